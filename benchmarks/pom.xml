@@ -1,0 +1,27 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0"
+         xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.spca</groupId>
+    <artifactId>spca-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>spca-benchmarks</artifactId>
+  <description>JMH benchmarks and the papers' experiments.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.spca</groupId>
+      <artifactId>spca-cli</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.openjdk.jmh</groupId>
+      <artifactId>jmh-core</artifactId>
+      <version>1.37</version>
+    </dependency>
+  </dependencies>
+</project>
