@@ -1,0 +1,123 @@
+package dev.spca.core.internal.linalg;
+
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasColMajor;
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasNoTrans;
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasTrans;
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasUpper;
+import static org.bytedeco.openblas.global.openblas_nolapack.blas_set_num_threads;
+import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dgemm;
+import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dsyrk;
+
+import org.bytedeco.javacpp.DoublePointer;
+import org.bytedeco.javacpp.Loader;
+import org.bytedeco.openblas.global.openblas;
+import org.nd4j.linalg.factory.Nd4j;
+
+/**
+ * Block products on the BLAS of ND4J's CPU backend.
+ *
+ * <p>The routines get pointers into ND4J's buffers, because a call through {@code INDArray} costs
+ * more than most of the products here. BLAS runs on one thread: Flink's tasks already fill the
+ * cores, and a fixed order of summation keeps results reproducible.
+ */
+public final class Blas {
+  /** Columns of a Gram matrix formed at a time, so that they are still in cache when added up. */
+  private static final int PANEL = 256;
+
+  static {
+    if (System.getProperty("org.nd4j.log.initialization") == null) {
+      System.setProperty("org.nd4j.log.initialization", "false");
+    }
+    Loader.load(openblas.class);
+    Nd4j.factory().blas().setMaxThreads(1);
+    blas_set_num_threads(1);
+  }
+
+  private Blas() {}
+
+  /** Loads the native libraries, which takes about a second; call it early, from any thread. */
+  public static void load() {}
+
+  /** op(left)·op(right), where {@code left} is already off the heap. */
+  static Matrix product(
+      NativeBuffer left, int rows, int columns, boolean flipLeft, Matrix right, boolean flipRight) {
+    int inner = flipLeft ? rows : columns;
+    int rightInner = flipRight ? right.columns() : right.rows();
+    if (inner != rightInner) {
+      throw new IllegalArgumentException("inner sizes differ: " + inner + " and " + rightInner);
+    }
+    Matrix result =
+        Matrix.zeros(flipLeft ? columns : rows, flipRight ? right.rows() : right.columns());
+    int length = result.data().length;
+    if (length > 0 && inner > 0) {
+      NativeBuffer out = Scratch.reserve(2, length);
+      cblas_dgemm(
+          CblasColMajor,
+          flipLeft ? CblasTrans : CblasNoTrans,
+          flipRight ? CblasTrans : CblasNoTrans,
+          result.rows(),
+          result.columns(),
+          inner,
+          1,
+          left.pointer(),
+          rows,
+          Scratch.copyOf(1, right).pointer(),
+          right.rows(),
+          0,
+          out.pointer(),
+          result.rows());
+      out.read(0, result.data(), length);
+    }
+    return result;
+  }
+
+  /** packed ← keep·packed + weight·BBᵀ, for the first {@code count} columns B of {@code block}. */
+  static void updateGram(
+      double[] packed, int size, double keep, double weight, double[] block, int count) {
+    NativeBuffer in = Scratch.copyOf(0, block, size * count);
+    NativeBuffer out = Scratch.reserve(2, size * Math.min(size, PANEL));
+    double[] column = new double[size];
+    for (int first = 0; first < size; first += PANEL) {
+      int width = Math.min(PANEL, size - first);
+      int height = first + width;
+      DoublePointer panel = first == 0 ? in.pointer() : in.pointer(first);
+      DoublePointer corner = first == 0 ? out.pointer() : out.pointer(first);
+      if (first > 0) {
+        cblas_dgemm(
+            CblasColMajor,
+            CblasNoTrans,
+            CblasTrans,
+            first,
+            width,
+            count,
+            weight,
+            in.pointer(),
+            size,
+            panel,
+            size,
+            0,
+            out.pointer(),
+            height);
+      }
+      cblas_dsyrk(
+          CblasColMajor,
+          CblasUpper,
+          CblasNoTrans,
+          width,
+          count,
+          weight,
+          panel,
+          size,
+          0,
+          corner,
+          height);
+      for (int j = first; j < height; j++) {
+        out.read((j - first) * height, column, j + 1);
+        int start = PackedSymmetric.start(j);
+        for (int i = 0; i <= j; i++) {
+          packed[start + i] = keep * packed[start + i] + column[i];
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,158 @@
+package dev.spca.core.internal.linalg;
+
+import java.util.Arrays;
+import java.util.SplittableRandom;
+
+/**
+ * Leading eigenpairs of a symmetric operator, by block Lanczos with thick restarts.
+ *
+ * <p>Each cycle extends the current Ritz vectors by a few Krylov steps on the residuals that are
+ * still large, then takes the Ritz pairs of that basis. A warm start needs one cycle or none.
+ */
+public final class Lanczos {
+  /**
+   * Ritz pairs, and by how much the sum of the true leading eigenvalues may exceed theirs.
+   *
+   * @param slack the sum of the residuals' norms
+   */
+  public record Result(Eigenpairs pairs, double slack) {
+    public double upperSum() {
+      return Vectors.sum(pairs.values()) + slack;
+    }
+  }
+
+  /** Up to this size LAPACK on the whole matrix is faster. */
+  private static final int DENSE_SIZE = 48;
+
+  private static final int MAX_CYCLES = 60;
+  private static final int STEPS_A_CYCLE = 12;
+  private static final int SPARE_PAIRS = 3;
+
+  private Lanczos() {}
+
+  /**
+   * The {@code count} largest eigenpairs. One more pair, from a random vector, is followed until it
+   * is clearly smaller, so a start that is invariant but not leading does not mislead.
+   *
+   * @param start any number of guesses as columns, or none
+   * @param tolerance the residual allowed, as a share of the largest eigenvalue
+   */
+  public static Result leading(
+      SymmetricOperator operator, int count, Matrix start, double tolerance) {
+    int size = operator.size();
+    if (size <= Math.max(DENSE_SIZE, 4 * (count + SPARE_PAIRS))) {
+      return new Result(Lapack.leading(operator.times(Matrix.identity(size)), count), 0);
+    }
+    int missing = Math.max(0, count - start.columns());
+    Matrix random = Matrix.gaussian(size, missing + 1, new SplittableRandom(size));
+    Matrix guesses = start.firstColumns(count - missing).beside(random);
+    Ritz ritz = Ritz.of(operator, Lapack.orthonormalize(guesses));
+    for (int cycle = 0; cycle < MAX_CYCLES; cycle++) {
+      int[] open = ritz.unsettled(count, tolerance, cycle > 0);
+      if (open.length == 0) {
+        break;
+      }
+      ritz = ritz.extend(operator, open, STEPS_A_CYCLE, count + SPARE_PAIRS);
+    }
+    double[] values = ritz.pairs.values();
+    double overtaking = values[count] + ritz.residuals.columnNorm(count) - values[count - 1];
+    return new Result(ritz.pairs.first(count), ritz.slack(count) + Math.max(0, overtaking));
+  }
+
+  /** A fixed number of Krylov steps from {@code start}, to follow a slowly changing operator. */
+  public static Result follow(SymmetricOperator operator, Matrix start, int steps) {
+    int count = start.columns();
+    Ritz ritz = Ritz.of(operator, Lapack.orthonormalize(start));
+    ritz = ritz.extend(operator, Vectors.where(count, j -> true), steps, count);
+    return new Result(ritz.pairs, ritz.slack(count));
+  }
+
+  /** The best eigenpairs within a subspace, their images A·V and their residuals A·V − V·Θ. */
+  private record Ritz(Eigenpairs pairs, Matrix images, Matrix residuals) {
+
+    static Ritz of(SymmetricOperator operator, Matrix basis) {
+      return of(basis, operator.times(basis), basis.columns());
+    }
+
+    static Ritz of(Matrix basis, Matrix images, int keep) {
+      Eigenpairs small =
+          Lapack.leading(basis.transposeTimes(images), Math.min(keep, basis.columns()));
+      Matrix vectors = basis.times(small.vectors());
+      Matrix kept = images.times(small.vectors());
+      return new Ritz(
+          new Eigenpairs(small.values(), vectors),
+          kept,
+          kept.minus(vectors.scaleColumns(small.values())));
+    }
+
+    int[] unsettled(int count, double tolerance, boolean guardExplored) {
+      double[] values = pairs.values();
+      double allowed = tolerance * Math.max(Math.abs(values[0]), Math.abs(values[count]));
+      boolean guardIsBelow =
+          guardExplored && values[count] + 4 * residuals.columnNorm(count) < values[count - 1];
+      return Vectors.where(
+          guardIsBelow ? count : count + 1, j -> residuals.columnNorm(j) > allowed);
+    }
+
+    double slack(int count) {
+      double sum = 0;
+      for (int j = 0; j < count; j++) {
+        sum += residuals.columnNorm(j);
+      }
+      return sum;
+    }
+
+    Ritz extend(SymmetricOperator operator, int[] open, int steps, int keep) {
+      int size = operator.size();
+      int used = images.columns();
+      int room = Math.min(size, used + steps * open.length);
+      double[] basis = Arrays.copyOf(pairs.vectors().data(), size * room);
+      double[] allImages = Arrays.copyOf(images.data(), size * room);
+      Matrix block = residuals.selectColumns(open);
+      for (int step = 0; step < steps && used < room; step++) {
+        int first = used;
+        for (int j = 0; j < block.columns() && used < room; j++) {
+          used += append(basis, used, block.column(j)) ? 1 : 0;
+        }
+        if (used == first) {
+          break;
+        }
+        block = operator.times(columns(basis, size, first, used));
+        System.arraycopy(block.data(), 0, allImages, first * size, block.data().length);
+      }
+      return of(columns(basis, size, 0, used), columns(allImages, size, 0, used), keep);
+    }
+  }
+
+  /**
+   * Adds the part of {@code vector} outside the basis as its next column, if there is such a part.
+   */
+  private static boolean append(double[] basis, int used, double[] vector) {
+    int size = vector.length;
+    double original = Vectors.dot(vector, 0, vector, 0, size);
+    double before;
+    double after = original;
+    do { // Gram-Schmidt, again whenever most of the vector cancelled
+      before = after;
+      for (int k = used - 1; k >= 0; k--) {
+        double overlap = Vectors.dot(basis, k * size, vector, 0, size);
+        for (int i = 0, at = k * size; i < size; i++) {
+          vector[i] -= overlap * basis[at + i];
+        }
+      }
+      after = Vectors.dot(vector, 0, vector, 0, size);
+      if (!(after > 1e-24 * original)) {
+        return false;
+      }
+    } while (after < 0.01 * before);
+    double factor = 1 / Math.sqrt(after);
+    for (int i = 0; i < size; i++) {
+      basis[used * size + i] = factor * vector[i];
+    }
+    return true;
+  }
+
+  private static Matrix columns(double[] data, int size, int from, int to) {
+    return new Matrix(size, to - from, Arrays.copyOfRange(data, from * size, to * size));
+  }
+}

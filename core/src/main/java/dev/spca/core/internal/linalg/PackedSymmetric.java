@@ -1,0 +1,103 @@
+package dev.spca.core.internal.linalg;
+
+/** A symmetric matrix that stores only its upper triangle, column by column. */
+public final class PackedSymmetric implements SymmetricOperator {
+  private final int size;
+  private final double[] data;
+
+  /** Wraps {@code data} without copying it. */
+  public PackedSymmetric(int size, double[] data) {
+    if (data.length != start(size)) {
+      throw new IllegalArgumentException(data.length + " values for a triangle of size " + size);
+    }
+    this.size = size;
+    this.data = data;
+  }
+
+  public static PackedSymmetric zeros(int size) {
+    return new PackedSymmetric(size, new double[start(size)]);
+  }
+
+  /** The upper triangle of a square matrix. */
+  public static PackedSymmetric of(Matrix square) {
+    PackedSymmetric result = zeros(square.rows());
+    for (int j = 0; j < result.size; j++) {
+      System.arraycopy(square.data(), j * result.size, result.data, start(j), j + 1);
+    }
+    return result;
+  }
+
+  /** Where a column begins in {@link #data}. */
+  public static int start(int column) {
+    return Math.toIntExact((long) column * (column + 1) / 2);
+  }
+
+  @Override
+  public int size() {
+    return size;
+  }
+
+  /** The entries themselves. */
+  public double[] data() {
+    return data;
+  }
+
+  public double get(int row, int column) {
+    return row <= column ? data[start(column) + row] : data[start(row) + column];
+  }
+
+  public double[] diagonal() {
+    double[] result = new double[size];
+    for (int j = 0; j < size; j++) {
+      result[j] = data[start(j) + j];
+    }
+    return result;
+  }
+
+  /** Writes a whole column into {@code into}, from {@code offset}. */
+  public void readColumn(int column, double[] into, int offset) {
+    System.arraycopy(data, start(column), into, offset, column + 1);
+    for (int i = column + 1, at = start(i) + column; i < size; i++, at += i) {
+      into[offset + i] = data[at];
+    }
+  }
+
+  public Matrix toMatrix() {
+    Matrix result = Matrix.zeros(size, size);
+    for (int j = 0; j < size; j++) {
+      readColumn(j, result.data(), j * size);
+    }
+    return result;
+  }
+
+  public PackedSymmetric copy() {
+    return new PackedSymmetric(size, data.clone());
+  }
+
+  /**
+   * A ← keep·A + weight·BBᵀ, through BLAS.
+   *
+   * @param block holds the {@code count} columns of B, one after another
+   */
+  public void updateGram(double keep, double weight, double[] block, int count) {
+    Blas.updateGram(data, size, keep, weight, block, count);
+  }
+
+  @Override
+  public Matrix times(Matrix block) {
+    Matrix result = Matrix.zeros(size, block.columns());
+    for (int k = 0; k < block.columns(); k++) {
+      double[] in = block.column(k);
+      double[] out = new double[size];
+      for (int j = 0, start = 0; j < size; j++, start += j) {
+        double factor = in[j];
+        for (int i = 0; i < j; i++) {
+          out[i] += factor * data[start + i];
+        }
+        out[j] += Vectors.dot(data, start, in, 0, j + 1);
+      }
+      System.arraycopy(out, 0, result.data(), k * size, size);
+    }
+    return result;
+  }
+}

@@ -1,0 +1,90 @@
+package dev.spca.core.internal.linalg;
+
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+
+/** Small loops over plain arrays. */
+public final class Vectors {
+  private Vectors() {}
+
+  /** Four running sums, because the JIT may not reorder one and would wait on each addition. */
+  public static double dot(double[] a, int aFrom, double[] b, int bFrom, int length) {
+    double s0 = 0;
+    double s1 = 0;
+    double s2 = 0;
+    double s3 = 0;
+    int i = 0;
+    for (; i + 3 < length; i += 4) {
+      s0 += a[aFrom + i] * b[bFrom + i];
+      s1 += a[aFrom + i + 1] * b[bFrom + i + 1];
+      s2 += a[aFrom + i + 2] * b[bFrom + i + 2];
+      s3 += a[aFrom + i + 3] * b[bFrom + i + 3];
+    }
+    for (; i < length; i++) {
+      s0 += a[aFrom + i] * b[bFrom + i];
+    }
+    return (s0 + s1) + (s2 + s3);
+  }
+
+  public static double sum(double[] values) {
+    double sum = 0;
+    for (double value : values) {
+      sum += value;
+    }
+    return sum;
+  }
+
+  public static double max(double[] values) {
+    double max = Double.NEGATIVE_INFINITY;
+    for (double value : values) {
+      max = Math.max(max, value);
+    }
+    return max;
+  }
+
+  /** The median of a non-empty array, which is left as it is. */
+  public static double median(double[] values) {
+    double[] sorted = values.clone();
+    Arrays.sort(sorted);
+    return sorted[(sorted.length - 1) / 2] / 2 + sorted[sorted.length / 2] / 2;
+  }
+
+  /** {@code value} moved towards zero by {@code threshold}, and no further. */
+  public static double soft(double value, double threshold) {
+    return value - clip(value, threshold);
+  }
+
+  /** The nearest number to {@code value} between −bound and bound. */
+  public static double clip(double value, double bound) {
+    return Math.max(-bound, Math.min(bound, value));
+  }
+
+  /** The indices below {@code size} that pass the test, ascending. */
+  public static int[] where(int size, IntPredicate test) {
+    int[] found = new int[size];
+    int count = 0;
+    for (int i = 0; i < size; i++) {
+      if (test.test(i)) {
+        found[count++] = i;
+      }
+    }
+    return Arrays.copyOf(found, count);
+  }
+
+  /** The indices of at most {@code count} largest positive values, largest first; ties by index. */
+  public static int[] largest(double[] values, int count) {
+    int[] best = new int[Math.min(count, values.length)];
+    int found = 0;
+    for (int i = 0; i < values.length && best.length > 0; i++) {
+      if (values[i] > (found < best.length ? 0 : values[best[found - 1]])) {
+        found = Math.min(found + 1, best.length);
+        int place = found - 1;
+        for (; place > 0 && values[best[place - 1]] < values[i]; place--) {
+          best[place] = best[place - 1];
+        }
+        best[place] = i;
+      }
+    }
+    return Arrays.copyOf(best, found);
+  }
+}
