@@ -1,0 +1,18 @@
+package dev.spca.core;
+
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/**
+ * One sparse direction in the centred and scaled features.
+ *
+ * @param loadings the non-zero weights by feature name, in the features' order; of unit length
+ * @param variance the variance of the data along the direction
+ * @param explainedRatio the share of the total variance that it adds to the components before it
+ */
+public record Component(Map<String, Double> loadings, double variance, double explainedRatio) {
+  public Component {
+    loadings = Collections.unmodifiableMap(new LinkedHashMap<>(loadings));
+  }
+}

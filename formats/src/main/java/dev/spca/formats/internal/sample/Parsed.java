@@ -1,0 +1,19 @@
+package dev.spca.formats.internal.sample;
+
+import dev.spca.formats.Origin;
+
+/** What one line or one Kafka record turned out to be. */
+public sealed interface Parsed permits Sample, Rejection {
+  /** The key of rows that have none. */
+  String DEFAULT_KEY = "default";
+
+  /** How many of a record's first bytes are kept to show in a rejection. */
+  int EXCERPT_BYTES = 120;
+
+  String key();
+
+  Origin origin();
+
+  /** The record's first bytes, at most {@link #EXCERPT_BYTES}. */
+  byte[] excerpt();
+}

@@ -1,0 +1,20 @@
+package dev.spca.formats.internal.sample;
+
+import dev.spca.formats.Origin;
+import dev.spca.formats.RejectionCause;
+import java.util.List;
+
+/**
+ * A row of numbers that are each squarable or NaN, for missing.
+ *
+ * @param names one for each value, or none if the values go by position. Successive samples with
+ *     the same names share one list, so that comparing them is cheap.
+ */
+public record Sample(String key, double[] values, List<String> names, Origin origin, byte[] excerpt)
+    implements Parsed {
+
+  /** This sample, set aside. */
+  public Rejection reject(RejectionCause cause, String reason) {
+    return new Rejection(key, cause, reason, origin, excerpt);
+  }
+}
