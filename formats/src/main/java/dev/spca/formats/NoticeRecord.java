@@ -1,0 +1,17 @@
+package dev.spca.formats;
+
+/**
+ * Something that a key has to say in words.
+ *
+ * @param kind one of a few fixed names in lower case with hyphens, fit for a metric's label; later
+ *     releases may add more
+ */
+public record NoticeRecord(String key, long timestamp, String kind, String message)
+    implements OutputRecord {
+
+  /** The key has not had enough rows for a model. */
+  public static final String TOO_FEW_ROWS = "too-few-rows";
+
+  /** The key's estimate is larger than the broker takes, and was not published. */
+  public static final String ESTIMATE_TOO_LARGE = "estimate-too-large";
+}

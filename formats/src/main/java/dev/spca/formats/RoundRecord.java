@@ -1,0 +1,23 @@
+package dev.spca.formats;
+
+import java.util.OptionalDouble;
+
+/**
+ * Where a batch fit stands after a round of communication. Each solver gives the measures it has.
+ *
+ * @param residual the solver's own measure of its distance from a solution
+ * @param consensusError how far the sites' iterates are from each other
+ * @param feasibility how far the iterates are from being orthonormal
+ * @param bytesSent the bytes that the sites have sent since the fit began
+ */
+public record RoundRecord(
+    String key,
+    long timestamp,
+    String algorithm,
+    long round,
+    OptionalDouble objective,
+    OptionalDouble residual,
+    OptionalDouble consensusError,
+    OptionalDouble feasibility,
+    long bytesSent)
+    implements OutputRecord {}

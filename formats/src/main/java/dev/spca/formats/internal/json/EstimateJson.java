@@ -1,0 +1,53 @@
+package dev.spca.formats.internal.json;
+
+import dev.spca.core.Component;
+import dev.spca.core.SparseModel;
+import dev.spca.formats.EstimateRecord;
+import java.io.IOException;
+import java.util.List;
+
+/** The fields of {@code spca.estimate/1}. */
+final class EstimateJson {
+  private EstimateJson() {}
+
+  static void write(JsonWriter out, EstimateRecord estimate) throws IOException {
+    SparseModel model = estimate.model();
+    out.count("sequence", estimate.sequence());
+    out.count("rows", model.rows());
+    out.text("algorithm", model.algorithm());
+    out.number("lambda", model.lambda());
+    out.objects("components", model.components(), EstimateJson::writeComponent);
+    out.object("solver", model.solver(), SolverJson::write);
+    out.texts("warnings", model.warnings());
+    new FeatureSpace(model.features(), model.center(), model.scale()).write(out);
+    out.object("detector", model.detector(), DetectorJson::write);
+  }
+
+  static EstimateRecord read(String key, long timestamp, JsonFields in) {
+    FeatureSpace space = FeatureSpace.read(in);
+    List<Component> components =
+        in.objects(
+            "components",
+            c ->
+                new Component(space.loadings(c), c.number("variance"), c.number("explainedRatio")));
+    SparseModel model =
+        new SparseModel(
+            in.text("algorithm"),
+            in.count("rows"),
+            in.number("lambda"),
+            space.features(),
+            space.center(),
+            space.scale(),
+            components,
+            SolverJson.read(in.object("solver")),
+            DetectorJson.read(in.object("detector"), space.features().size(), components.size()),
+            in.texts("warnings"));
+    return new EstimateRecord(key, timestamp, in.count("sequence"), model);
+  }
+
+  private static void writeComponent(JsonWriter out, Component component) throws IOException {
+    out.namedNumbers("loadings", component.loadings());
+    out.number("variance", component.variance());
+    out.number("explainedRatio", component.explainedRatio());
+  }
+}
