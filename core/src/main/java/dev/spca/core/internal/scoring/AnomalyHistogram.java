@@ -20,6 +20,7 @@ public final class AnomalyHistogram {
 
   private static final double LOWEST = -4;
   private static final double WIDTH = 0.025;
+  private static final int NOTCH = 6;
 
   /** A limit is given only when this many rows are expected above it. */
   private static final double EXPECTED_ABOVE = 2;
@@ -47,9 +48,20 @@ public final class AnomalyHistogram {
   }
 
   public void add(double anomaly) {
+    counts[bin(anomaly)]++;
+  }
+
+  /**
+   * Counts an anomaly as no more than a notch above a limit, so that it can raise it only so far.
+   */
+  public void addCapped(double anomaly, double limit) {
+    counts[Math.min(bin(anomaly), bin(limit) + NOTCH)]++;
+  }
+
+  private int bin(double anomaly) {
     double x = Math.log(Math.max(anomaly / features, 1e-300)) / deviation;
     double position = Math.copySign(Math.log(Math.abs(x) + Math.sqrt(x * x + 1)), x);
-    counts[(int) Math.max(0, Math.min(BINS - 1, (position - LOWEST) / WIDTH))]++;
+    return (int) Math.max(0, Math.min(BINS - 1, (position - LOWEST) / WIDTH));
   }
 
   /** Forgets evenly, until at most {@code rows} rows' weight is left. */

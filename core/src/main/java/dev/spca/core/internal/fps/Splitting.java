@@ -1,0 +1,118 @@
+package dev.spca.core.internal.fps;
+
+import dev.spca.core.internal.linalg.Eigenpairs;
+import dev.spca.core.internal.linalg.Lanczos;
+import dev.spca.core.internal.linalg.Lapack;
+import dev.spca.core.internal.linalg.Matrix;
+import dev.spca.core.internal.linalg.SymmetricOperator;
+import dev.spca.core.internal.linalg.Vectors;
+
+/**
+ * Algorithm 1 of Qiu, Lei and Roeder on a dense matrix S: the proximal-proximal-gradient method for
+ *
+ * <pre>min f₁(X) + f₂(X),  f₁ = λ‖X‖₁ + w‖X‖ᵣ²/2,  f₂ = −tr(SX) on the Fantope.</pre>
+ *
+ * <p>The paper's copies Z⁽¹⁾ and Z⁽²⁾ are held as their mean and half their difference, step·dual,
+ * so that the step can change on the way. Both terms of f₁ keep signs and zeros, so its proximal
+ * operator is the one after the other, and algorithm 4 needs no third copy.
+ */
+final class Splitting {
+  /**
+   * A feasible point, and a certificate for it.
+   *
+   * @param point the Fantope iterate X, as its non-zero eigenpairs
+   * @param sparse the iterate of f₁, which has exact zeros
+   * @param dual U + G, where |Uᵢⱼ| ≤ λ and G is a gradient of the r-norm term
+   * @param conjugate what G adds to the upper bound
+   */
+  record Iterate(
+      Eigenpairs point, Matrix sparse, Matrix dual, double conjugate, double objective) {}
+
+  private static final double RELAXATION = 1.7;
+  private static final int CHECK_EVERY = 4;
+  private static final int BALANCE_EVERY = 12;
+
+  private final Matrix covariance;
+  private final int components;
+  private final double lambda;
+  private final RNorm regulariser;
+
+  private Matrix mean;
+  private Matrix dual;
+  private Eigenpairs point;
+  private double step;
+  private int iterations;
+  private int nextBalance = BALANCE_EVERY;
+
+  Splitting(Matrix covariance, int components, double lambda, RNorm regulariser, WarmStart start) {
+    this.covariance = covariance;
+    this.components = components;
+    this.lambda = lambda;
+    this.regulariser = regulariser;
+    point = start.point();
+    mean = point.compose(weight -> weight);
+    dual = start.dual().toMatrix().times(lambda);
+    step = start.step();
+  }
+
+  double step() {
+    return step;
+  }
+
+  int iterations() {
+    return iterations;
+  }
+
+  /**
+   * Iterates until the relative gap of this dense problem is within tolerance, or the budget ends.
+   */
+  Iterate run(double tolerance, int budget) {
+    while (true) {
+      iterations++;
+      Matrix x = mean.times(Math.min(1, Math.sqrt(components) / mean.norm()));
+      Matrix reflected = x.plus(x).minus(mean);
+      Matrix towardsSparse = reflected.plus(step, dual);
+      Matrix towardsFantope = reflected.plus(step, covariance.minus(dual));
+      Matrix sparse = regulariser.prox(towardsSparse.softThreshold(step * lambda), step);
+      point = Fantope.project(towardsFantope, components, point.vectors());
+      Matrix feasible = point.compose(weight -> weight);
+
+      if (iterations % CHECK_EVERY == 0 || iterations >= budget) {
+        double objective =
+            covariance.dot(feasible) - lambda * feasible.l1Norm() - regulariser.value(feasible);
+        Matrix certificate = towardsSparse.minus(sparse).times(1 / step);
+        Iterate iterate =
+            new Iterate(point, sparse, certificate, regulariser.conjugate(), objective);
+        if (iterations >= budget || GradFps.gap(objective, bound(iterate)) <= tolerance) {
+          return iterate;
+        }
+      }
+
+      Matrix move = sparse.plus(feasible).times(0.5).minus(x);
+      Matrix disagreement = feasible.minus(sparse).times(0.5);
+      mean = mean.plus(RELAXATION, move);
+      dual = dual.plus(RELAXATION / step, disagreement);
+      if (iterations == nextBalance) {
+        balance(disagreement.norm(), move.norm());
+      }
+    }
+  }
+
+  private double bound(Iterate iterate) {
+    Matrix shifted = covariance.minus(iterate.dual());
+    double sum =
+        shifted.rows() <= 200
+            ? Vectors.sum(Lapack.leading(shifted, components).values())
+            : Lanczos.leading(SymmetricOperator.of(shifted), components, point.vectors(), 1e-6)
+                .upperSum();
+    return sum + iterate.conjugate();
+  }
+
+  /** Moves the step so that X and the dual converge alike; ever more rarely, so that both do. */
+  private void balance(double disagreement, double move) {
+    if (disagreement > 0 && move > 0) {
+      step *= Math.max(0.25, Math.min(4, Math.sqrt(move / disagreement)));
+    }
+    nextBalance += Math.max(BALANCE_EVERY, iterations / 4);
+  }
+}
