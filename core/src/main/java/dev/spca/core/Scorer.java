@@ -10,7 +10,8 @@ import java.util.OptionalDouble;
 public final class Scorer {
   private final RowStatistics statistics;
   private final OptionalDouble limit;
-  private final AlarmRule rule;
+  private final int alarmAfter;
+  private long streak;
   private long rows;
 
   Scorer(SparseModel model, double alarmRate, int alarmAfter) {
@@ -26,7 +27,7 @@ public final class Scorer {
                   alarmRate));
     }
     statistics = new RowStatistics(model);
-    rule = new AlarmRule(alarmAfter, 0);
+    this.alarmAfter = alarmAfter;
   }
 
   /**
@@ -38,6 +39,7 @@ public final class Scorer {
   public Score score(double... row) {
     Rows.validate(row, statistics.features());
     Score.Statistics found = statistics.describe(row);
-    return new Score(++rows, Optional.of(found), limit, rule.next(found.anomaly(), limit));
+    streak = AlarmRule.streak(streak, found.anomaly(), limit);
+    return new Score(++rows, Optional.of(found), limit, streak >= alarmAfter);
   }
 }

@@ -44,6 +44,12 @@ public record SparseModel(
         components.stream().flatMap(c -> c.loadings().keySet().stream()).distinct().count();
   }
 
+  /** The same model with another detector, such as one with other limits. */
+  public SparseModel withDetector(Detector other) {
+    return new SparseModel(
+        algorithm, rows, lambda, features, center, scale, components, solver, other, warnings);
+  }
+
   /** A new scorer that flags rows at the model's own alarm rate. */
   public Scorer scorer() {
     return scorer(detector.alarmRate(), 1);

@@ -70,6 +70,24 @@ public final class PackedSymmetric implements SymmetricOperator {
     return result;
   }
 
+  /** The Frobenius norm. */
+  public double norm() {
+    double[] diagonal = diagonal();
+    return Math.sqrt(
+        2 * Vectors.dot(data, 0, data, 0, data.length)
+            - Vectors.dot(diagonal, 0, diagonal, 0, size));
+  }
+
+  /** A ← A + weight·vvᵀ. */
+  public void addOuter(double weight, double[] vector) {
+    for (int j = 0, start = 0; j < size; j++, start += j) {
+      double factor = weight * vector[j];
+      for (int i = 0; i <= j; i++) {
+        data[start + i] += factor * vector[i];
+      }
+    }
+  }
+
   public PackedSymmetric copy() {
     return new PackedSymmetric(size, data.clone());
   }

@@ -6,6 +6,22 @@ public interface SymmetricOperator {
 
   Matrix times(Matrix block);
 
+  /** −A, whose largest eigenvalues are the smallest of this. */
+  default SymmetricOperator negated() {
+    SymmetricOperator original = this;
+    return new SymmetricOperator() {
+      @Override
+      public int size() {
+        return original.size();
+      }
+
+      @Override
+      public Matrix times(Matrix block) {
+        return original.times(block).times(-1);
+      }
+    };
+  }
+
   static SymmetricOperator of(Matrix symmetric) {
     return new SymmetricOperator() {
       @Override

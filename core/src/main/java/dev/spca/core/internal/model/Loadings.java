@@ -19,10 +19,9 @@ public record Loadings(Matrix matrix, List<String> warnings) {
    * How to get from a subspace to loadings.
    *
    * @param lambda the solver's penalty. With 0 the components are plain principal axes
-   * @param rows the effective number of rows behind the covariance
    * @param maxFeatures the most loadings in a component; {@link Integer#MAX_VALUE} for no limit
    */
-  public record Recipe(double lambda, double rows, boolean refine, int maxFeatures) {}
+  public record Recipe(double lambda, boolean refine, int maxFeatures) {}
 
   /** Rotates, refines and orders an orthonormal basis, for data without gaps. */
   public static Loadings of(Covariance covariance, Matrix subspace, Recipe recipe) {

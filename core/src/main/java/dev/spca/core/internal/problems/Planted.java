@@ -43,7 +43,7 @@ public final class Planted {
   }
 
   /** The next rows of the endless sample, rows by features. */
-  public Matrix next(int rows) {
-    return root.times(Matrix.gaussian(root.columns(), rows, random)).transpose();
+  public Matrix next(int count) {
+    return root.times(Matrix.gaussian(root.rows(), count, random)).transpose();
   }
 }

@@ -5,13 +5,7 @@ import java.util.OptionalDouble;
 
 /** Raises an alarm from the N-th flagged row in a row onwards. */
 public final class AlarmRule {
-  private final int alarmAfter;
-  private long streak;
-
-  public AlarmRule(int alarmAfter, long streak) {
-    this.alarmAfter = alarmAfter;
-    this.streak = streak;
-  }
+  private AlarmRule() {}
 
   public static void validate(double alarmRate, int alarmAfter) {
     if (!(alarmRate >= 1e-6 && alarmRate <= 0.5)) {
@@ -23,14 +17,8 @@ public final class AlarmRule {
     }
   }
 
-  /** Whether the next row raises an alarm. */
-  public boolean next(double anomaly, OptionalDouble limit) {
-    streak = limit.isPresent() && anomaly > limit.getAsDouble() ? streak + 1 : 0;
-    return streak >= alarmAfter;
-  }
-
-  /** How many rows in a row have been flagged. */
-  public long streak() {
-    return streak;
+  /** How many rows in a row have been flagged, after one more. Without a limit none is. */
+  public static long streak(long before, double anomaly, OptionalDouble limit) {
+    return limit.isPresent() && anomaly > limit.getAsDouble() ? before + 1 : 0;
   }
 }

@@ -1,0 +1,297 @@
+package dev.spca.core;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.spca.core.internal.linalg.Matrix;
+import dev.spca.core.internal.model.FeatureNames;
+import dev.spca.core.internal.model.Rows;
+import dev.spca.core.internal.online.Estimate;
+import dev.spca.core.internal.online.Intake;
+import dev.spca.core.internal.online.Learner;
+import dev.spca.core.internal.online.Settings;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Sparse PCA of a stream of rows, in memory that does not grow with them.
+ *
+ * <pre>{@code
+ * var learner = OnlineSparsePca.builder().components(3).maxFeatures(10).halfLife(50_000).build();
+ * rows.forEach(learner::update);
+ * SparseModel model = learner.model();
+ * }</pre>
+ *
+ * <p>For one thread at a time.
+ */
+public final class OnlineSparsePca {
+  private final Context context;
+  private @Nullable Intake intake;
+  private @Nullable Estimate latest;
+
+  private OnlineSparsePca(Context context, @Nullable Intake intake) {
+    this.context = context;
+    this.intake = intake;
+  }
+
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  /**
+   * Learns a row, which is not kept and may be reused.
+   *
+   * @param row one value for each feature; NaN is missing
+   * @throws InvalidInputException if its width is wrong or a value is too large to square; nothing
+   *     is learned from it
+   */
+  public void update(double... row) {
+    add(row, Intake.Scores.NONE);
+  }
+
+  /** Scores a row with the model in use, then learns it as {@link #update} does. */
+  public Score scoreAndUpdate(double... row) {
+    return requireNonNull(add(row, Intake.Scores.ALL));
+  }
+
+  /** Whether there are rows enough, and variation enough, for a model. */
+  public boolean isReady() {
+    return estimate() != null;
+  }
+
+  /**
+   * The model of every row so far. Asking for it never changes what is learned.
+   *
+   * @throws IllegalStateException unless {@link #isReady}
+   */
+  public SparseModel model() {
+    return ready().model();
+  }
+
+  /**
+   * The loss and regret that go with {@link #model}.
+   *
+   * @throws IllegalStateException unless {@link #isReady}
+   */
+  public Progress progress() {
+    return ready().progress();
+  }
+
+  private @Nullable Score add(double[] row, Intake.Scores wanted) {
+    Intake target =
+        intake != null ? intake : Intake.of(FeatureNames.positional(row.length), context.settings);
+    Rows.validate(row, target.features());
+    if (context.reference != null && context.reference.rows() != row.length) {
+      throw new InvalidInputException(
+          "the reference has %d features, and the rows %d"
+              .formatted(context.reference.rows(), row.length));
+    }
+    intake = target;
+    Score score = target.add(row, wanted, context);
+    latest = target.renewIfDue(context);
+    return score;
+  }
+
+  private @Nullable Estimate estimate() {
+    if (latest == null && intake != null) {
+      latest = intake.peek(context);
+    }
+    return latest;
+  }
+
+  private Estimate ready() {
+    Estimate estimate = estimate();
+    if (estimate == null) {
+      throw new IllegalStateException(
+          intake == null ? "no rows yet" : intake.whyNoModel(context.settings));
+    }
+    return estimate;
+  }
+
+  private static final class Context implements Intake.Context {
+    final Settings settings;
+    final @Nullable Matrix reference;
+    @Nullable Learner learner;
+
+    Context(Settings settings, @Nullable Matrix reference) {
+      this.settings = settings;
+      this.reference = reference;
+    }
+
+    @Override
+    public Settings settings() {
+      return settings;
+    }
+
+    @Override
+    public @Nullable Learner learner() {
+      return learner;
+    }
+
+    @Override
+    public void keep(Learner changed) {
+      learner = changed;
+    }
+
+    @Override
+    public @Nullable Matrix reference(List<String> features) {
+      return reference;
+    }
+  }
+
+  /** The defaults need no tuning, in any units. */
+  public static final class Builder {
+    private OnlineAlgorithm algorithm = OnlineAlgorithm.ONLINE_P;
+    private int components = 2;
+    private boolean center = true;
+    private boolean standardize;
+    private @Nullable Double lambda;
+    private int maxFeatures = Integer.MAX_VALUE;
+    private boolean refine = true;
+    private double halfLife = Double.POSITIVE_INFINITY;
+    private int batchSize = Settings.BATCH_SIZE;
+    private long solveEvery = Settings.EMIT_EVERY;
+    private double rNormWeight = Settings.R_NORM_WEIGHT;
+    private double alarmRate = Settings.ALARM_RATE;
+    private int alarmAfter = 1;
+    private boolean skipAlarmed;
+    private boolean keepWild;
+    private List<String> features = List.of();
+    private @Nullable Matrix reference;
+    private @Nullable SparseModel start;
+
+    private Builder() {}
+
+    /** Online-P by default. */
+    public Builder algorithm(OnlineAlgorithm algorithm) {
+      this.algorithm = algorithm;
+      return this;
+    }
+
+    /** How many components to find; 2 by default. */
+    public Builder components(int components) {
+      this.components = components;
+      return this;
+    }
+
+    /** Whether to subtract the running mean; on by default. */
+    public Builder center(boolean center) {
+      this.center = center;
+      return this;
+    }
+
+    /** Whether to divide by the running standard deviation, as mixed units need; off by default. */
+    public Builder standardize(boolean standardize) {
+      this.standardize = standardize;
+      return this;
+    }
+
+    /** The penalty, in units of variance; 0 gives plain PCA. By default it follows the noise. */
+    public Builder lambda(double lambda) {
+      this.lambda = lambda;
+      return this;
+    }
+
+    /** The most non-zero loadings in each component; no limit by default. */
+    public Builder maxFeatures(int maxFeatures) {
+      this.maxFeatures = maxFeatures;
+      return this;
+    }
+
+    /** Whether to remove the penalty's bias from the loadings; on by default. */
+    public Builder refine(boolean refine) {
+      this.refine = refine;
+      return this;
+    }
+
+    /** The rows after which a row's weight has halved. By default nothing is forgotten. */
+    public Builder halfLife(double halfLife) {
+      this.halfLife = halfLife;
+      return this;
+    }
+
+    /** The rows in a mini-batch; 64 by default, and 1 is the paper's method. */
+    public Builder batchSize(int batchSize) {
+      this.batchSize = batchSize;
+      return this;
+    }
+
+    /** The rows between renewals of the model that scores rows; 1,000 by default. */
+    public Builder solveEvery(long solveEvery) {
+      this.solveEvery = solveEvery;
+      return this;
+    }
+
+    /**
+     * The weight of Online-P's r-norm term: 0.1 by default, 1 in the paper, 0 to follow the leader.
+     */
+    public Builder rNormWeight(double rNormWeight) {
+      this.rNormWeight = rNormWeight;
+      return this;
+    }
+
+    /** The share of normal rows that may be flagged; 0.01 by default. */
+    public Builder alarmRate(double alarmRate) {
+      this.alarmRate = alarmRate;
+      return this;
+    }
+
+    /** How many flagged rows in a row raise an alarm; 1 by default. */
+    public Builder alarmAfter(int alarmAfter) {
+      this.alarmAfter = alarmAfter;
+      return this;
+    }
+
+    /** Whether to keep alarmed rows from being learned; off by default. */
+    public Builder skipAlarmed(boolean skipAlarmed) {
+      this.skipAlarmed = skipAlarmed;
+      return this;
+    }
+
+    /** Whether to learn even a value that swamps its feature's variance; off by default. */
+    public Builder keepWild(boolean keepWild) {
+      this.keepWild = keepWild;
+      return this;
+    }
+
+    /** The features' names. By default the first row fixes their number, and they are x1, x2, … */
+    public Builder features(List<String> names) {
+      if (Set.copyOf(names).size() < names.size()) {
+        throw new InvalidInputException("the features' names must all differ");
+      }
+      features = List.copyOf(names);
+      return this;
+    }
+
+    /** The true loadings, a row for each feature, to measure error and regret against. */
+    public Builder reference(double[][] loadings) {
+      reference = Matrix.ofRows(loadings);
+      return this;
+    }
+
+    /** Scores with this model from the first row, and carries on from it. It fixes the features. */
+    public Builder startFrom(SparseModel model) {
+      start = model;
+      return this;
+    }
+
+    /** Throws {@link InvalidInputException}, naming the setting, if one is out of range. */
+    public OnlineSparsePca build() {
+      Settings settings =
+          new Settings(
+              new Settings.Shape(algorithm, components, center, standardize),
+              new Settings.Sparsity(lambda, maxFeatures, refine),
+              new Settings.Pace(halfLife, batchSize, solveEvery),
+              new Settings.Solving(
+                  rNormWeight, Settings.TOLERANCE, Settings.MAX_ITERATIONS, Settings.WORKING_SET),
+              new Settings.Alarms(alarmRate, alarmAfter, skipAlarmed, keepWild));
+      Intake intake = null;
+      if (start != null) {
+        intake = Intake.after(start, settings);
+      } else if (!features.isEmpty()) {
+        intake = Intake.of(features, settings);
+      }
+      return new OnlineSparsePca(new Context(settings, reference), intake);
+    }
+  }
+}

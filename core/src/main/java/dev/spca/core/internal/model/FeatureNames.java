@@ -1,0 +1,35 @@
+package dev.spca.core.internal.model;
+
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
+/**
+ * One list for all the streams that have the same features, so that a million keys can share it.
+ */
+public final class FeatureNames {
+  /** Forgetting them all only costs some sharing, and bounds what odd input can pin in memory. */
+  private static final int MAX_LISTS = 256;
+
+  private static final Map<List<String>, List<String>> SHARED = new ConcurrentHashMap<>();
+  private static final Map<Integer, List<String>> POSITIONAL = new ConcurrentHashMap<>();
+
+  private FeatureNames() {}
+
+  /** An unmodifiable list equal to {@code names}. */
+  public static List<String> shared(List<String> names) {
+    return bounded(SHARED).computeIfAbsent(List.copyOf(names), same -> same);
+  }
+
+  /** x1, x2, … */
+  public static List<String> positional(int count) {
+    return bounded(POSITIONAL).computeIfAbsent(count, size -> shared(Rows.positionalNames(size)));
+  }
+
+  private static <K> Map<K, List<String>> bounded(Map<K, List<String>> lists) {
+    if (lists.size() > MAX_LISTS) {
+      lists.clear();
+    }
+    return lists;
+  }
+}

@@ -1,0 +1,225 @@
+package dev.spca.core.internal.online;
+
+import dev.spca.core.SolverReport;
+import dev.spca.core.SparseModel;
+import dev.spca.core.internal.fps.GradFps;
+import dev.spca.core.internal.linalg.Matrix;
+import dev.spca.core.internal.linalg.PackedSymmetric;
+import dev.spca.core.internal.linalg.Vectors;
+import dev.spca.core.internal.model.Arrangement;
+import dev.spca.core.internal.model.Components;
+import dev.spca.core.internal.model.Covariance;
+import dev.spca.core.internal.model.Loadings;
+import dev.spca.core.internal.model.Penalty;
+import dev.spca.core.internal.model.Warnings;
+import dev.spca.core.internal.scoring.Detectors;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The large half of a stream's state: the running moments, the method and the loss. It is touched
+ * once a mini-batch; the {@link Intake} in front of it sees every row.
+ */
+public final class Learner {
+  /** A model whose detector has no limits yet, and how the learner has done. */
+  record Fit(
+      SparseModel model,
+      Matrix loadings,
+      double weight,
+      double meanLoss,
+      double meanRegret,
+      OptionalDouble meanReferenceRegret) {}
+
+  /** A starting model counts as at most this many rows, its covariance being only approximate. */
+  private static final double MAX_PRIOR_ROWS = 5000;
+
+  private final RunningMoments moments;
+  private final WildValues wildValues;
+  private final Ledger ledger;
+  private final Method method;
+
+  private Learner(RunningMoments moments, WildValues wildValues, Ledger ledger, Method method) {
+    this.moments = moments;
+    this.wildValues = wildValues;
+    this.ledger = ledger;
+    this.method = method;
+  }
+
+  static Learner empty(Settings settings, int features) {
+    return on(new RunningMoments(features), settings);
+  }
+
+  /** A learner that carries on from a model fitted elsewhere. */
+  static Learner after(SparseModel model, Settings settings) {
+    double rows =
+        Math.min(
+            Math.min(MAX_PRIOR_ROWS, (double) model.rows()),
+            settings.pace().halfLife() / Math.log(2));
+    Learner learner =
+        on(RunningMoments.of(model.center(), ImpliedCovariance.of(model), rows), settings);
+    Matrix loadings = Components.loadings(model.features(), model.components());
+    Covariance covariance = learner.moments.covariance(settings.shape().standardize());
+    learner.ledger.play(loadings);
+    learner.ledger.backdate(covariance);
+    if (learner.method instanceof OnlineT onlineT) {
+      int batchSize = settings.pace().batchSize();
+      onlineT.startAt(loadings, covariance, rows / batchSize, batchSize);
+    }
+    return learner;
+  }
+
+  private static Learner on(RunningMoments moments, Settings settings) {
+    int components = settings.shape().components();
+    Method method =
+        switch (settings.shape().algorithm()) {
+          case ONLINE_P -> new OnlineP();
+          case ONLINE_T -> new OnlineT(moments.features(), components);
+        };
+    return new Learner(moments, new WildValues(moments.features()), new Ledger(components), method);
+  }
+
+  /** Learns {@code count} rows, laid one after another, which are left as they are. */
+  void learn(double[] rows, int count, Settings settings) {
+    int size = moments.features();
+    double[] clean = Block.scratchCopy(rows, 0, count, size);
+    if (!settings.alarms().keepWild()) {
+      wildValues.blank(clean, count, moments);
+    }
+    int batchSize = settings.pace().batchSize();
+    if (count <= batchSize) {
+      learnBatch(clean, count, settings);
+      return;
+    }
+    double[] all = Arrays.copyOf(clean, count * size); // the first rows, held back for the guard
+    for (int from = 0; from < count; from += batchSize) {
+      int length = Math.min(batchSize, count - from);
+      learnBatch(Block.scratchCopy(all, from, length, size), length, settings);
+    }
+  }
+
+  private void learnBatch(double[] rows, int count, Settings settings) {
+    Block block = moments.add(rows, count, settings.pace().halfLife(), settings.shape().center());
+    ledger.charge(block, moments.factors(settings.shape().standardize()));
+    method.observe(block, moments, settings);
+  }
+
+  /** Fits a model to the rows so far and plays it from now on; empty while no feature varies. */
+  Optional<Fit> fit(
+      Settings settings,
+      List<String> features,
+      long rows,
+      @Nullable Matrix previous,
+      @Nullable Matrix reference) {
+    long started = System.nanoTime();
+    Settings.Shape shape = settings.shape();
+    Covariance covariance = moments.covariance(shape.standardize());
+    double[] variances = covariance.diagonal();
+    int components =
+        Math.min(shape.components(), Vectors.where(variances.length, j -> variances[j] > 0).length);
+    if (components == 0) {
+      return Optional.empty();
+    }
+    double effectiveRows = moments.effectiveRows();
+    double lambda = lambda(settings, variances, effectiveRows);
+    GradFps solver = new GradFps(covariance, components, lambda, settings.solving().limits());
+    Method.Answer answer =
+        method.answer(
+            new Method.Problem(covariance, components, lambda, effectiveRows, solver), settings);
+
+    Settings.Sparsity sparsity = settings.sparsity();
+    Loadings found =
+        Loadings.of(
+            covariance,
+            answer.subspace(),
+            new Loadings.Recipe(lambda, sparsity.refine(), sparsity.maxFeatures()),
+            IntStream.range(0, variances.length).mapToDouble(moments::coverage).toArray());
+    Matrix loadings =
+        previous == null ? found.matrix() : Arrangement.like(found.matrix(), previous);
+    Matrix projected = loadings.transposeTimes(covariance.times(loadings));
+    List<String> warnings = new ArrayList<>(found.warnings());
+    Warnings.swamping(features, variances).ifPresent(warnings::add);
+    if (components < shape.components()) {
+      warnings.add(Warnings.fewVary(components, shape.components()));
+    }
+    double seconds = (System.nanoTime() - started) / 1e9;
+    SparseModel model =
+        new SparseModel(
+            shape.algorithm().toString(),
+            rows,
+            lambda,
+            features,
+            moments.means(),
+            moments.scales(shape.standardize()),
+            Components.describe(features, loadings, projected, Vectors.sum(variances)),
+            new SolverReport(
+                answer.status(),
+                answer.objective(),
+                OptionalDouble.of(answer.gap()),
+                answer.rounds(),
+                seconds),
+            Detectors.neighbours(
+                covariance, loadings, projected, effectiveRows, settings.alarms().rate()),
+            warnings);
+
+    ledger.play(loadings);
+    double meanLoss = ledger.meanLoss(lambda);
+    OptionalDouble againstReference =
+        reference == null
+            ? OptionalDouble.empty()
+            : OptionalDouble.of(meanLoss - Ledger.meanLoss(reference, covariance, lambda));
+    return Optional.of(
+        new Fit(
+            model,
+            loadings,
+            moments.weight(),
+            meanLoss,
+            meanLoss + answer.hindsight(),
+            againstReference));
+  }
+
+  static double lambda(Settings settings, double[] variances, double rows) {
+    Double fixed = settings.sparsity().lambda();
+    return fixed == null ? Penalty.automatic(variances, rows) : fixed;
+  }
+
+  long wildValues() {
+    return wildValues.count();
+  }
+
+  /** Roughly the heap that this takes. */
+  public long bytes() {
+    return 8L
+            * (PackedSymmetric.start(moments.features()) * (method instanceof OnlineT ? 3L : 1L)
+                + 8L * moments.features())
+        + 8192;
+  }
+
+  public Learner copy() {
+    return fromBytes(toBytes());
+  }
+
+  /** {@code moments · wildValues · ledger · 'P' or 'T' · method}, framed by {@link StateWriter}. */
+  public byte[] toBytes() {
+    StateWriter out = new StateWriter(bytes());
+    moments.writeTo(out);
+    wildValues.writeTo(out);
+    ledger.writeTo(out);
+    out.integer(method instanceof OnlineT ? 'T' : 'P');
+    method.writeTo(out);
+    return out.finish();
+  }
+
+  public static Learner fromBytes(byte[] bytes) {
+    StateReader in = new StateReader(bytes);
+    return new Learner(
+        RunningMoments.readFrom(in),
+        WildValues.readFrom(in),
+        Ledger.readFrom(in),
+        in.integer() == 'T' ? OnlineT.readFrom(in) : OnlineP.readFrom(in));
+  }
+}

@@ -1,0 +1,110 @@
+package dev.spca.core.internal.online;
+
+import dev.spca.core.internal.linalg.Matrix;
+import dev.spca.core.internal.linalg.Subspaces;
+import dev.spca.core.internal.model.Covariance;
+import java.util.stream.IntStream;
+
+/**
+ * The loss −zᵀXz + λ‖X‖₁ of the projections played, as two running means with the moments' own
+ * weights. Keeping them apart lets every row be charged the current λ, as in the paper, so that the
+ * best fixed X in hindsight solves one FPS problem on the current covariance.
+ */
+final class Ledger {
+  private final int components;
+
+  /** The features in play; none before the first model, when X = (d/p)·I. */
+  private int[] support = {};
+
+  /** Orthonormal columns Q on the support, with X = QQᵀ. */
+  private Matrix basis = Matrix.zeros(0, 0);
+
+  private double l1Norm;
+  private double meanExplained;
+  private double meanL1Norm;
+
+  Ledger(int components) {
+    this.components = components;
+    l1Norm = components;
+  }
+
+  /** From now on, plays the projection onto these loadings. */
+  void play(Matrix loadings) {
+    support = loadings.nonZeroRows();
+    basis = Subspaces.basis(loadings.selectRows(support));
+    l1Norm = l1Norm(basis);
+  }
+
+  /** Charges all the rows so far as if the current projection had been played throughout. */
+  void backdate(Covariance covariance) {
+    Matrix spread = basis.spreadRows(support, covariance.size());
+    meanExplained = spread.dot(covariance.times(spread));
+    meanL1Norm = l1Norm;
+  }
+
+  /** Charges a block, which no model in play has seen. */
+  void charge(Block block, double[] factors) {
+    double[] data = block.data();
+    int size = block.features();
+    double explained = 0;
+    if (support.length == 0) {
+      for (int at = 0; at < block.columns() * size; at++) {
+        double z = data[at] * factors[at % size];
+        explained += z * z * block.weight() * components / size;
+      }
+    }
+    double[] direction = new double[support.length];
+    for (int k = 0; k < basis.columns(); k++) {
+      for (int i = 0; i < support.length; i++) {
+        direction[i] = basis.get(i, k) * factors[support[i]];
+      }
+      for (int at = 0; at < block.columns() * size; at += size) {
+        double score = 0;
+        for (int i = 0; i < support.length; i++) {
+          score += direction[i] * data[at + support[i]];
+        }
+        explained += score * block.weight() * score;
+      }
+    }
+    meanExplained = block.keep() * meanExplained + explained;
+    meanL1Norm = block.keep() * meanL1Norm + (1 - block.keep()) * l1Norm;
+  }
+
+  double meanLoss(double lambda) {
+    return lambda * meanL1Norm - meanExplained;
+  }
+
+  /** The mean loss of playing the projection onto {@code loadings} from the first row on. */
+  static double meanLoss(Matrix loadings, Covariance covariance, double lambda) {
+    Ledger fixed = new Ledger(loadings.columns());
+    fixed.play(loadings);
+    fixed.backdate(covariance);
+    return fixed.meanLoss(lambda);
+  }
+
+  /** ‖QQᵀ‖₁, a few columns at a time. */
+  private static double l1Norm(Matrix basis) {
+    double sum = 0;
+    for (int from = 0; from < basis.rows(); from += 128) {
+      int[] rows = IntStream.range(from, Math.min(basis.rows(), from + 128)).toArray();
+      sum += basis.timesTranspose(basis.selectRows(rows)).l1Norm();
+    }
+    return sum;
+  }
+
+  /** {@code components · support[] · basis · l1Norm · meanExplained · meanL1Norm} */
+  void writeTo(StateWriter out) {
+    out.integer(components).integers(support).matrix(basis);
+    out.number(l1Norm).number(meanExplained).number(meanL1Norm);
+  }
+
+  static Ledger readFrom(StateReader in) {
+    Ledger ledger = new Ledger(in.integer());
+    ledger.support = in.integers();
+    ledger.basis = in.matrix();
+    ledger.l1Norm = in.number();
+    ledger.meanExplained = in.number();
+    ledger.meanL1Norm = in.number();
+    return ledger;
+  }
+}

@@ -1,0 +1,47 @@
+package dev.spca.core.internal.online;
+
+import dev.spca.core.internal.fps.FpsSolution;
+import dev.spca.core.internal.fps.WarmStart;
+import dev.spca.core.internal.model.Penalty;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Online-P GradFPS (algorithms 3 and 4): X = argmax tr(SX) − λ‖X‖₁ − w‖X‖ᵣ²/(2√t) on the Fantope.
+ * That depends only on the running covariance and t, so it is solved only when a model is due.
+ */
+final class OnlineP implements Method {
+  private @Nullable WarmStart warmStart;
+
+  @Override
+  public void observe(Block block, RunningMoments moments, Settings settings) {}
+
+  @Override
+  public Answer answer(Problem problem, Settings settings) {
+    // The r-norm term has no units of its own: the paper assumes variances near 1.
+    double unit = Penalty.typicalVariance(problem.covariance().diagonal());
+    double smoothing = settings.solving().rNormWeight() * unit / Math.sqrt(problem.rows());
+    FpsSolution solution = problem.solver().solve(smoothing, warmStart);
+    warmStart = solution.warmStart();
+    boolean smoothed = smoothing > 0 && problem.lambda() > 0;
+    double hindsight = smoothed ? problem.solver().solve(0, warmStart).bound() : solution.bound();
+    return new Answer(
+        solution.subspace(),
+        solution.status(),
+        solution.objective(),
+        solution.gap(),
+        solution.rounds(),
+        hindsight);
+  }
+
+  /** {@code warmStart} */
+  @Override
+  public void writeTo(StateWriter out) {
+    out.warmStart(warmStart);
+  }
+
+  static OnlineP readFrom(StateReader in) {
+    OnlineP method = new OnlineP();
+    method.warmStart = in.warmStart();
+    return method;
+  }
+}

@@ -1,0 +1,188 @@
+package dev.spca.core.internal.online;
+
+import dev.spca.core.internal.linalg.PackedSymmetric;
+import dev.spca.core.internal.model.Covariance;
+import dev.spca.core.internal.model.PackedCovariance;
+import java.util.Arrays;
+
+/**
+ * The weighted mean and covariance of the rows so far, with forgetting and missing values.
+ *
+ * <p>Deviations are taken from the updated mean, and the old moments are moved to it (Chan, Golub
+ * and LeVeque), so a large offset costs no precision. A missing value deviates by nothing; dividing
+ * by the root of each feature's coverage then restores its variance and keeps the matrix
+ * semi-definite.
+ */
+final class RunningMoments {
+  /** A deviation below this share of the mean is the mean's own rounding error. */
+  private static final double ROUNDING = 1e-14;
+
+  private final double[] mean;
+  private final double[] featureWeights;
+  private final PackedSymmetric moments;
+  private double weight;
+  private double squaredWeights;
+
+  RunningMoments(int features) {
+    this(new double[features], new double[features], PackedSymmetric.zeros(features), 0, 0);
+  }
+
+  private RunningMoments(
+      double[] mean,
+      double[] featureWeights,
+      PackedSymmetric moments,
+      double weight,
+      double squaredWeights) {
+    this.mean = mean;
+    this.featureWeights = featureWeights;
+    this.moments = moments;
+    this.weight = weight;
+    this.squaredWeights = squaredWeights;
+  }
+
+  /** As if {@code rows} complete rows with these moments had been seen. */
+  static RunningMoments of(double[] mean, PackedSymmetric covariance, double rows) {
+    double[] weights = new double[mean.length];
+    Arrays.fill(weights, rows);
+    return new RunningMoments(mean.clone(), weights, covariance, rows, rows);
+  }
+
+  /**
+   * Adds rows, and turns them into their block.
+   *
+   * @param rows one row after another, with room for one more; overwritten
+   */
+  Block add(double[] rows, int count, double halfLife, boolean center) {
+    int size = mean.length;
+    double decay = Math.pow(0.5, 1 / halfLife);
+    double carried = Math.pow(decay, count);
+    double[] sums = new double[size];
+    double[] absent = new double[size];
+    if (center) {
+      startMeans(rows, count);
+    }
+    double added = 0;
+    double rowWeight = 1;
+    squaredWeights *= carried * carried;
+    for (int at = (count - 1) * size; at >= 0; at -= size, rowWeight *= decay) {
+      for (int j = 0; j < size; j++) {
+        double deviation = rows[at + j] - mean[j];
+        if (Double.isNaN(deviation)) {
+          absent[j] += rowWeight;
+        } else {
+          sums[j] += rowWeight * deviation;
+        }
+      }
+      added += rowWeight;
+      squaredWeights += rowWeight * rowWeight;
+    }
+    for (int j = 0; j < size; j++) {
+      double old = carried * featureWeights[j];
+      featureWeights[j] = old + (added - absent[j]);
+      double move = center && featureWeights[j] > 0 ? sums[j] / featureWeights[j] : 0;
+      mean[j] += move;
+      rows[count * size + j] = Math.sqrt(old) * move;
+    }
+    double root = 1;
+    for (int at = (count - 1) * size; at >= 0; at -= size, root *= Math.sqrt(decay)) {
+      for (int j = 0; j < size; j++) {
+        double deviation = rows[at + j] - mean[j];
+        rows[at + j] = Double.isNaN(deviation) ? 0 : root * deviation;
+      }
+    }
+    double total = carried * weight + added;
+    Block block = new Block(rows, size, count + 1, count, carried * weight / total, 1 / total);
+    weight = total;
+    moments.updateGram(block.keep(), block.weight(), rows, block.columns());
+    return block;
+  }
+
+  /** A feature's mean starts at its first value, so that a constant deviates by exactly nothing. */
+  private void startMeans(double[] rows, int count) {
+    for (int j = 0; j < mean.length; j++) {
+      for (int i = 0; featureWeights[j] == 0 && i < count; i++) {
+        if (!Double.isNaN(rows[i * mean.length + j])) {
+          mean[j] = rows[i * mean.length + j];
+          break;
+        }
+      }
+    }
+  }
+
+  int features() {
+    return mean.length;
+  }
+
+  /** The rows' total weight: their number, unless they are being forgotten. */
+  double weight() {
+    return weight;
+  }
+
+  /** The weight of the rows in which a feature was present. */
+  double weight(int feature) {
+    return featureWeights[feature];
+  }
+
+  /** The number of equally weighted rows that would give as precise a covariance. */
+  double effectiveRows() {
+    return weight * weight / squaredWeights;
+  }
+
+  double mean(int feature) {
+    return mean[feature];
+  }
+
+  double[] means() {
+    return mean.clone();
+  }
+
+  /** The standard deviation; exactly 0 for a feature that is constant or all but absent. */
+  double deviation(int feature) {
+    if (featureWeights[feature] < 1.5) {
+      return 0;
+    }
+    double deviation = Math.sqrt(moments.get(feature, feature) / coverage(feature));
+    return deviation > Math.max(1e-150, ROUNDING * Math.abs(mean[feature])) ? deviation : 0;
+  }
+
+  double coverage(int feature) {
+    return featureWeights[feature] / weight;
+  }
+
+  /** What rows are divided by. */
+  double[] scales(boolean standardize) {
+    double[] scales = new double[mean.length];
+    Arrays.setAll(scales, j -> standardize && deviation(j) > 0 ? deviation(j) : 1);
+    return scales;
+  }
+
+  /** What takes a block's deviations into the units of {@link #covariance}. */
+  double[] factors(boolean standardize) {
+    double[] factors = new double[mean.length];
+    for (int j = 0; j < factors.length; j++) {
+      double deviation = deviation(j);
+      if (deviation > 0) {
+        factors[j] = 1 / (Math.sqrt(coverage(j)) * (standardize ? deviation : 1));
+      }
+    }
+    return factors;
+  }
+
+  /** A view, valid until the next mini-batch. */
+  Covariance covariance(boolean standardize) {
+    return new PackedCovariance(moments, factors(standardize));
+  }
+
+  /** {@code mean[] · featureWeights[] · triangle[] · weight · squaredWeights} */
+  void writeTo(StateWriter out) {
+    out.doubles(mean)
+        .doubles(featureWeights)
+        .triangle(moments)
+        .number(weight)
+        .number(squaredWeights);
+  }
+
+  static RunningMoments readFrom(StateReader in) {
+    return new RunningMoments(in.doubles(), in.doubles(), in.triangle(), in.number(), in.number());
+  }
+}

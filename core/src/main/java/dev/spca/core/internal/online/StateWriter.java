@@ -1,0 +1,136 @@
+package dev.spca.core.internal.online;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.spca.core.internal.fps.WarmStart;
+import dev.spca.core.internal.linalg.Matrix;
+import dev.spca.core.internal.linalg.PackedSymmetric;
+import dev.spca.core.internal.model.FeatureNames;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.List;
+import java.util.zip.CRC32C;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes stored state, little-endian. Each class that is stored draws its own part of the payload.
+ *
+ * <pre>
+ * state     = version:int32 · payload · crc32c:int32, of all before it
+ * x[]       = length:int32 · elements
+ * text      = UTF-8 bytes[]
+ * names     = −count:int32 for x1, x2, …, or else text[]
+ * matrix    = rows:int32 · columns:int32 · float64[], column by column
+ * triangle  = size:int32 · float64[]
+ * warmStart = present:int8 · features[] · weights[] · matrix · triangle · step
+ * </pre>
+ */
+final class StateWriter {
+  static final int VERSION = 1;
+
+  private ByteBuffer buffer;
+
+  StateWriter(long expectedBytes) {
+    buffer = ByteBuffer.allocate(Math.toIntExact(expectedBytes)).order(ByteOrder.LITTLE_ENDIAN);
+    room(Integer.BYTES).putInt(VERSION);
+  }
+
+  byte[] finish() {
+    CRC32C checksum = new CRC32C();
+    checksum.update(buffer.array(), 0, buffer.position());
+    integer((int) checksum.getValue());
+    return Arrays.copyOf(buffer.array(), buffer.position());
+  }
+
+  StateWriter flag(boolean value) {
+    room(1).put((byte) (value ? 1 : 0));
+    return this;
+  }
+
+  StateWriter integer(int value) {
+    room(Integer.BYTES).putInt(value);
+    return this;
+  }
+
+  StateWriter count(long value) {
+    room(Long.BYTES).putLong(value);
+    return this;
+  }
+
+  StateWriter number(double value) {
+    room(Double.BYTES).putDouble(value);
+    return this;
+  }
+
+  StateWriter integers(int[] values) {
+    integer(values.length);
+    for (int value : values) {
+      integer(value);
+    }
+    return this;
+  }
+
+  StateWriter doubles(double[] values) {
+    return doubles(values, values.length);
+  }
+
+  StateWriter doubles(double[] values, int length) {
+    integer(length);
+    if (length > 0) {
+      int bytes = Math.multiplyExact(length, Double.BYTES);
+      room(bytes).asDoubleBuffer().put(values, 0, length);
+      buffer.position(buffer.position() + bytes);
+    }
+    return this;
+  }
+
+  StateWriter text(String value) {
+    byte[] bytes = value.getBytes(UTF_8);
+    integer(bytes.length);
+    room(bytes.length).put(bytes);
+    return this;
+  }
+
+  StateWriter texts(List<String> values) {
+    integer(values.size());
+    values.forEach(this::text);
+    return this;
+  }
+
+  StateWriter names(List<String> names) {
+    return names.equals(FeatureNames.positional(names.size()))
+        ? integer(-names.size())
+        : texts(names);
+  }
+
+  StateWriter matrix(Matrix matrix) {
+    return integer(matrix.rows()).integer(matrix.columns()).doubles(matrix.data());
+  }
+
+  StateWriter triangle(PackedSymmetric triangle) {
+    return integer(triangle.size()).doubles(triangle.data());
+  }
+
+  StateWriter warmStart(@Nullable WarmStart start) {
+    flag(start != null);
+    return start == null
+        ? this
+        : integers(start.features())
+            .doubles(start.point().values())
+            .matrix(start.point().vectors())
+            .triangle(start.dual())
+            .number(start.step());
+  }
+
+  private ByteBuffer room(int bytes) {
+    if (buffer.remaining() < bytes) {
+      int needed = Math.addExact(buffer.position(), bytes);
+      buffer =
+          ByteBuffer.allocate(needed + needed / 8 + 256)
+              .order(ByteOrder.LITTLE_ENDIAN)
+              .put(buffer.flip());
+    }
+    return buffer;
+  }
+}

@@ -1,0 +1,113 @@
+package dev.spca.core.internal.online;
+
+import dev.spca.core.Detector;
+import dev.spca.core.Score;
+import dev.spca.core.SparseModel;
+import dev.spca.core.internal.scoring.AlarmRule;
+import dev.spca.core.internal.scoring.AnomalyHistogram;
+import dev.spca.core.internal.scoring.RowStatistics;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+
+/** Judges rows by the model in play, and learns the alarm limits from what it has judged. */
+final class Watch {
+  /**
+   * A longer run of flagged rows is taken for a fault, which must not teach the limit to ignore it.
+   */
+  private static final int CHANCE_RUN = 3;
+
+  /** With alarmed rows kept from the model, a run counts towards the limit only this long. */
+  private static final int COUNTED_RUN = 10;
+
+  private final AnomalyHistogram history;
+  private SparseModel model;
+  private OptionalDouble limit;
+  private @Nullable RowStatistics statistics;
+  private long streak;
+  private long alarms;
+
+  Watch(SparseModel model) {
+    this(model, new AnomalyHistogram(model.features().size()));
+  }
+
+  private Watch(SparseModel model, AnomalyHistogram history) {
+    this.model = model;
+    this.history = history;
+    limit = model.detector().limit();
+  }
+
+  SparseModel model() {
+    return model;
+  }
+
+  long alarms() {
+    return alarms;
+  }
+
+  /** Whether a row raises an alarm. */
+  boolean judge(double[] row, Settings.Alarms settings) {
+    double anomaly = statistics().anomaly(row);
+    streak = AlarmRule.streak(streak, anomaly, limit);
+    if (streak <= CHANCE_RUN) {
+      history.add(anomaly);
+    } else if (streak <= COUNTED_RUN || !settings.skipAlarmed()) {
+      history.addCapped(anomaly, limit.orElseThrow());
+    }
+    boolean alarm = streak >= settings.after();
+    alarms += alarm ? 1 : 0;
+    return alarm;
+  }
+
+  Score describe(double[] row, long number, boolean alarm) {
+    return new Score(number, Optional.of(statistics().describe(row)), limit, alarm);
+  }
+
+  /** A fresh model with the limits that the rows judged so far give, or else the present ones. */
+  SparseModel limited(SparseModel fresh, double alarmRate) {
+    Detector detector = fresh.detector().withLimits(alarmRate, history.limits(alarmRate));
+    if (detector.limit().isEmpty() && model.detector().limit(alarmRate).isPresent()) {
+      detector = detector.withLimits(alarmRate, model.detector().limits());
+    }
+    return fresh.withDetector(detector);
+  }
+
+  /**
+   * Puts a model in play. Earlier models were worse and their scores higher, so those are
+   * forgotten: quickly at first, then down to a window wide enough for a steady limit.
+   *
+   * @param period the rows until the next model
+   */
+  void play(SparseModel next, long period) {
+    model = next;
+    limit = next.detector().limit();
+    statistics = null;
+    double needed = AnomalyHistogram.rowsNeeded(next.detector().alarmRate());
+    double window = Math.min(next.rows() / 3.0, Math.max(5000, 25 * needed));
+    boolean young = 4 * period > 3 * next.rows();
+    history.shrinkTo(Math.max(Math.max(0, needed - period), young ? 0 : window));
+  }
+
+  private RowStatistics statistics() {
+    if (statistics == null) {
+      statistics = new RowStatistics(model);
+    }
+    return statistics;
+  }
+
+  /** {@code model · histogram[] · streak · alarms} */
+  void writeTo(StateWriter out) {
+    ModelLayout.write(model, out);
+    out.doubles(history.counts()).count(streak).count(alarms);
+  }
+
+  static Watch readFrom(StateReader in, List<String> features) {
+    Watch watch =
+        new Watch(
+            ModelLayout.read(in, features), new AnomalyHistogram(features.size(), in.doubles()));
+    watch.streak = in.count();
+    watch.alarms = in.count();
+    return watch;
+  }
+}

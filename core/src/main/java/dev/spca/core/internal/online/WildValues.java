@@ -1,0 +1,95 @@
+package dev.spca.core.internal.online;
+
+import dev.spca.core.internal.linalg.Vectors;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * Turns a value that would by itself swamp its feature's variance, such as a sensor's 1e12, into a
+ * missing one. When a feature keeps sending such values they are its new level, and are learned.
+ */
+final class WildValues {
+  /** In standard deviations; never less than 2√n, at which one value outweighs all before it. */
+  private static final double FAR = 30;
+
+  /** In upper-quartile deviations, for a feature that has no moments yet. */
+  private static final double FAR_AT_FIRST = 100;
+
+  private static final int FEWEST_VALUES = 8;
+  private static final double PERSISTENT = 32;
+  private static final double FADING = 0.99;
+
+  /** For each feature, a count of wild values that fades with every row. */
+  private final double[] recent;
+
+  private long count;
+
+  WildValues(int features) {
+    this(new double[features], 0);
+  }
+
+  private WildValues(double[] recent, long count) {
+    this.recent = recent;
+    this.count = count;
+  }
+
+  long count() {
+    return count;
+  }
+
+  /** Replaces the wild values among some rows by NaN. */
+  void blank(double[] rows, int rowCount, RunningMoments moments) {
+    int size = recent.length;
+    double[] centres = new double[size];
+    double[] reach = new double[size];
+    double fading = Math.pow(FADING, rowCount);
+    for (int j = 0; j < size; j++) {
+      recent[j] = recent[j] < 1e-3 ? 0 : recent[j] * fading;
+      if (moments.weight(j) >= FEWEST_VALUES) {
+        centres[j] = moments.mean(j);
+        reach[j] = Math.max(FAR, 2 * Math.sqrt(moments.weight(j))) * moments.deviation(j);
+      } else {
+        double[] values = present(rows, rowCount, j);
+        double centre = values.length < 3 ? moments.mean(j) : Vectors.median(values);
+        centres[j] = centre;
+        reach[j] = values.length < FEWEST_VALUES ? 0 : FAR_AT_FIRST * upperQuartile(values, centre);
+      }
+    }
+    // A feature that has not varied has no scale of its own, so it borrows the widest.
+    double widest = Vectors.max(reach);
+    for (int j = 0; j < size; j++) {
+      if (reach[j] == 0) {
+        reach[j] = widest > 0 ? FAR * Math.max(widest, Math.abs(centres[j])) : Double.MAX_VALUE;
+      }
+    }
+    for (int at = 0; at < rowCount * size; at += size) {
+      for (int j = 0; j < size; j++) {
+        if (Math.abs(rows[at + j] - centres[j]) > reach[j] && ++recent[j] <= PERSISTENT) {
+          rows[at + j] = Double.NaN;
+          count++;
+        }
+      }
+    }
+  }
+
+  private double[] present(double[] rows, int rowCount, int feature) {
+    return IntStream.range(0, rowCount)
+        .mapToDouble(i -> rows[i * recent.length + feature])
+        .filter(value -> !Double.isNaN(value))
+        .toArray();
+  }
+
+  private static double upperQuartile(double[] values, double centre) {
+    double[] distances = Arrays.stream(values).map(v -> Math.abs(v - centre)).sorted().toArray();
+    return distances[3 * distances.length / 4];
+  }
+
+  /** {@code recent[] · count} */
+  void writeTo(StateWriter out) {
+    out.doubles(recent).count(count);
+  }
+
+  static WildValues readFrom(StateReader in) {
+    return new WildValues(in.doubles(), in.count());
+  }
+}
