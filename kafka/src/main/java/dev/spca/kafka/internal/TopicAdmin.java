@@ -1,0 +1,258 @@
+package dev.spca.kafka.internal;
+
+import dev.spca.core.InvalidInputException;
+import dev.spca.kafka.KafkaSettings;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.concurrent.ExecutionException;
+import java.util.stream.Collectors;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.InvalidConfigurationException;
+import org.apache.kafka.common.errors.PolicyViolationException;
+import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.common.errors.TopicExistsException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Checks that the brokers can be reached, and creates and inspects the topics. */
+public final class TopicAdmin implements AutoCloseable {
+  public static final int DEFAULT_PARTITIONS = 4;
+
+  private static final Logger LOG = LoggerFactory.getLogger(TopicAdmin.class);
+  private static final Duration LEADER_WAIT = Duration.ofSeconds(30);
+  private static final int BROKER_DEFAULT_BYTES = 1 << 20;
+
+  /** Above the job's own limit, so that an oversized sample is rejected with a reason. */
+  private static final int LARGEST_SAMPLE_BYTES = 8 << 20;
+
+  /** Room for the framing of a batch that holds one record. */
+  private static final int FRAMING_BYTES = 256;
+
+  private final KafkaSettings settings;
+  private final Admin admin;
+
+  private TopicAdmin(KafkaSettings settings, Admin admin) {
+    this.settings = settings;
+    this.admin = admin;
+  }
+
+  /**
+   * Throws {@link InvalidInputException} within seconds if no broker answers or the login fails.
+   */
+  public static TopicAdmin connect(KafkaSettings settings) {
+    TopicAdmin connected;
+    try {
+      connected = new TopicAdmin(settings, Admin.create(ClientProperties.admin(settings)));
+    } catch (KafkaException e) {
+      throw KafkaFailures.explainSetUp(settings, e);
+    }
+    try {
+      get(connected.admin.describeCluster().nodes());
+      return connected;
+    } catch (KafkaException e) {
+      connected.close();
+      throw KafkaFailures.explain(settings, e);
+    }
+  }
+
+  /**
+   * Creates those of the topics that do not exist, with the brokers' default replication, and waits
+   * until they can be used. Those that exist are left alone, and need no right to create.
+   */
+  public void createMissing(List<String> topics, int partitions) {
+    if (partitions < 1) {
+      throw new InvalidInputException("partitions must be at least 1, not " + partitions);
+    }
+    try {
+      for (String topic : topics) {
+        if (describe(topic).isEmpty()) {
+          create(topic, partitions);
+          awaitLeaders(topic);
+        } else if (topic.equals(settings.topics().estimates())) {
+          warnUnlessCompacted(topic);
+        }
+      }
+    } catch (KafkaException e) {
+      throw KafkaFailures.explain(settings, e);
+    }
+  }
+
+  /** Those of the topics that do not exist. */
+  public List<String> missing(List<String> topics) {
+    try {
+      return topics.stream().filter(topic -> describe(topic).isEmpty()).toList();
+    } catch (KafkaException e) {
+      throw KafkaFailures.explain(settings, e);
+    }
+  }
+
+  /** Throws {@link InvalidInputException} unless all the topics exist. */
+  public void requireTopics(List<String> topics) {
+    List<String> missing = missing(topics);
+    if (!missing.isEmpty()) {
+      throw new InvalidInputException(
+          "%s has no topic %s; start `spca stream` first, or check --topic-prefix"
+              .formatted(settings.bootstrapServers(), String.join(" or ", missing)));
+    }
+  }
+
+  /**
+   * The most bytes of key, headers and value that a producer with {@link ClientProperties#producer}
+   * can send to the topic in one record. Without the right to ask, the brokers' default is assumed.
+   */
+  public int largestRecord(String topic) {
+    try {
+      long broker =
+          config(topic, TopicConfig.MAX_MESSAGE_BYTES_CONFIG)
+              .map(Integer::parseInt)
+              .orElse(BROKER_DEFAULT_BYTES);
+      ProducerConfig producer = producerConfig();
+      long client =
+          Math.min(
+              producer.getInt(ProducerConfig.MAX_REQUEST_SIZE_CONFIG),
+              producer.getLong(ProducerConfig.BUFFER_MEMORY_CONFIG));
+      return (int) Math.min(broker, client) - FRAMING_BYTES;
+    } catch (KafkaException e) {
+      throw KafkaFailures.explain(settings, e);
+    }
+  }
+
+  @Override
+  public void close() {
+    admin.close(Duration.ZERO);
+  }
+
+  private ProducerConfig producerConfig() {
+    Properties properties = ClientProperties.producer(settings);
+    properties.put(ProducerConfig.KEY_SERIALIZER_CLASS_CONFIG, ByteArraySerializer.class);
+    properties.put(ProducerConfig.VALUE_SERIALIZER_CLASS_CONFIG, ByteArraySerializer.class);
+    try {
+      return new ProducerConfig(properties);
+    } catch (KafkaException e) {
+      throw KafkaFailures.explainSetUp(settings, e);
+    }
+  }
+
+  private void create(String topic, int partitions) {
+    Map<String, String> config = new HashMap<>();
+    if (topic.equals(settings.topics().estimates())) {
+      config.put(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_COMPACT);
+      config.put(
+          TopicConfig.MAX_MESSAGE_BYTES_CONFIG,
+          String.valueOf(ClientProperties.LARGEST_ESTIMATE_BYTES));
+    } else if (topic.equals(settings.topics().samples())) {
+      config.put(TopicConfig.MAX_MESSAGE_BYTES_CONFIG, String.valueOf(LARGEST_SAMPLE_BYTES));
+    }
+    create(topic, partitions, config);
+  }
+
+  private void create(String topic, int partitions, Map<String, String> config) {
+    NewTopic wanted =
+        new NewTopic(topic, Optional.of(partitions), Optional.empty()).configs(config);
+    try {
+      get(admin.createTopics(List.of(wanted)).all());
+    } catch (TopicExistsException e) {
+      LOG.debug("Another process has just created {}", topic, e);
+    } catch (AuthorizationException e) {
+      throw new InvalidInputException(
+          "the topic %s does not exist, and the login in --kafka-config may not create it; have it created, or check --topic-prefix"
+              .formatted(topic),
+          e);
+    } catch (PolicyViolationException | InvalidConfigurationException e) {
+      // Hosted clusters cap the size of a record. Their own limit is better than no topic.
+      if (config.remove(TopicConfig.MAX_MESSAGE_BYTES_CONFIG) == null) {
+        throw new InvalidInputException(
+            "the brokers refuse to create %s (%s); create it yourself"
+                .formatted(topic, e.getMessage()),
+            e);
+      }
+      create(topic, partitions, config);
+    }
+  }
+
+  /** A new topic is known to the controller before every broker has heard of it. */
+  private void awaitLeaders(String topic) {
+    long deadline = System.nanoTime() + LEADER_WAIT.toNanos();
+    while (!hasLeaders(topic)) {
+      if (System.nanoTime() - deadline > 0) {
+        throw new IllegalStateException("the new topic " + topic + " has no leader");
+      }
+      try {
+        Thread.sleep(20);
+      } catch (InterruptedException e) {
+        throw new InterruptException(e);
+      }
+    }
+  }
+
+  private boolean hasLeaders(String topic) {
+    Map<TopicPartition, OffsetSpec> ends =
+        describe(topic).stream()
+            .flatMap(description -> description.partitions().stream())
+            .collect(
+                Collectors.toMap(
+                    p -> new TopicPartition(topic, p.partition()), p -> OffsetSpec.latest()));
+    try {
+      return !ends.isEmpty() && !get(admin.listOffsets(ends).all()).isEmpty();
+    } catch (RetriableException e) {
+      return false;
+    }
+  }
+
+  private void warnUnlessCompacted(String topic) {
+    if (!config(topic, TopicConfig.CLEANUP_POLICY_CONFIG).map("compact"::equals).orElse(true)) {
+      LOG.warn("{} will lose the models of quiet keys; set its cleanup.policy to compact", topic);
+    }
+  }
+
+  private Optional<TopicDescription> describe(String topic) {
+    try {
+      return get(admin.describeTopics(List.of(topic)).allTopicNames()).values().stream().findAny();
+    } catch (UnknownTopicOrPartitionException e) {
+      return Optional.empty();
+    } catch (AuthorizationException e) {
+      throw new AuthorizationException("Describe on the topic " + topic, e);
+    }
+  }
+
+  /** Empty if the login may not read the topic's settings. */
+  private Optional<String> config(String topic, String name) {
+    ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
+    try {
+      return get(admin.describeConfigs(List.of(resource)).all()).values().stream()
+          .findAny()
+          .map(config -> config.get(name))
+          .map(ConfigEntry::value);
+    } catch (AuthorizationException e) {
+      return Optional.empty();
+    }
+  }
+
+  private static <T> T get(KafkaFuture<T> future) {
+    try {
+      return future.get();
+    } catch (ExecutionException e) {
+      throw e.getCause() instanceof KafkaException cause ? cause : new KafkaException(e);
+    } catch (InterruptedException e) {
+      throw new InterruptException(e);
+    }
+  }
+}
