@@ -1,0 +1,98 @@
+package dev.spca.formats.internal.sample;
+
+import dev.spca.core.InvalidInputException;
+import dev.spca.formats.internal.cells.Texts;
+import java.io.Serializable;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * Which values of a record are features, and how large a record may be.
+ *
+ * @param columns the features, in order; empty for all that the records have
+ * @param exclude names that are not features
+ * @param featureLimit the most features that a sample may have
+ */
+public record SampleOptions(
+    List<String> columns,
+    List<String> exclude,
+    int maxSampleBytes,
+    int maxKeyBytes,
+    int featureLimit)
+    implements Serializable {
+  public static final int DEFAULT_MAX_SAMPLE_BYTES = 1 << 20;
+  public static final int DEFAULT_MAX_KEY_BYTES = 256;
+
+  /** The default feature limit of the online job. */
+  public static final int ONLINE_FEATURE_LIMIT = 5_000;
+
+  /** The default feature limit of batch jobs. */
+  public static final int BATCH_FEATURE_LIMIT = 50_000;
+
+  public SampleOptions {
+    columns = List.copyOf(columns);
+    exclude = List.copyOf(exclude);
+    requirePositive("--max-sample-bytes", maxSampleBytes);
+    requirePositive("--max-key-bytes", maxKeyBytes);
+    requirePositive("--feature-limit", featureLimit);
+    Set<String> seen = new HashSet<>();
+    for (String column : columns) {
+      if (!seen.add(column)) {
+        throw new InvalidInputException("--columns names " + Texts.quote(column) + " twice");
+      }
+    }
+    if (columns.size() > featureLimit) {
+      throw new InvalidInputException("--columns names " + tooMany(columns.size(), featureLimit));
+    }
+    if (!columns.isEmpty() && exclude.containsAll(columns)) {
+      throw new InvalidInputException("--exclude leaves none of --columns");
+    }
+  }
+
+  public static SampleOptions defaults() {
+    return new SampleOptions(
+        List.of(),
+        List.of(),
+        DEFAULT_MAX_SAMPLE_BYTES,
+        DEFAULT_MAX_KEY_BYTES,
+        ONLINE_FEATURE_LIMIT);
+  }
+
+  public SampleOptions withColumns(List<String> names) {
+    return new SampleOptions(names, exclude, maxSampleBytes, maxKeyBytes, featureLimit);
+  }
+
+  public SampleOptions withExclude(List<String> names) {
+    return new SampleOptions(columns, names, maxSampleBytes, maxKeyBytes, featureLimit);
+  }
+
+  public SampleOptions withFeatureLimit(int limit) {
+    return new SampleOptions(columns, exclude, maxSampleBytes, maxKeyBytes, limit);
+  }
+
+  /** The words for a count of features that is past the limit. */
+  public String tooManyFeatures(int count) {
+    return tooMany(count, featureLimit);
+  }
+
+  /** The words for a record that is past the size limit. */
+  public String tooLarge() {
+    return "longer than the limit of " + maxSampleBytes + " bytes; raise --max-sample-bytes";
+  }
+
+  /** The words for a key that is past the size limit. */
+  public String keyTooLong() {
+    return "the key is longer than the limit of " + maxKeyBytes + " bytes; raise --max-key-bytes";
+  }
+
+  private static String tooMany(int count, int limit) {
+    return count + " features, more than the limit of " + limit + "; raise --feature-limit";
+  }
+
+  private static void requirePositive(String flag, int value) {
+    if (value < 1) {
+      throw new InvalidInputException(flag + " must be at least 1, not " + value);
+    }
+  }
+}

@@ -1,0 +1,72 @@
+package dev.spca.formats.internal.cells;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class NumberScannerTest {
+  private final NumberScanner scanner = new NumberScanner(DecimalMark.POINT);
+
+  @Test
+  void numbersOfAnyLengthRoundAsTheJdkRoundsThem() {
+    Random random = new Random(1);
+    for (int i = 0; i < 30_000; i++) {
+      double value = random.nextGaussian() * Math.pow(10, random.nextInt(-30, 30));
+      String format = "%." + random.nextInt(1, 20) + "efg".charAt(random.nextInt(3));
+      String text = String.format(Locale.ROOT, format, value);
+      byte[] bytes = text.getBytes(UTF_8);
+      assertThat(scanner.scan(bytes, 0, bytes.length)).as(text).isEqualTo(bytes.length);
+      assertThat(scanner.value()).as(text).isEqualTo(Double.parseDouble(text));
+    }
+  }
+
+  @Test
+  void theFastAndTheSlowReadingAgreeOnWhateverTheFastOneAccepts() {
+    Random random = new Random(2);
+    int accepted = 0;
+    for (int i = 0; i < 50_000; i++) {
+      byte[] bytes = new byte[random.nextInt(1, 7)];
+      Arrays.setAll(
+          new int[bytes.length], j -> bytes[j] = (byte) "0159.-+eE,".charAt(random.nextInt(10)));
+      if (scanner.scan(bytes, 0, bytes.length) == bytes.length) {
+        String text = new String(bytes, UTF_8);
+        assertThat(scanner.value()).as(text).isEqualTo(DecimalMark.POINT.read(text));
+        accepted++;
+      }
+    }
+    assertThat(accepted).isGreaterThan(5_000);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "POINT|1,234.5|1234.5",
+        "COMMA|1.234,5|1234.5",
+        "COMMA|1\u00a0234,5|1234.5",
+        "POINT|1’234.5|1234.5",
+        "POINT|(12.5)|-12.5",
+        "POINT|12.5-|-12.5",
+        "POINT|−3|-3",
+        "POINT|+4|4",
+        "POINT|１２．５|12.5",
+        "POINT|1.5D+02|150",
+        "POINT|#N/A|NaN"
+      })
+  void peoplesSpellingsAreRead(DecimalMark mark, String cell, double expected) {
+    assertThat(mark.read(cell)).isEqualByComparingTo(expected);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"1,23", "10²", "12D3", "1d", "1f", "0x1p3", "1 2", "(-1)", "0,123", "5%"})
+  void whatOnlyResemblesANumberIsText(String cell) {
+    assertThat(DecimalMark.POINT.read(cell)).isEqualTo(Cells.TEXT);
+  }
+}
