@@ -1,0 +1,157 @@
+package dev.spca.flink.internal.options;
+
+import dev.spca.core.InvalidInputException;
+import dev.spca.formats.internal.cells.DecimalMark;
+import dev.spca.formats.internal.cells.Texts;
+import dev.spca.formats.internal.sample.SampleOptions;
+import dev.spca.formats.internal.table.TableOptions;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags that say which values are features, and how to read a file. */
+public final class TableFlags {
+  /** Room for a number at full precision, so that a row at the feature limit always fits. */
+  private static final long BYTES_PER_FEATURE = 32;
+
+  @Option(
+      names = "--key",
+      paramLabel = "COLUMN",
+      description = "The file's column that holds each row's key. Without it the key is 'default'.")
+  private @Nullable String key;
+
+  @Option(
+      names = "--columns",
+      paramLabel = "NAME",
+      split = ",",
+      description = "The features, in order. Also names the values of samples that have no names.")
+  private @Nullable List<String> columns;
+
+  @Option(
+      names = "--exclude",
+      paramLabel = "NAME",
+      split = ",",
+      description = "Columns that are not features.")
+  private @Nullable List<String> exclude;
+
+  @Option(names = "--transpose", description = "Each line of the file is a feature, not a row.")
+  private boolean transpose;
+
+  @Option(
+      names = "--delimiter",
+      paramLabel = "MARK",
+      description = "What separates cells: tab, space or one character. Default: detected.")
+  private @Nullable String delimiter;
+
+  @Option(
+      names = "--decimal",
+      paramLabel = "point|comma",
+      description = "The decimal mark. Default: detected.")
+  private @Nullable String decimal;
+
+  @Option(
+      names = "--encoding",
+      paramLabel = "NAME",
+      description = "The file's character set, such as windows-1251. Default: detected.")
+  private @Nullable String encoding;
+
+  @Option(
+      names = "--header",
+      paramLabel = "yes|no",
+      description = "Whether the first row holds the columns' names. Default: detected.")
+  private @Nullable String header;
+
+  @Option(
+      names = "--skip-lines",
+      paramLabel = "N",
+      description = "Lines to pass over at the start of the file. Titles are found without it.")
+  private int skipLines;
+
+  @Option(
+      names = "--feature-limit",
+      paramLabel = "N",
+      description = "The most features accepted. Default: 5000 online, 50000 in batch.")
+  private @Nullable Integer featureLimit;
+
+  @Option(
+      names = "--max-sample-bytes",
+      paramLabel = "N",
+      description =
+          "The longest row accepted. Default: 1 MiB, or 32 bytes for each feature of"
+              + " --feature-limit if that is more.")
+  private @Nullable Integer maxSampleBytes;
+
+  @Option(
+      names = "--max-key-bytes",
+      paramLabel = "N",
+      description = "The longest key accepted. Default: 256.")
+  private int maxKeyBytes = SampleOptions.DEFAULT_MAX_KEY_BYTES;
+
+  public TableOptions tableOptions(int defaultFeatureLimit) {
+    return new TableOptions(
+        key,
+        sampleOptions(defaultFeatureLimit),
+        transpose,
+        new TableOptions.Overrides(delimiter(), decimal(), encoding, header(), skipLines));
+  }
+
+  public SampleOptions sampleOptions(int defaultFeatureLimit) {
+    int features = featureLimit != null ? featureLimit : defaultFeatureLimit;
+    long roomy = Math.max(SampleOptions.DEFAULT_MAX_SAMPLE_BYTES, BYTES_PER_FEATURE * features);
+    return new SampleOptions(
+        trimmed(columns),
+        trimmed(exclude),
+        maxSampleBytes != null ? maxSampleBytes : (int) Math.min(roomy, 1 << 30),
+        maxKeyBytes,
+        features);
+  }
+
+  private static List<String> trimmed(@Nullable List<String> names) {
+    return names == null ? List.of() : names.stream().map(String::strip).toList();
+  }
+
+  private @Nullable Character delimiter() {
+    if (delimiter == null) {
+      return null;
+    }
+    return switch (delimiter.toLowerCase(Locale.ROOT)) {
+      case "tab", "\\t" -> '\t';
+      case "space" -> ' ';
+      case "comma" -> ',';
+      case "semicolon" -> ';';
+      default -> {
+        if (delimiter.length() != 1) {
+          throw invalid("--delimiter", "tab, space or one character", delimiter);
+        }
+        yield delimiter.charAt(0);
+      }
+    };
+  }
+
+  private @Nullable DecimalMark decimal() {
+    if (decimal == null) {
+      return null;
+    }
+    return switch (decimal.toLowerCase(Locale.ROOT)) {
+      case "point", "." -> DecimalMark.POINT;
+      case "comma", "," -> DecimalMark.COMMA;
+      default -> throw invalid("--decimal", "point or comma", decimal);
+    };
+  }
+
+  private @Nullable Boolean header() {
+    if (header == null) {
+      return null;
+    }
+    return switch (header.toLowerCase(Locale.ROOT)) {
+      case "yes", "true" -> true;
+      case "no", "false" -> false;
+      default -> throw invalid("--header", "yes or no", header);
+    };
+  }
+
+  private static InvalidInputException invalid(String flag, String expected, String found) {
+    return new InvalidInputException(flag + " must be " + expected + ", not " + Texts.quote(found));
+  }
+}

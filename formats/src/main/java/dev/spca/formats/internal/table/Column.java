@@ -1,0 +1,78 @@
+package dev.spca.formats.internal.table;
+
+import dev.spca.formats.internal.cells.DecimalMark;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** What the first rows show of one column. */
+record Column(List<String> cells, List<Spelling> spellings) {
+  private static final Pattern DATE_OR_TIME =
+      Pattern.compile(
+          "\\d{1,4}[-/.]\\d{1,2}[-/.]\\d{2}|\\d{1,2}:\\d{2}|\\d{1,2}[ -]\\p{L}{3,}[ -]\\d{2}"
+              + "|\\p{L}{3,} \\d{1,2},? \\d{4}");
+
+  static Column of(List<Row> rows, int index) {
+    return new Column(
+        rows.stream().map(row -> row.cell(index)).toList(),
+        rows.stream().map(row -> row.spelling(index)).toList());
+  }
+
+  static boolean isDateOrTime(String cell) {
+    return DATE_OR_TIME.matcher(cell).lookingAt();
+  }
+
+  int count(Spelling spelling) {
+    return Collections.frequency(spellings, spelling);
+  }
+
+  int numbers() {
+    return spellings.size() - count(Spelling.TEXT) - count(Spelling.MISSING);
+  }
+
+  boolean isText() {
+    return count(Spelling.TEXT) > numbers();
+  }
+
+  /** Whether it is mostly text, counting numbers that have the other mark. */
+  boolean isTextWith(DecimalMark mark) {
+    int foreign = count(foreignTo(mark));
+    return count(Spelling.TEXT) + foreign > numbers() - foreign;
+  }
+
+  String exampleOfTextWith(DecimalMark mark) {
+    return example(isText() ? Spelling.TEXT : foreignTo(mark));
+  }
+
+  private static Spelling foreignTo(DecimalMark mark) {
+    return mark == DecimalMark.POINT ? Spelling.COMMA : Spelling.POINT;
+  }
+
+  boolean isNumeric() {
+    return numbers() > 0 && !isText();
+  }
+
+  boolean isDateOrTime() {
+    return 2 * cells.stream().filter(Column::isDateOrTime).count() > cells.size();
+  }
+
+  /** The first cell that is spelled so, or an empty one. */
+  String example(Spelling spelling) {
+    int first = spellings.indexOf(spelling);
+    return first < 0 ? "" : cells.get(first);
+  }
+
+  double[] values(DecimalMark mark) {
+    return cells.stream().mapToDouble(mark::read).toArray();
+  }
+
+  /** Whether it could be the rows' labels: all different, and text or rising whole numbers. */
+  boolean couldLabelRows() {
+    if (cells.contains("") || new HashSet<>(cells).size() < cells.size()) {
+      return false;
+    }
+    return isText()
+        || (count(Spelling.WHOLE) == cells.size() && Series.rises(values(DecimalMark.POINT)));
+  }
+}

@@ -1,0 +1,107 @@
+package dev.spca.formats.internal.table;
+
+import dev.spca.core.internal.model.Rows;
+import dev.spca.formats.internal.cells.NameIndex;
+import dev.spca.formats.internal.cells.Texts;
+import dev.spca.formats.internal.sample.SampleOptions;
+import dev.spca.formats.internal.sample.Selection;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Applies --key, --columns and --exclude to a table's names, and refuses names it lacks. */
+final class ColumnChoice {
+  private final List<String> names;
+  private final Input input;
+  private final NameIndex index;
+
+  ColumnChoice(List<String> names, Input input) {
+    this.names = names;
+    this.input = input;
+    index = new NameIndex(names);
+  }
+
+  /**
+   * Names for a table without a header: x1, x2, … by position, unless --columns gives others, to
+   * all the columns or to those that are {@code numeric} and not the key.
+   */
+  static List<String> positionalNames(int width, IntPredicate numeric, Input input) {
+    List<String> names = new ArrayList<>(Rows.positionalNames(width));
+    NameIndex index = new NameIndex(names);
+    List<String> given = input.options().samples().columns();
+    if (given.stream().allMatch(name -> index.find(name) >= 0)) {
+      return names;
+    }
+    if (given.size() == width) {
+      return given;
+    }
+    String key = input.options().key();
+    Set<Integer> taken =
+        Stream.concat(Stream.ofNullable(key), input.options().samples().exclude().stream())
+            .map(index::find)
+            .collect(Collectors.toSet());
+    int[] free =
+        IntStream.range(0, width).filter(j -> numeric.test(j) && !taken.contains(j)).toArray();
+    if (free.length != given.size()) {
+      throw input.invalid(
+          "the file has no header and %d columns of numbers, but --columns has %d names; name them all, or choose among x1 to x%d"
+              .formatted(free.length, given.size(), width));
+    }
+    for (int i = 0; i < free.length; i++) {
+      names.set(free[i], given.get(i));
+    }
+    return names;
+  }
+
+  /** The key's column, or −1. */
+  int key() {
+    String key = input.options().key();
+    return key == null ? -1 : require("--key", key);
+  }
+
+  /** The sample options in the table's own spelling, with the key among the excluded. */
+  SampleOptions options() {
+    SampleOptions samples = input.options().samples();
+    List<String> exclude = new ArrayList<>(spelled("--exclude", samples.exclude()));
+    if (key() >= 0) {
+      exclude.add(names.get(key()));
+    }
+    List<String> columns = spelled("--columns", samples.columns());
+    return samples.withColumns(List.of()).withExclude(exclude).withColumns(columns);
+  }
+
+  /** Throws unless the selection has features, and not too many. */
+  static void requireFeatures(Selection selection, Input input) {
+    int count = selection.sources().length;
+    SampleOptions samples = input.options().samples();
+    if (count == 0) {
+      throw input.doubt("no column of numbers is left to use as a feature");
+    }
+    if (count > samples.featureLimit()) {
+      throw input.invalid(
+          samples.tooManyFeatures(count) + ", or give --transpose if each line is a feature");
+    }
+  }
+
+  private List<String> spelled(String flag, List<String> wanted) {
+    return wanted.stream().map(name -> names.get(require(flag, name))).toList();
+  }
+
+  private int require(String flag, String name) {
+    int position = index.find(name);
+    if (position >= 0) {
+      return position;
+    }
+    String fault =
+        position == NameIndex.ABSENT
+            ? "is not a column"
+            : "matches several columns; give its exact letter case";
+    throw input.invalid(
+        "%s %s %s; the columns are %s"
+            .formatted(flag, Texts.quote(name), fault, Texts.list(names)));
+  }
+}

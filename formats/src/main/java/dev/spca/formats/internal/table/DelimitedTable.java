@@ -1,0 +1,240 @@
+package dev.spca.formats.internal.table;
+
+import dev.spca.core.internal.model.Rows;
+import dev.spca.formats.RejectionCause;
+import dev.spca.formats.internal.cells.Cells;
+import dev.spca.formats.internal.cells.DecimalMark;
+import dev.spca.formats.internal.cells.DelimitedCells;
+import dev.spca.formats.internal.cells.Texts;
+import dev.spca.formats.internal.sample.Envelope;
+import dev.spca.formats.internal.sample.Parsed;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The rows of a file whose cells are separated by commas, semicolons, tabs or spaces. */
+final class DelimitedTable implements Table {
+  private final Lines lines;
+  private final Input input;
+  private final Layout layout;
+  private final DelimitedCells cells;
+  private final int[] sources;
+  private final int[] slots;
+  private final List<String> sampleNames;
+  private final boolean[] empty;
+  private final SummaryRows summaries;
+  private Optional<DecimalMark> mark;
+  private boolean anyEmpty;
+
+  private DelimitedTable(Lines lines, Input input, Layout layout) {
+    this.lines = lines;
+    this.input = input;
+    this.layout = layout;
+    mark = layout.mark();
+    cells = new DelimitedCells(layout.delimiter(), mark.orElse(DecimalMark.POINT));
+    sources = layout.features().sources();
+    slots = new int[layout.names().size()];
+    Arrays.fill(slots, -1);
+    for (int j = 0; j < sources.length; j++) {
+      slots[sources[j]] = j;
+    }
+    empty = new boolean[slots.length];
+    layout.emptyColumns().forEach(column -> empty[column] = true);
+    anyEmpty = !layout.emptyColumns().isEmpty();
+    boolean positional = features().equals(Rows.positionalNames(sources.length));
+    sampleNames = layout.outline().header() == null && positional ? List.of() : features();
+    summaries = new SummaryRows(lines, slots, sources.length);
+  }
+
+  static Table open(Lines lines, Input input) throws IOException {
+    Character declared = Delimiters.declared(lines, input);
+    Layout layout =
+        Lookahead.conclude(
+            lines,
+            input,
+            (head, tentative) ->
+                Layout.of(
+                    head,
+                    declared != null ? declared : Delimiters.detect(head.content()),
+                    tentative),
+            Layout::settled);
+    lines.skipTo(layout.outline().firstLine());
+    return new DelimitedTable(lines, input, layout);
+  }
+
+  @Override
+  public List<String> features() {
+    return layout.features().names();
+  }
+
+  @Override
+  public boolean isNamed() {
+    return layout.outline().header() != null
+        || !layout.names().equals(Rows.positionalNames(slots.length));
+  }
+
+  @Override
+  public @Nullable Parsed next() throws IOException {
+    for (Line line = lines.next(); line != null; line = lines.next()) {
+      Parsed row = line.isBlank() || skipsComment(line) ? null : read(line);
+      if (row != null) {
+        return row;
+      }
+    }
+    return null;
+  }
+
+  private boolean skipsComment(Line line) {
+    if (!line.isComment()) {
+      return false;
+    }
+    if (layout.key() == 0 && cells.split(line.bytes()) && cells.size() == slots.length) {
+      return cells.text(0).startsWith("# ");
+    }
+    input.notice("comments", "skipped comments among the rows, from line " + line.number());
+    return true;
+  }
+
+  private @Nullable Parsed read(Line line) throws IOException {
+    if (line.oversized()) {
+      return input.reject(line, RejectionCause.TOO_LARGE, input.options().samples().tooLarge());
+    }
+    double[] values = new double[sources.length];
+    if (mark.isEmpty()) {
+      decideMark(line);
+    }
+    boolean plain =
+        !line.quoted()
+            && !anyEmpty
+            && mark.orElse(DecimalMark.POINT).symbol() != layout.delimiter()
+            && cells.readPlain(line.bytes(), slots, values);
+    if (!plain) {
+      if (!cells.split(line.bytes())) {
+        return input.reject(line, RejectionCause.MALFORMED, "a quote is never closed");
+      }
+      if (cells.isEmptyFrom(0) || repeatsHeader(line)) {
+        return null;
+      }
+      if (cells.size() < slots.length || !cells.isEmptyFrom(slots.length)) {
+        // With a cell lost or gained, only a key in the first column is still where it belongs.
+        String key = layout.key() == 0 && cells.size() > 1 ? key(line) : Parsed.DEFAULT_KEY;
+        return input
+            .envelope(input.faultOfKey(key) == null ? key : Parsed.DEFAULT_KEY, line)
+            .rejectWidth(slots.length, cells.size());
+      }
+    }
+    String key = layout.key() < 0 ? Parsed.DEFAULT_KEY : key(line);
+    String fault = layout.key() < 0 ? null : input.faultOfKey(key);
+    if (fault != null) {
+      return input.reject(line, RejectionCause.BAD_KEY, fault);
+    }
+    Envelope envelope = input.envelope(key, line);
+    int bad = plain ? -1 : readEachCell(line, values);
+    if (bad >= 0) {
+      return envelope.rejectCell(layout.names().get(bad), cells, bad);
+    }
+    if (summaries.isSummary(cells, values)) {
+      return envelope.reject(RejectionCause.MALFORMED, "it looks like a summary of the rows above");
+    }
+    watchTextColumns(line);
+    return envelope.accept(values, sampleNames);
+  }
+
+  /** Returns the first column that is bad, or −1. */
+  private int readEachCell(Line line, double[] values) {
+    boolean stillEmpty = false;
+    for (int j = 0; j < values.length; j++) {
+      int column = sources[j];
+      double value = cells.number(column);
+      if (empty[column] && value == Cells.TEXT) {
+        String name = layout.names().get(column);
+        input.notice(
+            name,
+            "the column %s has had no number, and its text from line %d on counts as missing"
+                .formatted(Texts.quote(name), line.number()));
+        value = Double.NaN;
+      }
+      if (!Cells.usable(value)) {
+        return column;
+      }
+      empty[column] &= Double.isNaN(value);
+      stillEmpty |= empty[column];
+      values[j] = value;
+    }
+    anyEmpty = stillEmpty;
+    return -1;
+  }
+
+  private String key(Line line) {
+    if (!cells.isUtf8(layout.key())) {
+      input.noticeEncoding(line);
+    }
+    return Texts.composed(cells.text(layout.key()));
+  }
+
+  /** In a file that began with whole numbers, the first lines that have a mark decide. */
+  private void decideMark(Line line) throws IOException {
+    if (!cells.split(line.bytes())
+        || cells.size() < slots.length
+        || Arrays.stream(sources).noneMatch(cells::hasMark)) {
+      return;
+    }
+    mark =
+        DecimalEvidence.isConclusive(featuresIn(Stream.of(line)))
+            ? decide(Stream.of(line))
+            : Lookahead.conclude(
+                lines,
+                input,
+                (head, unused) -> decide(Stream.concat(Stream.of(line), head.content().stream())),
+                decided -> false);
+    mark.ifPresent(cells::use);
+  }
+
+  private Optional<DecimalMark> decide(Stream<Line> seen) {
+    return DecimalEvidence.decide(featuresIn(seen), layout.delimiter(), input);
+  }
+
+  private List<Column> featuresIn(Stream<Line> seen) {
+    List<Row> rows = Row.all(seen.toList(), layout.delimiter());
+    return Arrays.stream(sources).mapToObj(j -> Column.of(rows, j)).toList();
+  }
+
+  /** Files joined end to end repeat their header. */
+  private boolean repeatsHeader(Line line) {
+    Row header = layout.outline().header();
+    if (header == null || cells.size() < slots.length) {
+      return false;
+    }
+    int probe = sources[sources.length - 1];
+    if (cells.number(probe) != Cells.TEXT && !cells.text(probe).equals(header.cell(probe))) {
+      return false;
+    }
+    List<String> texts = cells.texts();
+    if (header.texts() == 0 || !new HashSet<>(texts).equals(new HashSet<>(header.cells()))) {
+      return false;
+    }
+    if (!texts.equals(header.cells())) {
+      throw input.invalid(
+          "line %d repeats the header with the columns in another order; split the file there"
+              .formatted(line.number()));
+    }
+    input.notice("header", "skipped a repeat of the header at line " + line.number());
+    return true;
+  }
+
+  private void watchTextColumns(Line line) {
+    for (int column : layout.textColumns()) {
+      if (cells.isPlainNumber(column) && input.isNews(layout.names().get(column))) {
+        String name = layout.names().get(column);
+        input.notice(
+            name,
+            "the column %s was left out as text, but has a number at line %d; to use it, empty its text cells"
+                .formatted(Texts.quote(name), line.number()));
+      }
+    }
+  }
+}

@@ -1,0 +1,64 @@
+package dev.spca.formats.internal.table;
+
+import dev.spca.formats.internal.cells.DelimitedCells;
+import java.io.IOException;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Finds what separates a file's cells: the mark that leaves most of its bytes in numbers. */
+final class Delimiters {
+  /** In order of preference, which decides ties. */
+  private static final List<Character> CANDIDATES = List.of('\t', ';', '|', ',', ' ');
+
+  private static final Pattern DECLARATION = Pattern.compile("(?i)\"?sep=(\\p{Punct}|\t| )\"?");
+
+  /** Spaces also stand inside dates and names, so splitting at them must gain much more. */
+  private static final double DOUBT_OF_SPACES = 0.3;
+
+  private Delimiters() {}
+
+  /** Takes Excel's {@code sep=;} line off the file, and returns the delimiter if it is known. */
+  static @Nullable Character declared(Lines lines, Input input) throws IOException {
+    Character given = input.options().overrides().delimiter();
+    for (Line line : lines.head(1).content()) {
+      Matcher declaration = DECLARATION.matcher(line.text());
+      if (declaration.matches()) {
+        lines.skipTo(line.number() + 1);
+        return given != null ? given : Character.valueOf(declaration.group(1).charAt(0));
+      }
+    }
+    return given;
+  }
+
+  static char detect(List<Line> lines) {
+    char best = ',';
+    double bestScore = 0;
+    for (char candidate : CANDIDATES) {
+      double score = score(lines, candidate);
+      if (score > bestScore) {
+        best = candidate;
+        bestScore = score;
+      }
+    }
+    return best;
+  }
+
+  private static double score(List<Line> lines, char delimiter) {
+    List<Row> rows = Row.all(lines, delimiter);
+    int size = Row.commonSize(rows);
+    double score = 0;
+    for (Row row : rows) {
+      if (size > 1 && row.size() == size) {
+        boolean doubtful = delimiter == DelimitedCells.WHITESPACE && row.texts() > 0;
+        for (int j = 0; j < size; j++) {
+          if (row.spelling(j).isNumber()) {
+            score += row.cell(j).length() * (doubtful ? DOUBT_OF_SPACES : 1);
+          }
+        }
+      }
+    }
+    return score;
+  }
+}

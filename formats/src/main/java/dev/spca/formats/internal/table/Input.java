@@ -1,0 +1,113 @@
+package dev.spca.formats.internal.table;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.spca.core.InvalidInputException;
+import dev.spca.formats.Origin;
+import dev.spca.formats.RejectionCause;
+import dev.spca.formats.internal.sample.Envelope;
+import dev.spca.formats.internal.sample.Parsed;
+import dev.spca.formats.internal.sample.Rejection;
+import dev.spca.formats.internal.sample.SampleOptions;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** A file being read: its name, its options, and the way to tell the user about it. */
+final class Input {
+  private static final int MAX_NOTICES = 30;
+
+  private final String name;
+  private final TableOptions options;
+  private final Consumer<String> notices;
+  private final Set<String> topics = new HashSet<>();
+
+  Input(String name, TableOptions options, Consumer<String> notices) {
+    this.name = name;
+    this.options = options;
+    this.notices = notices;
+  }
+
+  /** A fault that more of the file's lines may clear up. */
+  static final class Doubt extends InvalidInputException {
+    private static final long serialVersionUID = 1L;
+
+    private Doubt(String message) {
+      super(message);
+    }
+  }
+
+  TableOptions options() {
+    return options;
+  }
+
+  /** The same file after transposition, whose lines are the columns of the original. */
+  Input transposed(TableOptions newOptions) {
+    return new Input(name + " (transposed)", newOptions, notices);
+  }
+
+  /** The same file, with its notices held back in {@code held} until they are known to stand. */
+  Input tentative(List<String> held) {
+    return new Input(name, options, held::add);
+  }
+
+  void release(List<String> held) {
+    held.forEach(notices);
+  }
+
+  InvalidInputException invalid(String message) {
+    return new InvalidInputException(name + ": " + message);
+  }
+
+  Doubt doubt(String message) {
+    return new Doubt(name + ": " + message);
+  }
+
+  void notice(String message) {
+    notice(message, message);
+  }
+
+  /** Whether a notice on this topic would be given. */
+  boolean isNews(String topic) {
+    return topics.size() < MAX_NOTICES && !topics.contains(topic);
+  }
+
+  /** Gives only the first notice on each topic. */
+  void notice(String topic, String message) {
+    if (isNews(topic)) {
+      topics.add(topic);
+      conclude(topics.size() < MAX_NOTICES ? message : message + " (no more notices follow)");
+    }
+  }
+
+  /** A notice that is given however many came before. */
+  void conclude(String message) {
+    notices.accept(name + ": " + message);
+  }
+
+  void noticeEncoding(Line line) {
+    notice(
+        "encoding",
+        "line %d is not UTF-8 and is read as windows-1252; if names look wrong, give --encoding"
+            .formatted(line.number()));
+  }
+
+  Envelope envelope(String key, Line line) {
+    return Envelope.of(key, Origin.line(name, line.number()), line.bytes());
+  }
+
+  Rejection reject(Line line, RejectionCause cause, String reason) {
+    return envelope(Parsed.DEFAULT_KEY, line).reject(cause, reason);
+  }
+
+  /** Why a key cannot be used, or null. */
+  @Nullable String faultOfKey(String key) {
+    if (key.isEmpty()) {
+      return "the row has no key";
+    }
+    SampleOptions samples = options.samples();
+    return key.getBytes(UTF_8).length > samples.maxKeyBytes() ? samples.keyTooLong() : null;
+  }
+}

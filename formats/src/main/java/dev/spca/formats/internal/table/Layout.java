@@ -1,0 +1,150 @@
+package dev.spca.formats.internal.table;
+
+import dev.spca.formats.internal.cells.DecimalMark;
+import dev.spca.formats.internal.cells.Texts;
+import dev.spca.formats.internal.sample.SampleOptions;
+import dev.spca.formats.internal.sample.Selection;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/**
+ * All that is needed to read a delimited file's rows.
+ *
+ * @param mark empty if no number so far has had one
+ * @param names one for each column
+ * @param key the key's column, or −1
+ * @param textColumns the columns left out that have shown no number
+ * @param emptyColumns the features' columns that have shown no number
+ * @param settled whether the lines looked at leave no doubt
+ */
+record Layout(
+    char delimiter,
+    Optional<DecimalMark> mark,
+    Outline outline,
+    List<String> names,
+    int key,
+    Selection features,
+    List<Integer> textColumns,
+    List<Integer> emptyColumns,
+    boolean settled) {
+
+  /** What pandas and R call an index that had no name, once they have read it back. */
+  private static final Pattern INDEX_NAME = Pattern.compile("|Unnamed: 0|\\.\\.\\.1");
+
+  static Layout of(Lines.Head head, char delimiter, Input input) {
+    Outline outline = Outline.of(head, delimiter, input);
+    List<Column> columns =
+        IntStream.range(0, outline.width()).mapToObj(j -> Column.of(outline.body(), j)).toList();
+    Row header = outline.header();
+    List<String> names =
+        header != null
+            ? names(header, outline.width(), input)
+            : ColumnChoice.positionalNames(outline.width(), j -> !columns.get(j).isText(), input);
+    ColumnChoice choice = new ColumnChoice(names, input);
+    SampleOptions options = choice.options();
+    IntPredicate unnamed = j -> header != null && isNameless(header, columns.get(j), j);
+    int[] candidates = Selection.of(names, options, unnamed.negate()).sources();
+
+    List<Column> numeric =
+        Arrays.stream(candidates).mapToObj(columns::get).filter(Column::isNumeric).toList();
+    DecimalMark given = input.options().overrides().decimal();
+    Optional<DecimalMark> mark =
+        given != null ? Optional.of(given) : DecimalEvidence.decide(numeric, delimiter, input);
+    DecimalMark inUse = mark.orElse(DecimalMark.POINT);
+    IntPredicate text = j -> columns.get(j).isTextWith(inUse);
+    Selection features = Selection.of(names, options, text.or(unnamed).negate());
+    List<Integer> leftOut = Arrays.stream(candidates).filter(text).boxed().toList();
+    if (!options.columns().isEmpty() && !leftOut.isEmpty()) {
+      throw input.invalid(
+          "--columns names %s, which holds text such as %s"
+              .formatted(
+                  Texts.quote(names.get(leftOut.get(0))),
+                  Texts.quote(columns.get(leftOut.get(0)).exampleOfTextWith(inUse))));
+    }
+    ColumnChoice.requireFeatures(features, input);
+
+    if (options.columns().isEmpty() && choice.key() != 0 && unnamed.test(0)) {
+      input.notice("left out the first column, an index without a name");
+    }
+    noticeText(leftOut, names, header == null, columns, inUse, input);
+    int[] sources = features.sources();
+    Series.warnOfCounters(features.names(), j -> columns.get(sources[j]).values(inUse), input);
+    return new Layout(
+        delimiter,
+        mark,
+        outline,
+        names,
+        choice.key(),
+        features,
+        leftOut.stream().filter(j -> columns.get(j).numbers() == 0).toList(),
+        Arrays.stream(sources).filter(j -> columns.get(j).numbers() == 0).boxed().toList(),
+        outline.regular()
+            && leftOut.stream().allMatch(j -> columns.get(j).isDateOrTime())
+            && (given != null || DecimalEvidence.isConclusive(numeric)));
+  }
+
+  /** An index, or the nothing between two delimiters. */
+  private static boolean isNameless(Row header, Column column, int position) {
+    return position == 0
+        ? INDEX_NAME.matcher(header.cell(0)).matches()
+        : header.cell(position).isEmpty() && column.cells().stream().allMatch(String::isEmpty);
+  }
+
+  private static List<String> names(Row header, int width, Input input) {
+    if (!header.line().isUtf8()) {
+      input.noticeEncoding(header.line());
+    }
+    List<String> written =
+        IntStream.range(0, width).mapToObj(j -> Texts.composed(header.cell(j))).toList();
+    Set<String> reserved = new HashSet<>(written);
+    Set<String> names = new LinkedHashSet<>();
+    List<String> renamed = new ArrayList<>();
+    for (int j = 0; j < width; j++) {
+      boolean blank = written.get(j).isEmpty();
+      String base = blank ? "x" + (j + 1) : written.get(j);
+      String name = base;
+      if (blank || names.contains(base)) {
+        for (int copy = 2; !reserved.add(name); copy++) {
+          name = base + "_" + copy;
+        }
+        if (!blank) {
+          renamed.add(name);
+        }
+      }
+      names.add(name);
+    }
+    if (!renamed.isEmpty()) {
+      input.notice("some columns share a name; the later ones are called " + Texts.list(renamed));
+    }
+    return List.copyOf(names);
+  }
+
+  private static void noticeText(
+      List<Integer> leftOut,
+      List<String> names,
+      boolean headerless,
+      List<Column> columns,
+      DecimalMark mark,
+      Input input) {
+    for (int j : leftOut) {
+      Column column = columns.get(j);
+      input.notice(
+          "left out the column %s, which holds %s such as %s"
+              .formatted(
+                  Texts.quote(names.get(j)),
+                  column.isDateOrTime() ? "dates or times" : "text",
+                  Texts.quote(column.exampleOfTextWith(mark))));
+    }
+    if (headerless && !leftOut.isEmpty() && input.options().overrides().header() == null) {
+      input.notice("found no header; if the first row holds the names, give --header yes");
+    }
+  }
+}

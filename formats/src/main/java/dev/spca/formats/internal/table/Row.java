@@ -1,0 +1,85 @@
+package dev.spca.formats.internal.table;
+
+import dev.spca.formats.internal.cells.DecimalMark;
+import dev.spca.formats.internal.cells.DelimitedCells;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** One of the first lines, split for a close look. */
+record Row(Line line, List<String> cells, List<Spelling> spellings, boolean firstQuoted) {
+
+  static Row of(Line line, char delimiter) {
+    DelimitedCells cells = new DelimitedCells(delimiter, DecimalMark.POINT);
+    cells.split(line.bytes());
+    List<Spelling> spellings =
+        IntStream.range(0, cells.size()).mapToObj(i -> Spelling.of(cells, i)).toList();
+    return new Row(line, cells.texts(), spellings, cells.isQuoted(0));
+  }
+
+  /** The lines that have anything in their cells. */
+  static List<Row> all(List<Line> lines, char delimiter) {
+    return lines.stream()
+        .filter(line -> !line.oversized())
+        .map(line -> of(line, delimiter))
+        .filter(row -> row.filledSize() > 0)
+        .toList();
+  }
+
+  /** The size of the rows that hold most of the numbers; 0 if there are no numbers. */
+  static int commonSize(List<Row> rows) {
+    // A size's first row barely counts, so that one long bad line cannot outweigh the table.
+    Map<Integer, Double> weights = new LinkedHashMap<>();
+    for (Row row : rows) {
+      int numbers = row.numbers();
+      if (numbers > 0) {
+        weights.compute(row.size(), (size, sum) -> sum == null ? 1e-6 * numbers : sum + numbers);
+      }
+    }
+    return weights.entrySet().stream()
+        .max(Map.Entry.comparingByValue())
+        .map(Map.Entry::getKey)
+        .orElse(0);
+  }
+
+  int size() {
+    return cells.size();
+  }
+
+  /** The size without the empty cells at the end. */
+  int filledSize() {
+    int size = size();
+    while (size > 0 && cells.get(size - 1).isEmpty()) {
+      size--;
+    }
+    return size;
+  }
+
+  String cell(int column) {
+    return column < size() ? cells.get(column) : "";
+  }
+
+  Spelling spelling(int column) {
+    return column < size() ? spellings.get(column) : Spelling.MISSING;
+  }
+
+  int numbers() {
+    return (int) spellings.stream().filter(Spelling::isNumber).count();
+  }
+
+  int texts() {
+    return Collections.frequency(spellings, Spelling.TEXT);
+  }
+
+  /** The same row with an empty cell before it. */
+  Row shifted() {
+    return new Row(
+        line,
+        Stream.concat(Stream.of(""), cells.stream()).toList(),
+        Stream.concat(Stream.of(Spelling.MISSING), spellings.stream()).toList(),
+        false);
+  }
+}

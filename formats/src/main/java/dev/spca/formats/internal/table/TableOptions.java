@@ -1,0 +1,92 @@
+package dev.spca.formats.internal.table;
+
+import dev.spca.core.InvalidInputException;
+import dev.spca.formats.internal.cells.DecimalMark;
+import dev.spca.formats.internal.cells.Texts;
+import dev.spca.formats.internal.sample.SampleOptions;
+import java.io.Serializable;
+import java.nio.charset.Charset;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How to read a table.
+ *
+ * @param key the column that holds each row's key; null gives every row the default key
+ * @param transpose whether each line of the file is a feature
+ */
+public record TableOptions(
+    @Nullable String key, SampleOptions samples, boolean transpose, Overrides overrides)
+    implements Serializable {
+
+  /**
+   * What the user says of a file. Whatever is null is found from the file itself.
+   *
+   * @param delimiter a space stands for any run of spaces and tabs
+   * @param encoding the name of a character set
+   * @param header whether the first row holds the columns' names
+   * @param skipLines how many lines to pass over at the start
+   */
+  public record Overrides(
+      @Nullable Character delimiter,
+      @Nullable DecimalMark decimal,
+      @Nullable String encoding,
+      @Nullable Boolean header,
+      int skipLines)
+      implements Serializable {
+    public static final Overrides NONE = new Overrides(null, null, null, null, 0);
+
+    public Overrides {
+      if (skipLines < 0) {
+        throw new InvalidInputException("--skip-lines must be at least 0, not " + skipLines);
+      }
+      if (delimiter != null && !String.valueOf(delimiter).matches("[\t \\p{Punct}&&[^-+.\"]]")) {
+        throw new InvalidInputException(
+            "--delimiter cannot be %s; use tab, space or a mark such as , ; |"
+                .formatted(Texts.quote(delimiter.toString())));
+      }
+      if (encoding != null) {
+        requireCharset(encoding);
+      }
+    }
+
+    private static void requireCharset(String encoding) {
+      try {
+        Charset.forName(encoding);
+      } catch (IllegalArgumentException e) {
+        throw new InvalidInputException(
+            "--encoding %s is unknown; use a name such as UTF-8, windows-1251 or Shift_JIS"
+                .formatted(Texts.quote(encoding)),
+            e);
+      }
+    }
+  }
+
+  public static TableOptions defaults() {
+    return new TableOptions(null, SampleOptions.defaults(), false, Overrides.NONE);
+  }
+
+  public TableOptions withKey(@Nullable String column) {
+    return new TableOptions(column, samples, transpose, overrides);
+  }
+
+  public TableOptions withSamples(SampleOptions options) {
+    return new TableOptions(key, options, transpose, overrides);
+  }
+
+  public TableOptions withTranspose(boolean featuresByRows) {
+    return new TableOptions(key, samples, featuresByRows, overrides);
+  }
+
+  public TableOptions withOverrides(Overrides given) {
+    return new TableOptions(key, samples, transpose, given);
+  }
+
+  /** Every column that a flag names. */
+  List<String> namedColumns() {
+    return Stream.of(Stream.ofNullable(key), samples.columns().stream(), samples.exclude().stream())
+        .flatMap(names -> names)
+        .toList();
+  }
+}

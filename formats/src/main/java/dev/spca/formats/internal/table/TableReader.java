@@ -1,0 +1,136 @@
+package dev.spca.formats.internal.table;
+
+import dev.spca.formats.internal.sample.Parsed;
+import dev.spca.formats.internal.sample.Rejection;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Reads a delimited file or JSON Lines, one row at a time.
+ *
+ * <p>The layout is found from the first lines: a dozen if they leave no doubt, and more only while
+ * they do. How many depends on the bytes alone, never on timing, so a second reading of the same
+ * bytes gives the same rows.
+ */
+public final class TableReader implements Closeable {
+  private static final Logger LOG = LoggerFactory.getLogger(TableReader.class);
+
+  private final InputStream in;
+  private final Input input;
+  private final Table table;
+  private long rows;
+  private long rejected;
+  private @Nullable Rejection firstRejection;
+  private boolean ended;
+
+  private TableReader(InputStream in, Input input, Table table) {
+    this.in = in;
+    this.input = input;
+    this.table = table;
+  }
+
+  /** Opens a table, with its notices logged as warnings. */
+  public static TableReader open(InputStream in, String name, TableOptions options)
+      throws IOException {
+    return open(in, name, options, LOG::warn);
+  }
+
+  /**
+   * Opens a table, and takes over the stream.
+   *
+   * @param name what messages and origins call the file
+   * @param notices told whatever the reader leaves out or assumes
+   * @throws InvalidInputException if the file is empty or ambiguous, or does not fit the options
+   */
+  public static TableReader open(
+      InputStream in, String name, TableOptions options, Consumer<String> notices)
+      throws IOException {
+    Input input = new Input(name, options, notices);
+    try {
+      InputStream text = Decoding.toUtf8(in, input);
+      return new TableReader(text, input, table(text, input));
+    } catch (IOException | RuntimeException e) {
+      in.close();
+      throw e;
+    }
+  }
+
+  private static Table table(InputStream text, Input input) throws IOException {
+    TableOptions options = input.options();
+    Lines lines =
+        new Lines(text, options.transpose() ? 1 << 30 : options.samples().maxSampleBytes());
+    for (int i = 0; i < options.overrides().skipLines(); i++) {
+      if (lines.next() == null) {
+        throw input.invalid("--skip-lines leaves no lines; the file has " + i);
+      }
+    }
+    List<Line> first = lines.head(3).content();
+    if (first.isEmpty()) {
+      throw input.invalid("the file is empty");
+    }
+    if (first.stream().allMatch(Line::oversized)) {
+      throw input.invalid("line " + first.get(0).number() + " is " + options.samples().tooLarge());
+    }
+    if (JsonTable.isJson(lines, input)) {
+      return JsonTable.open(lines, input);
+    }
+    lines.joinQuotedLines();
+    return options.transpose()
+        ? Transposition.open(lines, input)
+        : DelimitedTable.open(lines, input);
+  }
+
+  /** The table's features; for JSON Lines, those of the first valid row. */
+  public List<String> features() {
+    return table.features();
+  }
+
+  /** Whether the features have names of their own, from the file or from --columns. */
+  public boolean isNamed() {
+    return table.isNamed();
+  }
+
+  /**
+   * The next row, or null at the end.
+   *
+   * @throws InvalidInputException at the end, if most rows were bad
+   */
+  public @Nullable Parsed next() throws IOException {
+    Parsed row = ended ? null : table.next();
+    if (row == null) {
+      end();
+      return null;
+    }
+    rows++;
+    if (row instanceof Rejection rejection && rejected++ == 0) {
+      firstRejection = rejection;
+    }
+    return row;
+  }
+
+  private void end() {
+    boolean again = ended;
+    ended = true;
+    if (again || firstRejection == null) {
+      return;
+    }
+    String first =
+        "the first is line %d: %s"
+            .formatted(firstRejection.origin().position(), firstRejection.reason());
+    if (2 * rejected > rows) {
+      throw input.invalid("%d of %d rows are bad; %s".formatted(rejected, rows, first));
+    }
+    input.conclude("set aside %d of %d rows; %s".formatted(rejected, rows, first));
+  }
+
+  @Override
+  public void close() throws IOException {
+    in.close();
+  }
+}

@@ -1,0 +1,79 @@
+package dev.spca.formats.internal.table;
+
+import dev.spca.formats.internal.cells.DecimalMark;
+import dev.spca.formats.internal.cells.DelimitedCells;
+import java.io.IOException;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Reads a file with a line for each feature, by turning it over in memory. */
+final class Transposition {
+  private static final int LOOK = 128;
+
+  private Transposition() {}
+
+  static Table open(Lines lines, Input input) throws IOException {
+    Character declared = Delimiters.declared(lines, input);
+    List<Line> head = lines.head(LOOK).content();
+    char delimiter = declared != null ? declared : Delimiters.detect(head);
+    List<Row> rows = Row.all(head, delimiter);
+    int size = Row.commonSize(rows);
+    if (size == 0) {
+      throw input.invalid("found no numbers; if the file has some, give --delimiter or --encoding");
+    }
+    Row first =
+        rows.stream()
+            .filter(row -> row.numbers() > row.texts() || startsTable(row, size))
+            .findFirst()
+            .orElseThrow();
+    Outline.noticeSkipped(rows.subList(0, rows.indexOf(first)), input);
+    lines.skipTo(first.line().number());
+
+    char separator = delimiter == DelimitedCells.WHITESPACE ? '\t' : delimiter;
+    List<StringBuilder> turned = Stream.generate(StringBuilder::new).limit(size).toList();
+    DelimitedCells cells = new DelimitedCells(delimiter, DecimalMark.POINT);
+    for (Line line = lines.next(); line != null; line = lines.next()) {
+      if (!line.isContent() || (cells.split(line.bytes()) && cells.isEmptyFrom(0))) {
+        continue;
+      }
+      // R writes no name above its rows' names.
+      boolean top = line.number() == first.line().number();
+      int shift = top && first.size() == size - 1 && first.numbers() < first.texts() ? 1 : 0;
+      if (cells.size() + shift < (top ? size - 1 : size) || !cells.isEmptyFrom(size)) {
+        throw input.invalid(
+            "line %d has %d cells, not %d; to be transposed, all lines must be as long"
+                .formatted(line.number(), cells.size(), size));
+      }
+      if (!line.isUtf8()) {
+        input.noticeEncoding(line);
+      }
+      for (int j = 0; j < size; j++) {
+        StringBuilder row = top ? turned.get(j) : turned.get(j).append(separator);
+        append(row, j < shift || j - shift >= cells.size() ? "" : cells.text(j - shift), separator);
+      }
+    }
+    List<Line> result =
+        IntStream.range(0, size).mapToObj(j -> Line.of(turned.get(j).toString(), j + 1)).toList();
+    TableOptions options = input.options();
+    TableOptions.Overrides given = options.overrides();
+    return DelimitedTable.open(
+        new Lines(result),
+        input.transposed(
+            options.withOverrides(
+                new TableOptions.Overrides(separator, given.decimal(), null, given.header(), 0))));
+  }
+
+  private static boolean startsTable(Row row, int size) {
+    return (row.size() == size && row.numbers() > 0)
+        || (row.size() >= size - 1 && row.filledSize() <= size && 2 * row.texts() >= size);
+  }
+
+  private static void append(StringBuilder row, String cell, char separator) {
+    if (cell.indexOf(separator) >= 0 || cell.indexOf('"') >= 0 || cell.startsWith("#")) {
+      row.append('"').append(cell.replace("\"", "\"\"")).append('"');
+    } else {
+      row.append(cell);
+    }
+  }
+}
