@@ -1,0 +1,155 @@
+# promtool test rules monitoring/prometheus/rules.test.yml
+rule_files:
+  - rules.yml
+
+evaluation_interval: 1m
+
+tests:
+  - name: a streamed key goes stale, but not a busy key or a batch fit
+    interval: 1m
+    input_series:
+      - {series: 'spca_estimate_age_seconds{job="spca",key="silent"}', values: 0+60x30}
+      - {series: 'spca_regret{job="spca",key="silent"}', values: 1+0x30}
+      - {series: 'spca_estimate_age_seconds{job="spca",key="busy"}', values: 5+0x30}
+      - {series: 'spca_regret{job="spca",key="busy"}', values: 1+0x30}
+      - {series: 'spca_estimate_age_seconds{job="spca",key="fit"}', values: 0+60x30}
+    alert_rule_test:
+      - {eval_time: 19m, alertname: SpcaModelStale, exp_alerts: []}
+      - eval_time: 25m
+        alertname: SpcaModelStale
+        exp_alerts:
+          - exp_labels: {job: spca, key: silent, severity: warning}
+            exp_annotations: {summary: Key silent has had no estimate for over 15 minutes.}
+
+  - name: regret must be both rising and large beside the loss
+    interval: 1m
+    input_series:
+      - {series: 'spca_average_regret{job="spca",key="behind"}', values: 1+0x35 3+0x25}
+      - {series: 'spca_regret{job="spca",key="behind"}', values: 100+0x61}
+      - {series: 'spca_loss{job="spca",key="behind"}', values: -1000+0x61}
+      - {series: 'spca_average_regret{job="spca",key="slight"}', values: 1+0x35 3+0x25}
+      - {series: 'spca_regret{job="spca",key="slight"}', values: 1+0x61}
+      - {series: 'spca_loss{job="spca",key="slight"}', values: -1000+0x61}
+      - {series: 'spca_average_regret{job="spca",key="falling"}', values: 70-1x61}
+      - {series: 'spca_regret{job="spca",key="falling"}', values: 100+0x61}
+      - {series: 'spca_loss{job="spca",key="falling"}', values: -1000+0x61}
+    alert_rule_test:
+      - {eval_time: 40m, alertname: SpcaRegretRising, exp_alerts: []}
+      - eval_time: 50m
+        alertname: SpcaRegretRising
+        exp_alerts:
+          - exp_labels: {job: spca, key: behind, severity: warning}
+            exp_annotations: {summary: The model of key behind is falling behind its data.}
+
+  - name: a settled model drifts, but not a young one
+    interval: 1m
+    input_series:
+      - {series: 'spca_subspace_change_peak{job="spca",key="settled"}', values: 0.01+0x9 1.2+0x4 0.01+0x9}
+      - {series: 'spca_rows_total{job="spca",key="settled"}', values: 90000+1000x24}
+      - {series: 'spca_subspace_change_peak{job="spca",key="young"}', values: 1.2+0x24}
+      - {series: 'spca_rows_total{job="spca",key="young"}', values: 0+100x24}
+    alert_rule_test:
+      - eval_time: 12m
+        alertname: SpcaModelDrifting
+        exp_alerts:
+          - exp_labels: {job: spca, key: settled, severity: warning}
+            exp_annotations: {summary: Other features now move together in key settled.}
+      - {eval_time: 20m, alertname: SpcaModelDrifting, exp_alerts: []}
+
+  - name: alarms count when they are many and so are the rows
+    interval: 1m
+    input_series:
+      - {series: 'spca_rows_total{job="spca",key="broken"}', values: 0+1000x20}
+      - {series: 'spca_alarms_total{job="spca",key="broken"}', values: 0+400x20}
+      - {series: 'spca_rows_total{job="spca",key="normal"}', values: 0+1000x20}
+      - {series: 'spca_alarms_total{job="spca",key="normal"}', values: 0+10x20}
+      - {series: 'spca_rows_total{job="spca",key="sparse"}', values: 0+2x20}
+      - {series: 'spca_alarms_total{job="spca",key="sparse"}', values: 0+1x20}
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: SpcaAlarmRateHigh
+        exp_alerts:
+          - exp_labels: {job: spca, key: broken, severity: warning}
+            exp_annotations: {summary: Over a tenth of the rows of key broken raise an alarm.}
+
+  - name: rejections count by their share, also when nothing is learned, but not after a restart
+    interval: 1m
+    input_series:
+      - {series: 'spca_fleet_rows_total{job="spca"}', values: 0+1000x20}
+      - {series: 'spca_rejected_total{job="spca",reason="wrong-width"}', values: 0+50x20}
+      - {series: 'spca_rejected_total{job="spca",reason="malformed"}', values: 0+1x20}
+      - {series: 'spca_rejected_total{job="spca",reason="tombstone"}', values: 9000+0x7 8000+0x12}
+      - {series: 'spca_fleet_rows_total{job="stuck"}', values: 0+0x20}
+      - {series: 'spca_rejected_total{job="stuck",reason="bad-key"}', values: 0+1x20}
+      - {series: 'spca_rejected_total{job="stuck",reason="malformed"}', values: 0+0x20}
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: SpcaSamplesRejected
+        exp_alerts:
+          - exp_labels: {job: spca, reason: wrong-width, severity: warning}
+            exp_annotations: {summary: Over 1% of the samples are rejected as wrong-width.}
+          - exp_labels: {job: stuck, reason: bad-key, severity: warning}
+            exp_annotations: {summary: Over 1% of the samples are rejected as bad-key.}
+
+  - name: one estimate that is too large is enough
+    interval: 1m
+    input_series:
+      - {series: 'spca_notices_total{job="spca",kind="estimate-too-large"}', values: 0+0x9 1+0x9}
+      - {series: 'spca_notices_total{job="spca",kind="too-few-rows"}', values: 0+5x19}
+    alert_rule_test:
+      - {eval_time: 8m, alertname: SpcaEstimateTooLarge, exp_alerts: []}
+      - eval_time: 12m
+        alertname: SpcaEstimateTooLarge
+        exp_alerts:
+          - exp_labels: {job: spca, severity: warning}
+            exp_annotations: {summary: "An estimate was too large for the broker, and was not published."}
+
+  - name: checkpoints that fail or never end count, but not those of a finished or foreign job
+    interval: 1m
+    input_series:
+      - {series: 'flink_jobmanager_job_numberOfFailedCheckpoints{job_name="spca_failing"}', values: 0+1x30}
+      - {series: 'flink_jobmanager_job_numberOfCompletedCheckpoints{job_name="spca_failing"}', values: 0+1x30}
+      - {series: 'flink_jobmanager_job_numberOfCompletedCheckpoints{job_name="spca_stuck"}', values: 7+0x30}
+      - {series: 'flink_jobmanager_job_numberOfFailedCheckpoints{job_name="spca_fine"}', values: 0+0x15 1+0x14}
+      - {series: 'flink_jobmanager_job_numberOfCompletedCheckpoints{job_name="spca_fine"}', values: 0+30x30}
+      - {series: 'flink_jobmanager_job_numberOfCompletedCheckpoints{job_name="spca_done"}', values: 0+1x8 8+0x3 stale}
+      - {series: 'flink_jobmanager_job_numberOfFailedCheckpoints{job_name="other"}', values: 0+1x30}
+    alert_rule_test:
+      - {eval_time: 3m, alertname: SpcaCheckpointsFailing, exp_alerts: []}
+      - eval_time: 21m
+        alertname: SpcaCheckpointsFailing
+        exp_alerts:
+          - exp_labels: {job_name: spca_failing, severity: critical}
+            exp_annotations: {summary: "Checkpoints of spca_failing are failing, which holds back its output."}
+          - exp_labels: {job_name: spca_stuck, severity: critical}
+            exp_annotations: {summary: "Checkpoints of spca_stuck are failing, which holds back its output."}
+
+  - name: an exporter is down when it is cut off or gone, but not when it has moved
+    interval: 1m
+    input_series:
+      - {series: 'spca_exporter_up{job="cut-off"}', values: 1+0x4 0+0x15}
+      - {series: 'spca_exporter_up{job="gone"}', values: 1+0x4 stale}
+      - {series: 'spca_exporter_up{job="moved",instance="a"}', values: 1+0x4 stale}
+      - {series: 'spca_exporter_up{job="moved",instance="b"}', values: _x6 1+0x14}
+    alert_rule_test:
+      - {eval_time: 8m, alertname: SpcaExporterDown, exp_alerts: []}
+      - eval_time: 15m
+        alertname: SpcaExporterDown
+        exp_alerts:
+          - exp_labels: {job: cut-off, severity: critical}
+            exp_annotations: &blind
+              summary: The exporter is gone or cannot read its topics, so the other alerts are blind.
+          - exp_labels: {job: gone, severity: critical}
+            exp_annotations: *blind
+
+  - name: keys past the cap are pointed out
+    interval: 1m
+    input_series:
+      - {series: 'spca_unexported_keys{job="spca"}', values: 9500+0x40}
+      - {series: 'spca_unexported_keys{job="small"}', values: 0+0x40}
+    alert_rule_test:
+      - eval_time: 35m
+        alertname: SpcaKeysNotExported
+        exp_alerts:
+          - exp_labels: {job: spca, severity: info}
+            exp_annotations: {summary: "9500 keys are past --max-keys, and no alert watches them one by one."}

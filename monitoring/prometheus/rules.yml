@@ -1,0 +1,103 @@
+# docs/monitoring.md says what to do about each alert. No threshold depends on the data's units.
+#
+# "max by" keeps an alert the same alert when the exporter moves to another pod. A restarted exporter
+# counts the lookback again, so its counters fall, but not to zero: "unless resets" leaves that out.
+groups:
+  - name: spca
+    rules:
+      - alert: SpcaModelStale
+        # Only streamed keys have a regret. A batch fit is old by nature.
+        expr: max by (namespace, job, key) (spca_estimate_age_seconds > 900 and spca_regret)
+        for: 5m
+        labels:
+          severity: warning
+        annotations:
+          summary: Key {{ $labels.key }} has had no estimate for over 15 minutes.
+
+      - alert: SpcaRegretRising
+        expr: |
+          max by (namespace, job, key) (spca_average_regret and spca_regret > 0.05 * abs(spca_loss))
+            > 1.5 * max by (namespace, job, key) (spca_average_regret offset 30m)
+        for: 10m
+        labels:
+          severity: warning
+        annotations:
+          summary: The model of key {{ $labels.key }} is falling behind its data.
+
+      - alert: SpcaModelDrifting
+        # A young model moves a lot, and that is no news.
+        expr: |
+          max by (namespace, job, key) (spca_subspace_change_peak) > 0.5
+            and max by (namespace, job, key) (spca_rows_total offset 6m) >= 5000
+        labels:
+          severity: warning
+        annotations:
+          summary: Other features now move together in key {{ $labels.key }}.
+
+      - alert: SpcaAlarmRateHigh
+        expr: |
+          max by (namespace, job, key) (
+            increase(spca_alarms_total[10m]) / (increase(spca_rows_total[10m]) >= 100)
+          ) > 0.1
+        for: 2m
+        labels:
+          severity: warning
+        annotations:
+          summary: Over a tenth of the rows of key {{ $labels.key }} raise an alarm.
+
+      - alert: SpcaSamplesRejected
+        expr: |
+          max by (namespace, job, reason) (
+            rate(spca_rejected_total[10m]) unless resets(spca_rejected_total[10m]) > 0
+          ) > on (namespace, job) group_left ()
+          0.01 * max by (namespace, job) (rate(spca_fleet_rows_total[10m]))
+        for: 5m
+        labels:
+          severity: warning
+        annotations:
+          summary: Over 1% of the samples are rejected as {{ $labels.reason }}.
+
+      - alert: SpcaEstimateTooLarge
+        expr: |
+          max by (namespace, job) (
+            increase(spca_notices_total{kind="estimate-too-large"}[30m]) > 0
+              unless resets(spca_notices_total[30m]) > 0
+          )
+        labels:
+          severity: warning
+        annotations:
+          summary: An estimate was too large for the broker, and was not published.
+
+      - alert: SpcaCheckpointsFailing
+        # From Flink's own Prometheus reporter. Output is committed only when a checkpoint completes.
+        expr: |
+          max by (namespace, job_name) (
+            increase(flink_jobmanager_job_numberOfFailedCheckpoints{job_name=~"spca.*"}[10m]) >= 3
+              or changes(flink_jobmanager_job_numberOfCompletedCheckpoints{job_name=~"spca.*"}[10m]) == 0
+              and flink_jobmanager_job_numberOfCompletedCheckpoints offset 10m
+              and flink_jobmanager_job_numberOfCompletedCheckpoints
+          )
+        for: 2m
+        labels:
+          severity: critical
+        annotations:
+          summary: Checkpoints of {{ $labels.job_name }} are failing, which holds back its output.
+
+      - alert: SpcaExporterDown
+        expr: |
+          max by (namespace, job) (spca_exporter_up) == 0
+            or max by (namespace, job) (max_over_time(spca_exporter_up[6h]))
+            unless max by (namespace, job) (spca_exporter_up)
+        for: 5m
+        labels:
+          severity: critical
+        annotations:
+          summary: The exporter is gone or cannot read its topics, so the other alerts are blind.
+
+      - alert: SpcaKeysNotExported
+        expr: max by (namespace, job) (spca_unexported_keys) > 0
+        for: 30m
+        labels:
+          severity: info
+        annotations:
+          summary: "{{ $value }} keys are past --max-keys, and no alert watches them one by one."

@@ -1,0 +1,131 @@
+package dev.spca.monitoring.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpServer;
+import dev.spca.core.InvalidInputException;
+import dev.spca.kafka.KafkaSettings;
+import dev.spca.monitoring.internal.TopicFollower.Health;
+import io.prometheus.client.Collector;
+import io.prometheus.client.CollectorRegistry;
+import io.prometheus.client.exporter.HTTPServer;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.time.Instant;
+import java.util.List;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.FutureTask;
+
+/** Serves the metrics topic to Prometheus at /metrics, and its own health at /health. */
+public final class Exporter implements AutoCloseable {
+  private static final int HTTP_THREADS = 4;
+
+  private final Fleet fleet;
+  private final TopicFollower follower;
+  private final HttpServer server;
+  private final ExecutorService handlers = Executors.newFixedThreadPool(HTTP_THREADS);
+  private final FutureTask<?> following;
+  private final Thread reader;
+
+  private Exporter(Fleet fleet, TopicFollower follower, HttpServer server) {
+    this.fleet = fleet;
+    this.follower = follower;
+    this.server = server;
+    following = new FutureTask<>(follower, true);
+    reader = new Thread(following, "spca-exporter");
+  }
+
+  /**
+   * Starts serving. Topics that do not exist yet are waited for, and so are brokers that go away.
+   *
+   * @throws InvalidInputException if no broker answers now, or the address cannot be used
+   */
+  public static Exporter start(KafkaSettings settings, ExporterOptions options) {
+    Fleet fleet = new Fleet(options.maxKeys(), options.lookback());
+    TopicFollower follower =
+        new TopicFollower(settings, fleet, Instant.now().minus(options.lookback()));
+    follower.topicsExist();
+    Exporter exporter = new Exporter(fleet, follower, listen(options));
+    exporter.serve();
+    return exporter;
+  }
+
+  public int port() {
+    return server.getAddress().getPort();
+  }
+
+  /** Waits until the exporter is closed, and throws if it has failed instead. */
+  public void await() throws InterruptedException {
+    try {
+      following.get();
+    } catch (ExecutionException e) {
+      throw new IllegalStateException("the exporter failed", e);
+    }
+  }
+
+  @Override
+  public void close() {
+    server.stop(0);
+    handlers.shutdown();
+    reader.interrupt();
+    try {
+      reader.join();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private static HttpServer listen(ExporterOptions options) {
+    try {
+      return HttpServer.create(new InetSocketAddress(options.host(), options.port()), 0);
+    } catch (IOException e) {
+      throw new InvalidInputException(
+          "cannot listen on %s port %d (%s); give another --port or --host"
+              .formatted(options.host(), options.port(), e.getMessage()),
+          e);
+    }
+  }
+
+  private void serve() {
+    CollectorRegistry registry = new CollectorRegistry();
+    registry.register(
+        new Collector() {
+          @Override
+          public List<MetricFamilySamples> collect() {
+            return page().families();
+          }
+        });
+    server.createContext("/metrics", new HTTPServer.HTTPMetricHandler(registry));
+    server.createContext("/health", this::answerHealth);
+    server.setExecutor(handlers);
+    reader.start();
+    server.start();
+  }
+
+  private Page page() {
+    Page page = new Page();
+    page.add(Metric.EXPORTER_UP, follower.health() == Health.UP ? 1 : 0);
+    page.add(Metric.EXPORTER_UNREADABLE_RECORDS_TOTAL, (double) follower.unreadableRecords());
+    // Served while it is being replayed, the past would look like the present.
+    if (follower.caughtUp()) {
+      FleetSeries.addTo(page, fleet, System.currentTimeMillis());
+    }
+    return page;
+  }
+
+  private void answerHealth(HttpExchange exchange) throws IOException {
+    try (exchange) {
+      Health health = follower.health();
+      byte[] body = (health.description + "\n").getBytes(UTF_8);
+      boolean head = exchange.getRequestMethod().equals("HEAD");
+      exchange.getResponseHeaders().set("Content-Type", "text/plain; charset=utf-8");
+      exchange.sendResponseHeaders(health == Health.UP ? 200 : 503, head ? -1 : body.length);
+      if (!head) {
+        exchange.getResponseBody().write(body);
+      }
+    }
+  }
+}

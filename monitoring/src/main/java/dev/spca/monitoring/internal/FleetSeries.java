@@ -1,0 +1,84 @@
+package dev.spca.monitoring.internal;
+
+import dev.spca.core.Progress;
+import dev.spca.core.SolverReport;
+import dev.spca.formats.MetricsRecord;
+import dev.spca.formats.RoundRecord;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+
+/** Turns the fleet's state into samples. */
+final class FleetSeries {
+  static final int MAX_COMPONENTS = 10;
+  static final int MAX_LOADINGS = 5;
+
+  private FleetSeries() {}
+
+  static void addTo(Page page, Fleet fleet, long now) {
+    Fleet.Snapshot snapshot = fleet.snapshot(now);
+    snapshot.keys().forEach((key, view) -> addKey(page, key, view, now));
+    snapshot.fits().forEach((key, round) -> addFit(page, round, key, round.algorithm()));
+    snapshot
+        .rejections()
+        .forEach((reason, count) -> page.add(Metric.REJECTED_TOTAL, count.doubleValue(), reason));
+    snapshot
+        .notices()
+        .forEach((kind, count) -> page.add(Metric.NOTICES_TOTAL, count.doubleValue(), kind));
+    page.add(Metric.FLEET_ROWS_TOTAL, (double) snapshot.rows());
+    page.add(Metric.FLEET_ALARMS_TOTAL, (double) snapshot.alarms());
+    page.add(Metric.EXPORTED_KEYS, snapshot.keys().size());
+    page.add(Metric.UNEXPORTED_KEYS, snapshot.unexportedKeys());
+  }
+
+  private static void addKey(Page page, String key, KeyView view, long now) {
+    MetricsRecord metrics = view.last();
+    SolverReport solver = metrics.solver();
+    page.add(Metric.MODEL_INFO, 1, key, metrics.algorithm(), solver.status().label());
+    page.add(Metric.ESTIMATE_AGE_SECONDS, Math.max(0, (now - metrics.timestamp()) / 1000.0), key);
+    page.add(Metric.ROWS_TOTAL, (double) metrics.rows(), key);
+    page.add(Metric.EXPLAINED_VARIANCE_RATIO, metrics.explainedRatio(), key);
+    page.add(Metric.ACTIVE_FEATURES, metrics.activeFeatures(), key);
+    page.add(Metric.LAMBDA, metrics.lambda(), key);
+    page.add(Metric.SOLVER_GAP, solver.gap(), key);
+    page.add(Metric.SOLVER_SECONDS, solver.seconds(), key);
+    for (int i = 0; i < Math.min(MAX_COMPONENTS, metrics.components().size()); i++) {
+      addLoadings(page, key, String.valueOf(i + 1), metrics.components().get(i).topLoadings());
+    }
+    if (metrics.progress().isPresent()) {
+      addProgress(page, key, metrics.progress().get());
+      page.add(Metric.SUBSPACE_CHANGE_PEAK, view.peakChangeAt(now), key);
+    }
+  }
+
+  private static void addLoadings(
+      Page page, String key, String component, Map<String, Double> loadings) {
+    Set<String> shown = new HashSet<>();
+    loadings.forEach(
+        (name, loading) -> {
+          String feature = Page.label(name);
+          if (shown.size() < MAX_LOADINGS && shown.add(feature)) {
+            page.add(Metric.LOADING, loading, key, component, feature);
+          }
+        });
+  }
+
+  private static void addProgress(Page page, String key, Progress progress) {
+    page.add(Metric.LOSS, progress.loss(), key);
+    page.add(Metric.REGRET, progress.regret(), key);
+    page.add(Metric.AVERAGE_REGRET, progress.averageRegret(), key);
+    page.add(Metric.SUBSPACE_CHANGE, progress.subspaceChange(), key);
+    page.add(Metric.ESTIMATION_ERROR, progress.estimationError(), key);
+    page.add(Metric.ALARMS_TOTAL, (double) progress.alarms(), key);
+    page.add(Metric.WILD_VALUES_TOTAL, (double) progress.wildValues(), key);
+  }
+
+  private static void addFit(Page page, RoundRecord round, String... labels) {
+    page.add(Metric.BATCH_ROUND, (double) round.round(), labels);
+    page.add(Metric.BATCH_OBJECTIVE, round.objective(), labels);
+    page.add(Metric.BATCH_RESIDUAL, round.residual(), labels);
+    page.add(Metric.BATCH_CONSENSUS_ERROR, round.consensusError(), labels);
+    page.add(Metric.BATCH_FEASIBILITY, round.feasibility(), labels);
+    page.add(Metric.BATCH_SENT_BYTES_TOTAL, (double) round.bytesSent(), labels);
+  }
+}

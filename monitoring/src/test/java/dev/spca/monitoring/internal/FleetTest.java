@@ -1,0 +1,117 @@
+package dev.spca.monitoring.internal;
+
+import static dev.spca.monitoring.internal.Fixtures.metrics;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.spca.formats.NoticeRecord;
+import io.prometheus.client.exporter.common.TextFormat;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class FleetTest {
+  private static final long MINUTE = 60_000;
+
+  private final Fleet fleet = new Fleet(100, Duration.ofHours(1));
+
+  private String text(long now) throws IOException {
+    Page page = new Page();
+    FleetSeries.addTo(page, fleet, now);
+    StringWriter text = new StringWriter();
+    TextFormat.write004(text, Collections.enumeration(page.families()));
+    return new String(text.toString().getBytes(UTF_8), UTF_8);
+  }
+
+  private List<String> series(long now) throws IOException {
+    return text(now).lines().filter(line -> !line.startsWith("#")).toList();
+  }
+
+  @Test
+  void aKeyShowsItsLastMetrics() throws IOException {
+    fleet.accept(metrics("pump", 0, 1, 0));
+    fleet.accept(metrics("pump", 1000, 2, 0.125));
+    assertThat(series(3500))
+        .contains(
+            "spca_average_regret{key=\"pump\",} 0.25",
+            "spca_regret{key=\"pump\",} 25.0",
+            "spca_loss{key=\"pump\",} -900.0",
+            "spca_rows_total{key=\"pump\",} 2000.0",
+            "spca_alarms_total{key=\"pump\",} 20.0",
+            "spca_subspace_change{key=\"pump\",} 0.125",
+            "spca_estimate_age_seconds{key=\"pump\",} 2.5",
+            "spca_loading{key=\"pump\",component=\"1\",feature=\"flow \\\"in\\\"\",} -0.8");
+  }
+
+  @Test
+  void tenThousandKeysMakeNoMoreSeriesThanTheCapAndAreAllCounted() throws IOException {
+    IntStream.range(0, 100).forEach(i -> fleet.accept(metrics("k" + i, 0, 1, 0)));
+    int atTheCap = series(0).size();
+    IntStream.range(100, 10_000).forEach(i -> fleet.accept(metrics("k" + i, 0, 1, 0)));
+    fleet.accept(metrics("k9999", 0, 2, 0));
+    assertThat(series(0))
+        .hasSize(atTheCap)
+        .contains(
+            "spca_exported_keys 100.0",
+            "spca_unexported_keys 9900.0",
+            "spca_fleet_alarms_total 100010.0");
+  }
+
+  @Test
+  void fitsNoticesAndCountedKeysAreBoundedToo() {
+    for (int i = 0; i < Fleet.MAX_COUNTED_KEYS + 1000; i++) {
+      fleet.accept(metrics("k" + i, 0, 1, 0));
+      fleet.accept(Fixtures.round("fit" + i, 0, 1));
+      fleet.accept(new NoticeRecord("k", 0, "kind" + i, "words"));
+    }
+    Fleet.Snapshot snapshot = fleet.snapshot(0);
+    assertThat(snapshot.unexportedKeys()).isEqualTo(Fleet.MAX_COUNTED_KEYS);
+    assertThat(snapshot.fits())
+        .hasSize(Fleet.MAX_FITS)
+        .containsKey("fit" + (Fleet.MAX_COUNTED_KEYS + 999));
+    assertThat(snapshot.notices()).hasSize(Fleet.MAX_NOTICE_KINDS + 1).containsKey("other");
+  }
+
+  @Test
+  void aSilentKeyGivesItsPlaceToAWaitingOne() {
+    IntStream.range(0, 100).forEach(i -> fleet.accept(metrics("old" + i, 0, 1, 0)));
+    fleet.accept(metrics("new", 50 * MINUTE, 1, 0));
+    assertThat(fleet.snapshot(61 * MINUTE).keys()).isEmpty();
+    fleet.accept(metrics("new", 62 * MINUTE, 2, 0));
+    assertThat(fleet.snapshot(62 * MINUTE).keys()).containsOnlyKeys("new");
+    assertThat(fleet.snapshot(62 * MINUTE).unexportedKeys()).isZero();
+  }
+
+  @Test
+  void fleetCountsTakeOnlyWhatHappenedInView() {
+    fleet.accept(metrics("pump", 0, 500, 0));
+    assertThat(fleet.snapshot(0).rows()).isZero();
+    fleet.accept(metrics("pump", 0, 502, 0));
+    fleet.accept(metrics("pump", 0, 1, 0));
+    assertThat(fleet.snapshot(0).rows()).isEqualTo(3000);
+    assertThat(fleet.snapshot(0).alarms()).isEqualTo(30);
+  }
+
+  @Test
+  void aJumpBetweenTwoScrapesIsHeldForFiveMinutes() throws IOException {
+    fleet.accept(metrics("pump", 0, 1, 1.5));
+    fleet.accept(metrics("pump", 1, 2, 0.25));
+    assertThat(series(4 * MINUTE)).contains("spca_subspace_change_peak{key=\"pump\",} 1.5");
+    fleet.accept(metrics("pump", 6 * MINUTE, 3, 0.125));
+    assertThat(series(6 * MINUTE)).contains("spca_subspace_change_peak{key=\"pump\",} 0.125");
+  }
+
+  @Test
+  void anyKeyTextMakesAPageThatPromtoolAccepts() throws Exception {
+    for (String key : List.of("a \"b\" \\ é", "x\"} 1\nspca_fake 2", "\ud800", "\ud801", "")) {
+      fleet.accept(metrics(key, 0, 1, 0));
+      fleet.accept(Fixtures.round(key, 0, 3));
+    }
+    assertThat(series(0)).doesNotHaveDuplicates().noneMatch(line -> line.startsWith("spca_fake"));
+    Fixtures.promtool(text(0), "check", "metrics");
+  }
+}
