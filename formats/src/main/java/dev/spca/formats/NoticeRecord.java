@@ -12,6 +12,15 @@ public record NoticeRecord(String key, long timestamp, String kind, String messa
   /** The key has not had enough rows for a model. */
   public static final String TOO_FEW_ROWS = "too-few-rows";
 
+  /** The key has had enough rows, but too few of its features vary. */
+  public static final String NOTHING_VARIES = "nothing-varies";
+
+  /** Sample after sample does not match the key's features. */
+  public static final String FEATURES_MISMATCH = "features-mismatch";
+
+  /** The key was idle for too long, and its state was dropped. */
+  public static final String EXPIRED = "expired";
+
   /** The key's estimate is larger than the broker takes, and was not published. */
   public static final String ESTIMATE_TOO_LARGE = "estimate-too-large";
 }

@@ -65,9 +65,7 @@ final class Fleet {
     } else if (record instanceof RejectedRecord rejected) {
       rejections.merge(rejected.cause().label(), 1L, Long::sum);
     } else if (record instanceof NoticeRecord notice) {
-      String kind = Page.label(notice.kind());
-      boolean room = notices.size() < MAX_NOTICE_KINDS || notices.containsKey(kind);
-      notices.merge(room ? kind : "other", 1L, Long::sum);
+      acceptNotice(Page.label(notice.key()), Page.label(notice.kind()));
     }
   }
 
@@ -110,6 +108,15 @@ final class Fleet {
       // A key first met in mid-life only sets a baseline: its past did not happen just now.
       rows += Math.max(0, tally.rows() - before.rows());
       alarms += Math.max(0, tally.alarms() - before.alarms());
+    }
+  }
+
+  private void acceptNotice(String key, String kind) {
+    boolean room = notices.size() < MAX_NOTICE_KINDS || notices.containsKey(kind);
+    notices.merge(room ? kind : "other", 1L, Long::sum);
+    if (kind.equals(NoticeRecord.EXPIRED)) {
+      exported.remove(key);
+      counted.remove(key);
     }
   }
 

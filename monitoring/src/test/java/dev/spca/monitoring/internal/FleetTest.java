@@ -87,6 +87,14 @@ class FleetTest {
   }
 
   @Test
+  void aKeyThatTheJobDroppedDoesNotLingerAsStale() {
+    fleet.accept(metrics("pump", 0, 1, 0));
+    fleet.accept(new NoticeRecord("pump", 1, NoticeRecord.EXPIRED, "idle"));
+    assertThat(fleet.snapshot(1).keys()).isEmpty();
+    assertThat(fleet.snapshot(1).unexportedKeys()).isZero();
+  }
+
+  @Test
   void fleetCountsTakeOnlyWhatHappenedInView() {
     fleet.accept(metrics("pump", 0, 500, 0));
     assertThat(fleet.snapshot(0).rows()).isZero();
