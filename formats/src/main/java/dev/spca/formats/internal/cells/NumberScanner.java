@@ -1,6 +1,7 @@
 package dev.spca.formats.internal.cells;
 
 import com.fasterxml.jackson.core.io.NumberInput;
+import java.util.stream.LongStream;
 
 /** Reads plain decimal numbers straight from bytes, correctly rounded and without allocating. */
 public final class NumberScanner {
@@ -11,6 +12,8 @@ public final class NumberScanner {
     1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16,
     1e17, 1e18, 1e19, 1e20, 1e21, 1e22
   };
+  private static final long[] SMALL_POWERS_OF_TEN =
+      LongStream.iterate(1, power -> 10 * power).limit(Long.BYTES + 1).toArray();
   private static final int DIGITS_IN_A_LONG = 18;
   private static final long EXACT_INTEGERS = 1L << 53;
 
@@ -46,6 +49,13 @@ public final class NumberScanner {
     int exponent = 0;
     if (at < to && bytes[at] == mark) {
       int fraction = ++at;
+      // Eight bytes at a time, because a loop's exit after a varying count is mispredicted.
+      for (int count = Long.BYTES; count == Long.BYTES && at + Long.BYTES <= bytes.length; ) {
+        long word = Words.at(bytes, at);
+        count = Math.min(Words.leadingDigits(word), to - at);
+        mantissa = mantissa * SMALL_POWERS_OF_TEN[count] + Words.digitsValue(word, count);
+        at += count;
+      }
       while (at < to && (digit = bytes[at] - '0') >= 0 && digit <= 9) {
         mantissa = 10 * mantissa + digit;
         at++;

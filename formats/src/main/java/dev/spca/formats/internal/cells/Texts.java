@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
 import java.text.Normalizer;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -17,16 +18,18 @@ public final class Texts {
 
   private Texts() {}
 
-  /** Decodes UTF-8, or else Windows-1252 in a way that keeps different bytes different. */
+  /** Decodes UTF-8, and each byte that is not part of it as Windows-1252. */
   public static String decode(byte[] bytes, int from, int to) {
     if (isUtf8(bytes, from, to)) {
       return new String(bytes, from, to - from, UTF_8);
     }
-    char[] chars = new char[to - from];
-    for (int i = 0; i < chars.length; i++) {
-      chars[i] = WINDOWS_1252[bytes[from + i] & 0xff];
+    ByteBuffer in = ByteBuffer.wrap(bytes, from, to - from);
+    CharBuffer out = CharBuffer.allocate(to - from);
+    CharsetDecoder decoder = UTF_8.newDecoder();
+    while (decoder.decode(in, out, true).isError()) {
+      out.put(WINDOWS_1252[in.get() & 0xff]);
     }
-    return new String(chars);
+    return out.flip().toString();
   }
 
   public static boolean isUtf8(byte[] bytes, int from, int to) {
@@ -94,6 +97,7 @@ public final class Texts {
     return Character.isISOControl(c) || reordersText;
   }
 
+  /** The five unassigned bytes stay apart, so that different keys do. */
   private static char[] windows1252() {
     Charset charset = Charset.forName("windows-1252");
     char[] table = new char[256];

@@ -14,8 +14,11 @@ final class Delimiters {
 
   private static final Pattern DECLARATION = Pattern.compile("(?i)\"?sep=(\\p{Punct}|\t| )\"?");
 
-  /** Spaces also stand inside dates and names, so splitting at them must gain much more. */
-  private static final double DOUBT_OF_SPACES = 0.3;
+  /** Splitting at white space loses the empty cells between tabs, so it must gain something. */
+  private static final double WEIGHT_OF_SPACES = 0.9;
+
+  /** Spaces also stand inside dates and names, so beside text they must gain much more. */
+  private static final double WEIGHT_OF_SPACES_BESIDE_TEXT = 0.3;
 
   private Delimiters() {}
 
@@ -51,10 +54,13 @@ final class Delimiters {
     double score = 0;
     for (Row row : rows) {
       if (size > 1 && row.size() == size) {
-        boolean doubtful = delimiter == DelimitedCells.WHITESPACE && row.texts() > 0;
+        double weight = 1;
+        if (delimiter == DelimitedCells.WHITESPACE) {
+          weight = row.texts() > 0 ? WEIGHT_OF_SPACES_BESIDE_TEXT : WEIGHT_OF_SPACES;
+        }
         for (int j = 0; j < size; j++) {
           if (row.spelling(j).isNumber()) {
-            score += row.cell(j).length() * (doubtful ? DOUBT_OF_SPACES : 1);
+            score += row.cell(j).length() * weight;
           }
         }
       }

@@ -95,7 +95,7 @@ final class HeaderSearch {
     }
     long now = distinctNames(later);
     long before = distinctNames(earlier);
-    return parted ? now >= before : 2 * now > 3 * before;
+    return parted ? now >= before : 2 * now >= 3 * before;
   }
 
   private @Nullable Row asHeader(Row row) {

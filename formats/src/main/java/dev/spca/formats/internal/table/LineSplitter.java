@@ -1,20 +1,14 @@
 package dev.spca.formats.internal.table;
 
+import dev.spca.formats.internal.cells.Words;
 import dev.spca.formats.internal.sample.Parsed;
 import java.io.IOException;
 import java.io.InputStream;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Cuts a stream at LF, CRLF and CR, and holds no more than one line of it. */
 final class LineSplitter {
-  private static final VarHandle WORDS =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
-  private static final long ONES = 0x0101010101010101L;
-
   private final InputStream in;
   private final int maxBytes;
   private byte[] buffer = new byte[1 << 16];
@@ -64,7 +58,7 @@ final class LineSplitter {
   private int lineEnd(int from) {
     int at = from;
     while (true) {
-      while (at + Long.BYTES <= end && isPlain((long) WORDS.get(buffer, at))) {
+      while (at + Long.BYTES <= end && isPlain(Words.at(buffer, at))) {
         at += Long.BYTES;
       }
       for (int stop = Math.min(at + Long.BYTES, end); at < stop; at++) {
@@ -81,13 +75,7 @@ final class LineSplitter {
   }
 
   private static boolean isPlain(long word) {
-    return (find(word, '\n') | find(word, '\r') | find(word, '"')) == 0;
-  }
-
-  /** Not zero if any of the word's bytes is {@code wanted}. */
-  private static long find(long word, char wanted) {
-    long difference = word ^ (ONES * wanted);
-    return (difference - ONES) & ~difference & (ONES << 7);
+    return (Words.find(word, '\n') | Words.find(word, '\r') | Words.find(word, '"')) == 0;
   }
 
   private boolean fill() throws IOException {

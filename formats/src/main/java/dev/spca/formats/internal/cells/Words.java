@@ -1,0 +1,41 @@
+package dev.spca.formats.internal.cells;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+
+/** Works on eight bytes of text at once. The first byte is the word's lowest. */
+public final class Words {
+  private static final VarHandle LONGS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+  private static final long ONES = 0x0101010101010101L;
+  private static final long HIGH_BITS = ONES << 7;
+
+  private Words() {}
+
+  public static long at(byte[] bytes, int index) {
+    return (long) LONGS.get(bytes, index);
+  }
+
+  /** Not zero if any of the word's bytes is {@code wanted}. */
+  public static long find(long word, char wanted) {
+    long difference = word ^ (ONES * wanted);
+    return (difference - ONES) & ~difference & HIGH_BITS;
+  }
+
+  /** How many digits the word starts with. */
+  static int leadingDigits(long word) {
+    long others = ((word + ONES * (0x7f - '9')) | (word - ONES * '0')) & HIGH_BITS;
+    return Long.numberOfTrailingZeros(others) / Byte.SIZE;
+  }
+
+  /** The number that the word's first {@code count} bytes spell, which must be digits. */
+  static long digitsValue(long word, int count) {
+    // Two shifts, because one of 64 bits would shift nothing.
+    int half = (Long.BYTES - count) * Byte.SIZE / 2;
+    long digits = (word & (ONES * 0x0f)) << half << half;
+    long pairs = (10 * digits + (digits >>> 8)) & 0x00ff00ff00ff00ffL;
+    long fours = (100 * pairs + (pairs >>> 16)) & 0x0000ffff0000ffffL;
+    return (10_000 * fours + (fours >>> 32)) & 0xffffffffL;
+  }
+}
