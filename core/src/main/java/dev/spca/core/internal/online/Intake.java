@@ -204,7 +204,7 @@ public final class Intake {
             fit.weight() * fit.meanRegret(),
             fit.meanRegret(),
             previous == null ? 0 : Subspaces.distance(fit.loadings(), previous),
-            watch == null ? 0 : watch.alarms(),
+            alarms(),
             learner.wildValues(),
             skipped,
             reference == null
@@ -214,6 +214,21 @@ public final class Intake {
     return new Estimate(
         watch == null ? fit.model() : watch.limited(fit.model(), settings.alarms().rate()),
         progress);
+  }
+
+  /** How many rows have raised an alarm. */
+  public long alarms() {
+    return watch == null ? 0 : watch.alarms();
+  }
+
+  public Intake copy() {
+    Intake copy = new Intake(features);
+    copy.rows = rows;
+    copy.skipped = skipped;
+    copy.pending = pending.clone();
+    copy.pendingRows = pendingRows;
+    copy.watch = watch == null ? null : watch.copy();
+    return copy;
   }
 
   /** Roughly the heap that this takes. */

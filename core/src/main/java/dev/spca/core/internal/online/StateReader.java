@@ -27,7 +27,7 @@ final class StateReader {
     CRC32C checksum = new CRC32C();
     checksum.update(bytes, 0, Math.max(0, end));
     if (end < Integer.BYTES || buffer.getInt(end) != (int) checksum.getValue()) {
-      throw new InvalidInputException("the stored state is damaged: a checksum does not match");
+      throw new DamagedStateException();
     }
     int version = buffer.getInt();
     if (version != StateWriter.VERSION) {

@@ -89,6 +89,15 @@ final class Watch {
     history.shrinkTo(Math.max(Math.max(0, needed - period), young ? 0 : window));
   }
 
+  Watch copy() {
+    Watch copy =
+        new Watch(model, new AnomalyHistogram(model.features().size(), history.counts().clone()));
+    copy.statistics = statistics;
+    copy.streak = streak;
+    copy.alarms = alarms;
+    return copy;
+  }
+
   private RowStatistics statistics() {
     if (statistics == null) {
       statistics = new RowStatistics(model);

@@ -1,0 +1,15 @@
+package dev.spca.flink.internal.options;
+
+import dev.spca.flink.internal.runtime.Job;
+import java.io.IOException;
+
+/** The flags of a command that runs a Flink job, whether here or on a cluster. */
+public interface JobFlags {
+  RunFlags run();
+
+  /** Throws {@link InvalidInputException} if the flags make no sense. It reads no file. */
+  void validate();
+
+  /** The job, with the small files that it needs in advance read. */
+  Job job() throws IOException;
+}

@@ -1,0 +1,122 @@
+package dev.spca.flink.internal.options;
+
+import dev.spca.core.InvalidInputException;
+import dev.spca.flink.internal.runtime.Destination;
+import dev.spca.flink.internal.runtime.Job;
+import dev.spca.flink.internal.runtime.Locations;
+import java.nio.file.Path;
+import java.time.Duration;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.CoreOptions;
+import org.apache.flink.configuration.ExternalizedCheckpointRetention;
+import org.apache.flink.configuration.ReadableConfig;
+import org.apache.flink.configuration.StateBackendOptions;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Where a job's records and state go, and how wide it runs. */
+public final class RunFlags {
+  /** Where keyed state lives between checkpoints. */
+  public enum Backend {
+    HEAP,
+    ROCKSDB
+  }
+
+  private static final Duration DEFAULT_INTERVAL = Duration.ofSeconds(1);
+
+  @Mixin private KafkaFlags kafka = new KafkaFlags();
+
+  @Option(
+      names = "--output",
+      paramLabel = "DIR",
+      description = "Write estimates.jsonl, metrics.jsonl, scores.jsonl and rejected.jsonl here.")
+  private @Nullable Path output;
+
+  @Option(
+      names = "--json",
+      description = "Print the final records as JSON Lines, and nothing else, on stdout.")
+  private boolean json;
+
+  @Option(
+      names = "--parallelism",
+      paramLabel = "N",
+      description = "Parallel tasks. It never changes the result. Default: 1, or the cluster's.")
+  private @Nullable Integer parallelism;
+
+  @Option(
+      names = "--state-dir",
+      paramLabel = "DIR",
+      description =
+          "Keep checkpoints here. The same command, started again, resumes from the newest.")
+  private @Nullable String stateDir;
+
+  @Option(
+      names = "--state-backend",
+      paramLabel = "heap|rocksdb",
+      description = "Keep the keys' state in memory, or on disk. Default: heap, or the cluster's.")
+  private @Nullable Backend backend;
+
+  @Option(
+      names = "--checkpoint-interval",
+      paramLabel = "SECONDS",
+      converter = Seconds.class,
+      description =
+          "Time between checkpoints; Kafka output is committed with each. Default: 1, or the cluster's.")
+  private @Nullable Duration interval;
+
+  public KafkaFlags kafka() {
+    return kafka;
+  }
+
+  public boolean json() {
+    return json;
+  }
+
+  public @Nullable String stateDir() {
+    return stateDir;
+  }
+
+  public boolean hasDestination() {
+    return output != null || kafka.given();
+  }
+
+  public Destination destination() {
+    return new Destination(output, kafka.given() ? kafka.settings() : null, kafka.partitions());
+  }
+
+  /** These flags as Flink's settings, to lay over those that an environment already has. */
+  public Configuration over(ReadableConfig existing) {
+    Configuration flink = new Configuration();
+    if (parallelism != null) {
+      if (parallelism < 1 || parallelism > Job.MAX_PARALLELISM) {
+        throw new InvalidInputException(
+            "--parallelism must be from 1 to %d, not %d"
+                .formatted(Job.MAX_PARALLELISM, parallelism));
+      }
+      flink.set(CoreOptions.DEFAULT_PARALLELISM, parallelism);
+    }
+    if (backend != null) {
+      flink.set(StateBackendOptions.STATE_BACKEND, backend == Backend.HEAP ? "hashmap" : "rocksdb");
+    }
+    if (interval != null && interval.toMillis() < 10) {
+      throw new InvalidInputException("--checkpoint-interval must be at least 0.01 seconds");
+    }
+    if (interval != null
+        || existing.getOptional(CheckpointingOptions.CHECKPOINTING_INTERVAL).isEmpty()) {
+      flink.set(
+          CheckpointingOptions.CHECKPOINTING_INTERVAL,
+          interval != null ? interval : DEFAULT_INTERVAL);
+    }
+    if (stateDir != null) {
+      flink.set(
+          CheckpointingOptions.CHECKPOINTS_DIRECTORY,
+          Locations.isUrl(stateDir) ? stateDir : Locations.url(Path.of(stateDir)));
+      flink.set(
+          CheckpointingOptions.EXTERNALIZED_CHECKPOINT_RETENTION,
+          ExternalizedCheckpointRetention.RETAIN_ON_CANCELLATION);
+    }
+    return flink;
+  }
+}

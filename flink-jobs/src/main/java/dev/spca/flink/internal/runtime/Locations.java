@@ -1,0 +1,107 @@
+package dev.spca.flink.internal.runtime;
+
+import dev.spca.core.InvalidInputException;
+import dev.spca.formats.internal.table.TableOptions;
+import dev.spca.formats.internal.table.TableReader;
+import java.io.FileInputStream;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.regex.Pattern;
+import org.apache.flink.core.fs.UnsupportedFileSystemSchemeException;
+
+/**
+ * Files that flags name: a local path, or a URL of any file system that Flink has, such as s3://.
+ */
+public final class Locations {
+  public static final String STANDARD_INPUT = "-";
+
+  private static final Pattern URL = Pattern.compile("[a-zA-Z][a-zA-Z0-9+.-]*://.*");
+
+  private Locations() {}
+
+  public static boolean isUrl(String location) {
+    return URL.matcher(location).matches();
+  }
+
+  /** Whether it can be read only once, and may keep its reader waiting. */
+  public static boolean isPipe(String location) {
+    if (location.equals(STANDARD_INPUT)) {
+      return true;
+    }
+    if (isUrl(location)) {
+      return false;
+    }
+    Path path = Path.of(location);
+    return Files.exists(path) && !Files.isRegularFile(path) && !Files.isDirectory(path);
+  }
+
+  /** A local folder as Flink's settings take it: a URL, but with nothing escaped. */
+  public static String url(Path local) {
+    return "file://" + local.toAbsolutePath().normalize();
+  }
+
+  /** How messages call it. */
+  public static String name(String location) {
+    return location.equals(STANDARD_INPUT) ? "standard input" : location;
+  }
+
+  /** Throws {@link InvalidInputException} if it is not there or may not be read. */
+  public static InputStream open(String location) throws IOException {
+    try {
+      if (location.equals(STANDARD_INPUT)) {
+        return System.in;
+      }
+      if (isUrl(location)) {
+        var url = new org.apache.flink.core.fs.Path(location);
+        return url.getFileSystem().open(url);
+      }
+      if (Files.isDirectory(Path.of(location))) {
+        throw new InvalidInputException("cannot read " + location + ": it is a folder, not a file");
+      }
+      return isPipe(location)
+          ? new FileInputStream(location)
+          : Files.newInputStream(Path.of(location));
+    } catch (FileNotFoundException | FileSystemException | UnsupportedFileSystemSchemeException e) {
+      throw new InvalidInputException("cannot read " + location + ": " + why(e), e);
+    }
+  }
+
+  /** Opens a table. Its notices are logged only if {@code aloud}, since it may be opened twice. */
+  public static TableReader openTable(String location, TableOptions options, boolean aloud)
+      throws IOException {
+    return openTable(open(location), location, options, aloud);
+  }
+
+  public static TableReader openTable(
+      InputStream in, String location, TableOptions options, boolean aloud) throws IOException {
+    try {
+      return aloud
+          ? TableReader.open(in, name(location), options)
+          : TableReader.open(in, name(location), options, notice -> {});
+    } catch (IOException | RuntimeException e) {
+      in.close();
+      throw e;
+    }
+  }
+
+  /** The cause in words; Java's own message is often just the path. */
+  public static String why(IOException failure) {
+    if (failure instanceof NoSuchFileException || failure instanceof FileNotFoundException) {
+      return "there is no such file";
+    }
+    if (failure instanceof AccessDeniedException) {
+      return "permission denied";
+    }
+    if (failure instanceof FileAlreadyExistsException) {
+      return "a file is in the way of the folder";
+    }
+    return String.valueOf(failure.getMessage());
+  }
+}

@@ -1,0 +1,127 @@
+package dev.spca.flink.internal.stream;
+
+import dev.spca.core.internal.model.FeatureNames;
+import dev.spca.flink.internal.runtime.Serializer;
+import dev.spca.formats.Origin;
+import dev.spca.formats.RejectionCause;
+import dev.spca.formats.internal.sample.Parsed;
+import dev.spca.formats.internal.sample.Rejection;
+import dev.spca.formats.internal.sample.Sample;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.DoubleBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.common.typeutils.TypeSerializer;
+import org.apache.flink.core.memory.DataInputDeserializer;
+import org.apache.flink.core.memory.DataInputView;
+import org.apache.flink.core.memory.DataOutputSerializer;
+import org.apache.flink.core.memory.DataOutputView;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Samples and rejections between operators; they are never stored.
+ *
+ * <pre>
+ * key · source · partition:int32 · position:int64 · excerpt[] · isSample:int8
+ *   sample:    names[] · values[], as little-endian float64
+ *   rejection: cause · reason
+ * </pre>
+ *
+ * <p>Successive samples nearly always have the same names, so the last ones are kept both as a list
+ * and as bytes, and neither side converts them again.
+ */
+public final class ParsedSerializer extends Serializer<Parsed> {
+  private static final long serialVersionUID = 1L;
+
+  static final TypeInformation<Parsed> TYPE = new ParsedSerializer().describing(Parsed.class);
+
+  private transient @Nullable Names last;
+  private transient byte @Nullable [] buffer;
+
+  private record Names(List<String> list, byte[] bytes) {}
+
+  @Override
+  public TypeSerializer<Parsed> duplicate() {
+    return new ParsedSerializer();
+  }
+
+  @Override
+  public void serialize(Parsed parsed, DataOutputView target) throws IOException {
+    writeText(parsed.key(), target);
+    writeText(parsed.origin().source(), target);
+    target.writeInt(parsed.origin().partition());
+    target.writeLong(parsed.origin().position());
+    writeBytes(parsed.excerpt(), target);
+    target.writeBoolean(parsed instanceof Sample);
+    if (parsed instanceof Sample sample) {
+      writeBytes(encode(sample.names()), target);
+      int length = sample.values().length * Double.BYTES;
+      byte[] bytes = buffer(length);
+      doubles(bytes).put(sample.values());
+      target.writeInt(length);
+      target.write(bytes, 0, length);
+    } else if (parsed instanceof Rejection rejection) {
+      writeText(rejection.cause().name(), target);
+      writeText(rejection.reason(), target);
+    }
+  }
+
+  @Override
+  public Parsed deserialize(DataInputView source) throws IOException {
+    String key = readText(source);
+    Origin origin = new Origin(readText(source), source.readInt(), source.readLong());
+    byte[] excerpt = readBytes(source);
+    if (!source.readBoolean()) {
+      return new Rejection(
+          key, RejectionCause.valueOf(readText(source)), readText(source), origin, excerpt);
+    }
+    List<String> names = decode(source);
+    int length = source.readInt();
+    byte[] bytes = buffer(length);
+    source.readFully(bytes, 0, length);
+    double[] values = new double[length / Double.BYTES];
+    doubles(bytes).get(values);
+    return new Sample(key, values, names, origin, excerpt);
+  }
+
+  private byte[] encode(List<String> names) throws IOException {
+    if (last == null || !last.list.equals(names)) {
+      DataOutputSerializer out = new DataOutputSerializer(256);
+      for (String name : names) {
+        writeText(name, out);
+      }
+      last = new Names(names, out.getCopyOfBuffer());
+    }
+    return last.bytes;
+  }
+
+  private List<String> decode(DataInputView source) throws IOException {
+    int length = source.readInt();
+    byte[] bytes = buffer(length);
+    source.readFully(bytes, 0, length);
+    if (last == null || !Arrays.equals(last.bytes, 0, last.bytes.length, bytes, 0, length)) {
+      List<String> names = new ArrayList<>();
+      for (DataInputDeserializer in = new DataInputDeserializer(bytes, 0, length);
+          in.available() > 0; ) {
+        names.add(readText(in));
+      }
+      last = new Names(FeatureNames.shared(names), Arrays.copyOf(bytes, length));
+    }
+    return last.list;
+  }
+
+  private byte[] buffer(int length) {
+    if (buffer == null || buffer.length < length) {
+      buffer = new byte[length];
+    }
+    return buffer;
+  }
+
+  private static DoubleBuffer doubles(byte[] bytes) {
+    return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asDoubleBuffer();
+  }
+}

@@ -1,0 +1,57 @@
+package dev.spca.flink.internal.stream;
+
+import dev.spca.core.internal.online.Settings;
+import dev.spca.flink.internal.runtime.Destination;
+import dev.spca.flink.internal.runtime.Identity;
+import dev.spca.flink.internal.runtime.Job;
+import dev.spca.flink.internal.runtime.Locations;
+import dev.spca.flink.internal.runtime.Publication;
+import dev.spca.formats.internal.sample.Parsed;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+
+/**
+ * The online job: samples → parse → key → score, then learn → estimates, metrics, scores,
+ * rejections.
+ */
+public record StreamJob(Input input, Learning learning) implements Job {
+
+  @Override
+  public String name() {
+    return "spca stream";
+  }
+
+  @Override
+  public Identity identity() {
+    Settings.Shape shape = learning.settings().shape();
+    return Identity.of("stream")
+        .with("--algorithm", shape.algorithm())
+        .with("--components", shape.components())
+        .with("--no-center", !shape.center())
+        .with("--standardize", shape.standardize())
+        .with("the input", input.describe());
+  }
+
+  @Override
+  public int slots(int parallelism) {
+    return parallelism;
+  }
+
+  @Override
+  public boolean repeatable() {
+    return !(input instanceof Input.Table table && Locations.isPipe(table.location()));
+  }
+
+  @Override
+  public void define(StreamExecutionEnvironment env, Destination destination) {
+    Job.prepare(env);
+    DataStream<Publication> records =
+        input
+            .read(env, learning)
+            .keyBy(Parsed::key, Types.STRING)
+            .transform("Learn", Publication.TYPE, new LearnOperator(learning, identity()))
+            .uid("learn");
+    destination.attach(records, "stream");
+  }
+}

@@ -1,0 +1,5 @@
+/** The entry point of the jar that a Flink cluster runs. */
+@NullMarked
+package dev.spca.flink;
+
+import org.jspecify.annotations.NullMarked;
