@@ -1,0 +1,46 @@
+package dev.spca.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.spca.cli.internal.Commands;
+import java.io.BufferedOutputStream;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.PrintStream;
+import java.util.List;
+import java.util.Properties;
+
+/**
+ * The main class of {@code spca}. It exits with 0 when done, 2 for a user's mistake, and else 1.
+ */
+public final class Spca {
+  private Spca() {}
+
+  public static void main(String[] arguments) {
+    boolean verbose = List.of(arguments).contains("--verbose");
+    configureLogging(verbose);
+    PrintStream out =
+        new PrintStream(
+            new BufferedOutputStream(new FileOutputStream(FileDescriptor.out), 1 << 16),
+            false,
+            UTF_8);
+    System.setOut(out);
+    int status = Commands.run(arguments);
+    out.flush();
+    System.exit(status);
+  }
+
+  /** Must come before any class asks for a logger. */
+  private static void configureLogging(boolean verbose) {
+    String prefix = "org.slf4j.simpleLogger.";
+    Properties system = System.getProperties();
+    system.putIfAbsent(prefix + "defaultLogLevel", verbose ? "info" : "off");
+    system.putIfAbsent(prefix + "showDateTime", Boolean.toString(verbose));
+    if (!verbose) {
+      system.putIfAbsent(prefix + "log.dev.spca", "warn");
+      system.putIfAbsent(prefix + "showThreadName", "false");
+      system.putIfAbsent(prefix + "showLogName", "false");
+      system.putIfAbsent(prefix + "warnLevelString", "warning:");
+    }
+  }
+}

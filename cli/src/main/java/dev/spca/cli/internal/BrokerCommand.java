@@ -1,0 +1,68 @@
+package dev.spca.cli.internal;
+
+import dev.spca.cli.internal.local.TemporaryFolder;
+import dev.spca.core.InvalidInputException;
+import dev.spca.kafka.Topics;
+import dev.spca.kafka.internal.TopicAdmin;
+import dev.spca.kafka.internal.broker.LocalBroker;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "broker",
+    header = "Run a real single-node Kafka on loopback, with the topics created.",
+    description = "%nIt is for trying things out, and runs until Ctrl-C.")
+final class BrokerCommand implements Callable<Integer> {
+  @Option(
+      names = "--port",
+      paramLabel = "PORT",
+      description = "0 takes a free one. Default: ${DEFAULT-VALUE}.")
+  private int port = 9092;
+
+  @Option(
+      names = "--data-dir",
+      paramLabel = "DIR",
+      description = "Keep the topics here, for the next start too. Default: a temporary folder.")
+  private @Nullable Path dataDir;
+
+  @Option(
+      names = "--topic-prefix",
+      paramLabel = "NAME",
+      description = "Create NAME.samples, NAME.estimates and so on. Default: ${DEFAULT-VALUE}.")
+  private String topicPrefix = Topics.DEFAULT_PREFIX;
+
+  @Option(
+      names = "--partitions",
+      paramLabel = "N",
+      description = "Partitions of each topic. Default: ${DEFAULT-VALUE}.")
+  private int partitions = TopicAdmin.DEFAULT_PARTITIONS;
+
+  @Override
+  public Integer call() throws IOException {
+    if (port < 0 || port > 65_535 || partitions < 1) {
+      throw new InvalidInputException(
+          "--port must be from 0 to 65535, and --partitions at least 1");
+    }
+    Topics topics = new Topics(topicPrefix);
+    CompletableFuture<Boolean> interrupt = Interrupt.watch();
+    try (TemporaryFolder temporary = TemporaryFolder.create();
+        LocalBroker broker =
+            LocalBroker.start(
+                port, dataDir != null ? dataDir : temporary.path(), topics, partitions, Map.of())) {
+      System.out.println(
+          "Kafka is ready at "
+              + broker.bootstrapServers()
+              + ", with the topics "
+              + String.join(", ", topics.all()));
+      System.out.flush();
+      interrupt.join();
+    }
+    return 0;
+  }
+}

@@ -1,0 +1,83 @@
+package dev.spca.cli.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.spca.core.InvalidInputException;
+import dev.spca.flink.internal.runtime.Channel;
+import dev.spca.formats.EstimateRecord;
+import dev.spca.formats.NoticeRecord;
+import dev.spca.formats.OutputRecord;
+import dev.spca.formats.Records;
+import dev.spca.formats.RejectedRecord;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Reads back what the online job wrote to a folder. */
+final class FolderResults {
+  private FolderResults() {}
+
+  /** Prints each key's last estimate, and for a key without one the reason. */
+  static void print(Path folder, Results results, boolean complete, String input)
+      throws IOException {
+    Set<String> modelled = new HashSet<>();
+    for (OutputRecord record : lastByKey(Channel.ESTIMATES.file(folder), "spca.estimate/")) {
+      modelled.add(record.key());
+      results.add((EstimateRecord) record);
+    }
+    List<NoticeRecord> notices =
+        lastByKey(Channel.METRICS.file(folder), "spca.notice/").stream()
+            .map(NoticeRecord.class::cast)
+            .filter(notice -> !modelled.contains(notice.key()))
+            .toList();
+    if (complete && modelled.isEmpty() && notices.size() <= 1) {
+      throw new InvalidInputException(
+          input + ": " + (notices.isEmpty() ? "no rows to learn from" : notices.get(0).message()));
+    }
+    notices.forEach(notice -> results.warn(notice.key(), notice.message()));
+    if (results.finish() == 0 && complete) {
+      throw new InvalidInputException(
+          ModelTable.format(
+              "%s: none of its %,d keys has a model; is --key the right column?",
+              input, notices.size()));
+    }
+  }
+
+  static String firstRejection(Path folder) throws IOException {
+    try (BufferedReader lines = Files.newBufferedReader(Channel.REJECTED.file(folder))) {
+      RejectedRecord first = (RejectedRecord) Records.parse(lines.readLine().getBytes(UTF_8));
+      return "line " + first.origin().position() + ", " + first.reason();
+    }
+  }
+
+  /**
+   * Each key's last record of a schema, in the order of the keys. A long run writes many, so only
+   * the last are parsed: our own records begin with their schema and their key.
+   */
+  private static List<OutputRecord> lastByKey(Path file, String schema) throws IOException {
+    if (!Files.exists(file)) {
+      return List.of();
+    }
+    Map<String, String> last = new HashMap<>();
+    try (BufferedReader lines =
+        new BufferedReader(new InputStreamReader(Files.newInputStream(file), UTF_8), 1 << 16)) {
+      for (String line = lines.readLine(); line != null; line = lines.readLine()) {
+        if (line.startsWith("{\"schema\":\"" + schema)) {
+          last.put(line.substring(0, line.indexOf(",\"timestamp\":")), line);
+        }
+      }
+    }
+    return last.values().stream()
+        .map(line -> Records.parse(line.getBytes(UTF_8)))
+        .sorted(Comparator.comparing(OutputRecord::key))
+        .toList();
+  }
+}

@@ -1,0 +1,66 @@
+package dev.spca.cli.internal;
+
+import dev.spca.core.Component;
+import dev.spca.core.SolverReport;
+import dev.spca.core.SparseModel;
+import dev.spca.formats.EstimateRecord;
+import dev.spca.formats.internal.cells.Texts;
+import java.io.PrintStream;
+import java.util.Comparator;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/** Estimates as people read them. */
+public final class ModelTable {
+  private static final int SHOWN_LOADINGS = 8;
+
+  private ModelTable() {}
+
+  public static void print(EstimateRecord estimate, PrintStream out) {
+    SparseModel model = estimate.model();
+    SolverReport solver = model.solver();
+    String gap = solver.gap().isPresent() ? format(", gap %.0e", solver.gap().getAsDouble()) : "";
+    out.println(
+        format(
+            "%s: %,d rows, %d of %,d features in use, %.1f%% of the variance (%s, lambda %.3g, %s%s)",
+            Texts.printable(estimate.key()),
+            model.rows(),
+            model.activeFeatures(),
+            model.features().size(),
+            100 * model.explainedRatio(),
+            model.algorithm(),
+            model.lambda(),
+            solver.status().label(),
+            gap));
+    out.println("  #  explains  features  largest loadings");
+    int number = 0;
+    for (Component component : model.components()) {
+      out.println(
+          format(
+              "%3d  %7.1f%%  %8d  %s",
+              ++number,
+              100 * component.explainedRatio(),
+              component.loadings().size(),
+              loadings(component.loadings())));
+    }
+    out.println();
+  }
+
+  /** The largest few, with their signs. */
+  public static String loadings(Map<String, Double> loadings) {
+    String shown =
+        loadings.entrySet().stream()
+            .sorted(Comparator.comparingDouble(loading -> -Math.abs(loading.getValue())))
+            .limit(SHOWN_LOADINGS)
+            .map(loading -> format("%s %+.2f", Texts.shorten(loading.getKey()), loading.getValue()))
+            .collect(Collectors.joining(", "));
+    return loadings.size() > SHOWN_LOADINGS ? shown + ", ..." : shown;
+  }
+
+  /** The same in every locale. */
+  @SuppressWarnings("AnnotateFormatMethod") // the annotation is not on the class path
+  public static String format(String pattern, Object... values) {
+    return String.format(Locale.ROOT, pattern, values);
+  }
+}

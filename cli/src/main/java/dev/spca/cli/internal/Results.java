@@ -1,0 +1,61 @@
+package dev.spca.cli.internal;
+
+import dev.spca.formats.EstimateRecord;
+import dev.spca.formats.OutputRecord;
+import dev.spca.formats.Records;
+import dev.spca.formats.internal.cells.Texts;
+import dev.spca.formats.internal.sample.Parsed;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Prints each key's final estimate on stdout, and what the keys have to say on stderr. */
+final class Results {
+  private static final Logger LOG = LoggerFactory.getLogger(Results.class);
+  private static final int SHOWN_KEYS = 50;
+  private static final int SHOWN_WARNINGS = 10;
+
+  private final boolean json;
+  private long keys;
+  private long warnings;
+
+  Results(boolean json) {
+    this.json = json;
+  }
+
+  void add(EstimateRecord estimate) {
+    keys++;
+    if (json) {
+      printJson(estimate);
+    } else if (keys <= SHOWN_KEYS) {
+      ModelTable.print(estimate, System.out);
+    }
+    estimate.model().warnings().forEach(warning -> warn(estimate.key(), warning));
+  }
+
+  void warn(String key, String message) {
+    if (++warnings <= SHOWN_WARNINGS) {
+      LOG.warn(
+          "{}{}",
+          key.equals(Parsed.DEFAULT_KEY) ? "" : "key " + Texts.quote(key) + ": ",
+          Texts.printable(message));
+    }
+  }
+
+  /** Says what was left out, and returns the number of keys. */
+  long finish() {
+    if (!json && keys > SHOWN_KEYS) {
+      System.out.println(
+          ModelTable.format("... and %,d more keys; --json prints them all", keys - SHOWN_KEYS));
+    }
+    if (warnings > SHOWN_WARNINGS) {
+      LOG.warn("and {} more warnings", warnings - SHOWN_WARNINGS);
+    }
+    System.out.flush();
+    return keys;
+  }
+
+  static void printJson(OutputRecord record) {
+    System.out.writeBytes(Records.toJson(record));
+    System.out.write('\n');
+  }
+}

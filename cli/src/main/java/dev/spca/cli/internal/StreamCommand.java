@@ -1,0 +1,105 @@
+package dev.spca.cli.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.spca.cli.internal.local.LocalRun;
+import dev.spca.core.InvalidInputException;
+import dev.spca.flink.internal.options.StreamFlags;
+import dev.spca.flink.internal.runtime.Locations;
+import dev.spca.flink.internal.stream.Input;
+import dev.spca.flink.internal.stream.StreamJob;
+import dev.spca.formats.internal.table.TableReader;
+import dev.spca.kafka.KafkaSettings;
+import dev.spca.kafka.LatestEstimates;
+import dev.spca.kafka.internal.TopicAdmin;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine.Command;
+
+/** Runs the online job here, and prints how each key's model ended. */
+@Command(name = "stream")
+final class StreamCommand extends StreamFlags implements Callable<Integer> {
+  private static final Logger LOG = LoggerFactory.getLogger(StreamCommand.class);
+
+  @Override
+  public Integer call() throws Exception {
+    StreamJob job = job();
+    return job.input() instanceof Input.Table table ? runOnFile(job, table) : runOnTopic(job);
+  }
+
+  private int runOnFile(StreamJob job, Input.Table table) throws Exception {
+    String location = table.location();
+    long size = 0;
+    if (!Locations.isPipe(location)) {
+      // The job would find the same mistakes, but only once Flink has started.
+      try (TableReader reader = Locations.openTable(location, table.options(), false)) {
+        job.learning().requireServes(reader.features(), location);
+      }
+      size = Locations.isUrl(location) ? 0 : Files.size(Path.of(location));
+    }
+    try (LocalRun run = new LocalRun(job, run(), List.of(location), true)) {
+      StreamProgress progress = new StreamProgress(size);
+      boolean ended;
+      try (progress) {
+        ended = run.run(progress, Interrupt.watch());
+      }
+      Path folder = requireNonNull(run.folder());
+      if (progress.rejected() > progress.rows() && ended) {
+        throw new InvalidInputException(
+            ModelTable.format(
+                "most rows of %s were set aside (%,d of %,d); the first: %s",
+                Locations.name(location),
+                progress.rejected(),
+                progress.rejected() + progress.rows(),
+                FolderResults.firstRejection(folder)));
+      }
+      FolderResults.print(folder, new Results(run().json()), ended, Locations.name(location));
+      summarize(progress);
+      return ended ? 0 : 1;
+    }
+  }
+
+  private int runOnTopic(StreamJob job) throws Exception {
+    KafkaSettings kafka = run().kafka().settings();
+    try (LocalRun run = new LocalRun(job, run(), List.of(), false);
+        StreamProgress progress = new StreamProgress(0)) {
+      TopicAdmin.connect(kafka).close();
+      if (run().stateDir() == null) {
+        LOG.warn("without --state-dir, the next start learns and publishes everything again");
+      }
+      System.err.println(
+          "Reading "
+              + kafka.topics().samples()
+              + " at "
+              + kafka.bootstrapServers()
+              + "; Ctrl-C stops.");
+      run.run(progress, Interrupt.watch());
+    }
+    Results results = new Results(run().json());
+    try (LatestEstimates estimates = LatestEstimates.open(kafka)) {
+      estimates.all().forEach(results::add);
+    }
+    results.finish();
+    return 0;
+  }
+
+  private void summarize(StreamProgress progress) {
+    if (run().json()) {
+      return;
+    }
+    Path folder = run().destination().folder();
+    System.err.println(
+        ModelTable.format(
+            "%,d rows, %,d alarms, %,d rows set aside. %s",
+            progress.rows(),
+            progress.alarms(),
+            progress.rejected(),
+            folder == null
+                ? "--output DIR keeps every record."
+                : "The records are in " + folder + "."));
+  }
+}

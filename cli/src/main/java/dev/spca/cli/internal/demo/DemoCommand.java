@@ -1,0 +1,81 @@
+package dev.spca.cli.internal.demo;
+
+import dev.spca.cli.internal.Interrupt;
+import dev.spca.cli.internal.local.LocalRun;
+import dev.spca.cli.internal.local.TemporaryFolder;
+import dev.spca.flink.internal.options.CommandLines;
+import dev.spca.flink.internal.options.StreamFlags;
+import dev.spca.kafka.KafkaSettings;
+import dev.spca.kafka.internal.broker.LocalBroker;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.FutureTask;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** Starts a broker and the online job in this process, and lets a {@link Story} play on them. */
+@Command(
+    name = "demo",
+    header = "See it work: models form, drift and recover, and a fault is caught.",
+    description =
+        "%nIt starts a real Kafka broker and a Flink cluster in this process, and ends by itself.")
+public final class DemoCommand implements Callable<Integer> {
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      description = "Seeds the generated readings. Default: ${DEFAULT-VALUE}.")
+  private long seed = 1;
+
+  @Override
+  public Integer call() throws Exception {
+    CompletableFuture<Boolean> stop = Interrupt.watch();
+    System.err.println("Starting Kafka and Flink...");
+    try (TemporaryFolder data = TemporaryFolder.create();
+        LocalBroker broker = LocalBroker.start(0, data.path())) {
+      String[] arguments = {
+        "--bootstrap-servers=" + broker.bootstrapServers(),
+        "--components=2",
+        "--half-life=" + Story.HALF_LIFE,
+        "--emit-every=" + Story.EMIT_EVERY,
+        "--emit-idle=0",
+        "--scores=all",
+        "--checkpoint-interval=0.5"
+      };
+      System.out.println("Running: spca stream " + String.join(" ", arguments));
+      StreamFlags flags = new StreamFlags();
+      CommandLines.configure(new CommandLine(flags)).parseArgs(arguments);
+      try (LocalRun run = new LocalRun(flags.job(), flags.run(), List.of(), false)) {
+        return play(broker.settings(), run, stop) ? 0 : 1;
+      }
+    }
+  }
+
+  /** Whether the story was told to its end. */
+  private boolean play(KafkaSettings kafka, LocalRun run, CompletableFuture<Boolean> stop)
+      throws Exception {
+    CompletableFuture<Boolean> jobEnded = new CompletableFuture<>();
+    FutureTask<Boolean> job =
+        new FutureTask<>(
+            () -> {
+              try {
+                return run.run(metrics -> {}, stop);
+              } finally {
+                jobEnded.complete(true);
+              }
+            });
+    new Thread(job, "spca demo job").start();
+    try (Story story = new Story(kafka, seed, jobEnded)) {
+      story.tell();
+      System.out.flush();
+      return true;
+    } catch (CancellationException stopped) {
+      return false;
+    } finally {
+      stop.complete(true);
+      job.get();
+    }
+  }
+}

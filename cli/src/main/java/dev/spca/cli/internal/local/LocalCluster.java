@@ -1,0 +1,85 @@
+package dev.spca.cli.internal.local;
+
+import dev.spca.flink.internal.runtime.Locations;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import org.apache.flink.api.common.JobID;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.CoreOptions;
+import org.apache.flink.configuration.HeartbeatManagerOptions;
+import org.apache.flink.configuration.JobManagerOptions;
+import org.apache.flink.configuration.MemorySize;
+import org.apache.flink.configuration.RestOptions;
+import org.apache.flink.configuration.TaskManagerOptions;
+import org.apache.flink.configuration.WebOptions;
+import org.apache.flink.core.execution.SavepointFormatType;
+import org.apache.flink.runtime.jobgraph.JobGraph;
+import org.apache.flink.runtime.jobmaster.JobResult;
+import org.apache.flink.runtime.minicluster.MiniCluster;
+import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
+
+/** A Flink mini-cluster in this process, listening on loopback only. */
+final class LocalCluster implements AutoCloseable {
+  private static final String LOOPBACK = "127.0.0.1";
+
+  private final MiniCluster cluster;
+  private final LocalMetrics metrics;
+
+  LocalCluster(int slots, Path temporary) throws Exception {
+    Configuration configuration = new Configuration();
+    configuration.set(CoreOptions.TMP_DIRS, temporary.toString());
+    configuration.set(WebOptions.TMP_DIR, temporary.toString());
+    configuration.set(WebOptions.SUBMIT_ENABLE, false);
+    configuration.set(JobManagerOptions.BIND_HOST, LOOPBACK);
+    configuration.set(TaskManagerOptions.BIND_HOST, LOOPBACK);
+    configuration.set(TaskManagerOptions.HOST, LOOPBACK);
+    configuration.set(RestOptions.ADDRESS, LOOPBACK);
+    configuration.set(RestOptions.BIND_ADDRESS, LOOPBACK);
+    configuration.set(RestOptions.BIND_PORT, "0");
+    configuration.set(TaskManagerOptions.NUM_TASK_SLOTS, slots);
+    // Every pair of tasks needs buffers of its own.
+    MemorySize network = MemorySize.ofMebiBytes(16 + slots * slots / 2);
+    configuration.set(TaskManagerOptions.NETWORK_MEMORY_MIN, network);
+    configuration.set(TaskManagerOptions.NETWORK_MEMORY_MAX, network);
+    configuration.set(TaskManagerOptions.MANAGED_MEMORY_SIZE, MemorySize.ofMebiBytes(256L * slots));
+    // Both ends of a heartbeat are in this process; a missed one means only that a laptop slept.
+    configuration.set(HeartbeatManagerOptions.HEARTBEAT_TIMEOUT, Duration.ofDays(30));
+    configuration.set(CoreOptions.CHECK_LEAKED_CLASSLOADER, false);
+    metrics = LocalMetrics.install(configuration);
+    cluster =
+        new MiniCluster(
+            new MiniClusterConfiguration.Builder()
+                .setConfiguration(configuration)
+                .setNumTaskManagers(1)
+                .setNumSlotsPerTaskManager(slots)
+                .setCommonBindAddress(LOOPBACK)
+                .build());
+    cluster.start();
+  }
+
+  LocalMetrics metrics() {
+    return metrics;
+  }
+
+  /** Submits a job, and returns how it will end. */
+  CompletableFuture<JobResult> run(JobGraph graph) {
+    return cluster
+        .submitJob(graph)
+        .thenCompose(submitted -> cluster.requestJobResult(graph.getJobID()));
+  }
+
+  CompletableFuture<String> stopWithSavepoint(JobID job, Path folder) {
+    return cluster.stopWithSavepoint(
+        job, Locations.url(folder), false, SavepointFormatType.CANONICAL);
+  }
+
+  CompletableFuture<?> cancel(JobID job) {
+    return cluster.cancelJob(job);
+  }
+
+  @Override
+  public void close() throws Exception {
+    cluster.close();
+  }
+}

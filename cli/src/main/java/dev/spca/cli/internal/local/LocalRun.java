@@ -1,0 +1,242 @@
+package dev.spca.cli.internal.local;
+
+import dev.spca.core.InvalidInputException;
+import dev.spca.core.internal.online.DamagedStateException;
+import dev.spca.flink.internal.options.RunFlags;
+import dev.spca.flink.internal.runtime.Destination;
+import dev.spca.flink.internal.runtime.Identity;
+import dev.spca.flink.internal.runtime.Job;
+import dev.spca.flink.internal.runtime.Locations;
+import dev.spca.flink.internal.runtime.Mistakes;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import org.apache.flink.api.common.JobID;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.CoreOptions;
+import org.apache.flink.configuration.ExternalizedCheckpointRetention;
+import org.apache.flink.configuration.RestartStrategyOptions;
+import org.apache.flink.runtime.jobgraph.JobGraph;
+import org.apache.flink.runtime.jobgraph.SavepointRestoreSettings;
+import org.apache.flink.runtime.jobmaster.JobResult;
+import org.apache.flink.runtime.state.BackendBuildingException;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.streaming.api.graph.StreamGraph;
+import org.apache.flink.util.ExceptionUtils;
+import org.apache.kafka.common.errors.InvalidProducerEpochException;
+import org.apache.kafka.common.errors.InvalidTxnStateException;
+import org.apache.kafka.common.errors.RetriableException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * One job on a cluster in this process, from its newest checkpoint to its end. When the brokers go
+ * away it starts the job again from that checkpoint; any other failure ends the run.
+ */
+public final class LocalRun implements Closeable {
+  /** Is shown the job's counters a few times a second, and once more at its end. */
+  @FunctionalInterface
+  public interface Watcher {
+    void look(LocalMetrics metrics) throws IOException;
+  }
+
+  private static final Logger LOG = LoggerFactory.getLogger(LocalRun.class);
+  private static final Duration LOOK_EVERY = Duration.ofMillis(200);
+  private static final Duration RETRY_AFTER = Duration.ofSeconds(3);
+  private static final Duration STOP_WITHIN = Duration.ofSeconds(60);
+
+  private final Job job;
+  private final Configuration configuration;
+  private final boolean durable;
+  private final StateFolder state;
+  private final TemporaryFolder temporary;
+  private final Destination destination;
+
+  /**
+   * Takes the state folder.
+   *
+   * @param inputs the files that the job reads, which must not change under its state
+   * @param needsFolder whether to write the records to a folder even if the flags name none
+   */
+  public LocalRun(Job job, RunFlags flags, List<String> inputs, boolean needsFolder)
+      throws IOException {
+    this.job = job;
+    configuration = flags.over(new Configuration());
+    Destination asked = flags.destination();
+    String stateDir = flags.stateDir();
+    durable = stateDir != null;
+    if (stateDir == null) {
+      temporary = TemporaryFolder.create();
+      state = StateFolder.open(temporary.path().resolve("state"), job.identity());
+    } else if (Locations.isUrl(stateDir)) {
+      throw new InvalidInputException(
+          "--state-dir must be a local folder here; a URL needs a Flink cluster");
+    } else {
+      state = StateFolder.open(Path.of(stateDir), withSizes(job.identity(), inputs));
+      temporary = TemporaryFolder.at(state.temporary());
+    }
+    destination = needsFolder && asked.folder() == null ? asked.withFolder(state.output()) : asked;
+
+    configuration.set(RestartStrategyOptions.RESTART_STRATEGY, "none");
+    if (durable || destination.kafka() != null) {
+      configuration.set(
+          CheckpointingOptions.CHECKPOINTS_DIRECTORY, Locations.url(state.checkpoints()));
+      configuration.set(
+          CheckpointingOptions.EXTERNALIZED_CHECKPOINT_RETENTION,
+          ExternalizedCheckpointRetention.RETAIN_ON_CANCELLATION);
+      // Large state must not keep the job checkpointing without a break.
+      configuration.set(
+          CheckpointingOptions.MIN_PAUSE_BETWEEN_CHECKPOINTS,
+          configuration.get(CheckpointingOptions.CHECKPOINTING_INTERVAL).dividedBy(2));
+    } else {
+      configuration.removeConfig(
+          CheckpointingOptions.CHECKPOINTING_INTERVAL); // nothing could resume from them
+    }
+  }
+
+  /** Where the records are written, if they are written to files. */
+  public @Nullable Path folder() {
+    return destination.folder();
+  }
+
+  /**
+   * Runs the job until it ends or is asked to stop.
+   *
+   * @return whether it came to its end
+   */
+  public boolean run(Watcher watcher, CompletableFuture<?> stop) throws Exception {
+    Preload.start();
+    int slots = job.slots(configuration.get(CoreOptions.DEFAULT_PARALLELISM));
+    FutureTask<JobGraph> first = new FutureTask<>(this::graph);
+    new Thread(first, "spca job graph").start();
+    try (LocalCluster cluster = new LocalCluster(slots, temporary.path())) {
+      JobGraph graph = first.get();
+      while (true) {
+        Optional<StateFolder.Snapshot> from = state.latest();
+        if (from.isPresent()) {
+          System.err.println("Resuming from checkpoint " + from.get().number() + ".");
+          graph.setSavepointRestoreSettings(
+              SavepointRestoreSettings.forPath(Locations.url(from.get().path()), false));
+        }
+        CompletableFuture<JobResult> ended = cluster.run(graph);
+        do {
+          watcher.look(cluster.metrics());
+          state.track(graph.getJobID());
+        } while (!waitFor(CompletableFuture.anyOf(ended, stop), LOOK_EVERY));
+        if (!ended.isDone()) {
+          stop(cluster, graph.getJobID(), ended);
+          return false;
+        }
+        Optional<Throwable> failure =
+            ended
+                .get()
+                .getSerializedThrowable()
+                .map(e -> e.deserializeError(getClass().getClassLoader()));
+        if (failure.isEmpty()) {
+          watcher.look(cluster.metrics());
+          return true;
+        }
+        requireRecoverable(failure.get(), from.isPresent());
+        if (waitFor(stop, RETRY_AFTER)) {
+          return false;
+        }
+        graph.setJobID(new JobID());
+      }
+    }
+  }
+
+  private JobGraph graph() {
+    StreamExecutionEnvironment env = new StreamExecutionEnvironment(configuration);
+    job.define(env, destination);
+    StreamGraph graph = env.getStreamGraph();
+    graph.setJobName(job.name());
+    return graph.getJobGraph();
+  }
+
+  /** With a state folder the stop is a savepoint, and Kafka output is committed up to it. */
+  private void stop(LocalCluster cluster, JobID id, CompletableFuture<JobResult> ended)
+      throws Exception {
+    if (durable || destination.kafka() != null) {
+      System.err.println("Stopping; Ctrl-C again to quit at once.");
+      try {
+        Path run = state.checkpoints().resolve(id.toString());
+        String savepoint =
+            cluster.stopWithSavepoint(id, run).get(STOP_WITHIN.toSeconds(), TimeUnit.SECONDS);
+        Path saved = run.resolve(savepoint.substring(savepoint.lastIndexOf('/') + 1));
+        state.track(saved);
+        if (durable) {
+          System.err.println("Saved the state in " + saved + ".");
+        }
+        return;
+      } catch (ExecutionException | TimeoutException e) {
+        LOG.warn("no savepoint could be taken, so the newest checkpoint stands");
+      }
+    }
+    waitFor(cluster.cancel(id).thenCompose(cancelled -> ended), STOP_WITHIN);
+  }
+
+  private void requireRecoverable(Throwable failure, boolean resumed) throws ExecutionException {
+    if (resumed && ExceptionUtils.findThrowable(failure, LocalRun::isUnreadableState).isPresent()) {
+      Throwable cause = Mistakes.rootCause(failure);
+      if (!(cause instanceof OutOfMemoryError)) {
+        throw state.damaged(Objects.requireNonNullElse(cause.getMessage(), "a file ends too soon"));
+      }
+    }
+    if (destination.kafka() == null
+        || !job.repeatable()
+        || ExceptionUtils.findThrowable(failure, LocalRun::isOutage).isEmpty()) {
+      throw new ExecutionException(failure);
+    }
+    LOG.warn("lost Kafka ({}); trying again", Mistakes.rootCause(failure).getMessage());
+  }
+
+  private static boolean isUnreadableState(Throwable cause) {
+    return cause instanceof BackendBuildingException || cause instanceof DamagedStateException;
+  }
+
+  /** A broker that is away, or a transaction that timed out while it was. */
+  private static boolean isOutage(Throwable cause) {
+    return cause instanceof RetriableException
+        || cause instanceof InvalidTxnStateException
+        || cause instanceof InvalidProducerEpochException;
+  }
+
+  /** Whether a future is done, in any way, after waiting at most so long. */
+  private static boolean waitFor(CompletableFuture<?> future, Duration time)
+      throws InterruptedException {
+    try {
+      future.get(time.toMillis(), TimeUnit.MILLISECONDS);
+      return true;
+    } catch (ExecutionException | TimeoutException e) {
+      return future.isDone();
+    }
+  }
+
+  private static Identity withSizes(Identity identity, List<String> inputs) throws IOException {
+    List<String> sizes = new ArrayList<>();
+    for (String input : inputs) {
+      sizes.add(Locations.isUrl(input) ? "?" : Files.size(Path.of(input)) + " bytes");
+    }
+    return inputs.isEmpty() ? identity : identity.with("an input of", String.join(" and ", sizes));
+  }
+
+  @Override
+  public void close() throws IOException {
+    try (temporary) {
+      state.close();
+    }
+  }
+}

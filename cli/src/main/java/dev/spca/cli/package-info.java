@@ -1,0 +1,5 @@
+/** The {@code spca} command. */
+@NullMarked
+package dev.spca.cli;
+
+import org.jspecify.annotations.NullMarked;
