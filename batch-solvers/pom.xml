@@ -18,5 +18,10 @@
       <groupId>dev.spca</groupId>
       <artifactId>spca-core</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-math3</artifactId>
+      <version>3.6.1</version>
+    </dependency>
   </dependencies>
 </project>

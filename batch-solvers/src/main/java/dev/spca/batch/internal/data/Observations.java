@@ -1,0 +1,74 @@
+package dev.spca.batch.internal.data;
+
+import dev.spca.core.internal.linalg.Matrix;
+import dev.spca.core.internal.linalg.PackedSymmetric;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** A shard whose rows are observations. */
+final class Observations implements SiteData {
+  private static final int BLOCK = 256;
+
+  private final Shard shard;
+  private final int[] columns;
+
+  Observations(Shard shard, int[] columns) {
+    this.shard = shard;
+    this.columns = columns;
+  }
+
+  @Override
+  public Stream<double[]> rows() {
+    return IntStream.range(0, shard.size()).mapToObj(i -> shard.row(i, columns));
+  }
+
+  @Override
+  public Sums sumsAbout(double[] reference) {
+    Sums sums = Sums.zero(columns.length);
+    for (int i = 0; i < shard.size(); i++) {
+      double[] row = shard.row(i, columns);
+      for (int j = 0; j < row.length; j++) {
+        double deviation = row[j] - reference[j];
+        if (!Double.isNaN(deviation)) {
+          sums.counts()[j]++;
+          sums.deviations()[j] += deviation;
+          sums.squares()[j] += deviation * deviation;
+        }
+      }
+    }
+    return new Sums(shard.size(), sums.counts(), sums.deviations(), sums.squares());
+  }
+
+  @Override
+  public LocalCovariance covariance(Scaling scaling) {
+    int size = scaling.varying().length;
+    return new LocalCovariance(
+        size, shard.size(), () -> gram(scaling, size), () -> scaled(scaling, 0, shard.size()));
+  }
+
+  private PackedSymmetric gram(Scaling scaling, int size) {
+    PackedSymmetric gram = PackedSymmetric.zeros(size);
+    for (int from = 0; from < shard.size(); from += BLOCK) {
+      Matrix block = scaled(scaling, from, Math.min(shard.size(), from + BLOCK));
+      gram.updateGram(1, 1, block.data(), block.columns());
+    }
+    return gram;
+  }
+
+  /** Some rows, centred and scaled, as the columns of a matrix. */
+  private Matrix scaled(Scaling scaling, int from, int to) {
+    int[] varying = scaling.varying();
+    int[] places = Arrays.stream(varying).map(j -> columns[j]).toArray();
+    double[] factors = scaling.factors();
+    Matrix block = Matrix.zeros(varying.length, to - from);
+    for (int i = from; i < to; i++) {
+      double[] row = shard.row(i, places);
+      for (int j = 0; j < row.length; j++) {
+        double value = (row[j] - scaling.center()[varying[j]]) * factors[j];
+        block.set(j, i - from, Double.isNaN(value) ? 0 : value);
+      }
+    }
+    return block;
+  }
+}

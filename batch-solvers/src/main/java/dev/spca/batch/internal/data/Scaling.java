@@ -1,0 +1,80 @@
+package dev.spca.batch.internal.data;
+
+import dev.spca.batch.internal.protocol.Message;
+import dev.spca.batch.internal.protocol.MessageReader;
+import dev.spca.core.internal.linalg.Matrix;
+import dev.spca.core.internal.linalg.Vectors;
+import java.util.Arrays;
+
+/**
+ * How rows become the covariance that solvers see. That has only the features that vary, and is in
+ * {@link #unit}s of its largest variance, so that no solver depends on the data's units.
+ *
+ * @param deviations exactly 0 for a feature that is constant or all but absent
+ * @param coverage the share of rows in which each feature is present
+ * @param split as in {@link Header}
+ */
+public record Scaling(
+    long rows,
+    double[] center,
+    double[] deviations,
+    double[] coverage,
+    boolean standardize,
+    int split) {
+
+  public int features() {
+    return center.length;
+  }
+
+  public int[] varying() {
+    return Vectors.where(features(), j -> deviations[j] > 0);
+  }
+
+  /** What a model divides each feature by. */
+  public double[] scales() {
+    return Arrays.stream(deviations).map(d -> standardize && d > 0 ? d : 1).toArray();
+  }
+
+  /** The variance of each scaled feature. */
+  public double[] variances() {
+    return Arrays.stream(deviations).map(d -> standardize && d > 0 ? 1 : d * d).toArray();
+  }
+
+  public double unit() {
+    return Vectors.max(variances());
+  }
+
+  /**
+   * For each varying feature, the factor f for which the solvers' covariance is Σ zzᵀ with z = f·(x
+   * − center). A missing value counts as the mean, and the factor restores the variance so lost.
+   */
+  double[] factors() {
+    double[] scales = scales();
+    double root = Math.sqrt(unit());
+    return Arrays.stream(varying())
+        .mapToDouble(j -> 1 / (Math.sqrt(coverage[j] * rows) * scales[j] * root))
+        .toArray();
+  }
+
+  /** Puts back the features that do not vary, as zero rows. */
+  public Matrix spread(Matrix onVarying) {
+    return onVarying.spreadRows(varying(), features());
+  }
+
+  public Message toMessage() {
+    return Message.writer()
+        .count(rows)
+        .numbers(center)
+        .numbers(deviations)
+        .numbers(coverage)
+        .flag(standardize)
+        .count(split)
+        .finish();
+  }
+
+  public static Scaling from(Message message) {
+    MessageReader in = message.reader();
+    return new Scaling(
+        in.count(), in.numbers(), in.numbers(), in.numbers(), in.flag(), in.integer());
+  }
+}

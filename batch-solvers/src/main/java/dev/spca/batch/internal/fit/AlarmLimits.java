@@ -1,0 +1,94 @@
+package dev.spca.batch.internal.fit;
+
+import dev.spca.batch.internal.protocol.Message;
+import dev.spca.batch.internal.protocol.MessageReader;
+import dev.spca.core.Detector;
+import dev.spca.core.SparseModel;
+import dev.spca.core.internal.linalg.Vectors;
+import dev.spca.core.internal.scoring.AnomalyHistogram;
+import dev.spca.core.internal.scoring.RowStatistics;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.distribution.GammaDistribution;
+
+/**
+ * Sets a model's alarm limits from the anomalies of the rows that it was fitted to.
+ *
+ * <p>A model suits those rows better than new ones, so their quantiles are raised by the expected
+ * difference. Rates too low for so few rows, and all rates of a model fitted to a covariance
+ * matrix, take the limits of Gaussian rows: a scaled χ².
+ */
+final class AlarmLimits {
+  private static final double[] GAUSSIAN_RATES = {0.1, 0.05, 0.02, 0.01, 0.005, 0.002, 0.001};
+
+  private AlarmLimits() {}
+
+  /** A site's reply: the histogram of its rows' anomalies, and their sum. */
+  static Message tally(SparseModel model, Stream<double[]> rows) {
+    RowStatistics statistics = new RowStatistics(model);
+    AnomalyHistogram histogram = new AnomalyHistogram(model.features().size());
+    double[] anomalies = rows.mapToDouble(statistics::anomaly).toArray();
+    Arrays.stream(anomalies).forEach(histogram::add);
+    return Message.writer().numbers(histogram.counts()).number(Vectors.sum(anomalies)).finish();
+  }
+
+  static SparseModel apply(SparseModel model, Message tallies) {
+    MessageReader in = tallies.reader();
+    double[] counts = in.numbers();
+    double scored = Vectors.sum(counts);
+    double fitted = scored > 0 ? in.number() / scored : 0;
+    Detector detector = model.detector();
+    double terms = (double) Arrays.stream(detector.variances()).filter(v -> v > 0).count();
+    double expected = expectedOnNewRows(model, terms, fitted);
+    double raise = fitted > 0 ? Math.max(1, expected / fitted) : 1;
+
+    List<Detector.Limit> limits = new ArrayList<>();
+    for (Detector.Limit seen :
+        new AnomalyHistogram(model.features().size(), counts).limits(detector.alarmRate())) {
+      limits.add(new Detector.Limit(seen.rate(), raise * seen.anomaly()));
+    }
+    // Each new term varies more than a χ² with one degree, because its variance was estimated.
+    double degrees = terms / (1 + 6.0 / model.rows());
+    GammaDistribution gaussian = new GammaDistribution(degrees / 2, 2 * expected / degrees);
+    for (double rate : rates(detector.alarmRate())) {
+      double limit = gaussian.inverseCumulativeProbability(1 - rate);
+      if (limits.isEmpty()) {
+        limits.add(new Detector.Limit(rate, limit));
+      } else if (rate < last(limits).rate()) {
+        double before = gaussian.inverseCumulativeProbability(1 - last(limits).rate());
+        limits.add(new Detector.Limit(rate, last(limits).anomaly() * limit / before));
+      }
+    }
+    return model.withDetector(detector.withLimits(detector.alarmRate(), limits));
+  }
+
+  /** The mean anomaly of a new row, given that of the fitted rows if those could be scored. */
+  private static double expectedOnNewRows(SparseModel model, double terms, double fitted) {
+    double rows = (double) model.rows();
+    double estimatedMoments = (rows + 1) / Math.max(1, rows - 3);
+    if (model.detector().kind() == Detector.Kind.NEIGHBOURS) {
+      return terms * estimatedMoments; // its variances allow for its weights' errors already
+    }
+    double loadingsAFeature =
+        model.components().stream().mapToInt(each -> each.loadings().size()).sum() / terms;
+    double estimatedLoadings = (rows + loadingsAFeature) / Math.max(1, rows - loadingsAFeature);
+    return (fitted > 0 ? fitted : terms + model.components().size())
+        * estimatedMoments
+        * estimatedLoadings;
+  }
+
+  private static List<Double> rates(double alarmRate) {
+    return DoubleStream.concat(DoubleStream.of(GAUSSIAN_RATES), DoubleStream.of(alarmRate))
+        .boxed()
+        .sorted(Comparator.reverseOrder())
+        .toList();
+  }
+
+  private static Detector.Limit last(List<Detector.Limit> limits) {
+    return limits.get(limits.size() - 1);
+  }
+}

@@ -1,0 +1,116 @@
+package dev.spca.batch.internal.fit;
+
+import dev.spca.batch.BatchAlgorithm;
+import dev.spca.batch.internal.data.Shard;
+import dev.spca.batch.internal.federated.Faps;
+import dev.spca.batch.internal.federated.Federated;
+import dev.spca.batch.internal.federated.Graph;
+import dev.spca.batch.internal.pooled.BatchGradFps;
+import dev.spca.batch.internal.pooled.Pooled;
+import dev.spca.batch.internal.protocol.Centre;
+import dev.spca.batch.internal.protocol.InProcessDriver;
+import dev.spca.batch.internal.protocol.Round;
+import dev.spca.batch.internal.protocol.Site;
+import dev.spca.batch.internal.solver.FitSettings;
+import dev.spca.batch.internal.solver.Solver;
+import dev.spca.core.InvalidInputException;
+import java.io.Serializable;
+import java.util.List;
+import java.util.function.ObjLongConsumer;
+import java.util.stream.IntStream;
+
+/**
+ * The description of a fit, from which any worker can make a site or the centre. A driver
+ * broadcasts {@link Centre#start}, has every site answer, merges the replies as {@link Reduce}
+ * does, and gives the sum to the centre; and so on until that returns the result.
+ *
+ * @param canonical whether this is a CCA, whose shards are {@link Shard#paired}
+ */
+public record Fit(FitSettings settings, int sites, boolean canonical) implements Serializable {
+  public Fit {
+    if (sites < 1) {
+      throw new InvalidInputException("sites must be at least 1, not " + sites);
+    }
+    if (settings.input().covarianceRows() != null && sites > 1) {
+      throw new InvalidInputException(
+          "a covariance matrix is one site: give one --input, and no --sites");
+    }
+    if (canonical && settings.sparsity().lambdas().size() > 1) {
+      throw new InvalidInputException("cca takes one lambda for all components");
+    }
+    Double ridge = settings.sparsity().ridge();
+    if (canonical && ridge != null && ridge > 1) {
+      throw new InvalidInputException("cca's ridge is a share from 0 to 1, not " + ridge);
+    }
+    if (settings.algorithm() == BatchAlgorithm.THANOS) {
+      graph(settings, sites);
+    }
+  }
+
+  public static Fit pca(FitSettings settings, int sites) {
+    return new Fit(settings, sites, false);
+  }
+
+  /** A sparse CCA. It works on correlations, so it always standardises. */
+  public static Fit cca(
+      int components,
+      FitSettings.Sparsity sparsity,
+      boolean center,
+      FitSettings.Solving solving,
+      int sites) {
+    FitSettings settings =
+        FitSettings.of(BatchAlgorithm.AMANPG, components)
+            .with(sparsity)
+            .with(new FitSettings.Input(center, true, null))
+            .with(solving);
+    return new Fit(settings, sites, true);
+  }
+
+  /** The site of this index, counted from 0. Close it after use. */
+  public Site site(int index, Shard shard) {
+    return new FitSite(this, solver(), index, shard);
+  }
+
+  /** Its steps throw {@link InvalidInputException} for data that cannot be fitted. */
+  public Centre<FitResult> centre() {
+    return new FitCentre(this, solver());
+  }
+
+  /** For each site, the sites that it exchanges posts with, ascending; none except for THANOS. */
+  public int[][] neighbours() {
+    return settings.algorithm() == BatchAlgorithm.THANOS
+        ? IntStream.range(0, sites)
+            .mapToObj(graph(settings, sites)::neighbours)
+            .toArray(int[][]::new)
+        : new int[sites][0];
+  }
+
+  /** Runs the fit in this process. */
+  public FitResult run(List<Shard> shards) {
+    return run(solver(), shards, (round, bytes) -> {});
+  }
+
+  /** The same with any solver, telling each of its rounds and the bytes sent so far. */
+  public FitResult run(Solver solver, List<Shard> shards, ObjLongConsumer<Round> progress) {
+    int[][] neighbours = neighbours();
+    return InProcessDriver.run(
+        new FitCentre(this, solver),
+        IntStream.range(0, sites)
+            .mapToObj(i -> new FitSite(this, solver, i, shards.get(i)))
+            .toList(),
+        site -> neighbours[site],
+        progress);
+  }
+
+  public Solver solver() {
+    return switch (settings.algorithm()) {
+      case GRADFPS -> new Pooled(new BatchGradFps());
+      case FAPS -> new Federated(new Faps());
+      default -> throw new InvalidInputException(settings.algorithm() + " is not available yet");
+    };
+  }
+
+  private static Graph graph(FitSettings settings, int sites) {
+    return Graph.of(settings.gossip().network(), sites, settings.solving().seed());
+  }
+}

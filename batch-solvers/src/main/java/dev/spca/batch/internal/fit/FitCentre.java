@@ -1,0 +1,168 @@
+package dev.spca.batch.internal.fit;
+
+import dev.spca.batch.internal.data.Header;
+import dev.spca.batch.internal.data.Scaling;
+import dev.spca.batch.internal.data.Sums;
+import dev.spca.batch.internal.protocol.Centre;
+import dev.spca.batch.internal.protocol.Message;
+import dev.spca.batch.internal.protocol.MessageReader;
+import dev.spca.batch.internal.protocol.Outcome;
+import dev.spca.batch.internal.solver.FitSettings;
+import dev.spca.batch.internal.solver.Problem;
+import dev.spca.batch.internal.solver.Solution;
+import dev.spca.batch.internal.solver.Solver;
+import dev.spca.core.InvalidInputException;
+import dev.spca.core.SparseModel;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The centre's side of each {@link Stage}. */
+final class FitCentre implements Centre<FitResult> {
+  private final Fit fit;
+  private final Solver solver;
+  private Stage stage = Stage.COLUMNS;
+  private Header header = new Header("", List.of(), 0);
+  private List<String> warnings = List.of();
+  private double[] reference = {};
+  private @Nullable Problem problem;
+  private @Nullable Centre<Solution> solving;
+
+  /** The result, but for its alarm limits. */
+  private Message draft = Message.EMPTY;
+
+  private double seconds;
+  private long lastTick = System.nanoTime();
+
+  FitCentre(Fit fit, Solver solver) {
+    this.fit = fit;
+    this.solver = solver;
+  }
+
+  @Override
+  public Message start() {
+    return Stage.COLUMNS.broadcast(Message.EMPTY);
+  }
+
+  @Override
+  public Outcome<FitResult> step(Message sum) {
+    return switch (stage) {
+      case COLUMNS -> Outcome.next(agree(sum));
+      case MEANS -> Outcome.next(centreOn(sum.reader()));
+      case DEVIATIONS -> Outcome.next(begin(Sums.from(sum)));
+      case BEGIN, SOLVE -> advance(Objects.requireNonNull(solving).step(sum));
+      case LIMITS -> {
+        FitResult.Pca result = (FitResult.Pca) FitResult.from(draft);
+        SparseModel model = AlarmLimits.apply(result.model(), sum);
+        yield Outcome.done(new FitResult.Pca(model, result.solution(), result.path()));
+      }
+    };
+  }
+
+  private Message agree(Message first) {
+    if (first.isEmpty()) {
+      throw new InvalidInputException("the input has no rows");
+    }
+    header = Header.from(first);
+    int components = fit.settings().components();
+    int rest = header.features().size() - header.split();
+    int features = fit.canonical() ? Math.min(header.split(), rest) : rest;
+    if (components > features) {
+      throw new InvalidInputException(
+          "components is %d, but %s has only %d features%s"
+              .formatted(
+                  components, header.source(), features, fit.canonical() ? " on one side" : ""));
+    }
+    return ask(Stage.MEANS, first);
+  }
+
+  private Message centreOn(MessageReader in) {
+    List<String> refusal = in.words();
+    if (!refusal.isEmpty()) {
+      throw new InvalidInputException(refusal.get(0));
+    }
+    long empty = in.count();
+    String others = empty > 1 ? ", nor have %d other sites".formatted(empty - 1) : "";
+    warnings = in.words().stream().map(source -> source + " has no rows" + others).toList();
+    Sums sums = Sums.from(in.message());
+    boolean center = fit.settings().input().center();
+    int needed = Math.max(2, fit.settings().components() + (center ? 1 : 0));
+    if (sums.rows() < needed) {
+      throw new InvalidInputException(
+          "%d components need at least %d rows, but the input has %d"
+              .formatted(fit.settings().components(), needed, sums.rows()));
+    }
+    reference = center ? sums.meanDeviations() : new double[sums.counts().length];
+    return ask(Stage.DEVIATIONS, Message.writer().numbers(reference).finish());
+  }
+
+  private Message begin(Sums sums) {
+    FitSettings.Input input = fit.settings().input();
+    Scaling scaling = sums.scaling(reference, input.center(), input.standardize(), header.split());
+    if (scaling.varying().length == 0) {
+      throw new InvalidInputException(
+          "no feature of " + header.source() + " varies, so there is nothing to fit");
+    }
+    lastTick = System.nanoTime();
+    Message first = solverFor(scaling).start();
+    return ask(Stage.BEGIN, Message.writer().message(scaling.toMessage()).message(first).finish());
+  }
+
+  private Centre<Solution> solverFor(Scaling scaling) {
+    problem = Problem.of(fit.settings(), fit.sites(), scaling);
+    solving = solver.centre(problem);
+    return solving;
+  }
+
+  private Outcome<FitResult> advance(Outcome<Solution> outcome) {
+    long now = System.nanoTime();
+    seconds += (now - lastTick) / 1e9;
+    lastTick = now;
+    if (outcome instanceof Outcome.Next<Solution> next) {
+      return new Outcome.Next<>(ask(Stage.SOLVE, next.broadcast()), next.progress());
+    }
+    FitResult result =
+        new Models(Objects.requireNonNull(problem), header.features(), warnings, seconds)
+            .of(((Outcome.Done<Solution>) outcome).result());
+    if (result instanceof FitResult.Pca pca) {
+      draft = result.toMessage();
+      return new Outcome.Next<>(
+          ask(Stage.LIMITS, ModelMessages.write(pca.model())), outcome.progress());
+    }
+    return new Outcome.Done<>(result, outcome.progress());
+  }
+
+  private Message ask(Stage next, Message content) {
+    stage = next;
+    return next.broadcast(content);
+  }
+
+  @Override
+  public Message save() {
+    return Message.writer()
+        .choice(stage)
+        .message(header.toMessage())
+        .words(warnings)
+        .numbers(reference)
+        .message(draft)
+        .number(seconds)
+        .message(problem == null ? Message.EMPTY : problem.scaling().toMessage())
+        .message(solving == null ? Message.EMPTY : solving.save())
+        .finish();
+  }
+
+  @Override
+  public void restore(Message state) {
+    MessageReader in = state.reader();
+    stage = in.choice(Stage.class);
+    header = Header.from(in.message());
+    warnings = in.words();
+    reference = in.numbers();
+    draft = in.message();
+    seconds = in.number();
+    Message scaling = in.message();
+    if (!scaling.isEmpty()) {
+      solverFor(Scaling.from(scaling)).restore(in.message());
+    }
+  }
+}

@@ -1,0 +1,107 @@
+package dev.spca.batch.internal.pooled;
+
+import dev.spca.batch.PathPoint;
+import dev.spca.batch.internal.solver.Problem;
+import dev.spca.batch.internal.solver.Residuals;
+import dev.spca.batch.internal.solver.Solution;
+import dev.spca.batch.internal.solver.Variable;
+import dev.spca.core.Detector;
+import dev.spca.core.internal.linalg.Matrix;
+import dev.spca.core.internal.linalg.PackedSymmetric;
+import dev.spca.core.internal.linalg.ResidentMatrix;
+import dev.spca.core.internal.linalg.SymmetricOperator;
+import dev.spca.core.internal.model.Covariance;
+import dev.spca.core.internal.model.PackedCovariance;
+import dev.spca.core.internal.scoring.Detectors;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The covariance of all sites, at the centre: as a triangle, or as a factor of few columns. */
+public final class Pool implements AutoCloseable {
+  /** Up to this many features a whole p×p matrix is cheap enough to form and to read through. */
+  private static final int SMALL = 5000;
+
+  private final Problem problem;
+  private final List<ResidentMatrix> held = new ArrayList<>();
+  private Covariance covariance;
+  private @Nullable Matrix factor;
+  private @Nullable PackedSymmetric triangle;
+
+  Pool(Problem problem, PackedSymmetric triangle) {
+    this.problem = problem;
+    this.triangle = triangle;
+    covariance = whole(triangle);
+  }
+
+  Pool(Problem problem, Matrix factor) {
+    this.problem = problem;
+    this.factor = factor;
+    held.add(new ResidentMatrix(factor));
+    covariance = new RowCovariance(factor, held.get(0), 1);
+  }
+
+  private static Covariance whole(PackedSymmetric triangle) {
+    double[] ones = new double[triangle.size()];
+    Arrays.fill(ones, 1);
+    return new PackedCovariance(triangle, ones);
+  }
+
+  /** S, for a solver that reads its entries. It is formed if it is small. */
+  public Covariance entries() {
+    if (factor != null && triangle == null && factor.rows() <= SMALL) {
+      triangle = PackedSymmetric.zeros(factor.rows());
+      triangle.updateGram(0, 1, factor.data(), factor.columns());
+      covariance = whole(triangle);
+    }
+    return covariance;
+  }
+
+  /** S as it came: never formed from a factor. */
+  public Covariance covariance() {
+    return covariance;
+  }
+
+  /** S, for a solver that takes many products with it. */
+  public SymmetricOperator products() {
+    if (triangle == null || triangle.size() > SMALL) {
+      return covariance;
+    }
+    ResidentMatrix resident = new ResidentMatrix(triangle.toMatrix());
+    held.add(resident);
+    return new SymmetricOperator() {
+      @Override
+      public int size() {
+        return resident.rows();
+      }
+
+      @Override
+      public Matrix times(Matrix block) {
+        return resident.times(block);
+      }
+    };
+  }
+
+  /** Completes a solver's loadings with their covariance, and the best detector in reach. */
+  public Solution solution(
+      Solution.Ending ending, Variable variable, Matrix loadings, List<PathPoint> path) {
+    Residuals residuals = Residuals.of(covariance, problem.variances(), loadings);
+    Detector detector =
+        triangle == null || triangle.size() > SMALL
+            ? residuals.detector(problem, loadings)
+            : Detectors.neighbours(
+                covariance,
+                loadings,
+                residuals.projected(),
+                (double) problem.rows(),
+                problem.settings().alarmRate());
+    return new Solution.Principal(
+        ending, variable, loadings, residuals.projected(), detector, path);
+  }
+
+  @Override
+  public void close() {
+    held.forEach(ResidentMatrix::close);
+  }
+}

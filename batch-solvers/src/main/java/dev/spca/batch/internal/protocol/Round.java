@@ -1,0 +1,37 @@
+package dev.spca.batch.internal.protocol;
+
+import java.util.OptionalDouble;
+
+/**
+ * Where a solver stands after one of its rounds. Each solver gives the measures that it has.
+ *
+ * @param round counted from 1
+ * @param objective in the solver's own objective and the data's units
+ * @param residual what the solver compares with its tolerance
+ * @param consensusError how far the sites' iterates are from agreeing
+ * @param feasibility how far they are from being orthonormal
+ */
+public record Round(
+    long round,
+    OptionalDouble objective,
+    OptionalDouble residual,
+    OptionalDouble consensusError,
+    OptionalDouble feasibility) {
+
+  public static Round of(long round, double objective, double residual) {
+    return new Round(
+        round, finite(objective), finite(residual), OptionalDouble.empty(), OptionalDouble.empty());
+  }
+
+  public Round withConsensusError(double error) {
+    return new Round(round, objective, residual, finite(error), feasibility);
+  }
+
+  public Round withFeasibility(double violation) {
+    return new Round(round, objective, residual, consensusError, finite(violation));
+  }
+
+  private static OptionalDouble finite(double value) {
+    return Double.isFinite(value) ? OptionalDouble.of(value) : OptionalDouble.empty();
+  }
+}

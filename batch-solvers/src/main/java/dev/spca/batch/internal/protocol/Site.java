@@ -1,0 +1,25 @@
+package dev.spca.batch.internal.protocol;
+
+import java.util.List;
+import java.util.Optional;
+
+/** The side of a protocol that holds data. It may hold native memory until it is closed. */
+public interface Site extends Resumable, AutoCloseable {
+  /** What a site sends in one round: to the centre, and perhaps to each of its neighbours. */
+  record Reply(Message toCentre, Optional<Message> toNeighbours) {
+    public static Reply of(Message toCentre) {
+      return new Reply(toCentre, Optional.empty());
+    }
+  }
+
+  /**
+   * Answers a broadcast.
+   *
+   * @param inbox what the neighbours posted in the previous round, in the order of their indices.
+   *     In any round either every site posts or none does.
+   */
+  Reply step(Message broadcast, List<Message> inbox);
+
+  @Override
+  default void close() {}
+}

@@ -1,0 +1,178 @@
+package dev.spca.batch.internal.solver;
+
+import dev.spca.batch.BatchAlgorithm;
+import dev.spca.batch.Network;
+import dev.spca.batch.Regularizer;
+import dev.spca.core.InvalidInputException;
+import dev.spca.core.internal.scoring.AlarmRule;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Everything that decides what a fit makes of its rows. {@link
+ * dev.spca.batch.BatchSparsePca.Builder} describes each setting; the messages here use the flags'
+ * names.
+ */
+public record FitSettings(
+    BatchAlgorithm algorithm,
+    int components,
+    Sparsity sparsity,
+    Input input,
+    Solving solving,
+    Gossip gossip,
+    double alarmRate)
+    implements Serializable {
+
+  public static final double ALARM_RATE = 0.01;
+
+  /**
+   * How sparse the components are.
+   *
+   * @param lambdas none for the automatic penalty, one, or one for each component
+   * @param ridge null is automatic
+   * @param maxFeatures {@link Integer#MAX_VALUE} for no limit
+   * @param path how many penalties the penalty path has; 0 for no path
+   */
+  public record Sparsity(
+      List<Double> lambdas, @Nullable Double ridge, int maxFeatures, boolean refine, int path)
+      implements Serializable {
+    public static final Sparsity DEFAULT =
+        new Sparsity(List.of(), null, Integer.MAX_VALUE, true, 0);
+
+    public Sparsity {
+      lambdas = List.copyOf(lambdas);
+      for (double lambda : lambdas) {
+        require(
+            lambda >= 0 && Double.isFinite(lambda),
+            "lambda must be auto, or a number from 0 up, not " + lambda);
+      }
+      require(
+          ridge == null || (ridge >= 0 && Double.isFinite(ridge)),
+          "ridge must be auto, or a number from 0 up, not " + ridge);
+      require(maxFeatures >= 1, "max-features must be at least 1, not " + maxFeatures);
+      require(
+          path == 0 || (path >= 2 && path <= 100),
+          "path must have from 2 to 100 penalties, not " + path);
+    }
+
+    /** The defaults, with these penalties. */
+    public static Sparsity of(@Nullable Double ridge, double... lambdas) {
+      return new Sparsity(
+          Arrays.stream(lambdas).boxed().toList(), ridge, Integer.MAX_VALUE, true, 0);
+    }
+  }
+
+  /**
+   * How the input is read.
+   *
+   * @param covarianceRows if the input is a covariance matrix, the number of rows behind it
+   */
+  public record Input(boolean center, boolean standardize, @Nullable Long covarianceRows)
+      implements Serializable {
+    public static final Input DEFAULT = new Input(true, false, null);
+
+    public Input {
+      require(
+          covarianceRows == null || covarianceRows >= 2,
+          "rows must be at least 2, not " + covarianceRows);
+    }
+  }
+
+  /** When to stop; null leaves it to the solver. */
+  public record Solving(@Nullable Double tolerance, @Nullable Integer maxRounds, long seed)
+      implements Serializable {
+    public static final Solving DEFAULT = new Solving(null, null, 0);
+
+    public Solving {
+      require(
+          tolerance == null || (tolerance >= 1e-14 && tolerance < 1),
+          "tolerance must be from 1e-14 to below 1, not " + tolerance);
+      require(
+          maxRounds == null || maxRounds >= 1, "max-rounds must be at least 1, not " + maxRounds);
+    }
+
+    public double toleranceOr(double usual) {
+      return tolerance == null ? usual : tolerance;
+    }
+
+    public int maxRoundsOr(int usual) {
+      return maxRounds == null ? usual : maxRounds;
+    }
+  }
+
+  /**
+   * The settings of THANOS.
+   *
+   * @param smoothing a fixed σ; null lets it decrease
+   */
+  public record Gossip(Network network, Regularizer regularizer, @Nullable Double smoothing)
+      implements Serializable {
+    public static final Gossip DEFAULT = new Gossip(Network.DEFAULT, Regularizer.L1, null);
+
+    public Gossip {
+      require(
+          smoothing == null || (smoothing > 0 && Double.isFinite(smoothing)),
+          "smoothing must be decreasing, or a number above 0, not " + smoothing);
+    }
+  }
+
+  public FitSettings {
+    require(components >= 1, "components must be at least 1, not " + components);
+    AlarmRule.validate(alarmRate, 1);
+    int penalties = sparsity.lambdas().size();
+    boolean amanpg = algorithm == BatchAlgorithm.AMANPG;
+    require(
+        penalties <= 1 || amanpg,
+        "%s takes one lambda; only amanpg takes one for each component".formatted(algorithm));
+    require(
+        penalties <= 1 || penalties == components,
+        "lambda has %d values for %d components; give one, or one for each"
+            .formatted(penalties, components));
+    require(
+        algorithm != BatchAlgorithm.FAPS || sparsity.lambdas().stream().allMatch(x -> x == 0),
+        "faps is plain PCA and takes no lambda; dssal1 is its sparse counterpart");
+    require(sparsity.ridge() == null || amanpg, "ridge belongs to amanpg, not to " + algorithm);
+    require(
+        sparsity.path() == 0 || algorithm == BatchAlgorithm.GRADFPS,
+        "path belongs to gradfps, not to " + algorithm);
+    require(
+        gossip.equals(Gossip.DEFAULT) || algorithm == BatchAlgorithm.THANOS,
+        "graph, regularizer and smoothing belong to thanos, not to " + algorithm);
+  }
+
+  /** The defaults. */
+  public static FitSettings of(BatchAlgorithm algorithm, int components) {
+    return new FitSettings(
+        algorithm,
+        components,
+        Sparsity.DEFAULT,
+        Input.DEFAULT,
+        Solving.DEFAULT,
+        Gossip.DEFAULT,
+        ALARM_RATE);
+  }
+
+  public FitSettings with(Sparsity other) {
+    return new FitSettings(algorithm, components, other, input, solving, gossip, alarmRate);
+  }
+
+  public FitSettings with(Input other) {
+    return new FitSettings(algorithm, components, sparsity, other, solving, gossip, alarmRate);
+  }
+
+  public FitSettings with(Solving other) {
+    return new FitSettings(algorithm, components, sparsity, input, other, gossip, alarmRate);
+  }
+
+  public FitSettings with(Gossip other) {
+    return new FitSettings(algorithm, components, sparsity, input, solving, other, alarmRate);
+  }
+
+  private static void require(boolean holds, String message) {
+    if (!holds) {
+      throw new InvalidInputException(message);
+    }
+  }
+}

@@ -1,0 +1,57 @@
+package dev.spca.batch.internal.solver;
+
+import dev.spca.batch.internal.data.Scaling;
+import dev.spca.core.internal.model.Penalty;
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalDouble;
+
+/**
+ * What the centre and every site know when a solver starts. A solver sees only the features that
+ * vary, and a covariance whose largest variance is 1.
+ *
+ * @param components as many as were asked for, or as many as the data allows
+ * @param variances the diagonal of that covariance
+ * @param unit what a variance of 1 stands for in the data
+ */
+public record Problem(
+    FitSettings settings,
+    int sites,
+    Scaling scaling,
+    int components,
+    double[] variances,
+    double unit) {
+
+  public static Problem of(FitSettings settings, int sites, Scaling scaling) {
+    double unit = scaling.unit();
+    double[] all = scaling.variances();
+    double[] variances = Arrays.stream(scaling.varying()).mapToDouble(j -> all[j] / unit).toArray();
+    int components = Math.min(settings.components(), variances.length);
+    return new Problem(settings, sites, scaling, components, variances, unit);
+  }
+
+  public int features() {
+    return variances.length;
+  }
+
+  public long rows() {
+    return scaling.rows();
+  }
+
+  /** The user's penalty for a component, in the solver's units; empty if it is automatic. */
+  public OptionalDouble lambda(int component) {
+    List<Double> given = settings.sparsity().lambdas();
+    return given.isEmpty()
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(given.get(given.size() == 1 ? 0 : component) / unit);
+  }
+
+  /** A typical variance × √(log p / n): the size of the noise in the covariance. */
+  public double noise() {
+    return Penalty.automatic(variances, (double) rows());
+  }
+
+  public int maxFeatures() {
+    return settings.sparsity().maxFeatures();
+  }
+}

@@ -1,0 +1,49 @@
+package dev.spca.batch.internal.solver;
+
+import dev.spca.batch.PathPoint;
+import dev.spca.core.Detector;
+import dev.spca.core.SolverReport;
+import dev.spca.core.internal.linalg.Matrix;
+import java.util.List;
+import java.util.OptionalDouble;
+
+/** What a solver found, on the features and in the units of its {@link Problem}. */
+public sealed interface Solution {
+  Ending ending();
+
+  /** How the solver ended. */
+  record Ending(
+      double lambda,
+      SolverReport.Status status,
+      double objective,
+      OptionalDouble gap,
+      long rounds,
+      List<String> warnings) {}
+
+  /**
+   * Principal components.
+   *
+   * @param loadings V, with columns of unit length, in their final order
+   * @param projected VᵀSV
+   * @param detector still without limits
+   */
+  record Principal(
+      Ending ending,
+      Variable variable,
+      Matrix loadings,
+      Matrix projected,
+      Detector detector,
+      List<PathPoint> path)
+      implements Solution {}
+
+  /**
+   * Canonical pairs.
+   *
+   * @param weights x's features and then y's, by pairs; each side's scores have variance 1
+   */
+  record Canonical(Ending ending, Matrix weights, double[] correlations) implements Solution {}
+
+  static SolverReport.Status status(boolean converged) {
+    return converged ? SolverReport.Status.CONVERGED : SolverReport.Status.ITERATION_LIMIT;
+  }
+}
