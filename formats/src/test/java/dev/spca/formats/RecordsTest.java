@@ -199,15 +199,15 @@ class RecordsTest {
       delimiter = '|',
       textBlock =
           """
-          spca.estimate/1 | spca.estimate/2 | expected schema spca.estimate/1, found "spca.estimate/2"
-          spca.estimate/1 | other/1         | "other/1" is not one
+          spca.estimate/1 | spca.estimate/2 | expected schema spca.estimate/1, found 'spca.estimate/2'
+          spca.estimate/1 | other/1         | is not one that this release
           "rows":         | "count":        | field rows is missing
-          "temp":0.6      | "heat":0.6      | components[0].loadings names the unknown feature "heat"
+          "temp":0.6      | "heat":0.6      | components[0].loadings names the unknown feature 'heat'
           [71.2,          | [               | field center has 2 values, not 3
           [71.2,          | [1e999,         | field center must be a list of numbers
           [0,1]]          | [0,2]]          | detector.neighbours may list earlier features only
           [[11.9]]        | [[11.9,1]]      | detector.scoreCovariance must have a row and a column
-          "converged"     | "fine"          | solver.status has the unknown value "fine"
+          "converged"     | "fine"          | solver.status has the unknown value 'fine'
           ]]}}            | ]]              | not valid JSON: Unexpected end-of-input
           ]]}}            | ]]}}{}          | not valid JSON
           """)

@@ -1,5 +1,6 @@
 package dev.spca.formats.internal.json;
 
+import dev.spca.formats.internal.cells.Texts;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -30,7 +31,7 @@ record FeatureSpace(List<String> features, double[] center, double[] scale) {
     Set<String> known = new HashSet<>(features);
     for (String name : loadings.keySet()) {
       if (!known.contains(name)) {
-        throw component.damaged("loadings", "names the unknown feature " + JsonFields.quoted(name));
+        throw component.damaged("loadings", "names the unknown feature " + Texts.quote(name));
       }
     }
     return loadings;

@@ -12,6 +12,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectReader;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import dev.spca.core.InvalidInputException;
+import dev.spca.formats.internal.cells.Texts;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.util.Collections;
@@ -26,8 +27,6 @@ import java.util.stream.Stream;
 
 /** The fields of a JSON object. One that is missing or of the wrong type is refused by its path. */
 public final class JsonFields {
-  private static final int QUOTED_LENGTH = 60;
-
   private static final ObjectReader READER =
       JsonMapper.builder(
               new JsonFactoryBuilder()
@@ -66,12 +65,6 @@ public final class JsonFields {
     return new JsonFields(root, "");
   }
 
-  /** Text from a record, made short and harmless for a message. */
-  static String quoted(String text) {
-    String shown = text.length() > QUOTED_LENGTH ? text.substring(0, QUOTED_LENGTH) + "…" : text;
-    return '"' + shown.replaceAll("\\p{Cc}", "?") + '"';
-  }
-
   boolean has(String name) {
     return node.hasNonNull(name);
   }
@@ -92,7 +85,7 @@ public final class JsonFields {
     return Stream.of(choices)
         .filter(choice -> label.apply(choice).equals(found))
         .findFirst()
-        .orElseThrow(() -> damaged(name, "has the unknown value " + quoted(found)));
+        .orElseThrow(() -> damaged(name, "has the unknown value " + Texts.quote(found)));
   }
 
   boolean flag(String name) {

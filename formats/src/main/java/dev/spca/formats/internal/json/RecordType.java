@@ -9,6 +9,7 @@ import dev.spca.formats.OutputRecord;
 import dev.spca.formats.RejectedRecord;
 import dev.spca.formats.RoundRecord;
 import dev.spca.formats.ScoreRecord;
+import dev.spca.formats.internal.cells.Texts;
 import java.util.List;
 
 /** One kind of record: its schema's name, and how its own fields are written and read. */
@@ -63,12 +64,11 @@ public final class RecordType<R extends OutputRecord> {
       if (schema.startsWith("spca." + candidate.name + "/")) {
         throw new InvalidInputException(
             "expected schema %s, found %s; read it with the release of spca that wrote it"
-                .formatted(candidate.schema, JsonFields.quoted(schema)));
+                .formatted(candidate.schema, Texts.quote(schema)));
       }
     }
     throw new InvalidInputException(
-        "the schema %s is not one that this release of spca knows"
-            .formatted(JsonFields.quoted(schema)));
+        "the schema %s is not one that this release of spca knows".formatted(Texts.quote(schema)));
   }
 
   /** Where this kind's JSON Schema is on the class path. */
