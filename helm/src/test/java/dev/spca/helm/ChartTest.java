@@ -7,6 +7,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.marcnuri.helm.Helm;
 import com.marcnuri.helm.LintResult;
+import dev.spca.cli.internal.Commands;
+import dev.spca.flink.internal.options.CommandLines;
 import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.api.model.Container;
 import io.fabric8.kubernetes.api.model.PodTemplateSpec;
@@ -121,6 +123,18 @@ class ChartTest {
       assertThat(mounts.get(1).getMountPath()).isEqualTo("/etc/spca/kafka");
       assertThat(volumes.get(1).getSecret().getSecretName()).isEqualTo("spca-kafka");
     }
+  }
+
+  @Test
+  void theCommandAcceptsTheExportersArguments() {
+    Container exporter =
+        full.only(Deployment.class).getSpec().getTemplate().getSpec().getContainers().get(0);
+    var parsed =
+        CommandLines.parse(Commands.commandLine(), exporter.getArgs().toArray(String[]::new))
+            .subcommand();
+    assertThat(parsed.matchedOptionValue("--max-keys", 0)).isEqualTo(2000);
+    assertThat(parsed.matchedOptionValue("--port", 0))
+        .isEqualTo(exporter.getPorts().get(0).getContainerPort());
   }
 
   @Test

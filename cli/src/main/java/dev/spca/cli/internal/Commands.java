@@ -34,6 +34,7 @@ public final class Commands {
         DemoCommand.class,
         StreamCommand.class,
         BrokerCommand.class,
+        ExporterCommand.class,
       })
   static final class Root extends CommandLines.Common {
 

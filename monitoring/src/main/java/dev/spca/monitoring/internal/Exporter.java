@@ -14,10 +14,9 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Instant;
 import java.util.List;
-import java.util.concurrent.ExecutionException;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.concurrent.FutureTask;
 
 /** Serves the metrics topic to Prometheus at /metrics, and its own health at /health. */
 public final class Exporter implements AutoCloseable {
@@ -27,15 +26,15 @@ public final class Exporter implements AutoCloseable {
   private final TopicFollower follower;
   private final HttpServer server;
   private final ExecutorService handlers = Executors.newFixedThreadPool(HTTP_THREADS);
-  private final FutureTask<?> following;
+  private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
   private final Thread reader;
 
   private Exporter(Fleet fleet, TopicFollower follower, HttpServer server) {
     this.fleet = fleet;
     this.follower = follower;
     this.server = server;
-    following = new FutureTask<>(follower, true);
-    reader = new Thread(following, "spca-exporter");
+    reader = new Thread(follower, "spca-exporter");
+    reader.setUncaughtExceptionHandler((thread, failure) -> ended.completeExceptionally(failure));
   }
 
   /**
@@ -57,13 +56,15 @@ public final class Exporter implements AutoCloseable {
     return server.getAddress().getPort();
   }
 
-  /** Waits until the exporter is closed, and throws if it has failed instead. */
-  public void await() throws InterruptedException {
-    try {
-      following.get();
-    } catch (ExecutionException e) {
-      throw new IllegalStateException("the exporter failed", e);
-    }
+  /** The page to scrape. */
+  public String url() {
+    String host = server.getAddress().getHostString();
+    return "http://%s:%d/metrics".formatted(host.contains(":") ? "[" + host + "]" : host, port());
+  }
+
+  /** Completes when the exporter is closed; or exceptionally, if it fails beyond recovery. */
+  public CompletableFuture<Boolean> ended() {
+    return ended;
   }
 
   @Override
@@ -73,6 +74,7 @@ public final class Exporter implements AutoCloseable {
     reader.interrupt();
     try {
       reader.join();
+      ended.complete(true);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
