@@ -39,7 +39,7 @@ public record Loadings(Matrix matrix, List<String> warnings) {
     Matrix loadings = plain ? subspace : Varimax.rotate(subspace);
     List<String> warnings = new ArrayList<>();
     if (recipe.refine() && (!plain || recipe.maxFeatures() < variances.length)) {
-      double noiseLevel = recipe.lambda() / Penalty.typicalVariance(variances);
+      double noiseLevel = Penalty.selectionLevel(variances, recipe.lambda());
       Refinement.Result refined =
           new Refinement(normalised, noiseLevel, coverage, recipe.maxFeatures()).refine(loadings);
       loadings = refined.loadings();

@@ -15,8 +15,21 @@ public final class Penalty {
 
   /** √(log p / n), where p counts the features that vary. */
   public static double noiseLevel(double[] variances, double rows) {
-    long varying = Arrays.stream(variances).filter(variance -> variance > 0).count();
-    return Math.sqrt(Math.log((double) Math.max(2, varying)) / rows);
+    return Math.sqrt(logFeatures(variances) / rows);
+  }
+
+  /**
+   * The noise level that a penalty stands for, when features are selected. It counts at least 100
+   * features: with fewer, log p is so small that stray features would often pass.
+   */
+  static double selectionLevel(double[] variances, double lambda) {
+    return lambda
+        / typicalVariance(variances)
+        * Math.sqrt(Math.max(1, Math.log(100) / logFeatures(variances)));
+  }
+
+  private static double logFeatures(double[] variances) {
+    return Math.log(Math.max(2, Vectors.where(variances.length, j -> variances[j] > 0).length));
   }
 
   public static double automatic(double[] variances, double rows) {

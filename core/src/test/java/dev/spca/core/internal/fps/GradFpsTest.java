@@ -1,0 +1,126 @@
+package dev.spca.core.internal.fps;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import dev.spca.core.Reference;
+import dev.spca.core.SolverReport;
+import dev.spca.core.internal.linalg.Eigenpairs;
+import dev.spca.core.internal.linalg.Matrix;
+import dev.spca.core.internal.model.Covariance;
+import dev.spca.core.internal.model.PackedCovariance;
+import dev.spca.core.internal.problems.Planted;
+import java.util.SplittableRandom;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class GradFpsTest {
+  @ParameterizedTest
+  @CsvSource({"20, 1, 1", "20, 3, 10", "30, 29, 1", "90, 4, 0.05", "5, 5, 1"})
+  void theFantopeProjectionEqualsThatFromEveryEigenpair(int size, int components, double scale) {
+    Matrix symmetric = Reference.randomSymmetric(size, size).times(scale);
+
+    Eigenpairs point = Fantope.project(symmetric, components, Matrix.zeros(size, 0));
+
+    assertThat(
+            point.compose(weight -> weight).minus(Reference.fantope(symmetric, components)).norm())
+        .isLessThan(1e-9);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1e-4, 0.01, 1, 100})
+  void theRNormsProximalPointIsStationaryAndMeetsItsConjugate(double weight) {
+    Matrix v = Reference.randomSymmetric(12, 3).softThreshold(0.4);
+    RNorm regulariser = new RNorm(weight, 200, 1e-10);
+    double r = Math.log(200) / (Math.log(200) - 1);
+
+    Matrix x = regulariser.prox(v, 0.5);
+
+    double norm = Math.pow(x.map(entry -> Math.pow(Math.abs(entry), r)).l1Norm(), 1 / r);
+    Matrix gradient =
+        x.map(
+            entry ->
+                Math.copySign(
+                    weight * Math.pow(norm, 2 - r) * Math.pow(Math.abs(entry), r - 1), entry));
+    assertThat(x.plus(0.5, gradient).minus(v).norm()).isLessThan(1e-4 * v.norm());
+    assertThat(regulariser.value(x) + regulariser.conjugate())
+        .isCloseTo(gradient.dot(x), withinPercentage(0.01));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, 2, 0.5", "2, 2, 1", "3, 1, 2", "4, 3, 1"})
+  void itReachesTheOptimumAndItsBoundIsTrue(long seed, int components, double strength) {
+    Matrix covariance = Reference.covariance(new Planted(100, seed).next(150));
+    double lambda = strength * Math.sqrt(Math.log(100) / 150);
+    double optimum =
+        Reference.objective(covariance, Reference.fps(covariance, components, lambda), lambda);
+
+    FpsSolution solution = solver(covariance, components, lambda).solve(0, null);
+
+    Matrix x = solution.factor().timesTranspose(solution.factor());
+    assertThat(solution.status()).isEqualTo(SolverReport.Status.CONVERGED);
+    assertThat(x.minus(Reference.fantope(x, components)).norm()).isLessThan(1e-8);
+    assertThat(Reference.objective(covariance, x, lambda))
+        .isCloseTo(solution.objective(), within(1e-9))
+        .isCloseTo(optimum, withinPercentage(0.011));
+    assertThat(solution.bound()).isGreaterThanOrEqualTo(optimum - 1e-9);
+  }
+
+  @Test
+  void aWarmStartOnTheWrongFeaturesStillEndsAtTheOptimum() {
+    GradFps solver = solver(Reference.covariance(new Planted(300, 1).next(1000)), 2, 0.08);
+    WarmStart wrong =
+        solver(Reference.covariance(new Planted(300, 2).next(1000)), 2, 0.08)
+            .solve(0, null)
+            .warmStart();
+
+    FpsSolution solution = solver.solve(0, wrong);
+
+    assertThat(solution.status()).isEqualTo(SolverReport.Status.CONVERGED);
+    assertThat(solution.objective())
+        .isCloseTo(solver.solve(0, null).objective(), withinPercentage(0.011));
+  }
+
+  @Test
+  void aWarmStartSavesIterations() {
+    GradFps solver = solver(Reference.covariance(new Planted(200, 1).next(200)), 2, 0.08);
+    FpsSolution cold = solver.solve(0, null);
+
+    assertThat(solver.solve(0, cold.warmStart()).iterations()).isLessThan(cold.iterations());
+  }
+
+  @Test
+  void theRNormTermIsPaidForAndCertified() {
+    GradFps solver = solver(Reference.covariance(new Planted(100, 1).next(200)), 2, 0.15);
+
+    FpsSolution smoothed = solver.solve(1 / Math.sqrt(200), null);
+
+    assertThat(smoothed.status()).isEqualTo(SolverReport.Status.CONVERGED);
+    assertThat(smoothed.bound())
+        .isGreaterThanOrEqualTo(smoothed.objective())
+        .isLessThan(solver.solve(0, null).objective());
+  }
+
+  @Test
+  void aSolveThatIsCutShortSaysSoAndStillBoundsTheOptimum() {
+    Covariance noise =
+        PackedCovariance.of(
+            Reference.covariance(Matrix.gaussian(300, 100, new SplittableRandom(1))));
+    double optimum = new GradFps(noise, 2, 0.02, GradFps.Limits.BATCH).solve(0, null).objective();
+
+    FpsSolution few = new GradFps(noise, 2, 0.02, new GradFps.Limits(1e-4, 3, 100)).solve(0, null);
+    FpsSolution narrow =
+        new GradFps(noise, 2, 0.02, new GradFps.Limits(1e-4, 5000, 20)).solve(0, null);
+
+    assertThat(few.status()).isEqualTo(SolverReport.Status.ITERATION_LIMIT);
+    assertThat(narrow.status()).isEqualTo(SolverReport.Status.WORKING_SET_LIMIT);
+    assertThat(Math.min(few.bound(), narrow.bound())).isGreaterThan(optimum);
+  }
+
+  private static GradFps solver(Matrix covariance, int components, double lambda) {
+    return new GradFps(PackedCovariance.of(covariance), components, lambda, GradFps.Limits.BATCH);
+  }
+}

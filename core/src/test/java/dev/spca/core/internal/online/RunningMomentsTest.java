@@ -1,0 +1,52 @@
+package dev.spca.core.internal.online;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import dev.spca.core.internal.linalg.Matrix;
+import java.util.SplittableRandom;
+import java.util.random.RandomGenerator;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class RunningMomentsTest {
+  @ParameterizedTest
+  @CsvSource({"1, Infinity, 0", "2, 50, 0", "3, Infinity, 1e8", "4, 200, -1e8"})
+  void theyEqualTwoPassWeightedMomentsHoweverTheRowsAreBatched(
+      long seed, double halfLife, double offset) {
+    RandomGenerator random = new SplittableRandom(seed);
+    Matrix plain = Matrix.gaussian(500, 6, random);
+    double[] data = plain.map(x -> x + offset).transpose().data();
+    RunningMoments moments = new RunningMoments(6);
+    for (int from = 0, count; from < 500; from += count) {
+      count = Math.min(500 - from, random.nextInt(1, 70));
+      moments.add(Block.scratchCopy(data, from, count, 6), count, halfLife, true);
+    }
+
+    Matrix weights = Matrix.of(500, 1, (i, j) -> Math.pow(0.5, (499 - i) / halfLife));
+    Matrix mean = plain.transposeTimes(weights).times(1 / weights.l1Norm());
+    Matrix deviations = Matrix.of(500, 6, (i, j) -> plain.get(i, j) - mean.get(j, 0));
+    Matrix expected =
+        deviations.scaleRows(weights.data()).transposeTimes(deviations).times(1 / weights.l1Norm());
+    assertThat(moments.means()).containsExactly(mean.map(x -> x + offset).data(), within(1e-6));
+    assertThat(moments.covariance(false).times(Matrix.identity(6)).minus(expected).norm())
+        .isLessThan(offset == 0 ? 1e-12 : 1e-6);
+    assertThat(moments.effectiveRows())
+        .isCloseTo(Math.pow(weights.l1Norm() / weights.norm(), 2), withinPercentage(1e-8));
+  }
+
+  @Test
+  void aFeatureWithGapsHasTheMeanAndVarianceOfItsValues() {
+    double gap = Double.NaN;
+    RunningMoments moments = new RunningMoments(2);
+
+    moments.add(new double[] {gap, 1, 10, 2, 0, 0}, 2, Double.POSITIVE_INFINITY, true);
+    moments.add(new double[] {14, 3, gap, 4, 0, 0}, 2, Double.POSITIVE_INFINITY, true);
+
+    assertThat(moments.means()).containsExactly(12, 2.5);
+    assertThat(moments.covariance(false).diagonal())
+        .containsExactly(new double[] {4, 1.25}, within(1e-12));
+  }
+}
