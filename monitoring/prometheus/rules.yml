@@ -16,7 +16,7 @@ groups:
 
       - alert: SpcaRegretRising
         expr: |
-          max by (namespace, job, key) (spca_average_regret and spca_regret > 0.05 * abs(spca_loss))
+          max by (namespace, job, key) (spca_average_regret and spca_regret > 0.01 * abs(spca_loss))
             > 1.5 * max by (namespace, job, key) (spca_average_regret offset 30m)
         for: 10m
         labels:
