@@ -14,13 +14,13 @@ import java.time.Duration;
 public record ExporterOptions(String host, int port, int maxKeys, Duration lookback) {
   public ExporterOptions {
     if (port < 0 || port > 65_535) {
-      throw new InvalidInputException("port must be between 0 and 65535, not " + port);
+      throw new InvalidInputException("--port must be between 0 and 65535, not " + port);
     }
     if (maxKeys < 0) {
-      throw new InvalidInputException("max-keys must be 0 or more, not " + maxKeys);
+      throw new InvalidInputException("--max-keys must be 0 or more, not " + maxKeys);
     }
     if (lookback.isNegative() || lookback.isZero()) {
-      throw new InvalidInputException("lookback must be a positive number of hours");
+      throw new InvalidInputException("--lookback must be a positive number of hours");
     }
   }
 }

@@ -15,7 +15,7 @@ record Ports(int client, int internal, int controller) {
   /** Finds free ports; the clients' is the one asked for, unless that is 0. */
   static Ports find(int client) {
     if (client < 0 || client > 65_535) {
-      throw new InvalidInputException("port must be between 0 and 65535, not " + client);
+      throw new InvalidInputException("--port must be between 0 and 65535, not " + client);
     }
     try (ServerSocket first = bindClient(client);
         ServerSocket second = bind(0);
