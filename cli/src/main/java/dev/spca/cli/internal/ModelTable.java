@@ -58,6 +58,11 @@ public final class ModelTable {
     return loadings.size() > SHOWN_LOADINGS ? shown + ", ..." : shown;
   }
 
+  /** Such as "1 row" and "1,200 rows". */
+  public static String counted(long count, String noun) {
+    return format("%,d %s%s", count, noun, count == 1 ? "" : "s");
+  }
+
   /** The same in every locale. */
   @SuppressWarnings("AnnotateFormatMethod") // the annotation is not on the class path
   public static String format(String pattern, Object... values) {

@@ -1,0 +1,15 @@
+package dev.spca.cli.internal.report;
+
+/**
+ * A key's share of the page, which keeps the whole to about 20 MB.
+ *
+ * @param points the most points in a curve
+ * @param loadings the most loadings of a model
+ */
+record Budget(int points, int loadings) {
+  static Budget shared(int keys) {
+    return new Budget(
+        Math.max(16, Math.min(100_000 / keys, 1_200)),
+        Math.max(60, Math.min(200_000 / keys, 60_000)));
+  }
+}

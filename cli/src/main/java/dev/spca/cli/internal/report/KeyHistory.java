@@ -1,0 +1,134 @@
+package dev.spca.cli.internal.report;
+
+import dev.spca.core.Progress;
+import dev.spca.formats.CcaRecord;
+import dev.spca.formats.EstimateRecord;
+import dev.spca.formats.MetricsRecord;
+import dev.spca.formats.NoticeRecord;
+import dev.spca.formats.OutputRecord;
+import dev.spca.formats.RejectedRecord;
+import dev.spca.formats.RejectionCause;
+import dev.spca.formats.RoundRecord;
+import dev.spca.formats.ScoreRecord;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** All that the report keeps of one key. */
+final class KeyHistory {
+  record Step(
+      long at,
+      @Nullable Double explained,
+      @Nullable Double averageRegret,
+      @Nullable Double change,
+      @Nullable Double error) {
+
+    /** The later step, with the larger change, so that thinning never hides a drift. */
+    Step then(Step later) {
+      Double peak =
+          change != null && (later.change == null || change > later.change) ? change : later.change;
+      return new Step(later.at, later.explained, later.averageRegret, peak, later.error);
+    }
+  }
+
+  record Round(
+      long at,
+      @Nullable Double objective,
+      @Nullable Double residual,
+      @Nullable Double consensusError,
+      @Nullable Double feasibility,
+      long bytesSent) {}
+
+  record Rejections(String cause, long count, String example) {}
+
+  record View(
+      String key,
+      @Nullable ModelView model,
+      List<String> notes,
+      List<Step> history,
+      List<Round> rounds,
+      ScoreHistory.View scores,
+      List<Rejections> rejections) {}
+
+  private final String key;
+  private final Thinned<Step> steps = new Thinned<>(Step::then);
+  private final Thinned<Round> rounds = new Thinned<>((earlier, later) -> later);
+  private final ScoreHistory scores = new ScoreHistory();
+  private final Map<RejectionCause, Rejections> rejections = new EnumMap<>(RejectionCause.class);
+  private final Map<String, String> notices = new TreeMap<>();
+  private @Nullable ModelView model;
+  private List<String> warnings = List.of();
+
+  KeyHistory(String key) {
+    this.key = key;
+  }
+
+  void add(OutputRecord record, Budget budget) {
+    if (record instanceof EstimateRecord estimate) {
+      model = ModelView.of(estimate.model(), budget);
+      warnings = estimate.model().warnings();
+    } else if (record instanceof CcaRecord cca) {
+      model = ModelView.of(cca, budget);
+      warnings = cca.warnings();
+    } else if (record instanceof MetricsRecord metrics) {
+      steps.add(metrics.rows(), step(metrics), budget.points());
+    } else if (record instanceof RoundRecord round) {
+      rounds.add(round.round(), round(round), budget.points());
+    } else if (record instanceof ScoreRecord score) {
+      scores.add(score.score(), budget);
+    } else if (record instanceof NoticeRecord notice) {
+      notices.put(notice.kind(), notice.message());
+    } else if (record instanceof RejectedRecord rejected) {
+      rejections.merge(
+          rejected.cause(),
+          new Rejections(rejected.cause().label(), 1, rejected.origin() + ": " + rejected.reason()),
+          (first, next) -> new Rejections(first.cause(), first.count() + 1, first.example()));
+    }
+  }
+
+  View view(Budget budget) {
+    List<String> notes = new ArrayList<>(warnings);
+    notices.forEach(
+        (kind, message) -> {
+          boolean outgrown = model != null && kind.equals(NoticeRecord.TOO_FEW_ROWS);
+          if (!outgrown) {
+            notes.add(message);
+          }
+        });
+    return new View(
+        key,
+        model,
+        notes,
+        steps.points(budget.points()),
+        rounds.points(budget.points()),
+        scores.view(budget),
+        List.copyOf(rejections.values()));
+  }
+
+  private static Step step(MetricsRecord metrics) {
+    Double explained = Page.finite(metrics.explainedRatio());
+    if (metrics.progress().isEmpty()) {
+      return new Step(metrics.rows(), explained, null, null, null);
+    }
+    Progress progress = metrics.progress().get();
+    return new Step(
+        metrics.rows(),
+        explained,
+        Page.finite(progress.averageRegret()),
+        Page.finite(progress.subspaceChange()),
+        Page.finite(progress.estimationError()));
+  }
+
+  private static Round round(RoundRecord round) {
+    return new Round(
+        round.round(),
+        Page.finite(round.objective()),
+        Page.finite(round.residual()),
+        Page.finite(round.consensusError()),
+        Page.finite(round.feasibility()),
+        round.bytesSent());
+  }
+}

@@ -1,0 +1,131 @@
+package dev.spca.cli.internal.report;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.spca.cli.internal.Replacement;
+import dev.spca.core.InvalidInputException;
+import dev.spca.flink.internal.runtime.Channel;
+import dev.spca.formats.OutputRecord;
+import dev.spca.formats.internal.cells.Texts;
+import dev.spca.formats.internal.json.RecordFiles;
+import dev.spca.kafka.KafkaSettings;
+import dev.spca.kafka.RecordConsumer;
+import dev.spca.kafka.Topics;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Gathers records of any number, in bounded memory, and writes them as one HTML page. */
+public final class Report {
+  static final int MAX_KEYS = 5_000;
+
+  private static final Logger LOG = LoggerFactory.getLogger(Report.class);
+
+  private final String source;
+  private final Set<String> wanted;
+  private final Map<String, KeyHistory> keys = new TreeMap<>();
+  private boolean incomplete;
+  private long latest;
+
+  /** A report on the {@code wanted} keys, or on all if there are none, of a named source. */
+  Report(String source, Set<String> wanted) {
+    this.source = source;
+    this.wanted = wanted;
+  }
+
+  /** Writes a page of all that has been committed to the topics. */
+  public static void writeFromTopics(KafkaSettings kafka, Path page) throws IOException {
+    ofTopics(kafka, Set.of()).write(page);
+  }
+
+  static Report ofTopics(KafkaSettings kafka, Set<String> wanted) {
+    Topics topics = kafka.topics();
+    Report report = new Report(topics.prefix() + ".* at " + kafka.bootstrapServers(), wanted);
+    try (RecordConsumer consumer =
+        RecordConsumer.open(
+            kafka, topics.estimates(), topics.metrics(), topics.scores(), topics.rejected())) {
+      consumer.readToEnd(report::add);
+    }
+    return report;
+  }
+
+  static Report ofFolders(List<Path> folders, Set<String> wanted) throws IOException {
+    String names = folders.stream().map(Path::toString).collect(Collectors.joining(", "));
+    Report report = new Report(names, wanted);
+    for (Path folder : folders) {
+      List<Path> files =
+          Stream.of(Channel.values()).map(c -> c.file(folder)).filter(Files::exists).toList();
+      if (files.isEmpty()) {
+        throw new InvalidInputException(
+            "--input %s is not a folder that --output has written records to".formatted(folder));
+      }
+      for (Path file : files) {
+        report.read(file);
+      }
+    }
+    return report;
+  }
+
+  /** A running job may be halfway through a line, so what came before a bad line is kept. */
+  private void read(Path file) throws IOException {
+    try (InputStream in = Files.newInputStream(file)) {
+      RecordFiles.forEach(in, file.toString(), this::add);
+    } catch (InvalidInputException e) {
+      if (keys.isEmpty()) {
+        throw e;
+      }
+      LOG.warn("{}; the report leaves out the rest of that file", e.getMessage());
+    }
+  }
+
+  void add(OutputRecord record) {
+    if (!wanted.isEmpty() && !wanted.contains(record.key())) {
+      return;
+    }
+    if (keys.size() == MAX_KEYS && !keys.containsKey(record.key())) {
+      incomplete = true;
+      return;
+    }
+    latest = Math.max(latest, record.timestamp());
+    keys.computeIfAbsent(record.key(), KeyHistory::new).add(record, Budget.shared(keys.size()));
+  }
+
+  int keyCount() {
+    return keys.size();
+  }
+
+  void write(Path page) throws IOException {
+    for (String key : wanted) {
+      if (!keys.containsKey(key)) {
+        throw new InvalidInputException(
+            "--key %s is not in %s".formatted(Texts.quote(key), source));
+      }
+    }
+    if (keys.isEmpty()) {
+      throw new InvalidInputException("there are no records in " + source + " yet");
+    }
+    Budget budget = Budget.shared(keys.size());
+    String time =
+        DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm 'UTC'", Locale.ROOT)
+            .format(Instant.ofEpochMilli(latest).atOffset(ZoneOffset.UTC));
+    List<KeyHistory.View> views = keys.values().stream().map(key -> key.view(budget)).toList();
+    String html = Page.render(new Page.Data(source, time, incomplete, views));
+    try (Replacement file = Replacement.of(page)) {
+      file.out().write(html.getBytes(UTF_8));
+      file.commit();
+    }
+  }
+}

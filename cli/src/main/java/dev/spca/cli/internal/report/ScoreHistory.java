@@ -1,0 +1,89 @@
+package dev.spca.cli.internal.report;
+
+import dev.spca.cli.internal.AlarmTally;
+import dev.spca.core.Score;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.BinaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** What a key's scores come to. */
+final class ScoreHistory {
+  private static final int CULPRITS_SHOWN = 10;
+  private static final int CULPRITS_OF_A_ROW = 3;
+  private static final int STRONGEST_SHOWN = 6;
+
+  /** An alarm outranks any other row, so that thinning never hides one behind a quiet row. */
+  private static final Comparator<Point> SEVERITY =
+      Comparator.comparing(Point::alarm).thenComparingDouble(Point::anomaly);
+
+  record Named(String name, float value) {}
+
+  record Point(
+      long at, float anomaly, @Nullable Float limit, boolean alarm, List<Named> culprits) {}
+
+  /**
+   * The scores as the page shows them.
+   *
+   * @param alarmsOnly whether the rows without an alarm went unrecorded
+   * @param thinning how many scores each point stands for
+   * @param culprits the alarms in which each feature contributed most
+   */
+  record View(
+      long rows,
+      long alarms,
+      boolean alarmsOnly,
+      long thinning,
+      List<Point> points,
+      List<Named> culprits,
+      List<Point> strongest) {}
+
+  private final Thinned<Point> points = new Thinned<>(BinaryOperator.maxBy(SEVERITY));
+  private final List<Point> strongest = new ArrayList<>();
+  private AlarmTally tally = new AlarmTally();
+
+  void add(Score score, Budget budget) {
+    if (score.statistics().isEmpty()) {
+      return;
+    }
+    if (points.restartsAt(score.row())) {
+      tally = new AlarmTally();
+      strongest.clear();
+    }
+    Score.Statistics statistics = score.statistics().get();
+    List<Named> culprits =
+        statistics.contributions().entrySet().stream()
+            .limit(score.alarm() ? CULPRITS_OF_A_ROW : 0)
+            .map(share -> new Named(share.getKey(), share.getValue().floatValue()))
+            .toList();
+    Float limit = score.limit().isPresent() ? small(score.limit().getAsDouble()) : null;
+    Point point =
+        new Point(score.row(), small(statistics.anomaly()), limit, score.alarm(), culprits);
+    points.add(score.row(), point, budget.points());
+    tally.add(score);
+    if (score.alarm()) {
+      strongest.add(point);
+      strongest.sort(SEVERITY.reversed());
+      strongest.subList(Math.min(strongest.size(), STRONGEST_SHOWN), strongest.size()).clear();
+    }
+  }
+
+  View view(Budget budget) {
+    List<Point> shown = points.points(budget.points());
+    return new View(
+        tally.rows(),
+        tally.alarms(),
+        tally.rows() == tally.alarms(),
+        points.stride(),
+        shown,
+        tally.culprits(CULPRITS_SHOWN).stream()
+            .map(culprit -> new Named(culprit.feature(), (float) culprit.alarms()))
+            .toList(),
+        List.copyOf(strongest));
+  }
+
+  private static float small(double value) {
+    return value < Float.MAX_VALUE ? (float) value : Float.MAX_VALUE;
+  }
+}

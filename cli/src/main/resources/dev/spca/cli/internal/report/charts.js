@@ -1,0 +1,179 @@
+// Each chart is a function from data to a box, which is drawn once it is in the page.
+
+const COLORS = { blue: "#2f6fde", orange: "#e8862d", red: "#d1344b", green: "#1a9c84", violet: "#7a5cd6" };
+const INK = "#1c2433";
+const MUTED = "#626d80";
+const RULE = "#edf0f5";
+const HEAT_MAP_WINDOW = 60;
+
+const undrawn = [];
+const drawn = [];
+
+function chart(height, option) {
+  const box = element("div", "chart");
+  box.style.height = `${height}px`;
+  undrawn.push({ box, option });
+  return box;
+}
+
+function drawCharts() {
+  drawn.splice(0).forEach((old) => old.dispose());
+  const textStyle = { fontFamily: getComputedStyle(document.body).fontFamily };
+  for (const { box, option } of undrawn.splice(0)) {
+    const made = echarts.init(box, null, { renderer: "svg" });
+    made.setOption({ animation: false, textStyle, ...option });
+    drawn.push(made);
+  }
+}
+
+addEventListener("resize", () => drawn.forEach((made) => made.resize()));
+
+/** ECharts reads a tooltip's string as HTML, so it is given elements. */
+function tooltip(trigger, lines) {
+  return {
+    trigger,
+    confine: true,
+    textStyle: { fontSize: 12, color: INK },
+    formatter: (hit) => element("div", "", ...lines([hit].flat()[0]).map((line) => element("div", "", line))),
+  };
+}
+
+function axis(type, more = {}, label = {}) {
+  return {
+    type,
+    axisLine: { show: false },
+    axisTick: { show: false },
+    splitLine: { show: type !== "category", lineStyle: { color: RULE } },
+    axisLabel: { color: MUTED, fontSize: 11, hideOverlap: true, ...label },
+    ...more,
+  };
+}
+
+const shorten = (name, length) => ([...name].length > length ? `${[...name].slice(0, length - 1).join("")}…` : name);
+const nameAxis = (names, more, label) =>
+  axis("category", { data: names, ...more }, { color: INK, fontSize: 12, formatter: (name) => shorten(name, 20), ...label });
+const stepAxis = (name) =>
+  axis(
+    "value",
+    { min: "dataMin", max: "dataMax", minInterval: 1, splitLine: { show: false }, name, nameLocation: "middle", nameGap: 22, nameTextStyle: { color: MUTED, fontSize: 11 } },
+    { formatter: count },
+  );
+const PLOT = { left: 4, right: 22, top: 12, bottom: 18, containLabel: true };
+
+/** Named horizontal bars, with each value written beside its bar. */
+function bars(names, values, format, colorOf, minimumRows = 0) {
+  const reach = 1.35 * Math.max(...values.map(Math.abs));
+  return chart(14 + 22 * Math.max(names.length, minimumRows), {
+    grid: { left: 4, right: 8, top: 4, height: 22 * names.length, containLabel: true },
+    tooltip: tooltip("item", (hit) => [names[hit.dataIndex], format(values[hit.dataIndex])]),
+    xAxis: { type: "value", show: false, axisLabel: { show: false }, min: values.some((v) => v < 0) ? -reach : 0, max: reach },
+    yAxis: nameAxis(names, { inverse: true }, { interval: 0, hideOverlap: false }),
+    series: {
+      type: "bar",
+      barWidth: 13,
+      data: values.map((value) => ({
+        value,
+        itemStyle: { color: colorOf(value), borderRadius: 3 },
+        label: { show: true, position: value < 0 ? "left" : "right", color: MUTED, fontSize: 11, formatter: () => format(value) },
+      })),
+    },
+  });
+}
+
+/** Curves over rows or rounds; each is {name, field, color}, and those without values are left out. */
+function curves(points, step, wanted, logarithmic = false) {
+  const shown = (value) => value !== undefined && (!logarithmic || value > 0);
+  const present = wanted.filter(({ field }) => points.some((point) => shown(point[field])));
+  const describe = (point) => [
+    `${step} ${count(point.at)}`,
+    ...present.filter(({ field }) => point[field] !== undefined).map(({ name, field }) => `${name}: ${number(point[field])}`),
+  ];
+  return (
+    present.length > 0 &&
+    chart(190, {
+      grid: { ...PLOT, top: present.length > 1 ? 30 : PLOT.top },
+      legend: { show: present.length > 1, right: 0, icon: "circle", itemWidth: 8, textStyle: { color: MUTED } },
+      tooltip: tooltip("axis", (hit) => describe(points[hit.dataIndex])),
+      xAxis: stepAxis(step),
+      yAxis: axis(logarithmic ? "log" : "value", { scale: true, splitNumber: 4 }, { formatter: number }),
+      series: present.map(({ name, field, color }) => ({
+        type: "line",
+        name,
+        color,
+        symbol: "circle",
+        showSymbol: points.length < 30,
+        lineStyle: { width: 1.8 },
+        data: points.map((point) => [point.at, shown(point[field]) ? point[field] : null]),
+      })),
+    })
+  );
+}
+
+function heatMap(model, labels) {
+  const cells = model.components.flatMap((c, k) => c.features.map((feature, i) => [feature, k, c.loadings[i]]));
+  const reach = cells.reduce((most, cell) => Math.max(most, Math.abs(cell[2])), 0) || 1;
+  const scrolls = model.features.length > HEAT_MAP_WINDOW;
+  const height = labels.length * (labels.length > 8 ? 18 : 32);
+  const below = 16 + 5 * Math.min(20, model.features.reduce((most, name) => Math.max(most, name.length), 0));
+  const stripes = { splitArea: { show: true, areaStyle: { color: ["#f7f8fb"] } } };
+  return chart(36 + height + below + (scrolls ? 30 : 0), {
+    grid: { left: 62, right: 8, top: 36, height },
+    tooltip: tooltip("item", ({ value }) => [model.features[value[0]], `${labels[value[1]]}: ${signed(value[2])}`]),
+    xAxis: nameAxis(model.features, {}, { rotate: 45, fontSize: 11, hideOverlap: false }),
+    yAxis: nameAxis(labels, { inverse: true, ...stripes }),
+    visualMap: {
+      min: -reach,
+      max: reach,
+      orient: "horizontal",
+      right: 0,
+      top: 0,
+      itemWidth: 9,
+      text: [signed(reach), signed(-reach)],
+      textStyle: { color: MUTED, fontSize: 11 },
+      inRange: { color: [COLORS.orange, "#f7f8fb", COLORS.blue] },
+    },
+    dataZoom: scrolls ? [{ type: "slider", endValue: HEAT_MAP_WINDOW - 1, height: 16, bottom: 8, showDetail: false, showDataShadow: false, brushSelect: false }] : [],
+    series: { type: "heatmap", progressive: 0, data: cells, itemStyle: { borderColor: "#fff", borderWidth: 1.5, borderRadius: 3 } },
+  });
+}
+
+const culpritsOf = (point) => point.culprits.map(({ name, value }) => `${name} ${percent(value, 0)}`).join(", ");
+
+function anomalyChart(scores) {
+  const { points } = scores;
+  const positive = (value) => (value > 0 ? value : null);
+  const anomalies = points.map((point) => [point.at, positive(point.anomaly)]);
+  const values = points.flatMap((point) => [point.anomaly, point.limit]).filter(positive);
+  const describe = (point) => [
+    `row ${count(point.at)}${point.alarm ? ": alarm" : ""}`,
+    `anomaly ${number(point.anomaly)}, ${point.limit === undefined ? "warming up" : `limit ${number(point.limit)}`}`,
+    point.alarm ? culpritsOf(point) : "",
+  ];
+  const line = { type: "line", showSymbol: false, emphasis: { disabled: true } };
+  const strongest = scores.strongest[0];
+  return chart(236, {
+    grid: { ...PLOT, top: 30 },
+    legend: { right: 0, icon: "circle", itemWidth: 8, textStyle: { color: MUTED } },
+    tooltip: tooltip("axis", (hit) => describe(points.find((point) => point.at === hit.value[0]))),
+    xAxis: stepAxis("row"),
+    yAxis: axis("log", { min: Math.min(...values) / 1.2, max: Math.max(...values) * 1.6 }, { formatter: number, showMinLabel: false, showMaxLabel: false }),
+    dataZoom: [{ type: "inside", zoomOnMouseWheel: "shift", filterMode: "none" }],
+    series: [
+      !scores.alarmsOnly && { ...line, name: "anomaly", color: "#7f9fd6", lineStyle: { width: 1 }, data: anomalies },
+      { ...line, name: "limit", color: INK, step: "end", lineStyle: { width: 1.2, type: "dashed" }, data: points.map((point) => [point.at, positive(point.limit)]) },
+      {
+        type: "scatter",
+        name: "alarm",
+        color: COLORS.red,
+        symbolSize: 6,
+        z: 5,
+        data: points.filter((point) => point.alarm).map((point) => ({
+          value: [point.at, point.anomaly],
+          label: point.at === strongest.at && point.culprits.length > 0
+            ? { show: true, position: "top", color: COLORS.red, fontWeight: 600, formatter: () => shorten(point.culprits[0].name, 20) }
+            : undefined,
+        })),
+      },
+    ].filter(Boolean),
+  });
+}

@@ -1,0 +1,126 @@
+// The parts of one key's page. Each is left out when the key has nothing for it.
+
+const BARS_SHOWN = 12;
+
+const labelsOf = (model) => model.components.map((c, k) => `${model.canonical ? "Pair" : "PC"} ${k + 1}`);
+
+function heading({ key, model }) {
+  const facts = model
+    ? [model.algorithm, `λ ${number(model.lambda)}`, model.status, model.gap !== undefined && `gap ${number(model.gap)}`]
+    : ["No model"];
+  return element("header", "", element("h2", "", key), element("p", "", facts.filter(Boolean).join(" · ")));
+}
+
+function tiles({ model, scores, rejections }) {
+  const tile = (label, value, className = "") =>
+    element("div", `tile ${className}`, element("span", "", label), element("b", "", value));
+  const rejected = rejections.reduce((sum, rejection) => sum + rejection.count, 0);
+  return group(
+    "row",
+    model && tile("Rows", count(model.rows)),
+    model && tile("Features in use", `${count(model.activeFeatures)} of ${count(model.allFeatures)}`),
+    model && !model.canonical && tile("Variance explained", percent(model.components.reduce((sum, c) => sum + c.strength, 0))),
+    scores.rows > 0 && tile("Alarms", count(scores.alarms), scores.alarms > 0 ? "alarm" : ""),
+    rejected > 0 && tile("Rows set aside", count(rejected)),
+  );
+}
+
+function anomalies({ scores }) {
+  if (scores.points.length === 0) return false;
+  const caption = [
+    scores.alarmsOnly ? "Only alarms were recorded; --scores all records every row." : "How far each row lies from the model.",
+    scores.thinning > 1 && `Each point is the highest of ${count(scores.thinning)}.`,
+    scores.points.every((point) => point.limit === undefined) && "The model is still warming up.",
+  ];
+  const { culprits } = scores;
+  return group(
+    "row",
+    card("Anomaly", caption.filter(Boolean).join(" "), anomalyChart(scores), "wide"),
+    culprits.length > 0 &&
+      card("Culprits", "Alarms in which each feature contributed most.",
+        bars(culprits.map((c) => c.name), culprits.map((c) => c.value), count, () => COLORS.red)),
+  );
+}
+
+function components({ model }) {
+  if (!model) return false;
+  const labels = labelsOf(model);
+  const cards = model.components.map((component, k) => {
+    const names = component.features.slice(0, BARS_SHOWN).map((feature) => model.features[feature]);
+    const caption = [
+      model.canonical ? `Correlation ${component.strength.toFixed(3)}` : `${percent(component.strength)} of the variance`,
+      counted(component.size, "feature") + (component.size > names.length ? `, the ${names.length} largest shown` : ""),
+    ];
+    const colorOf = (value) => (value < 0 ? COLORS.orange : COLORS.blue);
+    return card(labels[k], caption.join(" · "), names.length > 0 && bars(names, component.loadings.slice(0, BARS_SHOWN), signed, colorOf));
+  });
+  return group("grid", ...cards);
+}
+
+function overview({ model }) {
+  if (!model || model.features.length === 0) return false;
+  const labels = labelsOf(model);
+  const strengths = model.components.map((component) => component.strength);
+  const shown = model.features.length < model.activeFeatures
+    ? `The ${count(model.features.length)} weightiest of ${count(model.activeFeatures)} features in use`
+    : "Every feature in use";
+  return group(
+    "row",
+    card("Loadings", `${shown}, grouped by component.`, heatMap(model, labels), "wide"),
+    model.canonical
+      ? card("Correlations", "Between the two sides of each pair.", bars(labels, strengths, number, () => COLORS.green))
+      : card("Explained variance", "What each component adds to those before it.", bars(labels, strengths, percent, () => COLORS.green)),
+  );
+}
+
+function plotted(title, caption, box) {
+  return box && card(title, caption, box);
+}
+
+function learning({ history }) {
+  const over = (...wanted) => history.length > 1 && curves(history, "row", wanted);
+  return group(
+    "grid",
+    plotted("Average regret", "Loss per row beyond the best model in hindsight.",
+      over({ name: "average regret", field: "averageRegret", color: COLORS.violet })),
+    plotted("Subspace change", "How far each estimate moved; a peak is drift.",
+      over({ name: "change", field: "change", color: COLORS.blue }, { name: "error", field: "error", color: COLORS.orange })),
+    plotted("Explained variance over time", "The share that all components explain.",
+      over({ name: "explained", field: "explained", color: COLORS.green })),
+  );
+}
+
+function convergence({ rounds }) {
+  if (rounds.length === 0) return false;
+  const last = rounds[rounds.length - 1];
+  const measures = [
+    { name: "residual", field: "residual", color: COLORS.blue },
+    { name: "consensus error", field: "consensusError", color: COLORS.orange },
+    { name: "feasibility", field: "feasibility", color: COLORS.green },
+  ];
+  return group(
+    "grid",
+    plotted("Convergence", `${counted(last.at, "round")}, ${number(last.bytesSent / 1e6)} MB sent by the sites.`,
+      curves(rounds, "round", measures, true)),
+    plotted("Objective", "In the algorithm's own terms.",
+      curves(rounds, "round", [{ name: "objective", field: "objective", color: COLORS.violet }])),
+  );
+}
+
+function incidents({ scores, rejections }) {
+  const alarms = scores.strongest.map((p) => [count(p.at), number(p.anomaly), number(p.limit), culpritsOf(p)]);
+  const causes = rejections.map((r) => [r.cause, count(r.count), r.example]);
+  return group(
+    "row",
+    alarms.length > 0 &&
+      card("Strongest alarms", "With the share of the anomaly that correcting each feature would remove.",
+        table(["Row", "Anomaly", "Limit", "Culprits"], alarms)),
+    causes.length > 0 && card("Rows set aside", "They left the model untouched.", table(["Cause", "Rows", "The first"], causes)),
+  );
+}
+
+function sections(view) {
+  const notes = view.notes.map((note) => element("p", "note", note));
+  const parts = [tiles, anomalies, components, overview, learning, convergence, incidents].map((part) => part(view));
+  return [heading(view), ...notes, ...parts].filter(Boolean);
+}
