@@ -3,6 +3,9 @@ package dev.spca.cli.internal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spca.cli.internal.demo.DemoCommand;
+import dev.spca.cli.internal.generate.GenerateCommand;
+import dev.spca.cli.internal.report.ReportCommand;
+import dev.spca.cli.internal.score.ScoreCommand;
 import dev.spca.core.InvalidInputException;
 import dev.spca.flink.internal.options.CommandLines;
 import dev.spca.flink.internal.runtime.Locations;
@@ -33,7 +36,11 @@ public final class Commands {
       subcommands = {
         DemoCommand.class,
         StreamCommand.class,
+        ScoreCommand.class,
+        ReportCommand.class,
         BrokerCommand.class,
+        ProduceCommand.class,
+        GenerateCommand.class,
         ExporterCommand.class,
       })
   static final class Root extends CommandLines.Common {

@@ -53,7 +53,7 @@ final class StreamProgress implements LocalRun.Watcher, AutoCloseable {
     } else if (size > 0) {
       long read = metrics.count("bytesRead");
       if (bar == null && now.isAfter(since.plus(BAR_AFTER)) && read < size * 0.8) {
-        bar = newBar();
+        bar = newBar(size);
       }
       if (bar != null) {
         bar.stepTo(Math.min(read, size)).setExtraMessage(ModelTable.format("%,d rows", rows));
@@ -70,7 +70,7 @@ final class StreamProgress implements LocalRun.Watcher, AutoCloseable {
   }
 
   @SuppressWarnings("SystemConsoleNull") // its successor, Console.isTerminal, needs Java 22
-  private ProgressBar newBar() {
+  static ProgressBar newBar(long size) {
     boolean terminal = System.console() != null;
     ProgressBarBuilder builder =
         new ProgressBarBuilder()

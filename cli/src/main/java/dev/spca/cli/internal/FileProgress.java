@@ -1,0 +1,57 @@
+package dev.spca.cli.internal;
+
+import dev.spca.flink.internal.runtime.Locations;
+import dev.spca.formats.internal.table.TableOptions;
+import dev.spca.formats.internal.table.TableReader;
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.concurrent.TimeUnit;
+import me.tongfei.progressbar.ProgressBar;
+import org.jspecify.annotations.Nullable;
+
+/** A file's bytes, with a progress bar once reading them has taken a while. */
+public final class FileProgress extends FilterInputStream {
+  private static final long BAR_AFTER_NANOS = TimeUnit.SECONDS.toNanos(2);
+
+  private final long size;
+  private final long start = System.nanoTime();
+  private long read;
+  private @Nullable ProgressBar bar;
+
+  private FileProgress(InputStream in, long size) {
+    super(in);
+    this.size = size;
+  }
+
+  /** Opens a table, with a bar if it is a local file. */
+  public static TableReader openTable(String location, TableOptions options) throws IOException {
+    InputStream in = Locations.open(location);
+    boolean sized = !Locations.isPipe(location) && !Locations.isUrl(location);
+    return Locations.openTable(
+        sized ? new FileProgress(in, Files.size(Path.of(location))) : in, location, options, true);
+  }
+
+  @Override
+  public int read(byte[] into, int offset, int length) throws IOException {
+    int count = in.read(into, offset, length);
+    read += Math.max(count, 0);
+    if (bar == null && read < 0.8 * size && System.nanoTime() - start > BAR_AFTER_NANOS) {
+      bar = StreamProgress.newBar(size);
+    }
+    if (bar != null) {
+      bar.stepTo(read);
+    }
+    return count;
+  }
+
+  @Override
+  public void close() throws IOException {
+    if (bar != null) {
+      bar.close();
+    }
+    in.close();
+  }
+}

@@ -1,0 +1,91 @@
+package dev.spca.cli.internal.score;
+
+import dev.spca.cli.internal.FileProgress;
+import dev.spca.core.InvalidInputException;
+import dev.spca.flink.internal.options.TableFlags;
+import dev.spca.flink.internal.runtime.Locations;
+import dev.spca.formats.internal.sample.Parsed;
+import dev.spca.formats.internal.sample.SampleOptions;
+import dev.spca.formats.internal.table.TableOptions;
+import dev.spca.formats.internal.table.TableReader;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Scores a file's rows with fixed models. */
+@Command(
+    name = "score",
+    header = "Score a file's rows with a saved model, and name the culprits of its alarms.",
+    description =
+        "%nEach key's last estimate is used, and nothing is learned. Columns are matched by name,"
+            + " or by position if the file has no header.")
+public final class ScoreCommand implements Callable<Integer> {
+  @Option(
+      names = "--model",
+      paramLabel = "FILE",
+      required = true,
+      description = "An estimates.jsonl, or the folder that holds it.")
+  private String model = "";
+
+  @Option(
+      names = "--input",
+      paramLabel = "FILE",
+      required = true,
+      description = "The rows to score; - is standard input.")
+  private String input = "";
+
+  @Option(
+      names = "--alarm-rate",
+      paramLabel = "P",
+      description = "The share of normal rows that may be flagged. Default: the model's own.")
+  private @Nullable Double alarmRate;
+
+  @Option(
+      names = "--alarm-after",
+      paramLabel = "N",
+      description = "Flagged rows in a row that make an alarm. Default: ${DEFAULT-VALUE}.")
+  private int alarmAfter = 1;
+
+  @Option(
+      names = "--output",
+      paramLabel = "DIR",
+      description = "Write scores.jsonl and rejected.jsonl here.")
+  private @Nullable Path output;
+
+  @Option(names = "--json", description = "Print one score for each row, as JSON Lines.")
+  private boolean json;
+
+  @Mixin private TableFlags table = new TableFlags();
+
+  @Override
+  public Integer call() throws IOException {
+    if (model.equals(Locations.STANDARD_INPUT) && input.equals(Locations.STANDARD_INPUT)) {
+      throw new InvalidInputException("--model and --input cannot both be standard input");
+    }
+    TableOptions options = table.tableOptions(SampleOptions.BATCH_FEATURE_LIMIT);
+    Scoring scoring =
+        new Scoring(
+            Models.read(model, options.key() != null),
+            alarmRate,
+            alarmAfter,
+            Locations.name(input));
+    try (ScoreOutput out = new ScoreOutput(output, json, Locations.isPipe(input))) {
+      try (TableReader reader = FileProgress.openTable(input, options)) {
+        for (Parsed row = reader.next(); row != null && out.isWanted(); row = reader.next()) {
+          out.write(scoring.judge(row, reader.isNamed()));
+        }
+      }
+      scoring.finish();
+      out.commit();
+    }
+    if (!json) {
+      scoring.print(System.out);
+    }
+    System.out.flush();
+    return 0;
+  }
+}

@@ -1,0 +1,74 @@
+package dev.spca.cli.internal.score;
+
+import dev.spca.cli.internal.Replacement;
+import dev.spca.flink.internal.runtime.Channel;
+import dev.spca.formats.OutputRecord;
+import dev.spca.formats.Records;
+import dev.spca.formats.ScoreRecord;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Where scores and rejections go: a folder, standard output, both or neither. */
+final class ScoreOutput implements Closeable {
+  private static final int FLUSH_EVERY = 1024;
+
+  private final Map<Channel, Replacement> files = new EnumMap<>(Channel.class);
+  private final boolean live;
+  private boolean json;
+  private boolean abandoned;
+  private long printed;
+
+  /** With {@code live} input, each score is printed as soon as it is known. */
+  ScoreOutput(@Nullable Path folder, boolean json, boolean live) throws IOException {
+    this.json = json;
+    this.live = live;
+    if (folder != null) {
+      for (Channel channel : List.of(Channel.SCORES, Channel.REJECTED)) {
+        files.put(channel, Replacement.of(channel.file(folder)));
+      }
+    }
+  }
+
+  /** False once the only reader, such as {@code head}, has gone. */
+  boolean isWanted() {
+    return !abandoned || !files.isEmpty();
+  }
+
+  void write(OutputRecord record) throws IOException {
+    boolean score = record instanceof ScoreRecord;
+    Replacement file = files.get(score ? Channel.SCORES : Channel.REJECTED);
+    if (file == null && !(score && json)) {
+      return;
+    }
+    byte[] line = Records.toJson(record);
+    if (file != null) {
+      file.out().write(line);
+      file.out().write('\n');
+    }
+    if (score && json) {
+      System.out.writeBytes(line);
+      System.out.write('\n');
+      // checkError flushes.
+      abandoned = (live || ++printed % FLUSH_EVERY == 0) && System.out.checkError();
+      json = !abandoned;
+    }
+  }
+
+  void commit() throws IOException {
+    for (Replacement file : files.values()) {
+      file.commit();
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    for (Replacement file : files.values()) {
+      file.close();
+    }
+  }
+}
