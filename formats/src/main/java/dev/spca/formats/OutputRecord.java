@@ -7,6 +7,7 @@ public sealed interface OutputRecord
         ScoreRecord,
         RejectedRecord,
         RoundRecord,
+        PathRecord,
         NoticeRecord,
         CcaRecord {
 

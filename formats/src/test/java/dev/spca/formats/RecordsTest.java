@@ -100,6 +100,7 @@ class RecordsTest {
             "not text",
             new Origin("t", 0, 0),
             new byte[] {-1, 0, -61}),
+        new PathRecord("default", 7, 0.25, 12, 0.4, SolverReport.Status.CONVERGED),
         new RoundRecord(
             KEY, NOW, "thanos", 3, OptionalDouble.of(-2), NONE, OptionalDouble.of(1), NONE, 80),
         new NoticeRecord(KEY, NOW, NoticeRecord.TOO_FEW_ROWS, "2 rows are too few"),

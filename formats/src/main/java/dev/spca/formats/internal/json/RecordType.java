@@ -6,6 +6,7 @@ import dev.spca.formats.EstimateRecord;
 import dev.spca.formats.MetricsRecord;
 import dev.spca.formats.NoticeRecord;
 import dev.spca.formats.OutputRecord;
+import dev.spca.formats.PathRecord;
 import dev.spca.formats.RejectedRecord;
 import dev.spca.formats.RoundRecord;
 import dev.spca.formats.ScoreRecord;
@@ -25,6 +26,7 @@ public final class RecordType<R extends OutputRecord> {
           new RecordType<>(
               "rejected", RejectedRecord.class, RejectedJson::write, RejectedJson::read),
           new RecordType<>("round", RoundRecord.class, RoundJson::write, RoundJson::read),
+          new RecordType<>("path", PathRecord.class, PathJson::write, PathJson::read),
           new RecordType<>("notice", NoticeRecord.class, NoticeJson::write, NoticeJson::read),
           new RecordType<>("cca", CcaRecord.class, CcaJson::write, CcaJson::read));
 

@@ -1,9 +1,10 @@
 package dev.spca.formats.internal.sample;
 
-import java.util.List;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import com.fasterxml.jackson.core.io.NumberOutput;
+import java.util.List;
 
 /** The four encodings of a sample, each of which {@link SampleParser} reads back exactly. */
 public enum SampleFormat {
