@@ -39,7 +39,7 @@
     <!-- Several times faster than the OpenBLAS that ND4J asks for. -->
     <openblas.version>0.3.31-1.5.13</openblas.version>
     <javacpp.version>1.5.13</javacpp.version>
-    <slf4j.version>2.0.17</slf4j.version>
+    <slf4j.version>2.0.20</slf4j.version>
     <native.platform>linux-x86_64</native.platform>
     <!-- Flink cannot submit a job without these. -->
     <jvm.opens>--add-opens=java.base/java.util=ALL-UNNAMED --add-opens=java.base/java.lang=ALL-UNNAMED</jvm.opens>

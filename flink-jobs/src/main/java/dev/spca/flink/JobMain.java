@@ -1,7 +1,9 @@
 package dev.spca.flink;
 
 import dev.spca.core.InvalidInputException;
+import dev.spca.flink.internal.options.CcaFlags;
 import dev.spca.flink.internal.options.CommandLines;
+import dev.spca.flink.internal.options.FitFlags;
 import dev.spca.flink.internal.options.JobFlags;
 import dev.spca.flink.internal.options.StreamFlags;
 import dev.spca.flink.internal.runtime.Job;
@@ -19,7 +21,7 @@ import picocli.CommandLine.ParseResult;
 public final class JobMain {
   @Command(
       name = "spca-job",
-      subcommands = {StreamFlags.class})
+      subcommands = {StreamFlags.class, FitFlags.class, CcaFlags.class})
   private static final class Root extends CommandLines.Common {}
 
   private JobMain() {}

@@ -1,7 +1,5 @@
 package dev.spca.flink.internal.options;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
@@ -9,10 +7,6 @@ import com.fasterxml.jackson.dataformat.yaml.YAMLFactory;
 import dev.spca.core.InvalidInputException;
 import dev.spca.flink.internal.runtime.Locations;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -67,8 +61,7 @@ final class ConfigFile {
   }
 
   private static List<Entry> read(String file) {
-    try (InputStream in = Locations.open(file);
-        JsonParser yaml = new YAMLFactory().createParser(decode(in.readAllBytes(), file))) {
+    try (JsonParser yaml = new YAMLFactory().createParser(Locations.readText(file))) {
       JsonToken first = yaml.nextToken();
       if (first != null && first != JsonToken.START_OBJECT) {
         throw new InvalidInputException(file + " must hold lines such as 'components: 3'");
@@ -95,19 +88,6 @@ final class ConfigFile {
           e);
     } catch (IOException e) {
       throw new InvalidInputException("cannot read " + file + ": " + Locations.why(e), e);
-    }
-  }
-
-  /** YAML is UTF-8, or UTF-16 with a byte-order mark. */
-  private static String decode(byte[] bytes, String file) {
-    boolean wide = bytes.length >= 2 && (bytes[0] & 0xfe) == 0xfe && (bytes[1] & 0xfe) == 0xfe;
-    try {
-      return (wide ? StandardCharsets.UTF_16 : UTF_8)
-          .newDecoder()
-          .decode(ByteBuffer.wrap(bytes))
-          .toString();
-    } catch (CharacterCodingException e) {
-      throw new InvalidInputException(file + " is not UTF-8 text; save it as that", e);
     }
   }
 

@@ -49,7 +49,7 @@ public final class ModelFlags {
       names = "--seed",
       paramLabel = "N",
       description = "Seeds a batch solver's random choices; the online learners make none.")
-  long seed = 1;
+  long seed;
 
   List<Double> lambdas() {
     return penalties(lambda);

@@ -113,7 +113,11 @@ final class FolderWriter extends AbstractStreamOperator<Void>
     super.close();
     if (files != null) {
       for (Appender appender : files.values()) {
-        appender.file.close();
+        try (FileChannel file = appender.file) {
+          if (file.isOpen()) { // an interrupt closes it
+            appender.buffered.flush(); // so that a run that is stopped leaves no half line
+          }
+        }
       }
     }
   }

@@ -1,5 +1,7 @@
 package dev.spca.flink.internal.runtime;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.spca.core.InvalidInputException;
 import dev.spca.formats.internal.table.TableOptions;
 import dev.spca.formats.internal.table.TableReader;
@@ -7,6 +9,10 @@ import java.io.FileInputStream;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
@@ -70,6 +76,38 @@ public final class Locations {
           : Files.newInputStream(Path.of(location));
     } catch (FileNotFoundException | FileSystemException | UnsupportedFileSystemSchemeException e) {
       throw new InvalidInputException("cannot read " + location + ": " + why(e), e);
+    }
+  }
+
+  /** A small text file: UTF-8, or UTF-16 with a byte-order mark. */
+  public static String readText(String location) throws IOException {
+    try (InputStream in = open(location)) {
+      byte[] bytes = in.readAllBytes();
+      boolean wide = bytes.length >= 2 && (bytes[0] & 0xfe) == 0xfe && (bytes[1] & 0xfe) == 0xfe;
+      return (wide ? StandardCharsets.UTF_16 : UTF_8)
+          .newDecoder()
+          .decode(ByteBuffer.wrap(bytes))
+          .toString();
+    } catch (CharacterCodingException e) {
+      throw new InvalidInputException(location + " is not UTF-8 text; save it as that", e);
+    }
+  }
+
+  /** Creates or replaces a file, and the folders above it. */
+  public static OutputStream create(String location) throws IOException {
+    try {
+      if (isUrl(location)) {
+        var url = new org.apache.flink.core.fs.Path(location);
+        return url.getFileSystem()
+            .create(url, org.apache.flink.core.fs.FileSystem.WriteMode.OVERWRITE);
+      }
+      Path file = Path.of(location).toAbsolutePath();
+      if (Files.notExists(file.getParent())) {
+        Files.createDirectories(file.getParent());
+      }
+      return Files.newOutputStream(file);
+    } catch (FileSystemException e) {
+      throw new InvalidInputException("cannot write " + location + ": " + why(e), e);
     }
   }
 

@@ -1,0 +1,145 @@
+package dev.spca.flink.internal.allreduce;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.spca.batch.internal.protocol.Centre;
+import dev.spca.batch.internal.protocol.Message;
+import dev.spca.batch.internal.protocol.MessageReader;
+import dev.spca.batch.internal.protocol.Outcome;
+import dev.spca.core.InvalidInputException;
+import dev.spca.flink.internal.runtime.Job;
+import dev.spca.flink.internal.runtime.Mistakes;
+import dev.spca.flink.internal.runtime.Publication;
+import dev.spca.formats.OutputRecord;
+import java.io.IOException;
+import java.util.Iterator;
+import java.util.List;
+import org.apache.flink.api.common.state.ListState;
+import org.apache.flink.api.common.state.ListStateDescriptor;
+import org.apache.flink.api.common.typeutils.base.array.BytePrimitiveArraySerializer;
+import org.apache.flink.metrics.Counter;
+import org.apache.flink.runtime.state.StateInitializationContext;
+import org.apache.flink.runtime.state.StateSnapshotContext;
+import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
+import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The centre: it turns each round's sum into the next broadcast, and feeds that back to the head.
+ *
+ * <p>Its stored state is {@code round · bytesSent · the pending broadcast · the centre's own}, with
+ * round −1 once the fit is over.
+ */
+final class CentreOperator<R> extends AbstractStreamOperator<Publication>
+    implements OneInputStreamOperator<Letter, Publication> {
+  private static final long serialVersionUID = 1L;
+
+  private final Protocol<R> protocol;
+  private final String loop;
+
+  @SuppressWarnings("NullAway.Init")
+  private transient Centre<R> centre;
+
+  @SuppressWarnings("NullAway.Init")
+  private transient Letter pending;
+
+  @SuppressWarnings("NullAway.Init")
+  private transient ListState<byte[]> stored;
+
+  @SuppressWarnings("NullAway.Init")
+  private transient Counter rounds;
+
+  private transient @Nullable Feedback feedback;
+  private transient long bytesSent;
+
+  CentreOperator(Protocol<R> protocol, String loop) {
+    this.protocol = protocol;
+    this.loop = loop;
+  }
+
+  @Override
+  public void initializeState(StateInitializationContext context) throws Exception {
+    super.initializeState(context);
+    rounds = getMetricGroup().addGroup(Job.METRIC_GROUP).counter("rounds");
+    stored =
+        context
+            .getOperatorStateStore()
+            .getListState(
+                new ListStateDescriptor<>("centre", BytePrimitiveArraySerializer.INSTANCE));
+    centre = protocol.centre();
+    feedback = Feedback.open(loop);
+    Iterator<byte[]> restored = stored.get().iterator();
+    if (!restored.hasNext()) {
+      send(Letter.broadcast(0, centre.start()));
+      return;
+    }
+    MessageReader in = Message.fromBytes(restored.next()).reader();
+    long round = in.count();
+    bytesSent = in.count();
+    if (round == Letter.END.round()) {
+      send(Letter.END);
+      return;
+    }
+    Letter broadcast = Letter.broadcast(round, in.message());
+    centre.restore(in.message());
+    send(broadcast);
+  }
+
+  @Override
+  public void snapshotState(StateSnapshotContext context) throws Exception {
+    super.snapshotState(context);
+    Message own = pending.equals(Letter.END) ? Message.EMPTY : centre.save();
+    stored.update(
+        List.of(
+            Message.writer()
+                .count(pending.round())
+                .count(bytesSent)
+                .message(pending.message())
+                .message(own)
+                .finish()
+                .toBytes()));
+  }
+
+  @Override
+  public void processElement(StreamRecord<Letter> element) throws IOException {
+    Letter sum = element.getValue();
+    if (sum.round() != pending.round()) {
+      throw new IllegalStateException(
+          "the sum of round " + sum.round() + " came in round " + pending.round());
+    }
+    bytesSent += sum.bytes();
+    try {
+      Outcome<R> outcome = centre.step(sum.message());
+      if (outcome instanceof Outcome.Next<R> next) {
+        send(Letter.broadcast(sum.round() + 1, next.broadcast()));
+      }
+      rounds.inc(outcome.progress().size());
+      outcome.progress().forEach(round -> publish(protocol.describe(round, bytesSent)));
+      if (outcome instanceof Outcome.Done<R> done) {
+        protocol.finish(done.result()).forEach(this::publish);
+        send(Letter.END);
+      }
+    } catch (InvalidInputException e) {
+      throw Mistakes.fatal(e);
+    }
+  }
+
+  private void send(Letter broadcast) {
+    pending = broadcast;
+    requireNonNull(feedback).put(List.of(broadcast));
+  }
+
+  private void publish(OutputRecord record) {
+    output.collect(new StreamRecord<>(Publication.of(record)));
+  }
+
+  @Override
+  public void close() throws Exception {
+    super.close();
+    if (feedback != null) {
+      feedback.clear();
+      feedback.close();
+    }
+  }
+}

@@ -1,0 +1,53 @@
+package dev.spca.flink.internal.allreduce;
+
+import dev.spca.batch.internal.protocol.Message;
+import dev.spca.flink.internal.runtime.Serializer;
+import java.io.IOException;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.core.memory.DataInputView;
+import org.apache.flink.core.memory.DataOutputView;
+
+/**
+ * A message on its way round the loop.
+ *
+ * @param round counted from 0
+ * @param from a site; in the reduce, a node of the tree's level; or {@link #CENTRE}
+ * @param to the site that it is for, where that matters
+ * @param bytes how many bytes the sites sent to make it
+ */
+public record Letter(long round, int from, int to, long bytes, Message message) {
+  static final int CENTRE = -1;
+
+  /** Tells the head that the fit is over. */
+  static final Letter END = broadcast(-1, Message.EMPTY);
+
+  static final TypeInformation<Letter> TYPE = new Wire().describing(Letter.class);
+
+  static Letter broadcast(long round, Message message) {
+    return new Letter(round, CENTRE, 0, 0, message);
+  }
+
+  /** {@code round:int64 · from:int32 · to:int32 · bytes:int64 · message} */
+  public static final class Wire extends Serializer<Letter> {
+    private static final long serialVersionUID = 1L;
+
+    @Override
+    public void serialize(Letter letter, DataOutputView target) throws IOException {
+      target.writeLong(letter.round);
+      target.writeInt(letter.from);
+      target.writeInt(letter.to);
+      target.writeLong(letter.bytes);
+      letter.message.writeTo(target);
+    }
+
+    @Override
+    public Letter deserialize(DataInputView source) throws IOException {
+      return new Letter(
+          source.readLong(),
+          source.readInt(),
+          source.readInt(),
+          source.readLong(),
+          Message.readFrom(source));
+    }
+  }
+}

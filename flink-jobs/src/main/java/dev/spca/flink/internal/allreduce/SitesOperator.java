@@ -1,0 +1,217 @@
+package dev.spca.flink.internal.allreduce;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.spca.batch.internal.protocol.Message;
+import dev.spca.batch.internal.protocol.MessageReader;
+import dev.spca.batch.internal.protocol.Site;
+import dev.spca.core.InvalidInputException;
+import dev.spca.flink.internal.runtime.Identity;
+import dev.spca.flink.internal.runtime.Mistakes;
+import dev.spca.flink.internal.runtime.Publication;
+import dev.spca.formats.OutputRecord;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.apache.flink.api.common.state.ListState;
+import org.apache.flink.api.common.state.ListStateDescriptor;
+import org.apache.flink.api.common.typeutils.base.array.BytePrimitiveArraySerializer;
+import org.apache.flink.runtime.state.StateInitializationContext;
+import org.apache.flink.runtime.state.StateSnapshotContext;
+import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
+import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.apache.flink.util.OutputTag;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The sites of one task: site i is on task i mod parallelism. Their data is read before the task
+ * takes its first letter, so no round can see half a shard, and it is read again after a failure.
+ *
+ * <p>Each site's stored state is {@code index · round · the site's own · posted · its last post}.
+ * Every task is given all of them on a restore, and keeps its own, so the parallelism may change.
+ */
+final class SitesOperator extends AbstractStreamOperator<Letter>
+    implements OneInputStreamOperator<Letter, Letter> {
+  private static final long serialVersionUID = 1L;
+
+  static final OutputTag<Publication> REMARKS = new OutputTag<>("remarks", Publication.TYPE);
+
+  private static final class Held {
+    final Site site;
+    final SortedMap<Integer, Message> inbox = new TreeMap<>();
+    Optional<Message> post = Optional.empty();
+
+    Held(Site site) {
+      this.site = site;
+    }
+  }
+
+  private final Protocol<?> protocol;
+  private final Identity identity;
+  private final String loop;
+  private final int[][] neighbours;
+  private final boolean decentralised;
+
+  @SuppressWarnings("NullAway.Init")
+  private transient SortedMap<Integer, Held> sites;
+
+  @SuppressWarnings("NullAway.Init")
+  private transient List<OutputRecord> remarks;
+
+  @SuppressWarnings("NullAway.Init")
+  private transient ListState<byte[]> stored;
+
+  private transient @Nullable Feedback outbox;
+  private transient long round;
+  private transient int signals;
+  private transient @Nullable Message broadcast;
+
+  SitesOperator(
+      Protocol<?> protocol,
+      Identity identity,
+      String loop,
+      int[][] neighbours,
+      boolean decentralised) {
+    this.protocol = protocol;
+    this.identity = identity;
+    this.loop = loop;
+    this.neighbours = neighbours;
+    this.decentralised = decentralised;
+  }
+
+  @Override
+  public void initializeState(StateInitializationContext context) throws Exception {
+    super.initializeState(context);
+    identity.guard(context);
+    stored =
+        context
+            .getOperatorStateStore()
+            .getUnionListState(
+                new ListStateDescriptor<>("sites", BytePrimitiveArraySerializer.INSTANCE));
+    int task = getRuntimeContext().getTaskInfo().getIndexOfThisSubtask();
+    int[] own =
+        IntStream.iterate(task, site -> site < protocol.sites(), site -> site + tasks()).toArray();
+    sites = new TreeMap<>();
+    try {
+      Protocol.Loaded loaded = protocol.load(own);
+      remarks = loaded.remarks();
+      for (int i = 0; i < own.length; i++) {
+        sites.put(own[i], new Held(loaded.sites().get(i)));
+      }
+      for (byte[] bytes : stored.get()) {
+        restore(Message.fromBytes(bytes).reader());
+      }
+    } catch (InvalidInputException e) {
+      throw Mistakes.fatal(e);
+    }
+    if (decentralised) {
+      outbox = Courier.openOutbox(loop, task);
+    }
+    handOverPosts();
+  }
+
+  private void restore(MessageReader in) {
+    Held held = sites.get(in.integer());
+    if (held != null) {
+      round = in.count();
+      held.site.restore(in.message());
+      boolean posted = in.flag();
+      held.post = Optional.of(in.message()).filter(post -> posted);
+    }
+  }
+
+  @Override
+  public void snapshotState(StateSnapshotContext context) throws Exception {
+    super.snapshotState(context);
+    List<byte[]> states = new ArrayList<>();
+    sites.forEach(
+        (index, held) ->
+            states.add(
+                Message.writer()
+                    .count(index)
+                    .count(round)
+                    .message(held.site.save())
+                    .flag(held.post.isPresent())
+                    .message(held.post.orElse(Message.EMPTY))
+                    .finish()
+                    .toBytes()));
+    stored.update(states);
+  }
+
+  @Override
+  public void processElement(StreamRecord<Letter> element) {
+    Letter letter = element.getValue();
+    if (letter.round() != round) {
+      throw new IllegalStateException(
+          "a letter of round " + letter.round() + " came in round " + round);
+    }
+    if (letter.from() != Letter.CENTRE) {
+      requireNonNull(sites.get(letter.to())).inbox.put(letter.from(), letter.message());
+      return;
+    }
+    if (!letter.message().isEmpty()) {
+      broadcast = letter.message();
+    }
+    if (++signals == (decentralised ? tasks() : 1)) {
+      answer(Objects.requireNonNullElse(broadcast, Message.EMPTY));
+      signals = 0;
+      broadcast = null;
+      round++;
+    }
+  }
+
+  private void answer(Message question) {
+    if (round == 0) {
+      remarks.forEach(
+          remark -> output.collect(REMARKS, new StreamRecord<>(Publication.of(remark))));
+    }
+    remarks = List.of();
+    sites.forEach(
+        (index, held) -> {
+          Site.Reply reply;
+          try {
+            reply = held.site.step(question, List.copyOf(held.inbox.values()));
+          } catch (InvalidInputException e) {
+            throw Mistakes.fatal(e);
+          }
+          held.inbox.clear();
+          held.post = reply.toNeighbours();
+          long bytes =
+              reply.toCentre().bytes()
+                  + neighbours[index].length * held.post.map(Message::bytes).orElse(0L);
+          output.collect(new StreamRecord<>(new Letter(round, index, 0, bytes, reply.toCentre())));
+        });
+    handOverPosts();
+  }
+
+  private void handOverPosts() {
+    if (outbox != null) {
+      List<Letter> posts = new ArrayList<>();
+      sites.forEach(
+          (index, held) ->
+              held.post.ifPresent(post -> posts.add(new Letter(round, index, 0, 0, post))));
+      outbox.put(posts);
+    }
+  }
+
+  private int tasks() {
+    return getRuntimeContext().getTaskInfo().getNumberOfParallelSubtasks();
+  }
+
+  @Override
+  public void close() throws Exception {
+    super.close();
+    if (outbox != null) {
+      outbox.clear();
+      outbox.close();
+    }
+    if (sites != null) {
+      sites.values().forEach(held -> held.site.close());
+    }
+  }
+}

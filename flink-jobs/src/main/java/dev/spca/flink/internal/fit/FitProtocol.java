@@ -1,0 +1,154 @@
+package dev.spca.flink.internal.fit;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.spca.batch.BatchAlgorithm;
+import dev.spca.batch.CcaModel;
+import dev.spca.batch.PathPoint;
+import dev.spca.batch.internal.fit.Fit;
+import dev.spca.batch.internal.fit.FitResult;
+import dev.spca.batch.internal.protocol.Centre;
+import dev.spca.batch.internal.protocol.Round;
+import dev.spca.batch.internal.solver.Variable;
+import dev.spca.flink.internal.allreduce.Protocol;
+import dev.spca.flink.internal.runtime.Locations;
+import dev.spca.formats.CcaRecord;
+import dev.spca.formats.EstimateRecord;
+import dev.spca.formats.MetricsRecord;
+import dev.spca.formats.OutputRecord;
+import dev.spca.formats.PathRecord;
+import dev.spca.formats.RoundRecord;
+import dev.spca.formats.internal.sample.Rejection;
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A fit on files, as the loop runs it.
+ *
+ * @param key of every record
+ * @param solutionFile where the centre writes the solver's own variable, if anywhere
+ */
+public record FitProtocol(Fit fit, SiteFiles files, String key, @Nullable String solutionFile)
+    implements Protocol<FitResult> {
+  private static final Set<BatchAlgorithm> FEDERATED =
+      Set.of(BatchAlgorithm.FAPS, BatchAlgorithm.DSSAL1, BatchAlgorithm.THANOS);
+
+  @Override
+  public int sites() {
+    return fit.sites();
+  }
+
+  @Override
+  public int[][] neighbours() {
+    return fit.neighbours();
+  }
+
+  @Override
+  public Loaded load(int[] indices) throws IOException {
+    SiteFiles.Read read = files.read(indices);
+    return new Loaded(
+        IntStream.range(0, indices.length)
+            .mapToObj(i -> fit.site(indices[i], read.shards().get(i)))
+            .toList(),
+        read.rejections().stream().map(this::remark).toList());
+  }
+
+  /**
+   * Where rows must stay at their site, a rejection says where and why, but shows none of the row.
+   */
+  private OutputRecord remark(Rejection rejection) {
+    boolean secret = FEDERATED.contains(fit.settings().algorithm());
+    String reason = secret ? rejection.cause().label().replace('-', ' ') : rejection.reason();
+    return new Rejection(
+            key,
+            rejection.cause(),
+            reason,
+            rejection.origin(),
+            secret ? new byte[0] : rejection.excerpt())
+        .toRecord(System.currentTimeMillis());
+  }
+
+  @Override
+  public Centre<FitResult> centre() {
+    return fit.centre();
+  }
+
+  @Override
+  public OutputRecord describe(Round round, long bytesSent) {
+    String algorithm = fit.canonical() ? "cca" : fit.settings().algorithm().toString();
+    return new RoundRecord(
+        key,
+        System.currentTimeMillis(),
+        algorithm,
+        round.round(),
+        round.objective(),
+        round.residual(),
+        round.consensusError(),
+        round.feasibility(),
+        bytesSent);
+  }
+
+  @Override
+  public List<OutputRecord> finish(FitResult result) throws IOException {
+    long now = System.currentTimeMillis();
+    if (!(result instanceof FitResult.Pca pca)) {
+      CcaModel model = ((FitResult.Cca) result).model();
+      return List.of(
+          new CcaRecord(
+              key,
+              now,
+              model.rows(),
+              model.lambda(),
+              side(model.x()),
+              side(model.y()),
+              model.correlations(),
+              model.solver(),
+              model.warnings()));
+    }
+    if (solutionFile != null) {
+      write(pca.solution(), solutionFile);
+    }
+    List<OutputRecord> records = new ArrayList<>();
+    for (PathPoint point : pca.path()) {
+      records.add(
+          new PathRecord(
+              key, now, point.lambda(), point.features(), point.explainedRatio(), point.status()));
+    }
+    EstimateRecord estimate = new EstimateRecord(key, now, 1, pca.model());
+    records.add(estimate);
+    records.add(MetricsRecord.of(estimate, Optional.empty()));
+    return records;
+  }
+
+  private static CcaRecord.Side side(CcaModel.Side side) {
+    return new CcaRecord.Side(
+        side.features(),
+        side.center(),
+        side.scale(),
+        side.components().stream()
+            .map(direction -> new CcaRecord.Direction(direction.loadings(), direction.length()))
+            .toList());
+  }
+
+  private static void write(Variable solution, String location) throws IOException {
+    try (Writer out =
+        new BufferedWriter(new OutputStreamWriter(Locations.create(location), UTF_8))) {
+      for (int i = 0; i < solution.rows(); i++) {
+        out.write(
+            Arrays.stream(solution.row(i))
+                .mapToObj(x -> x == 0 ? "0" : Double.toString(x))
+                .collect(Collectors.joining(",", "", "\n")));
+      }
+    }
+  }
+}

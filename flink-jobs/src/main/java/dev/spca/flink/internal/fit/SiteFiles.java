@@ -1,0 +1,149 @@
+package dev.spca.flink.internal.fit;
+
+import dev.spca.batch.internal.data.Shard;
+import dev.spca.core.InvalidInputException;
+import dev.spca.flink.internal.runtime.Locations;
+import dev.spca.formats.internal.sample.FeatureMatcher;
+import dev.spca.formats.internal.sample.Parsed;
+import dev.spca.formats.internal.sample.Rejection;
+import dev.spca.formats.internal.sample.Sample;
+import dev.spca.formats.internal.table.TableOptions;
+import dev.spca.formats.internal.table.TableReader;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Which files hold the sites' rows.
+ *
+ * @param files one for each site, or a single one that is dealt out to the sites row by row
+ * @param partners for CCA, the y file of each x file; otherwise none
+ */
+public record SiteFiles(List<String> files, List<String> partners, int sites, TableOptions options)
+    implements Serializable {
+
+  /** Some sites' rows, and those that were set aside. */
+  record Read(List<Shard> shards, List<Rejection> rejections) {}
+
+  public List<String> all() {
+    return Stream.concat(files.stream(), partners.stream()).toList();
+  }
+
+  /** Reads the shards of some sites, and no other site's file. */
+  Read read(int[] indices) throws IOException {
+    Read read = new Read(new ArrayList<>(), new ArrayList<>());
+    if (files.size() == sites) {
+      for (int index : indices) {
+        deal(index, new int[] {0}, 1, read);
+      }
+    } else {
+      deal(0, indices, sites, read);
+    }
+    return read;
+  }
+
+  /**
+   * Deals a file's rows into {@code hands} shards and keeps some. The keeper of the first speaks
+   * for the file.
+   */
+  private void deal(int file, int[] kept, int hands, Read into) throws IOException {
+    boolean speaks = kept[0] == 0;
+    String name = Locations.name(files.get(file));
+    try (Rows x = new Rows(files.get(file), speaks);
+        Rows y = partners.isEmpty() ? null : new Rows(partners.get(file), speaks)) {
+      Map<Integer, Shard> shards = new LinkedHashMap<>();
+      for (int hand : kept) {
+        shards.put(
+            hand,
+            y == null
+                ? Shard.of(name, x.features())
+                : Shard.paired(name + " and " + y.name, x.features(), y.features()));
+      }
+      long dealt = 0;
+      while (y == null ? x.next() : nextPair(x, y)) {
+        double[] row = y == null ? x.row : join(x.row, y.row);
+        Shard shard = row == null ? null : shards.get((int) (dealt++ % hands));
+        if (row != null && shard != null) {
+          shard.add(row);
+        }
+      }
+      into.shards.addAll(shards.values());
+      if (speaks) {
+        into.rejections.addAll(x.rejections);
+        into.rejections.addAll(y == null ? List.of() : y.rejections);
+      }
+    }
+  }
+
+  private static boolean nextPair(Rows x, Rows y) throws IOException {
+    boolean more = x.next();
+    if (more != y.next()) {
+      throw new InvalidInputException(
+          "%s has %d rows and %s has %d; --x and --y must hold the same rows, in the same order"
+              .formatted(x.name, x.countAll(), y.name, y.countAll()));
+    }
+    return more;
+  }
+
+  /** A pair is set aside when either half is. */
+  private static double @Nullable [] join(double @Nullable [] x, double @Nullable [] y) {
+    if (x == null || y == null) {
+      return null;
+    }
+    double[] joined = Arrays.copyOf(x, x.length + y.length);
+    System.arraycopy(y, 0, joined, x.length, y.length);
+    return joined;
+  }
+
+  /** A table's rows in the order of its features. */
+  private final class Rows implements Closeable {
+    final String name;
+    final List<Rejection> rejections = new ArrayList<>();
+
+    /** The current row; null if it was set aside. */
+    double @Nullable [] row;
+
+    private final TableReader table;
+    private final FeatureMatcher matcher = new FeatureMatcher();
+    private long count;
+
+    Rows(String location, boolean aloud) throws IOException {
+      name = Locations.name(location);
+      table = Locations.openTable(location, options, aloud);
+    }
+
+    List<String> features() {
+      return table.features();
+    }
+
+    boolean next() throws IOException {
+      Parsed read = table.next();
+      Parsed matched = read instanceof Sample sample ? matcher.match(sample, features()) : read;
+      row = matched instanceof Sample sample ? sample.values() : null;
+      if (matched instanceof Rejection rejection) {
+        rejections.add(rejection);
+      }
+      count += read == null ? 0 : 1;
+      return read != null;
+    }
+
+    long countAll() throws IOException {
+      while (table.next() != null) {
+        count++;
+      }
+      return count;
+    }
+
+    @Override
+    public void close() throws IOException {
+      table.close();
+    }
+  }
+}

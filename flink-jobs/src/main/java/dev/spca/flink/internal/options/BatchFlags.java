@@ -1,0 +1,144 @@
+package dev.spca.flink.internal.options;
+
+import dev.spca.batch.internal.solver.FitSettings;
+import dev.spca.core.InvalidInputException;
+import dev.spca.flink.internal.fit.FitJob;
+import dev.spca.flink.internal.fit.FitProtocol;
+import dev.spca.flink.internal.fit.SiteFiles;
+import dev.spca.flink.internal.runtime.Identity;
+import dev.spca.flink.internal.runtime.Locations;
+import dev.spca.formats.internal.sample.Parsed;
+import dev.spca.formats.internal.sample.SampleOptions;
+import dev.spca.formats.internal.table.TableOptions;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** What {@code fit} and {@code cca} share. */
+public abstract class BatchFlags implements JobFlags {
+  private static final int MAX_SITES = 10_000;
+
+  @Option(
+      names = "--sites",
+      paramLabel = "N",
+      order = 10,
+      description = "Deal a single file's rows out to N sites.")
+  private @Nullable Integer sites;
+
+  @Option(
+      names = "--name",
+      paramLabel = "KEY",
+      order = 11,
+      description = "The key of the records. Default: ${DEFAULT-VALUE}.")
+  private String key = Parsed.DEFAULT_KEY;
+
+  @Option(
+      names = "--tolerance",
+      paramLabel = "X",
+      order = 12,
+      description = "When the solver stops. Default: its own.")
+  private @Nullable Double tolerance;
+
+  @Option(
+      names = "--max-rounds",
+      paramLabel = "N",
+      order = 13,
+      description = "When it gives up. Default: its own.")
+  private @Nullable Integer maxRounds;
+
+  @Mixin private RunFlags run = new RunFlags();
+  @Mixin private TableFlags table = new TableFlags();
+
+  /** The fit, without reading any file unless {@code read} is set. */
+  abstract FitProtocol protocol(boolean read) throws IOException;
+
+  @Override
+  public final RunFlags run() {
+    return run;
+  }
+
+  @Override
+  public final void validate() {
+    try {
+      protocol(false);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  @Override
+  public final FitJob job() throws IOException {
+    FitProtocol protocol = protocol(true);
+    FitSettings settings = protocol.fit().settings();
+    FitSettings.Sparsity sparsity = settings.sparsity();
+    Identity identity =
+        Identity.of(protocol.fit().canonical() ? "cca" : "fit")
+            .with("the input", String.join(" and ", protocol.files().all()))
+            .with("--sites", protocol.sites())
+            .with("--name", key)
+            .with("--algorithm", settings.algorithm())
+            .with("--components", settings.components())
+            .with("--lambda", sparsity.lambdas().isEmpty() ? "auto" : sparsity.lambdas())
+            .with("--ridge", Objects.toString(sparsity.ridge(), "auto"))
+            .with("--max-features", sparsity.maxFeatures())
+            .with("--no-refine", !sparsity.refine())
+            .with("--path", sparsity.path())
+            .with("--no-center", !settings.input().center())
+            .with("--standardize", settings.input().standardize())
+            .with("--rows", Objects.toString(settings.input().covarianceRows(), "unset"))
+            .with("--tolerance", Objects.toString(tolerance, "unset"))
+            .with("--max-rounds", Objects.toString(maxRounds, "unset"))
+            .with("--seed", settings.solving().seed())
+            .with("--alarm-rate", settings.alarmRate())
+            .with("--regularizer", settings.gossip().regularizer())
+            .with("--smoothing", Objects.toString(settings.gossip().smoothing(), "unset"))
+            .with("a --graph of checksum", Arrays.deepHashCode(protocol.neighbours()));
+    return new FitJob(protocol, identity);
+  }
+
+  final FitSettings.Solving solving(long seed) {
+    return new FitSettings.Solving(tolerance, maxRounds, seed);
+  }
+
+  final String key() {
+    return key;
+  }
+
+  final SiteFiles siteFiles(List<String> files, List<String> partners) {
+    TableOptions options = table.tableOptions(SampleOptions.BATCH_FEATURE_LIMIT);
+    if (options.key() != null) {
+      throw new InvalidInputException(
+          "--key is for stream: a fit makes one model of all rows. Leave the column out with --exclude");
+    }
+    if (sites != null && (sites < 1 || sites > MAX_SITES)) {
+      throw new InvalidInputException(
+          "--sites must be from 1 to %,d, not %d".formatted(MAX_SITES, sites));
+    }
+    if (sites != null && files.size() > 1) {
+      throw new InvalidInputException(
+          "--sites splits a single file; with several, each file is a site");
+    }
+    SiteFiles found =
+        new SiteFiles(
+            List.copyOf(files),
+            List.copyOf(partners),
+            sites != null ? sites : files.size(),
+            options);
+    List<String> pipes = found.all().stream().filter(Locations::isPipe).toList();
+    if (!pipes.isEmpty()
+        && (found.sites() > files.size()
+            || run.stateDir() != null
+            || Set.copyOf(pipes).size() < pipes.size())) {
+      throw new InvalidInputException(
+          Locations.name(pipes.get(0))
+              + " can be read only once, so not with --sites, with --state-dir or twice; use a file");
+    }
+    return found;
+  }
+}
