@@ -36,6 +36,8 @@ public final class Commands {
       subcommands = {
         DemoCommand.class,
         StreamCommand.class,
+        BatchCommands.FitCommand.class,
+        BatchCommands.CcaCommand.class,
         ScoreCommand.class,
         ReportCommand.class,
         BrokerCommand.class,

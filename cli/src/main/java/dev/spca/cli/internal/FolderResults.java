@@ -14,12 +14,14 @@ import java.io.IOException;
 import java.io.InputStreamReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 
 /** Reads back what the online job wrote to a folder. */
 final class FolderResults {
@@ -53,7 +55,7 @@ final class FolderResults {
 
   static String firstRejection(Path folder) throws IOException {
     try (BufferedReader lines = Files.newBufferedReader(Channel.REJECTED.file(folder))) {
-      RejectedRecord first = (RejectedRecord) Records.parse(lines.readLine().getBytes(UTF_8));
+      RejectedRecord first = (RejectedRecord) parse(lines.readLine());
       return "line " + first.origin().position() + ", " + first.reason();
     }
   }
@@ -63,21 +65,35 @@ final class FolderResults {
    * the last are parsed: our own records begin with their schema and their key.
    */
   private static List<OutputRecord> lastByKey(Path file, String schema) throws IOException {
-    if (!Files.exists(file)) {
-      return List.of();
-    }
     Map<String, String> last = new HashMap<>();
-    try (BufferedReader lines =
-        new BufferedReader(new InputStreamReader(Files.newInputStream(file), UTF_8), 1 << 16)) {
-      for (String line = lines.readLine(); line != null; line = lines.readLine()) {
-        if (line.startsWith("{\"schema\":\"" + schema)) {
-          last.put(line.substring(0, line.indexOf(",\"timestamp\":")), line);
-        }
-      }
-    }
+    forEachLine(
+        file, schema, line -> last.put(line.substring(0, line.indexOf(",\"timestamp\":")), line));
     return last.values().stream()
-        .map(line -> Records.parse(line.getBytes(UTF_8)))
+        .map(FolderResults::parse)
         .sorted(Comparator.comparing(OutputRecord::key))
         .toList();
+  }
+
+  /** The records whose schema's name begins so. */
+  static List<OutputRecord> all(Path file, String schema) throws IOException {
+    List<OutputRecord> records = new ArrayList<>();
+    forEachLine(file, schema, line -> records.add(parse(line)));
+    return records;
+  }
+
+  private static void forEachLine(Path file, String schema, Consumer<String> action)
+      throws IOException {
+    if (!Files.exists(file)) {
+      return;
+    }
+    String start = "{\"schema\":\"" + schema;
+    try (BufferedReader lines =
+        new BufferedReader(new InputStreamReader(Files.newInputStream(file), UTF_8), 1 << 16)) {
+      lines.lines().filter(line -> line.startsWith(start)).forEach(action);
+    }
+  }
+
+  private static OutputRecord parse(String line) {
+    return Records.parse(line.getBytes(UTF_8));
   }
 }

@@ -3,10 +3,13 @@ package dev.spca.cli.internal;
 import dev.spca.core.Component;
 import dev.spca.core.SolverReport;
 import dev.spca.core.SparseModel;
+import dev.spca.formats.CcaRecord;
 import dev.spca.formats.EstimateRecord;
+import dev.spca.formats.PathRecord;
 import dev.spca.formats.internal.cells.Texts;
 import java.io.PrintStream;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -43,6 +46,38 @@ public final class ModelTable {
               100 * component.explainedRatio(),
               component.loadings().size(),
               loadings(component.loadings())));
+    }
+    out.println();
+  }
+
+  static void print(CcaRecord cca, PrintStream out) {
+    out.println(
+        format(
+            "%s: %,d rows (lambda %.3g, %s)",
+            Texts.printable(cca.key()), cca.rows(), cca.lambda(), cca.solver().status().label()));
+    out.println("  #  correlation  side  features  largest loadings");
+    for (int k = 0; k < cca.correlations().length; k++) {
+      Map<String, Double> x = cca.x().components().get(k).loadings();
+      Map<String, Double> y = cca.y().components().get(k).loadings();
+      out.println(
+          format(
+              "%3d  %11.3f     x  %8d  %s", k + 1, cca.correlations()[k], x.size(), loadings(x)));
+      out.println(format("%22s  %8d  %s", "y", y.size(), loadings(y)));
+    }
+    out.println();
+  }
+
+  static void print(List<PathRecord> path, PrintStream out) {
+    out.println("   lambda  features  explains");
+    for (PathRecord point : path) {
+      String caveat =
+          point.status() == SolverReport.Status.CONVERGED
+              ? ""
+              : "  (" + point.status().label() + ")";
+      out.println(
+          format(
+              "%9.3g  %8d  %7.1f%%%s",
+              point.lambda(), point.activeFeatures(), 100 * point.explainedRatio(), caveat));
     }
     out.println();
   }

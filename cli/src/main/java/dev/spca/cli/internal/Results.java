@@ -1,5 +1,6 @@
 package dev.spca.cli.internal;
 
+import dev.spca.formats.CcaRecord;
 import dev.spca.formats.EstimateRecord;
 import dev.spca.formats.OutputRecord;
 import dev.spca.formats.Records;
@@ -30,6 +31,16 @@ final class Results {
       ModelTable.print(estimate, System.out);
     }
     estimate.model().warnings().forEach(warning -> warn(estimate.key(), warning));
+  }
+
+  void add(CcaRecord cca) {
+    keys++;
+    if (json) {
+      printJson(cca);
+    } else {
+      ModelTable.print(cca, System.out);
+    }
+    cca.warnings().forEach(warning -> warn(cca.key(), warning));
   }
 
   void warn(String key, String message) {

@@ -3,10 +3,12 @@ package dev.spca.cli.internal.demo;
 import dev.spca.cli.internal.Interrupt;
 import dev.spca.cli.internal.local.LocalRun;
 import dev.spca.cli.internal.local.TemporaryFolder;
+import dev.spca.cli.internal.report.Report;
 import dev.spca.flink.internal.options.CommandLines;
 import dev.spca.flink.internal.options.StreamFlags;
 import dev.spca.kafka.KafkaSettings;
 import dev.spca.kafka.internal.broker.LocalBroker;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
@@ -29,6 +31,12 @@ public final class DemoCommand implements Callable<Integer> {
       description = "Seeds the generated readings. Default: ${DEFAULT-VALUE}.")
   private long seed = 1;
 
+  @Option(
+      names = "--report",
+      paramLabel = "FILE",
+      description = "Where to write the report. Default: ${DEFAULT-VALUE}.")
+  private Path report = Path.of("spca-report.html");
+
   @Override
   public Integer call() throws Exception {
     CompletableFuture<Boolean> stop = Interrupt.watch();
@@ -48,8 +56,13 @@ public final class DemoCommand implements Callable<Integer> {
       StreamFlags flags = new StreamFlags();
       CommandLines.configure(new CommandLine(flags)).parseArgs(arguments);
       try (LocalRun run = new LocalRun(flags.job(), flags.run(), List.of(), false)) {
-        return play(broker.settings(), run, stop) ? 0 : 1;
+        if (!play(broker.settings(), run, stop)) {
+          return 1;
+        }
       }
+      Report.writeFromTopics(broker.settings(), report);
+      System.out.println("Open " + report + " in a browser to see all of this as charts.");
+      return 0;
     }
   }
 

@@ -170,7 +170,9 @@ public final class LocalRun implements Closeable {
   private void stop(LocalCluster cluster, JobID id, CompletableFuture<JobResult> ended)
       throws Exception {
     if (durable || destination.kafka() != null) {
-      System.err.println("Stopping; Ctrl-C again to quit at once.");
+      if (durable) {
+        System.err.println("Stopping with a savepoint; Ctrl-C again to quit at once.");
+      }
       try {
         Path run = state.checkpoints().resolve(id.toString());
         String savepoint =

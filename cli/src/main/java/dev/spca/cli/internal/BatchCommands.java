@@ -1,0 +1,88 @@
+package dev.spca.cli.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.spca.cli.internal.local.LocalRun;
+import dev.spca.flink.internal.fit.FitJob;
+import dev.spca.flink.internal.options.BatchFlags;
+import dev.spca.flink.internal.options.CcaFlags;
+import dev.spca.flink.internal.options.FitFlags;
+import dev.spca.flink.internal.runtime.Channel;
+import dev.spca.flink.internal.runtime.Locations;
+import dev.spca.formats.CcaRecord;
+import dev.spca.formats.EstimateRecord;
+import dev.spca.formats.OutputRecord;
+import dev.spca.formats.PathRecord;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine.Command;
+
+/** {@code fit} and {@code cca}: they run the batch job here, and print its result. */
+final class BatchCommands {
+  private static final Logger LOG = LoggerFactory.getLogger(BatchCommands.class);
+
+  @Command(name = "fit")
+  static final class FitCommand extends FitFlags implements Callable<Integer> {
+    @Override
+    public Integer call() throws Exception {
+      return execute(this);
+    }
+  }
+
+  @Command(name = "cca")
+  static final class CcaCommand extends CcaFlags implements Callable<Integer> {
+    @Override
+    public Integer call() throws Exception {
+      return execute(this);
+    }
+  }
+
+  private BatchCommands() {}
+
+  private static int execute(BatchFlags flags) throws Exception {
+    FitJob job = flags.job();
+    List<String> inputs = job.protocol().files().all();
+    for (String input : inputs) {
+      if (!Locations.isPipe(input)) {
+        Locations.open(input).close(); // a missing file is reported before Flink starts
+      }
+    }
+    try (LocalRun run = new LocalRun(job, flags.run(), inputs, true)) {
+      Path folder = requireNonNull(run.folder());
+      RoundProgress progress = new RoundProgress(Channel.METRICS.file(folder));
+      if (!run.run(progress, Interrupt.watch())) {
+        System.err.println("spca: stopped before the fit had ended");
+        return 1;
+      }
+      print(folder, flags.run().json());
+      return 0;
+    }
+  }
+
+  private static void print(Path folder, boolean json) throws IOException {
+    List<PathRecord> path =
+        FolderResults.all(Channel.METRICS.file(folder), "spca.path/").stream()
+            .map(PathRecord.class::cast)
+            .toList();
+    if (json) {
+      path.forEach(Results::printJson);
+    } else if (!path.isEmpty()) {
+      ModelTable.print(path, System.out);
+    }
+    Results results = new Results(json);
+    for (OutputRecord record : FolderResults.all(Channel.ESTIMATES.file(folder), "spca.")) {
+      if (record instanceof CcaRecord cca) {
+        results.add(cca);
+      } else {
+        results.add((EstimateRecord) record);
+      }
+    }
+    if (results.finish() == 0) {
+      LOG.warn("the fit had already ended, and its records are no longer in {}", folder);
+    }
+  }
+}
