@@ -4,7 +4,7 @@
   "root" $
   "name" (printf "%s-%s" (include "spca.name" $) $name)
   "command" (default "fit" $batch.command)
-  "options" $batch.options
+  "options" (merge (dict) $batch.options (dict "name" $name))
   "parallelism" (default 1 $batch.parallelism)
   "stateBackend" "hashmap"
   "restartNonce" $batch.restartNonce
