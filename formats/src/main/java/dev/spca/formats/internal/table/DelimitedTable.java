@@ -13,6 +13,8 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -209,17 +211,19 @@ final class DelimitedTable implements Table {
     if (header == null || cells.size() < slots.length) {
       return false;
     }
-    int probe = sources[sources.length - 1];
-    if (cells.number(probe) != Cells.TEXT && !cells.text(probe).equals(header.cell(probe))) {
+    int probe = sources[0];
+    if (cells.number(probe) != Cells.TEXT) {
       return false;
     }
     List<String> texts = cells.texts();
-    if (header.texts() == 0 || !new HashSet<>(texts).equals(new HashSet<>(header.cells()))) {
+    Set<String> names = new HashSet<>(header.cells());
+    long shared = texts.stream().filter(text -> !text.isEmpty() && names.contains(text)).count();
+    if (2 * shared <= slots.length) {
       return false;
     }
-    if (!texts.equals(header.cells())) {
+    if (!IntStream.range(0, slots.length).allMatch(j -> texts.get(j).equals(header.cell(j)))) {
       throw input.invalid(
-          "line %d repeats the header with the columns in another order; split the file there"
+          "line %d is a header with other columns, or in another order; split the file there"
               .formatted(line.number()));
     }
     input.notice("header", "skipped a repeat of the header at line " + line.number());

@@ -3,6 +3,7 @@ package dev.spca.formats.internal.table;
 import dev.spca.formats.internal.cells.Texts;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  */
 record Outline(int width, @Nullable Row header, long firstLine, List<Row> body, boolean regular) {
   private static final int MAX_UNIT_ROWS = 2;
+  private static final Pattern RULE = Pattern.compile("[,;\"\\s]*-[-,;|\"\\s]*");
 
   static Outline of(Lines.Head head, char delimiter, Input input) {
     List<Row> rows = Row.all(head.content(), delimiter);
@@ -72,11 +74,19 @@ record Outline(int width, @Nullable Row header, long firstLine, List<Row> body, 
     return start;
   }
 
-  /** No numbers, and text where later rows have numbers: a row of gaps is not one. */
+  /** Dashes; or no numbers, and text where later rows have numbers. A row of gaps is not one. */
   private static boolean isUnits(Row row, List<Row> later, int width) {
+    if (isRule(row.line())) {
+      return true;
+    }
     return row.numbers() == 0
         && IntStream.range(0, width)
             .anyMatch(j -> row.spelling(j) == Spelling.TEXT && Column.of(later, j).isNumeric());
+  }
+
+  /** Whether it is all dashes, as an underline and the units of pure numbers are. */
+  static boolean isRule(Line line) {
+    return line.firstMark() < '0' && RULE.matcher(line.text()).matches();
   }
 
   static void noticeSkipped(List<Row> skipped, Input input) {

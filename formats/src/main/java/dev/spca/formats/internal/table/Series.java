@@ -52,16 +52,20 @@ final class Series {
     if (values.length < ENOUGH) {
       return false;
     }
-    if (isEvenlySpaced(values)) {
+    boolean namedTime = TIME_NAME.matcher(name).matches();
+    if (isEvenlySpaced(values) || (namedTime && isEpochTime(values[0]))) {
       return true;
     }
     // Rows of several keys repeat each time, and the first rows may all share one.
-    if (!IntStream.range(1, values.length).allMatch(i -> values[i] >= values[i - 1])) {
-      return false;
-    }
-    return TIME_NAME.matcher(name).matches()
-        || COUNTER_NAME.matcher(name).matches()
-        || (values[values.length - 1] > values[0] && isEpochTime(values[0]));
+    double trend = Math.signum(values[values.length - 1] - values[0]);
+    boolean monotone =
+        IntStream.range(1, values.length)
+            .mapToDouble(i -> Math.signum(values[i] - values[i - 1]))
+            .allMatch(step -> step == 0 || step == trend);
+    return monotone
+        && (namedTime
+            || COUNTER_NAME.matcher(name).matches()
+            || (trend != 0 && isEpochTime(values[0])));
   }
 
   /** Between 2001 and 2065, in seconds, milliseconds, microseconds or nanoseconds. */

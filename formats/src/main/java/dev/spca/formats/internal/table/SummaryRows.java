@@ -9,9 +9,9 @@ import java.util.stream.IntStream;
 
 /** Recognises the totals and averages that spreadsheets put below their data. */
 final class SummaryRows {
+  private static final Pattern TOTAL = Pattern.compile("(?i)((grand )?totals?|sum|summe|gesamt):?");
   private static final Pattern LABEL =
-      Pattern.compile(
-          "(?i)((grand )?totals?|sum|summe|gesamt|average|avg|mean|median|min|max|std|stdev):?");
+      Pattern.compile(TOTAL.pattern() + "|(average|avg|mean|median|min|max|std|stdev):?");
   private static final int MAX_SUMMARY_ROWS = 6;
   private static final int MIN_ROWS_SUMMED = 5;
 
@@ -26,6 +26,10 @@ final class SummaryRows {
     this.lines = lines;
     labelColumns = IntStream.range(0, slots.length).filter(j -> slots[j] < 0).limit(3).toArray();
     sums = new double[features];
+  }
+
+  static boolean isTotal(String label) {
+    return TOTAL.matcher(label).matches();
   }
 
   /** Looks ahead, and so may wait on a pipe, only at a row that could be a summary. */

@@ -2,6 +2,7 @@ package dev.spca.formats.internal.table;
 
 import dev.spca.formats.internal.cells.DecimalMark;
 import dev.spca.formats.internal.cells.DelimitedCells;
+import dev.spca.formats.internal.cells.Texts;
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -30,11 +31,32 @@ final class Transposition {
     Outline.noticeSkipped(rows.subList(0, rows.indexOf(first)), input);
     lines.skipTo(first.line().number());
 
-    char separator = delimiter == DelimitedCells.WHITESPACE ? '\t' : delimiter;
+    List<Line> result = turn(lines, first, size, delimiter, input);
+    TableOptions options = input.options();
+    TableOptions.Overrides given = options.overrides();
+    return DelimitedTable.open(
+        new Lines(result),
+        input.transposed(
+            options.withOverrides(
+                new TableOptions.Overrides(
+                    separator(delimiter), given.decimal(), null, given.header(), 0))));
+  }
+
+  /** The lines from {@code first} on, which have {@code size} cells, as so many lines. */
+  private static List<Line> turn(Lines lines, Row first, int size, char delimiter, Input input)
+      throws IOException {
+    char separator = separator(delimiter);
     List<StringBuilder> turned = Stream.generate(StringBuilder::new).limit(size).toList();
     DelimitedCells cells = new DelimitedCells(delimiter, DecimalMark.POINT);
+    boolean started = false;
     for (Line line = lines.next(); line != null; line = lines.next()) {
       if (!line.isContent() || (cells.split(line.bytes()) && cells.isEmptyFrom(0))) {
+        continue;
+      }
+      if (Outline.isRule(line) || SummaryRows.isTotal(cells.text(0))) {
+        input.notice(
+            "skipped line %d (%s), which is no feature"
+                .formatted(line.number(), Texts.quote(line.text())));
         continue;
       }
       // R writes no name above its rows' names.
@@ -49,19 +71,19 @@ final class Transposition {
         input.noticeEncoding(line);
       }
       for (int j = 0; j < size; j++) {
-        StringBuilder row = top ? turned.get(j) : turned.get(j).append(separator);
+        StringBuilder row = started ? turned.get(j).append(separator) : turned.get(j);
         append(row, j < shift || j - shift >= cells.size() ? "" : cells.text(j - shift), separator);
       }
+      started = true;
     }
-    List<Line> result =
-        IntStream.range(0, size).mapToObj(j -> Line.of(turned.get(j).toString(), j + 1)).toList();
-    TableOptions options = input.options();
-    TableOptions.Overrides given = options.overrides();
-    return DelimitedTable.open(
-        new Lines(result),
-        input.transposed(
-            options.withOverrides(
-                new TableOptions.Overrides(separator, given.decimal(), null, given.header(), 0))));
+    return IntStream.range(0, size)
+        .mapToObj(j -> Line.of(turned.get(j).toString(), j + 1))
+        .toList();
+  }
+
+  /** Spaces could not set off an empty cell. */
+  private static char separator(char delimiter) {
+    return delimiter == DelimitedCells.WHITESPACE ? '\t' : delimiter;
   }
 
   private static boolean startsTable(Row row, int size) {

@@ -45,6 +45,7 @@ class TableReaderTest {
         "sep=,\na,b,c\n",
         "Title,,\n,,\na,b,c\n",
         "a,b,c\nkg,m,-\n",
+        "a,b,c\n-,-,---\n",
         "Rate,100,\nSite,North,\n\na,b,c\n",
         "Pump,Pump,Fan\na,b,c\n",
         "Line 4, export, May\n\na,b,c\n",
@@ -157,6 +158,7 @@ class TableReaderTest {
     assertThat(Reading.of(file + "total,1,2,3\n" + body + body).rejections()).isEmpty();
     assertThat(Reading.of(file + file).samples()).hasSize(12);
     assertRefused(file + "unit,b,a,c\n" + body, DEFAULTS, "line 8", "another order");
+    assertRefused(file + "unit,a,b,d\n" + body, DEFAULTS, "line 8", "other columns");
   }
 
   @Test
@@ -216,7 +218,7 @@ class TableReaderTest {
   void aGeneTableIsTransposed() {
     Reading reading =
         Reading.of(
-            "gene\tdescription\ts1\ts2\nTP53\ttumour protein\t1.5\t2\nMYC\toncogene\t3\t4\n",
+            "gene\tdescription\ts1\ts2\nTP53\ttumour protein\t1.5\t2\nMYC\toncogene\t3\t4\nTotal\t\t4.5\t6\n",
             DEFAULTS.withTranspose(true));
     assertThat(reading.features()).containsExactly("TP53", "MYC");
     assertThat(reading.values()).isDeepEqualTo(new double[][] {{1.5, 3}, {2, 4}});
