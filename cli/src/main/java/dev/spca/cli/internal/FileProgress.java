@@ -16,6 +16,8 @@ import org.jspecify.annotations.Nullable;
 public final class FileProgress extends FilterInputStream {
   private static final long BAR_AFTER_NANOS = TimeUnit.SECONDS.toNanos(2);
 
+  private static final long BAR_WHILE_BYTES_LEFT = 8 << 20;
+
   private final long size;
   private final long start = System.nanoTime();
   private long read;
@@ -38,7 +40,9 @@ public final class FileProgress extends FilterInputStream {
   public int read(byte[] into, int offset, int length) throws IOException {
     int count = in.read(into, offset, length);
     read += Math.max(count, 0);
-    if (bar == null && read < 0.8 * size && System.nanoTime() - start > BAR_AFTER_NANOS) {
+    if (bar == null
+        && size - read > BAR_WHILE_BYTES_LEFT
+        && System.nanoTime() - start > BAR_AFTER_NANOS) {
       bar = StreamProgress.newBar(size);
     }
     if (bar != null) {

@@ -6,6 +6,7 @@ import dev.spca.formats.EstimateRecord;
 import dev.spca.formats.MetricsRecord;
 import dev.spca.formats.NoticeRecord;
 import dev.spca.formats.OutputRecord;
+import dev.spca.formats.PathRecord;
 import dev.spca.formats.RejectedRecord;
 import dev.spca.formats.RejectionCause;
 import dev.spca.formats.RoundRecord;
@@ -42,6 +43,8 @@ final class KeyHistory {
       @Nullable Double feasibility,
       long bytesSent) {}
 
+  record Penalty(double lambda, int features, @Nullable Double explained) {}
+
   record Rejections(String cause, long count, String example) {}
 
   record View(
@@ -50,12 +53,14 @@ final class KeyHistory {
       List<String> notes,
       List<Step> history,
       List<Round> rounds,
+      List<Penalty> path,
       ScoreHistory.View scores,
       List<Rejections> rejections) {}
 
   private final String key;
   private final Thinned<Step> steps = new Thinned<>(Step::then);
   private final Thinned<Round> rounds = new Thinned<>((earlier, later) -> later);
+  private final List<Penalty> path = new ArrayList<>();
   private final ScoreHistory scores = new ScoreHistory();
   private final Map<RejectionCause, Rejections> rejections = new EnumMap<>(RejectionCause.class);
   private final Map<String, String> notices = new TreeMap<>();
@@ -77,6 +82,8 @@ final class KeyHistory {
       steps.add(metrics.rows(), step(metrics), budget.points());
     } else if (record instanceof RoundRecord round) {
       rounds.add(round.round(), round(round), budget.points());
+    } else if (record instanceof PathRecord point) {
+      addToPath(point);
     } else if (record instanceof ScoreRecord score) {
       scores.add(score.score(), budget);
     } else if (record instanceof NoticeRecord notice) {
@@ -87,6 +94,18 @@ final class KeyHistory {
           new Rejections(rejected.cause().label(), 1, rejected.origin() + ": " + rejected.reason()),
           (first, next) -> new Rejections(first.cause(), first.count() + 1, first.example()));
     }
+  }
+
+  /** A path's penalties only rise or only fall, so a turn is the start of another fit. */
+  private void addToPath(PathRecord point) {
+    if (path.size() > 1) {
+      double last = path.get(path.size() - 1).lambda();
+      if ((point.lambda() - last) * (last - path.get(0).lambda()) <= 0) {
+        path.clear();
+      }
+    }
+    path.add(
+        new Penalty(point.lambda(), point.activeFeatures(), Page.finite(point.explainedRatio())));
   }
 
   View view(Budget budget) {
@@ -104,6 +123,7 @@ final class KeyHistory {
         notes,
         steps.points(budget.points()),
         rounds.points(budget.points()),
+        List.copyOf(path),
         scores.view(budget),
         List.copyOf(rejections.values()));
   }

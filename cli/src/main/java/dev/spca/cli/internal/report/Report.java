@@ -37,6 +37,7 @@ public final class Report {
   private final String source;
   private final Set<String> wanted;
   private final Map<String, KeyHistory> keys = new TreeMap<>();
+  private boolean anyRecord;
   private boolean incomplete;
   private long latest;
 
@@ -84,7 +85,7 @@ public final class Report {
     try (InputStream in = Files.newInputStream(file)) {
       RecordFiles.forEach(in, file.toString(), this::add);
     } catch (InvalidInputException e) {
-      if (keys.isEmpty()) {
+      if (!anyRecord) {
         throw e;
       }
       LOG.warn("{}; the report leaves out the rest of that file", e.getMessage());
@@ -92,6 +93,7 @@ public final class Report {
   }
 
   void add(OutputRecord record) {
+    anyRecord = true;
     if (!wanted.isEmpty() && !wanted.contains(record.key())) {
       return;
     }

@@ -55,38 +55,54 @@ const nameAxis = (names, more, label) =>
 const stepAxis = (name) =>
   axis(
     "value",
-    { min: "dataMin", max: "dataMax", minInterval: 1, splitLine: { show: false }, name, nameLocation: "middle", nameGap: 22, nameTextStyle: { color: MUTED, fontSize: 11 } },
-    { formatter: count },
+    { min: ({ min, max }) => Math.max(0, min - (max - min) / 100), max: ({ min, max }) => max + (max - min) / 100, minInterval: 1, splitLine: { show: false }, name, nameLocation: "middle", nameGap: 22, nameTextStyle: { color: MUTED, fontSize: 11 } },
+    { formatter: count, showMinLabel: false, showMaxLabel: false },
   );
 const PLOT = { left: 4, right: 22, top: 12, bottom: 18, containLabel: true };
 
-/** Named horizontal bars, with each value written beside its bar. */
-function bars(names, values, format, colorOf, minimumRows = 0) {
-  const reach = 1.35 * Math.max(...values.map(Math.abs));
-  return chart(14 + 22 * Math.max(names.length, minimumRows), {
-    grid: { left: 4, right: 8, top: 4, height: 22 * names.length, containLabel: true },
+/** Horizontal bars between a column of names and a column of values. */
+function bars(names, values, format, colorOf) {
+  const reach = Math.max(...values.map(Math.abs));
+  const rows = { inverse: true };
+  const every = { interval: 0, hideOverlap: false };
+  return chart(8 + 22 * names.length, {
+    grid: { left: 4, right: 4, top: 4, bottom: 4, containLabel: true },
     tooltip: tooltip("item", (hit) => [names[hit.dataIndex], format(values[hit.dataIndex])]),
     xAxis: { type: "value", show: false, axisLabel: { show: false }, min: values.some((v) => v < 0) ? -reach : 0, max: reach },
-    yAxis: nameAxis(names, { inverse: true }, { interval: 0, hideOverlap: false }),
+    yAxis: [nameAxis(names, rows, every), axis("category", { ...rows, data: values.map((v) => format(v)) }, every)],
     series: {
       type: "bar",
       barWidth: 13,
-      data: values.map((value) => ({
-        value,
-        itemStyle: { color: colorOf(value), borderRadius: 3 },
-        label: { show: true, position: value < 0 ? "left" : "right", color: MUTED, fontSize: 11, formatter: () => format(value) },
-      })),
+      showBackground: true,
+      backgroundStyle: { color: "#f4f6f9", borderRadius: 3 },
+      data: values.map((value) => ({ value, itemStyle: { color: colorOf(value), borderRadius: 3 } })),
     },
   });
 }
 
+/** Each component's share as a step on top of those before it. */
+function staircase(labels, shares) {
+  const before = shares.map((share, k) => shares.slice(0, k).reduce((sum, earlier) => sum + earlier, 0));
+  const bar = { type: "bar", stack: "all", barMaxWidth: 46 };
+  return chart(200, {
+    grid: { ...PLOT, top: 20, right: 4, bottom: 2 },
+    tooltip: tooltip("axis", ({ dataIndex: k }) => [`${labels[k]}: ${percent(shares[k])}`, `in all: ${percent(before[k] + shares[k])}`]),
+    xAxis: nameAxis(labels),
+    yAxis: axis("value", { splitNumber: 4 }, { formatter: roundPercent }),
+    series: [
+      { ...bar, color: "#d5eee9", data: before },
+      { ...bar, color: COLORS.green, data: shares, label: { show: labels.length <= 6, position: "top", color: INK, formatter: ({ value }) => percent(value) } },
+    ],
+  });
+}
+
 /** Curves over rows or rounds; each is {name, field, color}, and those without values are left out. */
-function curves(points, step, wanted, logarithmic = false) {
+function curves(points, step, wanted, { logarithmic = false, format = precise } = {}) {
   const shown = (value) => value !== undefined && (!logarithmic || value > 0);
   const present = wanted.filter(({ field }) => points.some((point) => shown(point[field])));
   const describe = (point) => [
     `${step} ${count(point.at)}`,
-    ...present.filter(({ field }) => point[field] !== undefined).map(({ name, field }) => `${name}: ${number(point[field])}`),
+    ...present.filter(({ field }) => point[field] !== undefined).map(({ name, field }) => `${name}: ${format(point[field])}`),
   ];
   return (
     present.length > 0 &&
@@ -95,7 +111,7 @@ function curves(points, step, wanted, logarithmic = false) {
       legend: { show: present.length > 1, right: 0, icon: "circle", itemWidth: 8, textStyle: { color: MUTED } },
       tooltip: tooltip("axis", (hit) => describe(points[hit.dataIndex])),
       xAxis: stepAxis(step),
-      yAxis: axis(logarithmic ? "log" : "value", { scale: true, splitNumber: 4 }, { formatter: number }),
+      yAxis: axis(logarithmic ? "log" : "value", { scale: true, splitNumber: 4 }, { formatter: format }),
       series: present.map(({ name, field, color }) => ({
         type: "line",
         name,
@@ -144,6 +160,7 @@ function anomalyChart(scores) {
   const positive = (value) => (value > 0 ? value : null);
   const anomalies = points.map((point) => [point.at, positive(point.anomaly)]);
   const values = points.flatMap((point) => [point.anomaly, point.limit]).filter(positive);
+  const spread = Math.max(...values) / Math.min(...values);
   const describe = (point) => [
     `row ${count(point.at)}${point.alarm ? ": alarm" : ""}`,
     `anomaly ${number(point.anomaly)}, ${point.limit === undefined ? "warming up" : `limit ${number(point.limit)}`}`,
@@ -152,11 +169,11 @@ function anomalyChart(scores) {
   const line = { type: "line", showSymbol: false, emphasis: { disabled: true } };
   const strongest = scores.strongest[0];
   return chart(236, {
-    grid: { ...PLOT, top: 30 },
+    grid: { ...PLOT, top: 40, right: 30 },
     legend: { right: 0, icon: "circle", itemWidth: 8, textStyle: { color: MUTED } },
     tooltip: tooltip("axis", (hit) => describe(points.find((point) => point.at === hit.value[0]))),
     xAxis: stepAxis("row"),
-    yAxis: axis("log", { min: Math.min(...values) / 1.2, max: Math.max(...values) * 1.6 }, { formatter: number, showMinLabel: false, showMaxLabel: false }),
+    yAxis: axis(spread > 20 ? "log" : "value", { splitNumber: 4 }, { formatter: precise }),
     dataZoom: [{ type: "inside", zoomOnMouseWheel: "shift", filterMode: "none" }],
     series: [
       !scores.alarmsOnly && { ...line, name: "anomaly", color: "#7f9fd6", lineStyle: { width: 1 }, data: anomalies },

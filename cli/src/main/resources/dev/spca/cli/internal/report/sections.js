@@ -69,7 +69,7 @@ function overview({ model }) {
     card("Loadings", `${shown}, grouped by component.`, heatMap(model, labels), "wide"),
     model.canonical
       ? card("Correlations", "Between the two sides of each pair.", bars(labels, strengths, number, () => COLORS.green))
-      : card("Explained variance", "What each component adds to those before it.", bars(labels, strengths, percent, () => COLORS.green)),
+      : card("Explained variance", "What each component adds to those before it.", staircase(labels, strengths)),
   );
 }
 
@@ -78,15 +78,15 @@ function plotted(title, caption, box) {
 }
 
 function learning({ history }) {
-  const over = (...wanted) => history.length > 1 && curves(history, "row", wanted);
+  const over = (wanted, style) => history.length > 1 && curves(history, "row", wanted, style);
   return group(
     "grid",
     plotted("Average regret", "Loss per row beyond the best model in hindsight.",
-      over({ name: "average regret", field: "averageRegret", color: COLORS.violet })),
+      over([{ name: "average regret", field: "averageRegret", color: COLORS.violet }])),
     plotted("Subspace change", "How far each estimate moved; a peak is drift.",
-      over({ name: "change", field: "change", color: COLORS.blue }, { name: "error", field: "error", color: COLORS.orange })),
+      over([{ name: "change", field: "change", color: COLORS.blue }, { name: "error", field: "error", color: COLORS.orange }])),
     plotted("Explained variance over time", "The share that all components explain.",
-      over({ name: "explained", field: "explained", color: COLORS.green })),
+      over([{ name: "explained", field: "explained", color: COLORS.green }], { format: roundPercent })),
   );
 }
 
@@ -101,10 +101,15 @@ function convergence({ rounds }) {
   return group(
     "grid",
     plotted("Convergence", `${counted(last.at, "round")}, ${number(last.bytesSent / 1e6)} MB sent by the sites.`,
-      curves(rounds, "round", measures, true)),
+      curves(rounds, "round", measures, { logarithmic: true })),
     plotted("Objective", "In the algorithm's own terms.",
       curves(rounds, "round", [{ name: "objective", field: "objective", color: COLORS.violet }])),
   );
+}
+
+function penalties({ path }) {
+  const rows = path.map((point) => [number(point.lambda), count(point.features), percent(point.explained)]);
+  return rows.length > 0 && card("Penalty path", "What each --lambda would give.", table(["λ", "Features", "Variance explained"], rows));
 }
 
 function incidents({ scores, rejections }) {
@@ -121,6 +126,6 @@ function incidents({ scores, rejections }) {
 
 function sections(view) {
   const notes = view.notes.map((note) => element("p", "note", note));
-  const parts = [tiles, anomalies, components, overview, learning, convergence, incidents].map((part) => part(view));
+  const parts = [tiles, anomalies, components, overview, learning, convergence, penalties, incidents].map((part) => part(view));
   return [heading(view), ...notes, ...parts].filter(Boolean);
 }
