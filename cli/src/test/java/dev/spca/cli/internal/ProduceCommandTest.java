@@ -1,0 +1,129 @@
+package dev.spca.cli.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.spca.formats.NoticeRecord;
+import dev.spca.formats.Origin;
+import dev.spca.formats.Records;
+import dev.spca.formats.internal.sample.PackedDoubles;
+import dev.spca.formats.internal.sample.Sample;
+import dev.spca.formats.internal.sample.SampleFormat;
+import dev.spca.formats.internal.sample.SampleOptions;
+import dev.spca.formats.internal.sample.SampleParser;
+import dev.spca.kafka.internal.ClientProperties;
+import dev.spca.kafka.internal.broker.LocalBroker;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Future;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** The commands that write to and read from the topics, on a real broker. */
+class ProduceCommandTest {
+  @TempDir static Path folder;
+  private static LocalBroker broker;
+
+  @BeforeAll
+  static void start() throws IOException {
+    broker = LocalBroker.start(0, folder.resolve("broker"));
+  }
+
+  @AfterAll
+  static void stop() throws IOException {
+    broker.close();
+  }
+
+  @ParameterizedTest
+  @EnumSource(SampleFormat.class)
+  void theJobsParserReadsBackExactlyWhatTheFileHeld(SampleFormat format) throws IOException {
+    Path file =
+        Files.writeString(
+            folder.resolve("rows.csv"),
+            "unit,\"a\"\"\\\",b\né,0.1,NA\nq,oops,1\nq,-1e-300,3.0000000000000004\n");
+    Invocation run =
+        Invocation.of(
+            "produce",
+            "--input",
+            file,
+            "--key=unit",
+            "--format",
+            format,
+            "--topic-prefix",
+            format,
+            "--partitions=1",
+            "--bootstrap-servers",
+            broker.bootstrapServers());
+    assertThat(run.output()).isEmpty();
+    assertThat(run.err()).contains("Sent 2 rows");
+
+    List<Sample> samples = read(format + ".samples");
+    assertThat(samples).extracting(Sample::key).containsExactly("é", "q");
+    assertThat(samples.get(0).values()).containsExactly(0.1, Double.NaN);
+    assertThat(samples.get(1).values()).containsExactly(-1e-300, 3.0000000000000004);
+    assertThat(samples.get(0).names())
+        .isEqualTo(format == SampleFormat.OBJECT ? List.of("a\"\\", "b") : List.of());
+  }
+
+  @Test
+  void aReportIsWrittenFromTheTopicsOnceTheyHaveRecords() {
+    Path page = folder.resolve("report.html");
+    Object[] report = {
+      "report", "--bootstrap-servers", broker.bootstrapServers(), "--output", page
+    };
+    Invocation.of(report).assertMistake("no records");
+    try (var producer =
+        new KafkaProducer<>(
+            ClientProperties.producer(broker.settings()),
+            new ByteArraySerializer(),
+            new ByteArraySerializer())) {
+      NoticeRecord notice = new NoticeRecord("pump-9", 0, NoticeRecord.TOO_FEW_ROWS, "only 3 rows");
+      Future<?> unused =
+          producer.send(
+              new ProducerRecord<>(broker.settings().topics().metrics(), Records.toJson(notice)));
+    }
+    Invocation.of(report).output();
+    assertThat(page).content(UTF_8).contains("pump-9", "only 3 rows");
+  }
+
+  private static List<Sample> read(String topic) {
+    SampleParser parser = new SampleParser(SampleOptions.defaults());
+    TopicPartition partition = new TopicPartition(topic, 0);
+    List<Sample> samples = new ArrayList<>();
+    try (var consumer =
+        new KafkaConsumer<>(
+            ClientProperties.consumer(broker.settings()),
+            new ByteArrayDeserializer(),
+            new ByteArrayDeserializer())) {
+      consumer.assign(List.of(partition));
+      long end = consumer.endOffsets(List.of(partition)).get(partition);
+      while (consumer.position(partition) < end) {
+        for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofMillis(100))) {
+          Header type = record.headers().lastHeader(PackedDoubles.HEADER);
+          boolean packed = type != null && PackedDoubles.isMarked(type.value());
+          samples.add(
+              (Sample)
+                  parser.parse(
+                      record.key(), record.value(), packed, new Origin(topic, 0, record.offset())));
+        }
+      }
+    }
+    return samples;
+  }
+}

@@ -1,0 +1,109 @@
+package dev.spca.cli.internal.report;
+
+import dev.spca.core.Component;
+import dev.spca.core.Detector;
+import dev.spca.core.OnlineSparsePca;
+import dev.spca.core.SolverReport;
+import dev.spca.core.SparseModel;
+import dev.spca.core.internal.model.Rows;
+import dev.spca.formats.CcaRecord;
+import dev.spca.formats.EstimateRecord;
+import dev.spca.formats.MetricsRecord;
+import dev.spca.formats.OutputRecord;
+import dev.spca.formats.RoundRecord;
+import dev.spca.formats.ScoreRecord;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.SplittableRandom;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+
+/** Records for reports. */
+final class Stories {
+  static final int FAULTY_ROW = 1_500;
+
+  private static final SolverReport SOLVED =
+      new SolverReport(SolverReport.Status.CONVERGED, 1, OptionalDouble.of(1e-5), 1, 0);
+
+  private Stories() {}
+
+  /** A real learner's run on four features that move together, the first of which breaks once. */
+  static List<OutputRecord> learned(String key, List<String> names) {
+    OnlineSparsePca learner = OnlineSparsePca.builder().components(1).features(names).build();
+    RandomGenerator random = new SplittableRandom(1);
+    List<OutputRecord> records = new ArrayList<>();
+    for (int row = 1; row <= 3_000; row++) {
+      double cause = 3 * random.nextGaussian();
+      double[] values = new double[names.size()];
+      Arrays.setAll(values, j -> random.nextGaussian() + (j < 4 ? cause : 0));
+      values[0] += row == FAULTY_ROW ? 15 : 0;
+      records.add(new ScoreRecord(key, 0, learner.scoreAndUpdate(values)));
+      if (row % 250 == 0) {
+        EstimateRecord estimate = new EstimateRecord(key, 0, row / 250, learner.model());
+        records.add(estimate);
+        records.add(MetricsRecord.of(estimate, Optional.of(learner.progress())));
+      }
+    }
+    return records;
+  }
+
+  /** An estimate in which every feature has a loading in every component. */
+  static EstimateRecord dense(String key, int features, int components) {
+    List<String> names = Rows.positionalNames(features);
+    RandomGenerator random = new SplittableRandom(features);
+    List<Component> directions = new ArrayList<>();
+    for (int k = 0; k < components; k++) {
+      Map<String, Double> loadings = new LinkedHashMap<>();
+      names.forEach(name -> loadings.put(name, random.nextGaussian() / Math.sqrt(features)));
+      directions.add(new Component(loadings, 1, 0.3 / (k + 1)));
+    }
+    double[] zeros = new double[features];
+    Detector none =
+        new Detector(
+            Detector.Kind.RESIDUALS,
+            new double[0][],
+            zeros,
+            new int[0][],
+            new double[0][],
+            0.01,
+            List.of());
+    return new EstimateRecord(
+        key,
+        0,
+        1,
+        new SparseModel("faps", 100, 0, names, zeros, zeros, directions, SOLVED, none, List.of()));
+  }
+
+  static List<OutputRecord> rounds(String key, int count) {
+    OptionalDouble none = OptionalDouble.empty();
+    return IntStream.rangeClosed(1, count)
+        .<OutputRecord>mapToObj(
+            round ->
+                new RoundRecord(
+                    key,
+                    0,
+                    "faps",
+                    round,
+                    OptionalDouble.of(9 - 1.0 / round),
+                    OptionalDouble.of(Math.exp(-0.1 * round)),
+                    none,
+                    none,
+                    80_000L * round))
+        .toList();
+  }
+
+  static CcaRecord cca(String key) {
+    CcaRecord.Side side =
+        new CcaRecord.Side(
+            List.of("a", "b"),
+            new double[2],
+            new double[2],
+            List.of(new CcaRecord.Direction(Map.of("a", 1.0), 1)));
+    return new CcaRecord(key, 0, 500, 0.1, side, side, new double[] {0.9}, SOLVED, List.of());
+  }
+}
