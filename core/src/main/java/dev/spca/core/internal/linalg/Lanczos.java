@@ -144,7 +144,7 @@ public final class Lanczos {
       if (!(after > 1e-24 * original)) {
         return false;
       }
-    } while (after < 0.01 * before);
+    } while (after < 0.5 * before);
     double factor = 1 / Math.sqrt(after);
     for (int i = 0; i < size; i++) {
       basis[used * size + i] = factor * vector[i];

@@ -6,6 +6,7 @@ import dev.spca.core.internal.linalg.Matrix;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
+
 /**
  * The sparse CCA model of section 4.3 of Chen, Ma, Xue and Zou, with identity covariances: two
  * pairs of directions on five features of each side, with correlations 0.9 and 0.8.

@@ -6,6 +6,7 @@ import dev.spca.core.internal.linalg.Vectors;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
+
 /**
  * Expression data with five modules of genes that rise and fall together. Each gene has unit
  * variance, and genes of one module correlate at about 0.9; all other genes are independent.

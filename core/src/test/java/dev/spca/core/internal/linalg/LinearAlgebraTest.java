@@ -85,4 +85,15 @@ class LinearAlgebraTest {
 
     assertThat(Pointer.totalBytes()).isLessThanOrEqualTo(before);
   }
+
+  @Test
+  void lanczosKeepsItsBasisOrthonormalOnALowRankMatrixWithAFlatSpectrum() {
+    Matrix factor = Matrix.gaussian(1000, 100, new SplittableRandom(1));
+    SymmetricOperator gram = SymmetricOperator.of(factor.timesTranspose(factor));
+
+    Eigenpairs found = Lanczos.leading(gram, 6, Matrix.zeros(1000, 0), 1e-9).pairs();
+
+    assertThat(found.values())
+        .containsExactly(Lapack.leading(factor.transposeTimes(factor), 6).values(), within(1e-6));
+  }
 }
