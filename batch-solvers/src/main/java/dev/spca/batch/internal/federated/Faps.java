@@ -2,74 +2,52 @@ package dev.spca.batch.internal.federated;
 
 import dev.spca.batch.internal.data.LocalCovariance;
 import dev.spca.batch.internal.protocol.Centre;
-import dev.spca.batch.internal.protocol.Message;
-import dev.spca.batch.internal.protocol.MessageReader;
 import dev.spca.batch.internal.protocol.Site;
 import dev.spca.batch.internal.solver.Problem;
-import dev.spca.core.internal.linalg.Lanczos;
-import dev.spca.core.internal.linalg.Lapack;
-import dev.spca.core.internal.linalg.Matrix;
-import java.util.List;
 
-/** FAPS (Wang, Liu and Zhang): max tr(ZᵀSZ) by consensus on the subspace. */
+/**
+ * Solves max tr(ZᵀSZ), ZᵀZ = I, by letting each site's own basis agree with Z on a subspace (Wang,
+ * Liu and Zhang, "Seeking Consensus on Subspaces in Federated Principal Component Analysis"). The
+ * site step is {@link FapsSite}, and the centre step {@link PowerCentre}.
+ */
 public final class Faps implements Iteration {
+  private static final double MAX_MOMENTUM = 0.9;
+  private static final double ROUGH_TOLERANCE = 1e-7;
+  private static final int ROUGH_ROUNDS = 200;
+
+  private final boolean rough;
+
+  private Faps(boolean rough) {
+    this.rough = rough;
+  }
+
+  public static Faps exact() {
+    return new Faps(false);
+  }
+
+  /** As the start of a sparse solver: it stops sooner, and shows its progress as −½tr(ZᵀSZ). */
+  public static Faps rough() {
+    return new Faps(true);
+  }
+
   @Override
   public Site site(Problem problem, int index, LocalCovariance data) {
-    return new FapsSite(data);
+    return new FapsSite(data, problem.settings().solving().seed() + index + 1);
   }
 
   @Override
   public Centre<End> centre(Problem problem, Start start) {
-    return new PowerCentre(problem, start);
+    PowerCentre.Plan exact = PowerCentre.Plan.exact(problem, MAX_MOMENTUM);
+    int rounds = Math.min(ROUGH_ROUNDS, exact.maxRounds() / 2);
+    return new PowerCentre(
+        rough
+            ? new PowerCentre.Plan(ROUGH_TOLERANCE, rounds, MAX_MOMENTUM, -problem.unit() / 2)
+            : exact,
+        start);
   }
 
   @Override
   public double objective(double variance, End end) {
     return variance;
-  }
-
-  private static final class FapsSite implements Site {
-    private final LocalCovariance covariance;
-    private Matrix basis = Matrix.zeros(0, 0);
-    private double penalty;
-
-    FapsSite(LocalCovariance covariance) {
-      this.covariance = covariance;
-    }
-
-    @Override
-    public Reply step(Message broadcast, List<Message> inbox) {
-      Matrix consensus = broadcast.reader().matrix();
-      if (basis.rows() == 0) {
-        basis = consensus;
-        penalty = 0.15 * Lanczos.leading(covariance, 1, consensus, 1e-3).pairs().values()[0];
-      }
-      LocalBasis local = LocalBasis.at(basis, covariance);
-      for (int step = 0; step < 8; step++) {
-        basis =
-            Lapack.orthonormalize(
-                covariance
-                    .times(basis)
-                    .plus(local.multiplierTimes(basis))
-                    .plus(penalty, consensus.times(consensus.transposeTimes(basis))));
-      }
-      return Reply.of(
-          Message.writer()
-              .matrix(LocalBasis.at(basis, covariance).masked(penalty, consensus))
-              .number(consensus.dot(covariance.times(consensus)))
-              .finish());
-    }
-
-    @Override
-    public Message save() {
-      return Message.writer().matrix(basis).number(penalty).finish();
-    }
-
-    @Override
-    public void restore(Message state) {
-      MessageReader in = state.reader();
-      basis = in.matrix();
-      penalty = in.number();
-    }
   }
 }

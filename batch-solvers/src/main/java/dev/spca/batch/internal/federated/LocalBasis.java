@@ -9,15 +9,14 @@ import dev.spca.core.internal.linalg.SymmetricOperator;
  * constraint XXᵀ = ZZᵀ. FAPS and DSSAL1 share it.
  *
  * @param image SᵢX
+ * @param projected XᵀSᵢX
  * @param pull W
  */
-record LocalBasis(Matrix basis, Matrix image, Matrix pull) {
+record LocalBasis(Matrix basis, Matrix image, Matrix projected, Matrix pull) {
   static LocalBasis at(Matrix basis, SymmetricOperator covariance) {
-    return of(basis, covariance.times(basis));
-  }
-
-  static LocalBasis of(Matrix basis, Matrix image) {
-    return new LocalBasis(basis, image, Subspaces.outside(image, basis).times(-1));
+    Matrix image = covariance.times(basis);
+    Matrix projected = basis.transposeTimes(image).symmetricPart();
+    return new LocalBasis(basis, image, projected, basis.times(projected).minus(image));
   }
 
   /** Λ·block. */
@@ -25,11 +24,10 @@ record LocalBasis(Matrix basis, Matrix image, Matrix pull) {
     return basis.times(pull.transposeTimes(block)).plus(pull.times(basis.transposeTimes(block)));
   }
 
-  /** (βXXᵀ − Λ)Z, which a site sends in place of SᵢZ. */
-  Matrix masked(double penalty, Matrix consensus) {
+  /** (XBXᵀ − Λ)Z for a penalty B, which a site sends in place of SᵢZ. */
+  Matrix masked(Matrix penalty, Matrix consensus) {
     return basis
-        .times(basis.transposeTimes(consensus))
-        .times(penalty)
+        .times(penalty.times(basis.transposeTimes(consensus)))
         .minus(multiplierTimes(consensus));
   }
 

@@ -2,57 +2,68 @@ package dev.spca.batch.internal.federated;
 
 import dev.spca.batch.internal.federated.Iteration.End;
 import dev.spca.batch.internal.federated.Iteration.Start;
+import dev.spca.batch.internal.manifold.Stiefel;
 import dev.spca.batch.internal.protocol.Centre;
 import dev.spca.batch.internal.protocol.Message;
 import dev.spca.batch.internal.protocol.MessageReader;
 import dev.spca.batch.internal.protocol.Outcome;
 import dev.spca.batch.internal.protocol.Round;
+import dev.spca.batch.internal.solver.FitSettings;
 import dev.spca.batch.internal.solver.Problem;
 import dev.spca.core.internal.linalg.Lapack;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.Subspaces;
 
 /**
- * The centre of FAPS, and of any subspace iteration: Z ← orth(Σ Yᵢ). Each site replies with its Yᵢ
- * and with tr(ZᵀSᵢZ).
+ * The centre of FAPS, and of any subspace iteration: Z ← orth(Σ Yᵢ). It broadcasts Z and the
+ * momentum that went into it; each site replies with its Yᵢ and with tr(ZᵀSᵢZ).
  *
  * <p>The run ends when the objective changes by less than the tolerance, as in the paper, and Z has
  * come to rest: the objective alone is blind to components of far less variance than the first.
  */
 public final class PowerCentre implements Centre<End> {
-  public static final double TOLERANCE = 1e-10;
-  public static final int MAX_ROUNDS = 3000;
+  /**
+   * How to run.
+   *
+   * @param maxMomentum the most of Nesterov's momentum that Z may gather; 0 for none
+   * @param shown the progress shows this multiple of tr(ZᵀSZ) as the objective
+   */
+  public record Plan(double tolerance, int maxRounds, double maxMomentum, double shown) {
+    /** To the user's tolerance, or else the paper's. */
+    public static Plan exact(Problem problem, double maxMomentum) {
+      FitSettings.Solving solving = problem.settings().solving();
+      return new Plan(
+          solving.toleranceOr(1e-10), solving.maxRoundsOr(3000), maxMomentum, problem.unit());
+    }
+  }
 
   /** The weight of a squared step beside a relative change of the objective. */
   private static final double STEP_WEIGHT = 0.01;
 
-  private final double unit;
-  private final double tolerance;
-  private final int maxRounds;
+  private final Plan plan;
+
+  /** The last iterate, and what was broadcast: the same, carried on by the momentum. */
+  private Matrix iterate;
+
   private Matrix consensus;
   private double variance;
+  private int streak;
   private int rounds;
 
-  public PowerCentre(Problem problem, Start start) {
-    this(
-        problem.unit(),
-        start,
-        problem.settings().solving().toleranceOr(TOLERANCE),
-        problem.settings().solving().maxRoundsOr(MAX_ROUNDS));
-  }
-
-  /** The progress shows {@code unit}·tr(ZᵀSZ) as the objective. */
-  PowerCentre(double unit, Start start, double tolerance, int maxRounds) {
-    this.unit = unit;
-    this.tolerance = tolerance;
-    this.maxRounds = maxRounds;
-    consensus = start.basis();
+  public PowerCentre(Plan plan, Start start) {
+    this.plan = plan;
+    iterate = start.basis();
+    consensus = iterate;
     rounds = start.rounds();
   }
 
   @Override
   public Message start() {
-    return Message.writer().matrix(consensus).finish();
+    return Message.writer().matrix(consensus).number(momentum()).finish();
+  }
+
+  private double momentum() {
+    return Math.max(0, Math.min(plan.maxMomentum(), (streak - 1.0) / (streak + 2.0)));
   }
 
   @Override
@@ -60,27 +71,43 @@ public final class PowerCentre implements Centre<End> {
     MessageReader in = sum.reader();
     Matrix next = Lapack.orthonormalize(in.matrix());
     double reached = in.number();
-    double step = Subspaces.outside(next, consensus).norm();
-    double residual = Math.max(Math.abs(reached - variance) / reached, STEP_WEIGHT * step * step);
-    consensus = next;
+    Matrix step = Subspaces.outside(consensus, next);
+    double residual =
+        Math.max(Math.abs(reached - variance) / reached, STEP_WEIGHT * step.dot(step));
+    Round progress = Round.of(++rounds, plan.shown() * reached, residual);
+    boolean converged = residual <= plan.tolerance();
+    if (converged || rounds >= plan.maxRounds()) {
+      return Outcome.done(new End(next, 0, 0, converged, rounds), progress);
+    }
+    // The momentum starts again when the objective falls or the step turns against it.
+    Matrix stepped = next.minus(Stiefel.aligned(consensus, next));
+    boolean overshot =
+        reached < variance || stepped.dot(next.minus(Stiefel.aligned(iterate, next))) < 0;
+    streak = overshot ? 0 : streak + 1;
+    consensus = Stiefel.extrapolate(next, iterate, momentum());
+    iterate = next;
     variance = reached;
-    Round progress = Round.of(++rounds, unit * variance, residual);
-    boolean converged = residual <= tolerance;
-    return converged || rounds >= maxRounds
-        ? Outcome.done(new End(consensus, 0, 0, converged, rounds), progress)
-        : Outcome.next(start(), progress);
+    return Outcome.next(start(), progress);
   }
 
   @Override
   public Message save() {
-    return Message.writer().matrix(consensus).number(variance).count(rounds).finish();
+    return Message.writer()
+        .matrix(iterate)
+        .matrix(consensus)
+        .number(variance)
+        .count(streak)
+        .count(rounds)
+        .finish();
   }
 
   @Override
   public void restore(Message state) {
     MessageReader in = state.reader();
+    iterate = in.matrix();
     consensus = in.matrix();
     variance = in.number();
+    streak = in.integer();
     rounds = in.integer();
   }
 }

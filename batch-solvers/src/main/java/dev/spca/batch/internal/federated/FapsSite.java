@@ -1,0 +1,146 @@
+package dev.spca.batch.internal.federated;
+
+import dev.spca.batch.internal.data.LocalCovariance;
+import dev.spca.batch.internal.manifold.Stiefel;
+import dev.spca.batch.internal.protocol.Message;
+import dev.spca.batch.internal.protocol.MessageReader;
+import dev.spca.batch.internal.protocol.Site;
+import dev.spca.core.internal.linalg.Eigenpairs;
+import dev.spca.core.internal.linalg.Lapack;
+import dev.spca.core.internal.linalg.Matrix;
+import dev.spca.core.internal.linalg.Subspaces;
+import dev.spca.core.internal.linalg.Vectors;
+import java.util.List;
+import java.util.SplittableRandom;
+
+/**
+ * One site's FAPS round: it moves its basis X towards the leading subspace of Sᵢ + Λ + ZBZᵀ, and
+ * replies with the masked product (XBXᵀ − Λ)Z.
+ *
+ * <p>The paper's penalty is one number, B = 0.15‖Sᵢ‖·I. That holds back every component of much
+ * less variance than the first, and is too weak for a site that is unlike the others. Here a
+ * direction of X with variance a gets
+ *
+ * <pre>0.4·a + 2·max(0, b − a),</pre>
+ *
+ * <p>where b is the site's largest variance outside X. The first term makes every component
+ * converge alike. The second is the least for which X, solved exactly, is drawn to Z and not away.
+ */
+final class FapsSite implements Site {
+  private static final double SHARE = 0.4;
+  private static final double RESTRAINT = 2;
+  private static final double FLOOR = 1e-10;
+  private static final int INNER_STEPS = 8;
+  private static final int RIVAL_STEPS = 2;
+
+  /** X lags behind Z, and overshoots with all of Z's momentum. */
+  private static final double MOMENTUM_SHARE = 0.5;
+
+  // The paper's rule (25): the penalty grows whenever X has come no closer to Z for some rounds.
+  private static final int REVIEW_EVERY = 5;
+  private static final double LEAST_PROGRESS = 1.01;
+  private static final double GROWTH = 1.1;
+
+  private final LocalCovariance covariance;
+  private Matrix basis = Matrix.zeros(0, 0);
+  private Matrix previous = basis;
+
+  /** The direction of largest variance outside X, as far as power iteration has found it. */
+  private Matrix rival;
+
+  private double boost = 1;
+  private double reviewedDistance = Double.MAX_VALUE;
+  private int rounds;
+
+  FapsSite(LocalCovariance covariance, long seed) {
+    this.covariance = covariance;
+    rival = Matrix.gaussian(covariance.size(), 1, new SplittableRandom(seed)).unitColumns();
+  }
+
+  @Override
+  public Reply step(Message broadcast, List<Message> inbox) {
+    if (Vectors.max(covariance.diagonal()) == 0) {
+      return Reply.of(Message.EMPTY);
+    }
+    MessageReader in = broadcast.reader();
+    Matrix consensus = in.matrix();
+    Matrix from =
+        rounds++ == 0
+            ? consensus
+            : Stiefel.extrapolate(basis, previous, MOMENTUM_SHARE * in.number());
+    previous = rounds == 1 ? consensus : basis;
+    double rivalVariance = followRival(from);
+    LocalBasis local = improve(LocalBasis.at(from, covariance), consensus, rivalVariance);
+    basis = local.basis();
+    Message reply =
+        Message.writer()
+            .matrix(local.masked(penalty(local, rivalVariance), consensus))
+            .number(consensus.dot(covariance.times(consensus)))
+            .finish();
+    if (rounds % REVIEW_EVERY == 0) {
+      double distance = local.distance(consensus);
+      boost *= distance > FLOOR && reviewedDistance <= LEAST_PROGRESS * distance ? GROWTH : 1;
+      reviewedDistance = distance;
+    }
+    return Reply.of(reply);
+  }
+
+  /** Subspace iteration on Sᵢ + Λ + ZBZᵀ, with B turned from X's coordinates into Z's. */
+  private LocalBasis improve(LocalBasis from, Matrix consensus, double rivalVariance) {
+    Matrix turn = Lapack.polar(from.basis().transposeTimes(consensus));
+    Matrix weighted =
+        consensus.times(turn.transposeTimes(penalty(from, rivalVariance).times(turn)));
+    Matrix current = from.basis();
+    for (int step = 0; step < INNER_STEPS; step++) {
+      current =
+          Lapack.orthonormalize(
+              (step == 0 ? from.image() : covariance.times(current))
+                  .plus(from.multiplierTimes(current))
+                  .plus(weighted.times(consensus.transposeTimes(current))));
+    }
+    return LocalBasis.at(current, covariance);
+  }
+
+  private Matrix penalty(LocalBasis local, double rivalVariance) {
+    Eigenpairs axes = Lapack.eigen(local.projected());
+    double floor = FLOOR * axes.values()[0];
+    return axes.compose(
+        variance ->
+            boost
+                * (SHARE * Math.max(variance, floor)
+                    + RESTRAINT * Math.max(0, rivalVariance - variance)));
+  }
+
+  private double followRival(Matrix inside) {
+    double variance = 0;
+    for (int step = 0; step < RIVAL_STEPS; step++) {
+      Matrix image = Subspaces.outside(covariance.times(Subspaces.outside(rival, inside)), inside);
+      variance = image.norm();
+      rival = variance > 0 ? image.unitColumns() : rival;
+    }
+    return variance;
+  }
+
+  @Override
+  public Message save() {
+    return Message.writer()
+        .matrix(basis)
+        .matrix(previous)
+        .matrix(rival)
+        .number(boost)
+        .number(reviewedDistance)
+        .count(rounds)
+        .finish();
+  }
+
+  @Override
+  public void restore(Message state) {
+    MessageReader in = state.reader();
+    basis = in.matrix();
+    previous = in.matrix();
+    rival = in.matrix();
+    boost = in.number();
+    reviewedDistance = in.number();
+    rounds = in.integer();
+  }
+}
