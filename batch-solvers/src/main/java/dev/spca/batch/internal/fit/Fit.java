@@ -2,9 +2,13 @@ package dev.spca.batch.internal.fit;
 
 import dev.spca.batch.BatchAlgorithm;
 import dev.spca.batch.internal.data.Shard;
+import dev.spca.batch.internal.federated.Dssal1;
 import dev.spca.batch.internal.federated.Faps;
 import dev.spca.batch.internal.federated.Federated;
 import dev.spca.batch.internal.federated.Graph;
+import dev.spca.batch.internal.federated.Thanos;
+import dev.spca.batch.internal.pooled.Amanpg;
+import dev.spca.batch.internal.pooled.AmanpgCca;
 import dev.spca.batch.internal.pooled.BatchGradFps;
 import dev.spca.batch.internal.pooled.Pooled;
 import dev.spca.batch.internal.protocol.Centre;
@@ -41,6 +45,10 @@ public record Fit(FitSettings settings, int sites, boolean canonical) implements
     Double ridge = settings.sparsity().ridge();
     if (canonical && ridge != null && ridge > 1) {
       throw new InvalidInputException("cca's ridge is a share from 0 to 1, not " + ridge);
+    }
+    if (canonical && settings.sparsity().maxFeatures() < settings.components()) {
+      throw new InvalidInputException(
+          "cca's pairs share their features, so max-features must be at least components");
     }
     if (settings.algorithm() == BatchAlgorithm.THANOS) {
       graph(settings, sites);
@@ -105,8 +113,10 @@ public record Fit(FitSettings settings, int sites, boolean canonical) implements
   public Solver solver() {
     return switch (settings.algorithm()) {
       case GRADFPS -> new Pooled(new BatchGradFps());
-      case FAPS -> new Federated(new Faps());
-      default -> throw new InvalidInputException(settings.algorithm() + " is not available yet");
+      case FAPS -> new Federated(Faps.exact());
+      case DSSAL1 -> new Federated(Faps.rough(), new Dssal1());
+      case THANOS -> new Federated(Faps.rough(), new Thanos(graph(settings, sites)));
+      case AMANPG -> new Pooled(canonical ? AmanpgCca::solve : Amanpg::solve);
     };
   }
 
