@@ -14,7 +14,7 @@ public final class NumberScanner {
   };
   private static final long[] SMALL_POWERS_OF_TEN =
       LongStream.iterate(1, power -> 10 * power).limit(Long.BYTES + 1).toArray();
-  private static final int DIGITS_IN_A_LONG = 18;
+
   private static final long EXACT_INTEGERS = 1L << 53;
 
   private final byte mark;
@@ -72,26 +72,61 @@ public final class NumberScanner {
         at++;
       }
       int first = at;
-      int power = 0;
+      int written = 0;
       while (at < to && (digit = bytes[at] - '0') >= 0 && digit <= 9) {
-        power = Math.min(10 * power + digit, 100_000);
+        written = Math.min(10 * written + digit, 100_000);
         at++;
       }
       if (at == first) {
         return NONE;
       }
-      exponent += down ? -power : power;
+      exponent += down ? -written : written;
     }
-    if (digits > DIGITS_IN_A_LONG
-        || mantissa > EXACT_INTEGERS
-        || Math.abs(exponent) >= POWERS_OF_TEN.length) {
+    // Nineteen digits cannot wrap past zero, so an overflow shows in the top bits.
+    if (digits > 19 || mantissa >>> 62 != 0 || Math.abs(exponent) >= POWERS_OF_TEN.length) {
       return scanLong(bytes, from, at);
     }
-    // Both operands are exact, so one operation rounds correctly (Clinger 1990).
-    double exact = (double) mantissa;
-    double size = exponent < 0 ? exact / POWERS_OF_TEN[-exponent] : exact * POWERS_OF_TEN[exponent];
+    double power = POWERS_OF_TEN[Math.abs(exponent)];
+    double size;
+    if (mantissa <= EXACT_INTEGERS) {
+      // Both operands are exact, so one operation rounds correctly (Clinger 1990).
+      size = exponent < 0 ? (double) mantissa / power : (double) mantissa * power;
+    } else {
+      size = exponent <= 0 ? quotient(mantissa, power) : Double.NaN;
+      if (Double.isNaN(size)) {
+        return scanLong(bytes, from, at);
+      }
+    }
     value = size * (1 - 2 * negative);
     return at;
+  }
+
+  /**
+   * Divides a mantissa too long for a double, as those of 17 digits are, by correcting a first
+   * quotient with its remainder. Returns NaN where the result is too near a tie to be sure.
+   */
+  private static double quotient(long mantissa, double power) {
+    double rounded = (double) mantissa;
+    double first = rounded / power;
+    double product = first * power;
+    double remainder = (rounded - product) - productError(first, power, product);
+    double correction = (remainder + (double) (mantissa - (long) rounded)) / power;
+    double result = first + correction * (1 - 0x1p-40);
+    return result == first + correction * (1 + 0x1p-40) ? result : Double.NaN;
+  }
+
+  /** Exactly a·b − product (Dekker 1971). Math.fma would be very slow on a CPU without it. */
+  private static double productError(double a, double b, double product) {
+    double aHigh = highHalf(a);
+    double bHigh = highHalf(b);
+    double aLow = a - aHigh;
+    double bLow = b - bHigh;
+    return ((aHigh * bHigh - product) + aHigh * bLow + aLow * bHigh) + aLow * bLow;
+  }
+
+  private static double highHalf(double value) {
+    double scaled = value * (0x1p27 + 1);
+    return scaled - (scaled - value);
   }
 
   private int scanLong(byte[] bytes, int from, int end) {

@@ -1,6 +1,9 @@
 package dev.spca.formats.internal.table;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.spca.formats.internal.cells.DecimalMark;
+import dev.spca.formats.internal.cells.NumberScanner;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
@@ -64,7 +67,14 @@ record Column(List<String> cells, List<Spelling> spellings) {
   }
 
   double[] values(DecimalMark mark) {
-    return cells.stream().mapToDouble(mark::read).toArray();
+    NumberScanner scanner = new NumberScanner(mark);
+    double[] values = new double[cells.size()];
+    for (int i = 0; i < values.length; i++) {
+      byte[] cell = cells.get(i).getBytes(UTF_8);
+      boolean plain = scanner.scan(cell, 0, cell.length) == cell.length;
+      values[i] = plain ? scanner.value() : mark.read(cells.get(i));
+    }
+    return values;
   }
 
   /** Whether it could be the rows' labels: all different, and text or rising whole numbers. */

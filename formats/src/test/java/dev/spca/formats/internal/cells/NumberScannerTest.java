@@ -3,6 +3,8 @@ package dev.spca.formats.internal.cells;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Random;
@@ -21,6 +23,20 @@ class NumberScannerTest {
       double value = random.nextGaussian() * Math.pow(10, random.nextInt(-30, 30));
       String format = "%." + random.nextInt(1, 20) + "efg".charAt(random.nextInt(3));
       String text = String.format(Locale.ROOT, format, value);
+      byte[] bytes = text.getBytes(UTF_8);
+      assertThat(scanner.scan(bytes, 0, bytes.length)).as(text).isEqualTo(bytes.length);
+      assertThat(scanner.value()).as(text).isEqualTo(Double.parseDouble(text));
+    }
+  }
+
+  @Test
+  void numbersAtAndBesideATieRoundAsTheJdkRoundsThem() {
+    Random random = new Random(3);
+    for (int i = 0; i < Integer.getInteger("ties", 30_000); i++) {
+      double below = random.nextDouble() * Math.pow(10, random.nextInt(-3, 20));
+      BigDecimal tie =
+          new java.math.BigDecimal(below).add(new java.math.BigDecimal(Math.ulp(below) / 2));
+      String text = tie.round(new MathContext(random.nextInt(16, 21))).toPlainString();
       byte[] bytes = text.getBytes(UTF_8);
       assertThat(scanner.scan(bytes, 0, bytes.length)).as(text).isEqualTo(bytes.length);
       assertThat(scanner.value()).as(text).isEqualTo(Double.parseDouble(text));
