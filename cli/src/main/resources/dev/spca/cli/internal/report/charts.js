@@ -4,7 +4,7 @@ const COLORS = { blue: "#2f6fde", orange: "#e8862d", red: "#d1344b", green: "#1a
 const INK = "#1c2433";
 const MUTED = "#626d80";
 const RULE = "#edf0f5";
-const HEAT_MAP_WINDOW = 60;
+const HEAT_MAP_WINDOW = 30;
 
 const undrawn = [];
 const drawn = [];

@@ -49,7 +49,7 @@ function components({ model }) {
     const names = component.features.slice(0, BARS_SHOWN).map((feature) => model.features[feature]);
     const caption = [
       model.canonical ? `Correlation ${component.strength.toFixed(3)}` : `${percent(component.strength)} of the variance`,
-      counted(component.size, "feature") + (component.size > names.length ? `, the ${names.length} largest shown` : ""),
+      counted(component.size, "feature") + (component.size > names.length ? `, top ${names.length}` : ""),
     ];
     const colorOf = (value) => (value < 0 ? COLORS.orange : COLORS.blue);
     return card(labels[k], caption.join(" · "), names.length > 0 && bars(names, component.loadings.slice(0, BARS_SHOWN), signed, colorOf));

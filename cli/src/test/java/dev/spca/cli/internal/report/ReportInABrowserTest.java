@@ -129,8 +129,8 @@ class ReportInABrowserTest {
     open(records);
     assertThat(card("Penalty path").getText()).contains("0.8 7 50.0%", "0.4").doesNotContain("0.9");
     assertThat(card("Convergence").getText()).contains("200 rounds", "16 MB");
-    assertThat(card("PC 5").getText()).contains("5,000 features, the 12 largest");
-    assertThat(browser.findElements(By.cssSelector("svg path"))).hasSizeBetween(300, 1_500);
+    assertThat(card("PC 5").getText()).contains("5,000 features, top 12");
+    assertThat(browser.findElements(By.cssSelector("svg path"))).hasSizeBetween(5 * 30, 1_500);
   }
 
   @Test
