@@ -179,7 +179,7 @@ class OnlineSparsePcaTest {
 
     assertThat(learner.scoreAndUpdate(rows.row(0)).warmingUp()).isFalse();
     Stream.of(problem.next(40).toRows()).forEach(learner::update);
-    assertThat(loadings(learner).minus(loadings(earlier)).norm()).isLessThan(0.2);
+    assertThat(loadings(learner).minus(loadings(earlier)).norm()).isLessThan(0.04);
   }
 
   @Test

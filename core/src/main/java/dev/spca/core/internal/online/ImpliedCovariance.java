@@ -2,11 +2,10 @@ package dev.spca.core.internal.online;
 
 import dev.spca.core.Detector;
 import dev.spca.core.SparseModel;
-import dev.spca.core.internal.linalg.Lapack;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.PackedSymmetric;
+import dev.spca.core.internal.linalg.Subspaces;
 import dev.spca.core.internal.model.Components;
-import dev.spca.core.internal.scoring.Detectors;
 
 /**
  * The covariance that a model implies, in the rows' own units; an estimate does not carry S itself.
@@ -31,19 +30,28 @@ final class ImpliedCovariance {
         }
       }
     }
-    // The components add whatever of their variance that does not account for.
+    // Within the components' span that gives way to their own covariance C, so that they stay the
+    // leading directions: (I − QQᵀ)N(I − QQᵀ) + VCVᵀ = N + QHᵀ + HQᵀ.
     Matrix loadings = Components.loadings(model.features(), model.components());
-    Matrix dual = Detectors.dual(loadings);
-    Matrix lacking =
-        Matrix.ofRows(detector.scoreCovariance())
-            .minus(dual.transposeTimes(covariance.times(dual)));
-    Matrix root = loadings.times(Lapack.power(lacking, 0.5));
-    covariance.updateGram(1, 1, root.data(), root.columns());
+    Matrix basis = Subspaces.basis(loadings);
+    Matrix image = covariance.times(basis);
+    Matrix within = basis.transposeTimes(loadings);
+    Matrix inner =
+        within
+            .times(Matrix.ofRows(detector.scoreCovariance()))
+            .timesTranspose(within)
+            .plus(basis.transposeTimes(image));
+    Matrix half = basis.times(inner).times(0.5).minus(image);
 
     double[] scale = model.scale();
     for (int j = 0; j < size; j++) {
       for (int i = 0; i <= j; i++) {
-        data[PackedSymmetric.start(j) + i] *= scale[i] * scale[j];
+        double entry = covariance.get(i, j);
+        for (int k = 0; k < basis.columns(); k++) {
+          entry += basis.get(i, k) * half.get(j, k) + half.get(i, k) * basis.get(j, k);
+        }
+        data[PackedSymmetric.start(j) + i] =
+            (i == j ? Math.max(0, entry) : entry) * scale[i] * scale[j];
       }
     }
     return covariance;
