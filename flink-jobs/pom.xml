@@ -13,6 +13,10 @@
   <artifactId>spca-flink-jobs</artifactId>
   <description>The online job and the all-reduce job, and the jar that a cluster runs.</description>
 
+  <properties>
+    <cluster.skip>false</cluster.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.spca</groupId>
@@ -80,4 +84,99 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <!-- target/spca-job.jar: all but Flink and ND4J. -->
+      <plugin>
+        <artifactId>maven-shade-plugin</artifactId>
+        <executions>
+          <execution>
+            <goals>
+              <goal>shade</goal>
+            </goals>
+            <configuration>
+              <skip>${cluster.skip}</skip>
+              <outputFile>${project.build.directory}/spca-job.jar</outputFile>
+              <createDependencyReducedPom>false</createDependencyReducedPom>
+              <artifactSet>
+                <includes>
+                  <include>dev.spca:*</include>
+                  <include>org.apache.flink:flink-connector-kafka</include>
+                  <include>org.apache.kafka:kafka-clients</include>
+                  <include>com.github.luben:zstd-jni</include>
+                  <include>com.fasterxml.jackson.*:*</include>
+                  <include>org.yaml:snakeyaml</include>
+                  <include>info.picocli:picocli</include>
+                </includes>
+              </artifactSet>
+              <filters>
+                <filter>
+                  <artifact>*:*</artifact>
+                  <excludes>
+                    <exclude>**/module-info.class</exclude>
+                    <exclude>META-INF/MANIFEST.MF</exclude>
+                    <exclude>META-INF/DEPENDENCIES</exclude>
+                  </excludes>
+                </filter>
+              </filters>
+              <transformers>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
+                  <mainClass>dev.spca.flink.JobMain</mainClass>
+                  <manifestEntries>
+                    <Multi-Release>true</Multi-Release>
+                  </manifestEntries>
+                </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                  <resource>META-INF/LICENSE</resource>
+                </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                  <resource>META-INF/NOTICE</resource>
+                </transformer>
+              </transformers>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <!-- target/cluster-lib: ND4J, for Flink's lib/. In a job jar, each submission would load its native code again. -->
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>cluster-lib</id>
+            <phase>package</phase>
+            <goals>
+              <goal>copy-dependencies</goal>
+            </goals>
+            <configuration>
+              <skip>${cluster.skip}</skip>
+              <includeScope>runtime</includeScope>
+              <!-- What the job jar or Flink itself brings. -->
+              <excludeGroupIds>dev.spca,org.apache.flink,org.apache.kafka,com.github.luben,com.fasterxml,org.yaml,info.picocli,org.slf4j,org.xerial.snappy,at.yawk.lz4,org.jspecify</excludeGroupIds>
+              <excludeArtifactIds>commons-lang3,commons-math3,commons-io,commons-compress</excludeArtifactIds>
+              <outputDirectory>${project.build.directory}/cluster-lib</outputDirectory>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <!-- The command's tests use the same helpers. -->
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <executions>
+          <execution>
+            <goals>
+              <goal>test-jar</goal>
+            </goals>
+            <configuration>
+              <skip>false</skip>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -1,0 +1,285 @@
+package dev.spca.flink.internal.stream;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+
+import dev.spca.core.OnlineSparsePca;
+import dev.spca.core.internal.linalg.Matrix;
+import dev.spca.core.internal.problems.Planted;
+import dev.spca.flink.Data;
+import dev.spca.flink.Flinks;
+import dev.spca.flink.internal.options.FitFlags;
+import dev.spca.flink.internal.options.StreamFlags;
+import dev.spca.formats.EstimateRecord;
+import dev.spca.formats.MetricsRecord;
+import dev.spca.formats.NoticeRecord;
+import dev.spca.formats.OutputRecord;
+import dev.spca.formats.RejectedRecord;
+import dev.spca.formats.RoundRecord;
+import dev.spca.formats.internal.sample.PackedDoubles;
+import dev.spca.kafka.KafkaSettings;
+import dev.spca.kafka.Topics;
+import dev.spca.kafka.internal.broker.LocalBroker;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.StateRecoveryOptions;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Kafka to Kafka, on a real broker that demands a SASL login. */
+class TopicStreamTest {
+  private static final String MODULE =
+      "org.apache.kafka.common.security.plain.PlainLoginModule required";
+  private static final AtomicInteger SERVICES = new AtomicInteger();
+
+  @TempDir static Path shared;
+  private static LocalBroker broker;
+  private static Path login;
+
+  private KafkaSettings kafka;
+
+  @BeforeAll
+  static void startBroker() throws IOException {
+    broker =
+        LocalBroker.start(
+            0,
+            shared.resolve("broker"),
+            Topics.defaults(),
+            1,
+            Map.of(
+                "listener.security.protocol.map",
+                    "CLIENT:SASL_PLAINTEXT,INTERNAL:PLAINTEXT,CONTROLLER:PLAINTEXT",
+                "sasl.enabled.mechanisms", "PLAIN",
+                "listener.name.client.plain.sasl.jaas.config",
+                    MODULE + " user_job=\"open-sesame\";"));
+    login =
+        Files.writeString(
+            shared.resolve("client.properties"),
+            "security.protocol=SASL_PLAINTEXT\nsasl.mechanism=PLAIN\nsasl.jaas.config="
+                + MODULE
+                + " username=\"job\" password=\"open-sesame\";\n");
+  }
+
+  @AfterAll
+  static void stopBroker() {
+    broker.close();
+  }
+
+  @BeforeEach
+  void takeNewTopics() {
+    kafka =
+        broker
+            .settings()
+            .withConfigFile(login)
+            .withTopics(new Topics("t" + SERVICES.incrementAndGet()));
+  }
+
+  private Flinks.Running start(Configuration settings, String... arguments) throws IOException {
+    Stream<String> common =
+        Stream.of(
+            "--bootstrap-servers=" + broker.bootstrapServers(),
+            "--kafka-config=" + login,
+            "--topic-prefix=" + kafka.topics().prefix(),
+            "--partitions=2",
+            "--checkpoint-interval=0.3");
+    return Flinks.run(
+        new StreamFlags(),
+        settings,
+        Stream.concat(common, Stream.of(arguments)).toArray(String[]::new));
+  }
+
+  private <T extends OutputRecord> List<T> awaitRecords(String topic, Class<T> type, int count) {
+    return await()
+        .atMost(Data.PATIENCE)
+        .until(() -> Data.committed(kafka, topic, type), found -> found.size() >= count);
+  }
+
+  @Test
+  void everyEncodingIsLearnedAndEveryBadRecordSetAside() throws Exception {
+    Matrix rows = new Planted(40, 1).next(1000);
+    String rest = "," + Data.line(new double[39]);
+    List<String> bad =
+        Arrays.asList(
+            "{",
+            null,
+            "[1,2,3]",
+            "{\"torque\":1}",
+            "[\"high\"" + rest + "]",
+            "Infinity" + rest,
+            "[1e200" + rest + "]",
+            "[".repeat(20_000),
+            "1,".repeat(5000) + "1");
+
+    try (Flinks.Running job =
+        start(
+            new Configuration(), "--emit-idle=0", "--parallelism=2", "--max-sample-bytes=30000")) {
+      Data.send(kafka, IntStream.range(0, 500).mapToObj(i -> encode(rows.row(i), i)).toList());
+      Data.send(kafka, "pump", bad);
+      Data.send(kafka, "pump", List.of(" ".repeat(30_001)));
+      Data.send(kafka, IntStream.range(500, 1000).mapToObj(i -> encode(rows.row(i), i)).toList());
+
+      Data.assertUndisturbed(
+          Data.awaitEstimates(kafka, "pump", 1000), rows, OnlineSparsePca.builder());
+      assertThat(awaitRecords(kafka.topics().rejected(), RejectedRecord.class, 10))
+          .extracting(rejected -> rejected.origin().position())
+          .containsExactlyElementsOf(LongStream.range(500, 510).boxed().toList());
+      assertThat(awaitRecords(kafka.topics().metrics(), MetricsRecord.class, 6))
+          .allMatch(metrics -> metrics.progress().isPresent());
+      assertThat(job.result()).isNotDone();
+    }
+  }
+
+  private ProducerRecord<byte[], byte[]> encode(double[] row, int turn) {
+    if (turn % 4 == 3) {
+      ProducerRecord<byte[], byte[]> packed = Data.sample(kafka, "pump", PackedDoubles.encode(row));
+      packed.headers().add(PackedDoubles.HEADER, PackedDoubles.CONTENT_TYPE.getBytes(UTF_8));
+      return packed;
+    }
+    String backwards =
+        IntStream.range(0, row.length)
+            .map(j -> row.length - 1 - j)
+            .mapToObj(j -> "\"x" + (j + 1) + "\":" + row[j])
+            .collect(Collectors.joining(",", "{", "}"));
+    return Data.sample(
+        kafka,
+        "pump",
+        List.of(Arrays.toString(row), Data.line(row), backwards).get(turn % 4).getBytes(UTF_8));
+  }
+
+  @Test
+  void rejectionsAfterAWrongFirstRowPointAtIt() throws Exception {
+    try (Flinks.Running job = start(new Configuration(), "--emit-idle=0")) {
+      Data.send(kafka, "pump", List.of("[1,2,3]"));
+      Data.send(kafka, "pump", new Planted(40, 1).next(12));
+
+      assertThat(awaitRecords(kafka.topics().rejected(), RejectedRecord.class, 12))
+          .allMatch(
+              rejected ->
+                  rejected.reason().contains("expected 3 values, found 40")
+                      && rejected.reason().contains("offset 0"));
+      assertThat(awaitRecords(kafka.topics().metrics(), NoticeRecord.class, 1))
+          .singleElement()
+          .matches(notice -> notice.message().contains("--columns"));
+      assertThat(job.result()).isNotDone();
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"heap", "rocksdb"})
+  void waitingRowsArePublishedAndASilentKeyExpires(String backend) throws Exception {
+    Matrix rows = new Planted(40, 1).next(45);
+    try (Flinks.Running job =
+        start(
+            new Configuration(),
+            "--emit-idle=0.2",
+            "--expire-after=2",
+            "--state-backend=" + backend)) {
+      Data.send(kafka, "pump", rows);
+      await()
+          .atMost(Data.PATIENCE)
+          .until(
+              () ->
+                  Data.committed(kafka, kafka.topics().metrics(), NoticeRecord.class).stream()
+                      .anyMatch(notice -> notice.kind().equals(NoticeRecord.EXPIRED)));
+      List<EstimateRecord> before = Data.awaitEstimates(kafka, "pump", 45);
+      Data.assertUndisturbed(before, rows, OnlineSparsePca.builder());
+
+      Matrix wider = new Planted(41, 1).next(50);
+      Data.send(kafka, "pump", wider);
+      List<EstimateRecord> all = Data.awaitEstimates(kafka, "pump", 50);
+      Data.assertUndisturbed(
+          all.subList(before.size(), all.size()), wider, OnlineSparsePca.builder());
+      assertThat(job.result()).isNotDone();
+    }
+  }
+
+  @Test
+  void anEstimateTooLargeForTheBrokerBecomesANotice() throws Exception {
+    try (Admin admin = Admin.create(kafka.clientProperties())) {
+      admin
+          .createTopics(
+              List.of(
+                  new NewTopic(kafka.topics().estimates(), 1, (short) 1)
+                      .configs(Map.of("max.message.bytes", "4000"))))
+          .all()
+          .get();
+    }
+    try (Flinks.Running job = start(new Configuration(), "--emit-idle=0")) {
+      Data.send(kafka, "wide", new Planted(300, 1).next(32));
+      assertThat(awaitRecords(kafka.topics().metrics(), NoticeRecord.class, 1))
+          .singleElement()
+          .matches(notice -> notice.kind().equals(NoticeRecord.ESTIMATE_TOO_LARGE));
+
+      // Small ones still pass, however many come at once.
+      Data.send(kafka, "narrow", Matrix.gaussian(1000, 3, new SplittableRandom(1)));
+      assertThat(Data.awaitEstimates(kafka, "narrow", 1000)).hasSize(6);
+      assertThat(job.result()).isNotDone();
+    }
+  }
+
+  @Test
+  void aSavepointResumesAtAnotherParallelismAndBackendButNotWithOtherComponents() throws Exception {
+    Matrix rows = new Planted(40, 1).next(2000);
+    Configuration resume = new Configuration();
+    try (Flinks.Running first =
+        start(new Configuration(), "--emit-idle=0", "--state-backend=rocksdb")) {
+      Data.send(kafka, "pump", Data.slice(rows, 0, 1100));
+      Data.awaitEstimates(kafka, "pump", 1000);
+      resume.set(StateRecoveryOptions.SAVEPOINT_PATH, first.stopWithSavepoint(shared));
+    }
+    Data.send(kafka, "pump", Data.slice(rows, 1100, 2000));
+
+    assertThatThrownBy(() -> start(resume, "--components=3").finish())
+        .rootCause()
+        .hasMessageContaining("--components 2, and now it is 3");
+
+    try (Flinks.Running second =
+        start(resume, "--emit-idle=0", "--parallelism=2", "--state-backend=heap")) {
+      Data.assertUndisturbed(
+          Data.awaitEstimates(kafka, "pump", 2000), rows, OnlineSparsePca.builder());
+      assertThat(second.result()).isNotDone();
+    }
+  }
+
+  @Test
+  void aFitPublishesItsRoundsAndItsEstimate() throws Exception {
+    String file = Data.csv(shared.resolve("fit.csv"), new Planted(40, 1).next(300));
+
+    Flinks.run(
+            new FitFlags(),
+            new Configuration(),
+            "--input=" + file,
+            "--algorithm=faps",
+            "--sites=2",
+            "--name=line-4",
+            "--bootstrap-servers=" + broker.bootstrapServers(),
+            "--kafka-config=" + login,
+            "--topic-prefix=" + kafka.topics().prefix())
+        .finish();
+
+    EstimateRecord estimate = Data.awaitEstimates(kafka, "line-4", 300).get(0);
+    assertThat(awaitRecords(kafka.topics().metrics(), RoundRecord.class, 1))
+        .hasSize((int) estimate.model().solver().rounds());
+  }
+}
