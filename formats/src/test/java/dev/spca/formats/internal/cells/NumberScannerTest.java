@@ -23,9 +23,7 @@ class NumberScannerTest {
       double value = random.nextGaussian() * Math.pow(10, random.nextInt(-30, 30));
       String format = "%." + random.nextInt(1, 20) + "efg".charAt(random.nextInt(3));
       String text = String.format(Locale.ROOT, format, value);
-      byte[] bytes = text.getBytes(UTF_8);
-      assertThat(scanner.scan(bytes, 0, bytes.length)).as(text).isEqualTo(bytes.length);
-      assertThat(scanner.value()).as(text).isEqualTo(Double.parseDouble(text));
+      assertReadAsTheJdkReads(text);
     }
   }
 
@@ -34,12 +32,9 @@ class NumberScannerTest {
     Random random = new Random(3);
     for (int i = 0; i < Integer.getInteger("ties", 30_000); i++) {
       double below = random.nextDouble() * Math.pow(10, random.nextInt(-3, 20));
-      BigDecimal tie =
-          new java.math.BigDecimal(below).add(new java.math.BigDecimal(Math.ulp(below) / 2));
+      BigDecimal tie = new BigDecimal(below).add(new BigDecimal(Math.ulp(below) / 2));
       String text = tie.round(new MathContext(random.nextInt(16, 21))).toPlainString();
-      byte[] bytes = text.getBytes(UTF_8);
-      assertThat(scanner.scan(bytes, 0, bytes.length)).as(text).isEqualTo(bytes.length);
-      assertThat(scanner.value()).as(text).isEqualTo(Double.parseDouble(text));
+      assertReadAsTheJdkReads(text);
     }
   }
 
@@ -84,5 +79,11 @@ class NumberScannerTest {
   @ValueSource(strings = {"1,23", "10²", "12D3", "1d", "1f", "0x1p3", "1 2", "(-1)", "0,123", "5%"})
   void whatOnlyResemblesANumberIsText(String cell) {
     assertThat(DecimalMark.POINT.read(cell)).isEqualTo(Cells.TEXT);
+  }
+
+  private void assertReadAsTheJdkReads(String text) {
+    byte[] bytes = text.getBytes(UTF_8);
+    assertThat(scanner.scan(bytes, 0, bytes.length)).as(text).isEqualTo(bytes.length);
+    assertThat(scanner.value()).as(text).isEqualTo(Double.parseDouble(text));
   }
 }
