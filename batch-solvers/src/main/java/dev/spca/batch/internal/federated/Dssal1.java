@@ -20,7 +20,7 @@ import java.util.List;
  */
 public record Dssal1(int centreSteps) implements Iteration {
   public Dssal1() {
-    this(20);
+    this(3);
   }
 
   @Override

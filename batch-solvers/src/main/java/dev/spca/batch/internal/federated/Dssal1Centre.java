@@ -15,7 +15,6 @@ import dev.spca.batch.internal.solver.Problem;
 import dev.spca.core.internal.linalg.Lapack;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.Subspaces;
-import java.util.stream.IntStream;
 
 /**
  * DSSAL1's subproblem (16), min −½tr(ZᵀQZ) + λ‖Z‖₁ with Q = Σ(βXXᵀ − Λ), by manifold proximal
@@ -52,12 +51,11 @@ final class Dssal1Centre implements Centre<End> {
 
   @Override
   public Message start() {
-    double densest =
-        IntStream.range(0, consensus.columns())
-            .mapToDouble(j -> consensus.selectColumns(j).l1Norm())
-            .max()
-            .orElseThrow();
-    return Message.writer().matrix(consensus).number(lambda * densest).number(boost).finish();
+    return Message.writer()
+        .matrix(consensus)
+        .number(lambda * SparseStart.densest(consensus))
+        .number(boost)
+        .finish();
   }
 
   @Override

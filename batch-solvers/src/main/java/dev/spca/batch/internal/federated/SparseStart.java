@@ -7,6 +7,7 @@ import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.Vectors;
 import dev.spca.core.internal.model.Penalty;
 import dev.spca.core.internal.model.Varimax;
+import java.util.stream.IntStream;
 
 /** What the solvers of min −½tr(ZᵀSZ) + λ‖Z‖ make of the principal axes that they start from. */
 public final class SparseStart {
@@ -15,6 +16,14 @@ public final class SparseStart {
   /** The variance term ignores rotations, so the start is the sparsest-looking one. */
   public static Matrix basis(Start start) {
     return Varimax.rotate(start.basis());
+  }
+
+  /** The largest ℓ1 norm of a column: how much the manifold bends the penalty at this basis. */
+  static double densest(Matrix basis) {
+    return IntStream.range(0, basis.columns())
+        .mapToDouble(j -> basis.selectColumns(j).l1Norm())
+        .max()
+        .orElseThrow();
   }
 
   /**

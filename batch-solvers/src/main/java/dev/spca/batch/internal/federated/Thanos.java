@@ -13,8 +13,8 @@ import dev.spca.batch.internal.solver.Problem;
  * replaced by its Moreau envelope (Wang and Liu, "Smoothing Gradient Tracking for Decentralized
  * Optimization over the Stiefel Manifold with Non-smooth Regularizers").
  *
- * <p>The objective is divided by the largest eigenvalue of S, and is the mean of the sites' terms,
- * so that the smoothing σ and the steps depend neither on units nor on the number of sites.
+ * <p>The objective is divided by a bound on its curvature, and is the mean of the sites' terms, so
+ * that the smoothing σ and the steps depend neither on units nor on the number of sites.
  */
 public record Thanos(Graph graph) implements Iteration {
   /** What the centre asks for. Only BEGIN carries an iterate, and only COLLECT fetches one. */
@@ -27,7 +27,7 @@ public record Thanos(Graph graph) implements Iteration {
   /**
    * The numbers that pace a round.
    *
-   * @param curvature the largest eigenvalue of S
+   * @param curvature the largest eigenvalue of S, plus what the penalty adds on the manifold
    * @param smoothing σ
    */
   record Pace(double lambda, double curvature, double smoothing, double longestStep) {

@@ -42,6 +42,7 @@ final class ThanosCentre implements Centre<End> {
   private final Start start;
   private final SparseNorm norm;
   private final double lambda;
+  private final double curvature;
   private StallWatch watch = new StallWatch(WINDOW);
   private Order order = Order.BEGIN;
   private double caution = 1;
@@ -54,6 +55,7 @@ final class ThanosCentre implements Centre<End> {
     this.start = start;
     this.norm = norm;
     lambda = SparseStart.lambda(problem, start, norm);
+    curvature = start.variances()[0] + lambda * SparseStart.densest(SparseStart.basis(start));
     rounds = start.rounds();
   }
 
@@ -68,10 +70,9 @@ final class ThanosCentre implements Centre<End> {
   }
 
   private Pace pace() {
-    double curvature = start.variances()[0];
     Double fixed = problem.settings().gossip().smoothing();
     double smoothing = fixed != null ? fixed : Math.pow(steps + 1, -1.0 / 3);
-    double stiffness = 1 + lambda / curvature + 1 / smoothing;
+    double stiffness = 1 + 1 / smoothing;
     return new Pace(lambda, curvature, smoothing, caution * LONGEST_STEP / stiffness);
   }
 
@@ -115,7 +116,7 @@ final class ThanosCentre implements Centre<End> {
   /** The smoothed iterate has no exact zeros; its proximal point has. */
   private End publish(Matrix sum) {
     Matrix mean = Lapack.polar(sum);
-    // A component keeps its largest entry, however large the threshold.
+    // A component keeps its largest entry, however large a fixed smoothing is.
     double largest =
         IntStream.range(0, mean.columns())
             .mapToDouble(k -> Vectors.max(mean.selectColumns(k).map(Math::abs).data()))

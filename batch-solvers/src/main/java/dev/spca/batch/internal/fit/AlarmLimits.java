@@ -71,7 +71,9 @@ final class AlarmLimits {
     double rows = (double) model.rows();
     double estimatedMoments = (rows + 1) / Math.max(1, rows - 3);
     if (model.detector().kind() == Detector.Kind.NEIGHBOURS) {
-      return terms * estimatedMoments; // its variances allow for its weights' errors already
+      // The best of p candidates explains about 2·log(p)/n of a feature by chance alone.
+      int neighbours = Arrays.stream(model.detector().neighbours()).mapToInt(n -> n.length).sum();
+      return terms * estimatedMoments + neighbours * 2 * Math.log(terms) / rows;
     }
     double loadingsAFeature =
         model.components().stream().mapToInt(each -> each.loadings().size()).sum() / terms;

@@ -3,6 +3,7 @@ package dev.spca.batch.internal.fit;
 import dev.spca.batch.internal.data.Header;
 import dev.spca.batch.internal.data.Scaling;
 import dev.spca.batch.internal.data.Sums;
+import dev.spca.batch.internal.federated.Federated;
 import dev.spca.batch.internal.protocol.Centre;
 import dev.spca.batch.internal.protocol.Message;
 import dev.spca.batch.internal.protocol.MessageReader;
@@ -13,6 +14,7 @@ import dev.spca.batch.internal.solver.Solution;
 import dev.spca.batch.internal.solver.Solver;
 import dev.spca.core.InvalidInputException;
 import dev.spca.core.SparseModel;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -81,9 +83,7 @@ final class FitCentre implements Centre<FitResult> {
     if (!refusal.isEmpty()) {
       throw new InvalidInputException(refusal.get(0));
     }
-    long empty = in.count();
-    String others = empty > 1 ? ", nor have %d other sites".formatted(empty - 1) : "";
-    warnings = in.words().stream().map(source -> source + " has no rows" + others).toList();
+    warnings = aboutSites(in.count(), in.words(), in.words());
     Sums sums = Sums.from(in.message());
     boolean center = fit.settings().input().center();
     int needed = Math.max(2, fit.settings().components() + (center ? 1 : 0));
@@ -94,6 +94,24 @@ final class FitCentre implements Centre<FitResult> {
     }
     reference = center ? sums.meanDeviations() : new double[sums.counts().length];
     return ask(Stage.DEVIATIONS, Message.writer().numbers(reference).finish());
+  }
+
+  private List<String> aboutSites(long empty, List<String> firstEmpty, List<String> firstTiny) {
+    List<String> found = new ArrayList<>();
+    for (String source : firstEmpty) {
+      found.add(
+          empty == 1
+              ? source + " has no rows"
+              : "%d sites have no rows, the first being %s".formatted(empty, source));
+    }
+    if (solver instanceof Federated && fit.sites() > 1) {
+      for (String source : firstTiny) {
+        found.add(
+            source
+                + " has no more rows than there are components, so what it sends gives its covariance away");
+      }
+    }
+    return found;
   }
 
   private Message begin(Sums sums) {

@@ -53,11 +53,12 @@ final class FitSite implements Site {
   }
 
   /**
-   * {@code refusal · empty sites · the first one's name · sums}. A refusal goes through the centre,
-   * so that of several the user always gets the first site's.
+   * {@code refusal · empty sites · the first one's name · a tiny site's name · sums}. A refusal
+   * goes through the centre, so that of several the user always gets the first site's.
    */
   private Message match(Header agreed) {
     boolean empty = shard.size() == 0;
+    List<String> source = List.of(shard.header().source());
     List<String> refusal = List.of();
     Message sums = Message.EMPTY;
     try {
@@ -69,7 +70,8 @@ final class FitSite implements Site {
     return Message.writer()
         .words(refusal)
         .flag(empty)
-        .words(empty ? List.of(shard.header().source()) : List.of())
+        .words(empty ? source : List.of())
+        .words(!empty && shard.size() <= fit.settings().components() ? source : List.of())
         .message(sums)
         .finish();
   }
