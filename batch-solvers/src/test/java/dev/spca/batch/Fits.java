@@ -14,6 +14,8 @@ import java.util.stream.IntStream;
 
 /** Small problems and short ways to fit them. */
 public final class Fits {
+  public static final FitSettings.Input STANDARDISED = new FitSettings.Input(true, true, null);
+
   private Fits() {}
 
   /** Consecutive rows, as evenly as possible. */
