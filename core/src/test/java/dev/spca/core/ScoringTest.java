@@ -5,6 +5,7 @@ import static dev.spca.core.Reference.loadings;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.problems.Planted;
@@ -133,6 +134,21 @@ class ScoringTest {
     assertThat(guarded.progress().skippedRows()).isGreaterThan(3000);
     assertThat(learn(OnlineSparsePca.builder(), normal, faulty).progress().alarms())
         .isLessThan(1300);
+  }
+
+  @Test
+  void aLastingFaultThatIsSkippedHardlyMovesTheLimit() {
+    OnlineSparsePca learner =
+        learn(OnlineSparsePca.builder().skipAlarmed(true).solveEvery(200), problem.next(3600));
+    double before = learner.model().detector().limit().orElseThrow();
+
+    for (double[] row : problem.next(1000).toRows()) {
+      row[0] += 7;
+      learner.update(row);
+    }
+
+    assertThat(learner.model().detector().limit().orElseThrow())
+        .isCloseTo(before, withinPercentage(8));
   }
 
   @Test

@@ -52,8 +52,8 @@ final class Certificate implements SymmetricOperator {
   }
 
   /**
-   * The shortest s − u with |u| ≤ λ and Vᵀ(s − u) = 0, where there is one: u = clip(s + Vμ), by
-   * gradient ascent on μ. Otherwise, nearly the smallest pull.
+   * The shortest s − u with |u| ≤ λ and Vᵀ(s − u) = 0, where there is one: u = clip(s + Vμ), by a
+   * diagonal Newton method on μ. Otherwise, nearly the smallest pull.
    */
   private static double[] cancelPull(double[] s, Matrix vectors, double lambda) {
     double[] v = vectors.data();
@@ -67,8 +67,13 @@ final class Certificate implements SymmetricOperator {
       for (int at = 0; at < v.length; at += s.length) {
         double pull = Vectors.dot(v, at, rest, 0, s.length);
         largest = Math.max(largest, Math.abs(pull));
+        double free = 0;
         for (int j = 0; j < s.length; j++) {
-          shifted[j] += 1.3 * pull * v[at + j];
+          free += Math.abs(shifted[j]) < lambda ? v[at + j] * v[at + j] : 0;
+        }
+        double move = pull / Math.max(free, 0.55); // a step below 2 cannot diverge
+        for (int j = 0; j < s.length; j++) {
+          shifted[j] += move * v[at + j];
         }
       }
       if (largest < 0.003 * lambda) {

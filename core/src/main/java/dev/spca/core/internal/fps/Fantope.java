@@ -5,35 +5,51 @@ import dev.spca.core.internal.linalg.Lanczos;
 import dev.spca.core.internal.linalg.Lapack;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.SymmetricOperator;
-import dev.spca.core.internal.linalg.Vectors;
 import java.util.SplittableRandom;
-import java.util.random.RandomGenerator;
+import java.util.function.IntFunction;
 
 /** The Fantope: symmetric matrices with eigenvalues between 0 and 1 that sum to d. */
 public final class Fantope {
-  /** Up to this size LAPACK is faster than a warm-started Lanczos. */
-  private static final int DENSE_SIZE = 200;
+  private static final int KRYLOV_STEPS = 3;
 
   private Fantope() {}
 
   /**
-   * The nearest point to a symmetric matrix, as its non-zero eigenpairs. The eigenvalues θ become
-   * clip(θ − τ, 0, 1), so only those above τ are computed.
+   * The nearest point to a symmetric matrix. Its eigenvalues θ become clip(θ − τ, 0, 1), so only
+   * those above τ are computed, and the next one, to show that it is below.
    *
-   * @param guess eigenvectors of a nearby projection
+   * @param rank the rank that the projection is expected to have
+   * @return the non-zero eigenpairs, then at least one of weight 0 unless there are no more
    */
-  public static Eigenpairs project(Matrix symmetric, int components, Matrix guess) {
-    int size = symmetric.rows();
-    for (int count = Math.max(components, guess.columns()) + 1; ; count += count / 2 + 1) {
-      int wanted = Math.min(count, size);
-      Eigenpairs pairs =
-          size <= DENSE_SIZE || wanted > size / 16
-              ? Lapack.leading(symmetric, wanted)
-              : Lanczos.follow(SymmetricOperator.of(symmetric), padded(guess, wanted), 5).pairs();
+  public static Eigenpairs project(Matrix symmetric, int components, int rank) {
+    return project(symmetric, components, rank + 1, count -> Lapack.leading(symmetric, count));
+  }
+
+  /**
+   * The same by a few Krylov steps from the vectors of a nearby projection. The result is on the
+   * Fantope whatever the guess, and the nearer the guess, the nearer it is to the projection.
+   */
+  static Eigenpairs follow(Matrix symmetric, int components, Matrix guess, int rank) {
+    return project(
+        symmetric,
+        components,
+        rank + 1,
+        count ->
+            2 * (KRYLOV_STEPS + 1) * count > symmetric.rows()
+                ? Lapack.leading(symmetric, count)
+                : Lanczos.follow(
+                        SymmetricOperator.of(symmetric), resized(guess, count), KRYLOV_STEPS)
+                    .pairs());
+  }
+
+  private static Eigenpairs project(
+      Matrix symmetric, int components, int first, IntFunction<Eigenpairs> leading) {
+    for (int count = Math.max(first, components + 1); ; count += count / 2 + 1) {
+      int wanted = Math.min(count, symmetric.rows());
+      Eigenpairs pairs = leading.apply(wanted);
       double[] weights = weights(pairs.values(), components);
-      int rank = Vectors.where(wanted, j -> weights[j] > 0).length;
-      if (rank < wanted || wanted == size) {
-        return new Eigenpairs(weights, pairs.vectors()).first(rank);
+      if (weights[wanted - 1] == 0 || wanted == symmetric.rows()) {
+        return new Eigenpairs(weights, pairs.vectors());
       }
     }
   }
@@ -62,8 +78,10 @@ public final class Fantope {
     return weights;
   }
 
-  private static Matrix padded(Matrix guess, int columns) {
-    RandomGenerator random = new SplittableRandom(columns);
-    return guess.beside(Matrix.gaussian(guess.rows(), columns - guess.columns(), random));
+  private static Matrix resized(Matrix guess, int columns) {
+    int lacking = Math.max(0, columns - guess.columns());
+    return guess
+        .firstColumns(columns - lacking)
+        .beside(Matrix.gaussian(guess.rows(), lacking, new SplittableRandom(columns)));
   }
 }

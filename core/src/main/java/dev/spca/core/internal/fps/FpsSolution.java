@@ -4,6 +4,7 @@ import dev.spca.core.SolverReport;
 import dev.spca.core.internal.linalg.Eigenpairs;
 import dev.spca.core.internal.linalg.Matrix;
 import java.util.Arrays;
+import java.util.OptionalDouble;
 
 /**
  * A point of the Fantope, and how far from the optimum it can be.
@@ -11,6 +12,7 @@ import java.util.Arrays;
  * @param subspace the d leading eigenvectors of X, features by d, with exact zeros in the rows of
  *     features that were not selected
  * @param bound no point of the Fantope has a larger objective
+ * @param plainOptimum the optimum without the r-norm term, if this solve shows it within tolerance
  * @param rounds the working sets tried
  * @param iterations the iterations of algorithm 1 on all of them
  */
@@ -19,6 +21,7 @@ public record FpsSolution(
     WarmStart warmStart,
     double objective,
     double bound,
+    OptionalDouble plainOptimum,
     SolverReport.Status status,
     int rounds,
     int iterations) {

@@ -10,6 +10,7 @@ import dev.spca.core.internal.linalg.Subspaces;
 import dev.spca.core.internal.linalg.Vectors;
 import dev.spca.core.internal.model.Covariance;
 import java.util.Arrays;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -93,7 +94,13 @@ public final class GradFps {
       Matrix columns = covariance.columns(features);
       Matrix block = columns.selectRows(features).symmetricPart();
       Splitting splitting =
-          new Splitting(block, components, lambda, regulariser, moved(warm, features, block));
+          new Splitting(
+              block,
+              components,
+              lambda,
+              regulariser,
+              moved(warm, features, block),
+              round == 1 && warm.step() > 0);
       Splitting.Iterate iterate = splitting.run(innerTolerance, limits.iterations() - iterations);
       iterations += splitting.iterations();
       warm =
@@ -105,7 +112,7 @@ public final class GradFps {
 
       Matrix vectors = iterate.point().vectors();
       Lanczos.Result top =
-          Lanczos.leading(
+          Lanczos.leadingSum(
               new Certificate(thresholded(), features, columns, iterate.dual(), vectors, lambda),
               components,
               vectors.spreadRows(features, variances.length),
@@ -123,11 +130,19 @@ public final class GradFps {
                       ? Status.WORKING_SET_LIMIT
                       : null;
       if (status != null) {
+        // What the rest of the features add to the bound is, to first order, the same for both.
+        double plainBound =
+            smoothing == 0 ? bound : splitting.plainBound(iterate) + (bound - iterate.bound());
+        boolean known =
+            smoothing == 0
+                || gap(iterate.plainObjective(), plainBound)
+                    <= Math.max(limits.tolerance(), 1.1 * gap);
         return new FpsSolution(
             selected(iterate, features),
             warm,
             unit * iterate.objective(),
             unit * bound,
+            known ? OptionalDouble.of(unit * plainBound) : OptionalDouble.empty(),
             status,
             round,
             iterations);
@@ -151,6 +166,7 @@ public final class GradFps {
         WarmStart.at(Vectors.where(variances.length, j -> true), vectors),
         unit * objective,
         unit * top.upperSum(),
+        OptionalDouble.of(unit * top.upperSum()),
         closed ? Status.CONVERGED : Status.ITERATION_LIMIT,
         1,
         0);

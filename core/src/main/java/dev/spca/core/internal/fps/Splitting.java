@@ -24,11 +24,24 @@ final class Splitting {
    * @param sparse the iterate of f₁, which has exact zeros
    * @param dual U + G, where |Uᵢⱼ| ≤ λ and G is a gradient of the r-norm term
    * @param conjugate what G adds to the upper bound
+   * @param plainObjective the objective without the r-norm term
+   * @param bound on the objective of this dense problem
    */
   record Iterate(
-      Eigenpairs point, Matrix sparse, Matrix dual, double conjugate, double objective) {}
+      Eigenpairs point,
+      Matrix sparse,
+      Matrix dual,
+      double conjugate,
+      double objective,
+      double plainObjective,
+      double bound) {}
 
   private static final double RELAXATION = 1.7;
+
+  /** Up to this size LAPACK is cheap enough for every iteration. */
+  private static final int DENSE_SIZE = 200;
+
+  private static final int FIRST_CHECK = 2;
   private static final int CHECK_EVERY = 4;
   private static final int BALANCE_EVERY = 12;
 
@@ -37,6 +50,9 @@ final class Splitting {
   private final double lambda;
   private final RNorm regulariser;
 
+  private final boolean warm;
+
+  private Matrix guess;
   private Matrix mean;
   private Matrix dual;
   private Eigenpairs point;
@@ -44,7 +60,15 @@ final class Splitting {
   private int iterations;
   private int nextBalance = BALANCE_EVERY;
 
-  Splitting(Matrix covariance, int components, double lambda, RNorm regulariser, WarmStart start) {
+  Splitting(
+      Matrix covariance,
+      int components,
+      double lambda,
+      RNorm regulariser,
+      WarmStart start,
+      boolean warm) {
+    this.warm = warm;
+    guess = start.point().vectors();
     this.covariance = covariance;
     this.components = components;
     this.lambda = lambda;
@@ -74,17 +98,17 @@ final class Splitting {
       Matrix towardsSparse = reflected.plus(step, dual);
       Matrix towardsFantope = reflected.plus(step, covariance.minus(dual));
       Matrix sparse = regulariser.prox(towardsSparse.softThreshold(step * lambda), step);
-      point = Fantope.project(towardsFantope, components, point.vectors());
+      project(towardsFantope);
       Matrix feasible = point.compose(weight -> weight);
 
-      if (iterations % CHECK_EVERY == 0 || iterations >= budget) {
-        double objective =
-            covariance.dot(feasible) - lambda * feasible.l1Norm() - regulariser.value(feasible);
+      if (iterations == FIRST_CHECK || iterations % CHECK_EVERY == 0 || iterations >= budget) {
+        double plain = covariance.dot(feasible) - lambda * feasible.l1Norm();
+        double objective = plain - regulariser.value(feasible);
         Matrix certificate = towardsSparse.minus(sparse).times(1 / step);
-        Iterate iterate =
-            new Iterate(point, sparse, certificate, regulariser.conjugate(), objective);
-        if (iterations >= budget || GradFps.gap(objective, bound(iterate)) <= tolerance) {
-          return iterate;
+        double bound = leadingSum(covariance.minus(certificate)) + regulariser.conjugate();
+        if (iterations >= budget || GradFps.gap(objective, bound) <= tolerance) {
+          return new Iterate(
+              point, sparse, certificate, regulariser.conjugate(), objective, plain, bound);
         }
       }
 
@@ -98,14 +122,35 @@ final class Splitting {
     }
   }
 
-  private double bound(Iterate iterate) {
-    Matrix shifted = covariance.minus(iterate.dual());
-    double sum =
-        shifted.rows() <= 200
-            ? Vectors.sum(Lapack.leading(shifted, components).values())
-            : Lanczos.leading(SymmetricOperator.of(shifted), components, point.vectors(), 1e-6)
-                .upperSum();
-    return sum + iterate.conjugate();
+  /** The bound that an iterate's U alone gives, on this dense problem without its r-norm term. */
+  double plainBound(Iterate iterate) {
+    return leadingSum(covariance.minus(iterate.dual().map(entry -> Vectors.clip(entry, lambda))));
+  }
+
+  /**
+   * A warm start often ends within a few iterations, for which following its eigenvectors is
+   * enough.
+   */
+  private void project(Matrix symmetric) {
+    int rank = point.values().length;
+    Eigenpairs found =
+        (warm && iterations <= CHECK_EVERY)
+                || (symmetric.rows() > DENSE_SIZE && iterations % BALANCE_EVERY != 1)
+            ? Fantope.follow(symmetric, components, guess, rank)
+            : Fantope.project(symmetric, components, rank);
+    guess = found.vectors();
+    point = found.first(Vectors.where(guess.columns(), j -> found.values()[j] > 0).length);
+  }
+
+  private double leadingSum(Matrix shifted) {
+    if (warm && iterations <= CHECK_EVERY && point.values().length == components) {
+      return Vectors.sum(
+          Lanczos.follow(SymmetricOperator.of(shifted), point.vectors(), 2).pairs().values());
+    }
+    return shifted.rows() <= DENSE_SIZE
+        ? Vectors.sum(Lapack.leading(shifted, components).values())
+        : Lanczos.leadingSum(SymmetricOperator.of(shifted), components, point.vectors(), 1e-7)
+            .upperSum();
   }
 
   /** Moves the step so that X and the dual converge alike; ever more rarely, so that both do. */

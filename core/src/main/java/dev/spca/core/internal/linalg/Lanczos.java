@@ -10,11 +10,7 @@ import java.util.SplittableRandom;
  * still large, then takes the Ritz pairs of that basis. A warm start needs one cycle or none.
  */
 public final class Lanczos {
-  /**
-   * Ritz pairs, and by how much the sum of the true leading eigenvalues may exceed theirs.
-   *
-   * @param slack the sum of the residuals' norms
-   */
+  /** Ritz pairs, and by how much the sum of the true leading eigenvalues may exceed theirs. */
   public record Result(Eigenpairs pairs, double slack) {
     public double upperSum() {
       return Vectors.sum(pairs.values()) + slack;
@@ -39,6 +35,20 @@ public final class Lanczos {
    */
   public static Result leading(
       SymmetricOperator operator, int count, Matrix start, double tolerance) {
+    return solve(operator, count, start, tolerance, false);
+  }
+
+  /**
+   * The same, when only the eigenvalues' sum must be accurate. Its error is the square of the
+   * vectors', so this takes far fewer steps.
+   */
+  public static Result leadingSum(
+      SymmetricOperator operator, int count, Matrix start, double tolerance) {
+    return solve(operator, count, start, tolerance, true);
+  }
+
+  private static Result solve(
+      SymmetricOperator operator, int count, Matrix start, double tolerance, boolean sumOnly) {
     int size = operator.size();
     if (size <= Math.max(DENSE_SIZE, 4 * (count + SPARE_PAIRS))) {
       return new Result(Lapack.leading(operator.times(Matrix.identity(size)), count), 0);
@@ -48,15 +58,15 @@ public final class Lanczos {
     Matrix guesses = start.firstColumns(count - missing).beside(random);
     Ritz ritz = Ritz.of(operator, Lapack.orthonormalize(guesses));
     for (int cycle = 0; cycle < MAX_CYCLES; cycle++) {
-      int[] open = ritz.unsettled(count, tolerance, cycle > 0);
+      int[] open = ritz.unsettled(count, tolerance, cycle > 0, sumOnly);
       if (open.length == 0) {
         break;
       }
       ritz = ritz.extend(operator, open, STEPS_A_CYCLE, count + SPARE_PAIRS);
     }
-    double[] values = ritz.pairs.values();
-    double overtaking = values[count] + ritz.residuals.columnNorm(count) - values[count - 1];
-    return new Result(ritz.pairs.first(count), ritz.slack(count) + Math.max(0, overtaking));
+    double separation = ritz.separation(count, 1);
+    return new Result(
+        ritz.pairs.first(count), ritz.slack(count, separation) + Math.max(0, -separation));
   }
 
   /** A fixed number of Krylov steps from {@code start}, to follow a slowly changing operator. */
@@ -64,7 +74,7 @@ public final class Lanczos {
     int count = start.columns();
     Ritz ritz = Ritz.of(operator, Lapack.orthonormalize(start));
     ritz = ritz.extend(operator, Vectors.where(count, j -> true), steps, count);
-    return new Result(ritz.pairs, ritz.slack(count));
+    return new Result(ritz.pairs, ritz.slack(count, 0));
   }
 
   /** The best eigenpairs within a subspace, their images A·V and their residuals A·V − V·Θ. */
@@ -85,19 +95,40 @@ public final class Lanczos {
           kept.minus(vectors.scaleColumns(small.values())));
     }
 
-    int[] unsettled(int count, double tolerance, boolean guardExplored) {
+    /** The pairs to work on: of the wanted ones, and the guard after them. */
+    int[] unsettled(int count, double tolerance, boolean guardExplored, boolean sumOnly) {
       double[] values = pairs.values();
       double allowed = tolerance * Math.max(Math.abs(values[0]), Math.abs(values[count]));
-      boolean guardIsBelow =
-          guardExplored && values[count] + 4 * residuals.columnNorm(count) < values[count - 1];
+      if (!guardExplored) {
+        double rough = sumOnly ? Math.sqrt(allowed * Math.abs(values[count - 1])) : allowed;
+        return Vectors.where(
+            count + 1, j -> residuals.columnNorm(j) > (j < count ? rough : allowed));
+      }
+      double separation = sumOnly ? separation(count, 1) : 0;
       return Vectors.where(
-          guardIsBelow ? count : count + 1, j -> residuals.columnNorm(j) > allowed);
+          separation(count, 4) > 0 ? count : count + 1,
+          j -> error(j, j < count ? separation : 0) > allowed);
     }
 
-    double slack(int count) {
+    /**
+     * How far the wanted values lie above the guard's, even if that is off by so many residuals.
+     */
+    double separation(int count, double margin) {
+      return pairs.values()[count - 1]
+          - pairs.values()[count]
+          - margin * residuals.columnNorm(count);
+    }
+
+    /** A Ritz value's error is at most its residual, and at most its square over the separation. */
+    double error(int pair, double separation) {
+      double residual = residuals.columnNorm(pair);
+      return separation > residual ? residual * residual / separation : residual;
+    }
+
+    double slack(int count, double separation) {
       double sum = 0;
       for (int j = 0; j < count; j++) {
-        sum += residuals.columnNorm(j);
+        sum += error(j, separation);
       }
       return sum;
     }

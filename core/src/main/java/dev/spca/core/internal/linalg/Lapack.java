@@ -44,31 +44,30 @@ public final class Lapack {
     }
     NativeBuffer values = Scratch.reserve(1, size);
     NativeBuffer vectors = Scratch.reserve(2, size * count);
-    try (IntPointer found = new IntPointer(2L * size + 1)) {
-      int status =
-          LAPACKE_dsyevr(
-              LAPACK_COL_MAJOR,
-              VECTORS,
-              BY_INDEX,
-              UPPER,
-              size,
-              Scratch.copyOf(0, symmetric).pointer(),
-              size,
-              0,
-              0,
-              size - count + 1,
-              size,
-              0,
-              found,
-              values.pointer(),
-              vectors.pointer(),
-              size,
-              found.getPointer(1));
-      // Bisection can fail to separate a cluster of equal eigenvalues; divide and conquer cannot.
-      return status == 0 && found.get() == count
-          ? descending(values, vectors, size, count)
-          : eigen(symmetric).first(count);
-    }
+    IntPointer found = new IntPointer(Scratch.reserve(3, size + 1).pointer());
+    int status =
+        LAPACKE_dsyevr(
+            LAPACK_COL_MAJOR,
+            VECTORS,
+            BY_INDEX,
+            UPPER,
+            size,
+            Scratch.copyOf(0, symmetric).pointer(),
+            size,
+            0,
+            0,
+            size - count + 1,
+            size,
+            0,
+            found,
+            values.pointer(),
+            vectors.pointer(),
+            size,
+            found.getPointer(1));
+    // Bisection can fail to separate a cluster of equal eigenvalues; divide and conquer cannot.
+    return status == 0 && found.get() == count
+        ? descending(values, vectors, size, count)
+        : eigen(symmetric).first(count);
   }
 
   public static Svd svd(Matrix matrix) {

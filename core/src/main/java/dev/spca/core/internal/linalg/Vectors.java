@@ -56,7 +56,7 @@ public final class Vectors {
 
   /** The nearest number to {@code value} between −bound and bound. */
   public static double clip(double value, double bound) {
-    return Math.max(-bound, Math.min(bound, value));
+    return value > bound ? bound : value < -bound ? -bound : value;
   }
 
   /** The indices below {@code size} that pass the test, ascending. */

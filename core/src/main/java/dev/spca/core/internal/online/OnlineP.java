@@ -22,8 +22,10 @@ final class OnlineP implements Method {
     double smoothing = settings.solving().rNormWeight() * unit / Math.sqrt(problem.rows());
     FpsSolution solution = problem.solver().solve(smoothing, warmStart);
     warmStart = solution.warmStart();
-    boolean smoothed = smoothing > 0 && problem.lambda() > 0;
-    double hindsight = smoothed ? problem.solver().solve(0, warmStart).bound() : solution.bound();
+    double hindsight =
+        solution
+            .plainOptimum()
+            .orElseGet(() -> problem.solver().solve(0, solution.warmStart()).bound());
     return new Answer(
         solution.subspace(),
         solution.status(),

@@ -1,6 +1,7 @@
 package dev.spca.core.internal.online;
 
 import dev.spca.core.internal.linalg.PackedSymmetric;
+import dev.spca.core.internal.linalg.Vectors;
 import dev.spca.core.internal.model.Covariance;
 import dev.spca.core.internal.model.PackedCovariance;
 import java.util.Arrays;
@@ -66,15 +67,22 @@ final class RunningMoments {
     squaredWeights *= carried * carried;
     for (int at = (count - 1) * size; at >= 0; at -= size, rowWeight *= decay) {
       for (int j = 0; j < size; j++) {
-        double deviation = rows[at + j] - mean[j];
-        if (Double.isNaN(deviation)) {
-          absent[j] += rowWeight;
-        } else {
-          sums[j] += rowWeight * deviation;
-        }
+        sums[j] += rowWeight * (rows[at + j] - mean[j]);
       }
       added += rowWeight;
       squaredWeights += rowWeight * rowWeight;
+    }
+    int[] gappy = Vectors.where(size, j -> Double.isNaN(sums[j]));
+    for (int j : gappy) {
+      sums[j] = 0;
+      rowWeight = 1;
+      for (int at = (count - 1) * size + j; at >= 0; at -= size, rowWeight *= decay) {
+        if (Double.isNaN(rows[at])) {
+          absent[j] += rowWeight;
+        } else {
+          sums[j] += rowWeight * (rows[at] - mean[j]);
+        }
+      }
     }
     for (int j = 0; j < size; j++) {
       double old = carried * featureWeights[j];
@@ -86,8 +94,10 @@ final class RunningMoments {
     double root = 1;
     for (int at = (count - 1) * size; at >= 0; at -= size, root *= Math.sqrt(decay)) {
       for (int j = 0; j < size; j++) {
-        double deviation = rows[at + j] - mean[j];
-        rows[at + j] = Double.isNaN(deviation) ? 0 : root * deviation;
+        rows[at + j] = root * (rows[at + j] - mean[j]);
+      }
+      for (int j : gappy) {
+        rows[at + j] = Double.isNaN(rows[at + j]) ? 0 : rows[at + j];
       }
     }
     double total = carried * weight + added;

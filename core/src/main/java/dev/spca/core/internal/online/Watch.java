@@ -13,18 +13,16 @@ import org.jspecify.annotations.Nullable;
 
 /** Judges rows by the model in play, and learns the alarm limits from what it has judged. */
 final class Watch {
-  /**
-   * A longer run of flagged rows is taken for a fault, which must not teach the limit to ignore it.
-   */
-  private static final int CHANCE_RUN = 3;
+  /** More flagged rows than this among the last ten or so are a fault, and not chance. */
+  private static final double BY_CHANCE = 2.5;
 
-  /** With alarmed rows kept from the model, a run counts towards the limit only this long. */
-  private static final int COUNTED_RUN = 10;
+  private static final double FADING = 0.9;
 
   private final AnomalyHistogram history;
   private SparseModel model;
   private OptionalDouble limit;
   private @Nullable RowStatistics statistics;
+  private double recentlyFlagged;
   private long streak;
   private long alarms;
 
@@ -50,10 +48,13 @@ final class Watch {
   boolean judge(double[] row, Settings.Alarms settings) {
     double anomaly = statistics().anomaly(row);
     streak = AlarmRule.streak(streak, anomaly, limit);
-    if (streak <= CHANCE_RUN) {
+    recentlyFlagged =
+        (recentlyFlagged < 1e-3 ? 0 : FADING * recentlyFlagged) + (streak > 0 ? 1 : 0);
+    // A fault must not teach the limit to ignore it: it counts for little, or not at all.
+    if (limit.isEmpty() || recentlyFlagged <= BY_CHANCE + 20 * settings.rate()) {
       history.add(anomaly);
-    } else if (streak <= COUNTED_RUN || !settings.skipAlarmed()) {
-      history.addCapped(anomaly, limit.orElseThrow());
+    } else if (!settings.skipAlarmed()) {
+      history.addCapped(anomaly, limit.getAsDouble());
     }
     boolean alarm = streak >= settings.after();
     alarms += alarm ? 1 : 0;
@@ -93,6 +94,7 @@ final class Watch {
     Watch copy =
         new Watch(model, new AnomalyHistogram(model.features().size(), history.counts().clone()));
     copy.statistics = statistics;
+    copy.recentlyFlagged = recentlyFlagged;
     copy.streak = streak;
     copy.alarms = alarms;
     return copy;
@@ -105,16 +107,17 @@ final class Watch {
     return statistics;
   }
 
-  /** {@code model · histogram[] · streak · alarms} */
+  /** {@code model · histogram[] · recentlyFlagged · streak · alarms} */
   void writeTo(StateWriter out) {
     ModelLayout.write(model, out);
-    out.doubles(history.counts()).count(streak).count(alarms);
+    out.doubles(history.counts()).number(recentlyFlagged).count(streak).count(alarms);
   }
 
   static Watch readFrom(StateReader in, List<String> features) {
     Watch watch =
         new Watch(
             ModelLayout.read(in, features), new AnomalyHistogram(features.size(), in.doubles()));
+    watch.recentlyFlagged = in.number();
     watch.streak = in.count();
     watch.alarms = in.count();
     return watch;

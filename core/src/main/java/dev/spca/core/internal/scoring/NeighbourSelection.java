@@ -13,7 +13,7 @@ final class NeighbourSelection {
   record Regression(int[] neighbours, double[] weights, double variance) {}
 
   private static final int MAX_NEIGHBOURS = 10;
-  private static final double SMALLEST_GAIN = 0.01;
+  private static final double SMALLEST_GAIN = 0.015;
   private static final int[] NO_NEIGHBOURS = {};
   private static final double[] NO_WEIGHTS = {};
 

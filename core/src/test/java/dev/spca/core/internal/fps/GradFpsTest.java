@@ -23,7 +23,7 @@ class GradFpsTest {
   void theFantopeProjectionEqualsThatFromEveryEigenpair(int size, int components, double scale) {
     Matrix symmetric = Reference.randomSymmetric(size, size).times(scale);
 
-    Eigenpairs point = Fantope.project(symmetric, components, Matrix.zeros(size, 0));
+    Eigenpairs point = Fantope.project(symmetric, components, components);
 
     assertThat(
             point.compose(weight -> weight).minus(Reference.fantope(symmetric, components)).norm())
