@@ -1,5 +1,7 @@
 package dev.spca.cli.internal.local;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.spca.flink.internal.runtime.Locations;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -14,19 +16,20 @@ import org.apache.flink.configuration.RestOptions;
 import org.apache.flink.configuration.TaskManagerOptions;
 import org.apache.flink.configuration.WebOptions;
 import org.apache.flink.core.execution.SavepointFormatType;
+import org.apache.flink.runtime.checkpoint.CheckpointStatsSnapshot;
 import org.apache.flink.runtime.jobgraph.JobGraph;
 import org.apache.flink.runtime.jobmaster.JobResult;
 import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
 
 /** A Flink mini-cluster in this process, listening on loopback only. */
-final class LocalCluster implements AutoCloseable {
+public final class LocalCluster implements AutoCloseable {
   private static final String LOOPBACK = "127.0.0.1";
 
   private final MiniCluster cluster;
   private final LocalMetrics metrics;
 
-  LocalCluster(int slots, Path temporary) throws Exception {
+  public LocalCluster(int slots, Path temporary) throws Exception {
     Configuration configuration = new Configuration();
     configuration.set(CoreOptions.TMP_DIRS, temporary.toString());
     configuration.set(WebOptions.TMP_DIR, temporary.toString());
@@ -58,12 +61,12 @@ final class LocalCluster implements AutoCloseable {
     cluster.start();
   }
 
-  LocalMetrics metrics() {
+  public LocalMetrics metrics() {
     return metrics;
   }
 
   /** Submits a job, and returns how it will end. */
-  CompletableFuture<JobResult> run(JobGraph graph) {
+  public CompletableFuture<JobResult> run(JobGraph graph) {
     return cluster
         .submitJob(graph)
         .thenCompose(submitted -> cluster.requestJobResult(graph.getJobID()));
@@ -74,7 +77,11 @@ final class LocalCluster implements AutoCloseable {
         job, Locations.url(folder), false, SavepointFormatType.CANONICAL);
   }
 
-  CompletableFuture<?> cancel(JobID job) {
+  public CheckpointStatsSnapshot checkpoints(JobID job) {
+    return requireNonNull(cluster.getExecutionGraph(job).join().getCheckpointStatsSnapshot());
+  }
+
+  public CompletableFuture<?> cancel(JobID job) {
     return cluster.cancelJob(job);
   }
 

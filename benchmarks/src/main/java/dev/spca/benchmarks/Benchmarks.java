@@ -1,0 +1,76 @@
+package dev.spca.benchmarks;
+
+import dev.spca.benchmarks.online.LearnerSpeed;
+import dev.spca.benchmarks.online.OnlineExperiments;
+import dev.spca.benchmarks.service.CommandSpeed;
+import dev.spca.benchmarks.service.Latency;
+import dev.spca.benchmarks.service.LoopCost;
+import dev.spca.benchmarks.service.Memory;
+import dev.spca.benchmarks.service.TopicSpeed;
+import java.io.PrintStream;
+import java.nio.file.Path;
+import java.util.List;
+
+/** Runs the benchmarks that are named, or all but the soak. */
+public final class Benchmarks {
+  private interface Body {
+    void run(PrintStream out) throws Exception;
+  }
+
+  private record Benchmark(String name, String subject, Body body) {}
+
+  private static final String SOAK = "soak";
+
+  private static final List<Benchmark> ALL =
+      List.of(
+          new Benchmark(
+              "learners",
+              "The learners on one core, beside BLAS and the plain algorithm (JMH)",
+              LearnerSpeed::run),
+          new Benchmark(
+              "files", "A CSV through spca stream, beside scikit-learn", CommandSpeed::files),
+          new Benchmark("startup", "Whole commands on a file of 1,000 rows", CommandSpeed::startup),
+          new Benchmark(
+              "kafka",
+              "Kafka to Kafka, beside parsing alone; heap beside RocksDB",
+              TopicSpeed::throughput),
+          new Benchmark(
+              "scaling", "Ten times the rows, and ten times the keys", TopicSpeed::scaling),
+          new Benchmark(
+              "latency",
+              "From a row to its committed alarm; checkpoints during long solves",
+              Latency::run),
+          new Benchmark("loop", "The all-reduce loop's own cost", LoopCost::run),
+          new Benchmark("regret", "The GradFPS paper's section 5.3", OnlineExperiments::regret),
+          new Benchmark(
+              "error",
+              "The GradFPS paper's section 5.4, with dense PCA and Oja",
+              OnlineExperiments::error),
+          new Benchmark("million", "A million one-row keys in a heap of 2 GB", Memory::million),
+          new Benchmark(SOAK, "Ten minutes of 1,000 keys: resident memory", Memory::soak));
+
+  private Benchmarks() {}
+
+  public static void main(String[] arguments) throws Exception {
+    List<String> names = List.of(arguments);
+    List<Benchmark> chosen =
+        ALL.stream()
+            .filter(b -> names.contains(b.name) || (names.contains("all") && !b.name.equals(SOAK)))
+            .toList();
+    if (chosen.size() < Math.max(1, names.size())) {
+      System.err.println("usage: benchmarks/run NAME... | all (which leaves out the soak)");
+      ALL.forEach(benchmark -> System.err.printf("  %-9s %s%n", benchmark.name, benchmark.subject));
+      System.exit(2);
+    }
+    for (Benchmark benchmark : chosen) {
+      System.out.println("\n## " + benchmark.subject + "\n");
+      benchmark.body.run(System.out);
+    }
+    System.exit(0);
+  }
+
+  /** The checkout that benchmarks/run was started from. */
+  public static Path root() {
+    return Path.of(System.getProperty("spca.root", "."));
+  }
+}

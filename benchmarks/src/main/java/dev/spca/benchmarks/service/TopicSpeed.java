@@ -1,0 +1,106 @@
+package dev.spca.benchmarks.service;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.spca.core.internal.linalg.Vectors;
+import dev.spca.kafka.KafkaSettings;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.lang.management.ManagementFactory;
+import java.lang.management.MemoryMXBean;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+
+/** The online job working through a topic that was filled beforehand, with exactly-once output. */
+public final class TopicSpeed {
+  private TopicSpeed() {}
+
+  /** Timed after each key's first 2,000 rows, since a service's keys are not young for long. */
+  public static void throughput(PrintStream out) throws Exception {
+    int keys = 100;
+    int young = 2000;
+    int rows = 10_000;
+    out.println(
+        "| Encoding | Parsing alone, rows/s | Learning, heap | Of parsing | Learning, RocksDB | Of heap |\n|---|---|---|---|---|---|");
+    for (Samples.Encoding encoding : Samples.Encoding.values()) {
+      try (Rig rig = new Rig()) {
+        KafkaSettings kafka = fill(rig.topics("speed"), 200, encoding, keys, rows);
+        List<Callable<Rig.Running>> jobs =
+            List.of(
+                () -> rig.parseOnly(kafka),
+                () -> rig.stream(kafka),
+                () -> rig.stream(kafka, "--state-backend=rocksdb"));
+        double[][] rates = new double[jobs.size()][3];
+        for (int turn = 0; turn < 3; turn++) {
+          for (int i = 0; i < jobs.size(); i++) {
+            try (Rig.Running job = jobs.get(i).call()) {
+              long start = job.awaitRows((long) keys * young);
+              rates[i][turn] =
+                  1e9 * keys * (rows - young) / (job.awaitRows((long) keys * rows) - start);
+            }
+          }
+        }
+        double[] median = Stream.of(rates).mapToDouble(Vectors::median).toArray();
+        out.printf(
+            "| %s | %,.0f | %,.0f | %.0f%% | %,.0f | %.0f%% |%n",
+            encoding,
+            median[0],
+            median[1],
+            100 * median[1] / median[0],
+            median[2],
+            100 * median[2] / median[1]);
+      }
+    }
+  }
+
+  public static void scaling(PrintStream out) throws Exception {
+    out.println(
+        "| Keys | Rows each | Microseconds a row | Checkpoint, kB a key | Live heap, MB |\n|---|---|---|---|---|");
+    try (Rig rig = new Rig()) {
+      measure(
+          rig,
+          100,
+          8000,
+          new PrintStream(OutputStream.nullOutputStream(), false, UTF_8)); // for the JIT
+      measure(rig, 100, 4000, out);
+      measure(rig, 100, 40_000, out);
+      measure(rig, 1000, 4000, out);
+    }
+  }
+
+  private static void measure(Rig rig, int keys, int rows, PrintStream out) throws Exception {
+    KafkaSettings kafka =
+        fill(rig.topics("scale-" + keys + "-" + rows), 50, Samples.Encoding.PACKED, keys, rows);
+    long before = liveHeap();
+    try (Rig.Running job = rig.stream(kafka, "--emit-idle=0")) {
+      long start = job.awaitRows(1);
+      double micros = (job.awaitRows((long) keys * rows) - start) / 1e3 / keys / rows;
+      long done = job.checkpoints().getCounts().getNumberOfCompletedCheckpoints();
+      while (job.checkpoints().getCounts().getNumberOfCompletedCheckpoints() < done + 2) {
+        Thread.sleep(100);
+      }
+      long stored =
+          requireNonNull(job.checkpoints().getHistory().getLatestCompletedCheckpoint())
+              .getStateSize();
+      out.printf(
+          "| %,d | %,d | %.1f | %.1f | %.0f |%n",
+          keys, rows, micros, stored / 1e3 / keys, (liveHeap() - before) / 1e6);
+    }
+  }
+
+  private static KafkaSettings fill(
+      KafkaSettings kafka, int features, Samples.Encoding encoding, int keys, int rows) {
+    try (Samples samples = new Samples(kafka, features, encoding)) {
+      samples.send(keys, rows);
+    }
+    return kafka;
+  }
+
+  private static long liveHeap() {
+    MemoryMXBean memory = ManagementFactory.getMemoryMXBean();
+    memory.gc();
+    return memory.getHeapMemoryUsage().getUsed();
+  }
+}
