@@ -39,7 +39,9 @@ class LocalBrokerTest {
 
       first.close();
       assertThat(consumer.poll(Duration.ofMillis(100))).isEmpty();
-      KafkaSettings impatient = settings.withProperties(Map.of("default.api.timeout.ms", "300"));
+      KafkaSettings impatient =
+          settings.withProperties(
+              Map.of("default.api.timeout.ms", "300", "request.timeout.ms", "300"));
       assertThatThrownBy(() -> TopicAdmin.connect(impatient))
           .isInstanceOf(InvalidInputException.class)
           .hasMessageContaining("no Kafka broker answers at " + first.bootstrapServers());

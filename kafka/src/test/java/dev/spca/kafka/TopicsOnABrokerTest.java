@@ -13,6 +13,10 @@ import dev.spca.formats.OutputRecord;
 import dev.spca.formats.Records;
 import dev.spca.kafka.internal.TopicAdmin;
 import dev.spca.kafka.internal.broker.LocalBroker;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -20,6 +24,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -227,6 +235,33 @@ class TopicsOnABrokerTest {
     }
     assertThatThrownBy(() -> new RecordDeserializer().deserialize("t", new byte[1]))
         .isInstanceOf(SerializationException.class);
+  }
+
+  @Test
+  void aBrokerThatListensButMissesTheFirstDeadlineGetsASecondTry() throws Exception {
+    ScheduledExecutorService threads = Executors.newScheduledThreadPool(3);
+    InetAddress loopback = InetAddress.getLoopbackAddress();
+    try (ServerSocket slow = new ServerSocket(0, 8, loopback);
+        Socket toBroker = new Socket(loopback, broker.port())) {
+      slow.setSoTimeout(30_000);
+      KafkaSettings settings = KafkaSettings.of("127.0.0.1:" + slow.getLocalPort());
+      Future<TopicAdmin> connected = threads.submit(() -> TopicAdmin.connect(settings));
+      try (Socket toClient = slow.accept()) {
+        // The first request goes on only after the eight seconds that it was given.
+        var unusedUp =
+            threads.schedule(() -> relay(toClient, toBroker), 8_500, TimeUnit.MILLISECONDS);
+        var unusedDown = threads.submit(() -> relay(toBroker, toClient));
+        try (TopicAdmin admin = connected.get()) {
+          assertThat(admin.missing(settings.topics().all())).isEmpty();
+        }
+      }
+    } finally {
+      threads.shutdownNow();
+    }
+  }
+
+  private static long relay(Socket from, Socket to) throws IOException {
+    return from.getInputStream().transferTo(to.getOutputStream());
   }
 
   @Test

@@ -8,8 +8,6 @@ public final class ClientProperties {
   /** An estimate of 50,000 features fits, and so does the record in a producer's default buffer. */
   static final int LARGEST_ESTIMATE_BYTES = 24 << 20;
 
-  private static final String ANSWER_MILLIS = "8000";
-
   private ClientProperties() {}
 
   /** Batches well, and lets the largest estimates through. */
@@ -33,15 +31,6 @@ public final class ClientProperties {
     properties.putIfAbsent("metadata.max.age.ms", "30000");
     // A request for the end offsets queues behind a fetch that is waiting for records.
     properties.putIfAbsent("fetch.max.wait.ms", "100");
-    return properties;
-  }
-
-  /** Gives up within seconds, so that a wrong address is reported while the user still watches. */
-  static Properties admin(KafkaSettings settings) {
-    Properties properties = settings.clientProperties();
-    properties.putIfAbsent(
-        "request.timeout.ms", properties.getProperty("default.api.timeout.ms", ANSWER_MILLIS));
-    properties.putIfAbsent("default.api.timeout.ms", properties.getProperty("request.timeout.ms"));
     return properties;
   }
 }

@@ -12,6 +12,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.admin.DescribeClusterOptions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
@@ -26,6 +27,7 @@ import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.InvalidConfigurationException;
 import org.apache.kafka.common.errors.PolicyViolationException;
 import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -37,6 +39,7 @@ public final class TopicAdmin implements AutoCloseable {
   public static final int DEFAULT_PARTITIONS = 4;
 
   private static final Logger LOG = LoggerFactory.getLogger(TopicAdmin.class);
+  private static final int FIRST_ANSWER_MILLIS = 8_000;
   private static final Duration LEADER_WAIT = Duration.ofSeconds(30);
   private static final int BROKER_DEFAULT_BYTES = 1 << 20;
 
@@ -60,12 +63,12 @@ public final class TopicAdmin implements AutoCloseable {
   public static TopicAdmin connect(KafkaSettings settings) {
     TopicAdmin connected;
     try {
-      connected = new TopicAdmin(settings, Admin.create(ClientProperties.admin(settings)));
+      connected = new TopicAdmin(settings, Admin.create(settings.clientProperties()));
     } catch (KafkaException e) {
       throw KafkaFailures.explainSetUp(settings, e);
     }
     try {
-      get(connected.admin.describeCluster().nodes());
+      connected.greet();
       return connected;
     } catch (KafkaException e) {
       connected.close();
@@ -138,6 +141,31 @@ public final class TopicAdmin implements AutoCloseable {
   @Override
   public void close() {
     admin.close(Duration.ZERO);
+  }
+
+  /**
+   * Gives up soon where nothing listens, so that a wrong address is reported while the user still
+   * watches. A broker that listens but is slow, or a starved client, gets a second try.
+   */
+  private void greet() {
+    DescribeClusterOptions options = new DescribeClusterOptions();
+    if (!settings.clientProperties().containsKey("default.api.timeout.ms")) {
+      options.timeoutMs(FIRST_ANSWER_MILLIS);
+    }
+    try {
+      get(admin.describeCluster(options).nodes());
+    } catch (TimeoutException e) {
+      if (!hasConnected()) {
+        throw e;
+      }
+      get(admin.describeCluster(options).nodes());
+    }
+  }
+
+  private boolean hasConnected() {
+    return admin.metrics().values().stream()
+        .filter(metric -> metric.metricName().name().equals("connection-creation-total"))
+        .anyMatch(metric -> metric.metricValue() instanceof Double count && count > 0);
   }
 
   private ProducerConfig producerConfig() {

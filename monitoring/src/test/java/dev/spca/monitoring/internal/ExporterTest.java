@@ -84,7 +84,9 @@ class ExporterTest {
         assertThat(get(first, "/health").statusCode()).isEqualTo(200);
       }
 
-      KafkaSettings impatient = settings.withProperties(Map.of("default.api.timeout.ms", "3000"));
+      KafkaSettings impatient =
+          settings.withProperties(
+              Map.of("default.api.timeout.ms", "3000", "request.timeout.ms", "3000"));
       try (Exporter second = Exporter.start(impatient, options(0))) {
         awaitPage(second, expected);
 
