@@ -12,6 +12,9 @@
     <fileSet>
       <directory>${project.build.directory}/spca/lib</directory>
       <outputDirectory>lib</outputDirectory>
+      <includes>
+        <include>*.jar</include>
+      </includes>
     </fileSet>
     <fileSet>
       <directory>..</directory>
