@@ -34,7 +34,7 @@ import java.util.stream.Stream;
 final class SessionCluster implements AutoCloseable {
   private static final Pattern IN_FLINK =
       Pattern.compile(
-          ".*/(flink-(?!connector-kafka)|commons-(lang3|io|math3|cli|text|compress|collections-)|slf4j-|kryo|minlog|reflectasm|objenesis|javassist|snappy-java|lz4-java|jsr305|frocksdbjni|async-profiler)[^/]*\\.jar");
+          ".*/(flink-(?!connector-kafka)|commons-(lang3|io|math3|cli|text|compress|collections-)|snakeyaml-engine|slf4j-|kryo|minlog|reflectasm|objenesis|javassist|snappy-java|lz4-java|jsr305|frocksdbjni|async-profiler)[^/]*\\.jar");
 
   private final Path folder;
   private final int restPort = freePort();
@@ -96,6 +96,9 @@ final class SessionCluster implements AutoCloseable {
   void awaitTaskManagers(int count) {
     await()
         .atMost(Data.PATIENCE)
+        .failFast(
+            "the JobManager has ended; its log is in " + folder,
+            () -> !processes.get("jobmanager").isAlive())
         .ignoreExceptions()
         .until(() -> get("/overview").path("taskmanagers").asInt() == count);
   }
