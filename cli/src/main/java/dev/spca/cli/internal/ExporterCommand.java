@@ -7,9 +7,7 @@ import java.time.Duration;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.IModelTransformer;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 
 @Command(
@@ -18,7 +16,7 @@ import picocli.CommandLine.Option;
     description = "%nIt serves /metrics and /health, and runs until Ctrl-C.",
     footerHeading = "%nExample:%n",
     footer = "  spca exporter --bootstrap-servers 127.0.0.1:9092",
-    modelTransformer = ExporterCommand.CreatesNoTopics.class)
+    modelTransformer = KafkaFlags.CreatesNoTopics.class)
 final class ExporterCommand implements Callable<Integer> {
   private static final double MILLIS_PER_HOUR = 3_600_000;
 
@@ -50,14 +48,6 @@ final class ExporterCommand implements Callable<Integer> {
       description =
           "How far back to read at start, and how long to keep a silent key. Default: 24.")
   private double lookback = 24;
-
-  static final class CreatesNoTopics implements IModelTransformer {
-    @Override
-    public CommandSpec transform(CommandSpec command) {
-      command.remove(command.findOption("--partitions"));
-      return command;
-    }
-  }
 
   @Override
   public Integer call() {

@@ -4,6 +4,8 @@ import dev.spca.cli.internal.local.LocalMetrics;
 import dev.spca.cli.internal.local.LocalRun;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
@@ -15,6 +17,7 @@ final class StreamProgress implements LocalRun.Watcher, AutoCloseable {
   private static final Duration BAR_AFTER = Duration.ofSeconds(1);
   private static final Duration LINE_EVERY = Duration.ofSeconds(10);
   private static final long MEGABYTE = 1 << 20;
+  private static final long LONG_FILE = 20 * MEGABYTE;
 
   /** The file's size; 0 when the input has no known end. */
   private final long size;
@@ -52,7 +55,7 @@ final class StreamProgress implements LocalRun.Watcher, AutoCloseable {
       since = now;
     } else if (size > 0) {
       long read = metrics.count("bytesRead");
-      if (bar == null && now.isAfter(since.plus(BAR_AFTER)) && read < size * 0.8) {
+      if (bar == null && now.isAfter(since.plus(BAR_AFTER)) && size >= LONG_FILE) {
         bar = newBar(size);
       }
       if (bar != null) {
@@ -78,8 +81,15 @@ final class StreamProgress implements LocalRun.Watcher, AutoCloseable {
             .setUnit(" MB", MEGABYTE)
             .setStyle(ProgressBarStyle.ASCII);
     if (!terminal) { // a log gets a plain line now and then
+      AtomicReference<String> last = new AtomicReference<>("");
+      Consumer<String> printIfNew =
+          line -> {
+            if (!line.equals(last.getAndSet(line))) {
+              System.err.println(line);
+            }
+          };
       builder
-          .setConsumer(new DelegatingProgressBarConsumer(System.err::println, 80))
+          .setConsumer(new DelegatingProgressBarConsumer(printIfNew, 80))
           .setUpdateIntervalMillis((int) LINE_EVERY.toMillis());
     }
     return builder.build();

@@ -17,6 +17,7 @@ import picocli.CommandLine.Option;
 /** Writes the report. */
 @Command(
     name = "report",
+    modelTransformer = KafkaFlags.CreatesNoTopics.class,
     header = "Write one HTML page of the models, their history and their alarms.",
     description = "%nIt reads an output folder or the topics. The page works offline.")
 public final class ReportCommand implements Callable<Integer> {

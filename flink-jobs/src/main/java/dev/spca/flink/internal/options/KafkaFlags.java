@@ -6,6 +6,8 @@ import dev.spca.kafka.Topics;
 import dev.spca.kafka.internal.TopicAdmin;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 
 /** How to reach Kafka. */
@@ -34,6 +36,15 @@ public final class KafkaFlags {
       paramLabel = "N",
       description = "Partitions for the topics that have to be created. Default: ${DEFAULT-VALUE}.")
   private int partitions = TopicAdmin.DEFAULT_PARTITIONS;
+
+  /** Takes --partitions away from a command that only reads. */
+  public static final class CreatesNoTopics implements CommandLine.IModelTransformer {
+    @Override
+    public CommandSpec transform(CommandSpec command) {
+      command.remove(command.findOption("--partitions"));
+      return command;
+    }
+  }
 
   public boolean given() {
     return bootstrapServers != null;

@@ -138,7 +138,8 @@ final class LearningFlags {
     }
   }
 
-  Learning read(OnlineAlgorithm algorithm, ModelFlags model) throws IOException {
+  Learning read(OnlineAlgorithm algorithm, ModelFlags model, List<String> columns)
+      throws IOException {
     Settings settings = settings(algorithm, model);
     return new Learning(
         settings,
@@ -146,6 +147,7 @@ final class LearningFlags {
         emitIdle,
         expireAfter,
         reference == null ? new double[0][] : readReference(reference),
+        List.copyOf(columns),
         startFrom == null ? List.of() : readStarts(startFrom, settings));
   }
 

@@ -75,7 +75,7 @@ public class StreamFlags implements JobFlags {
   public final StreamJob job() throws IOException {
     validate();
     TableOptions options = table.tableOptions(SampleOptions.ONLINE_FEATURE_LIMIT);
-    Learning plan = learning.read(algorithm, model);
+    Learning plan = learning.read(algorithm, model, options.samples().columns());
     if (input != null) {
       return new StreamJob(new Input.Table(input, options), plan);
     }

@@ -8,7 +8,7 @@ final class KeyState {
 
   final Intake intake;
 
-  /** What fixed the key's features, in words; empty if it was --columns. */
+  /** What fixed the key's features, in words. */
   final String fixedBy;
 
   long sequence;

@@ -27,6 +27,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class Keys implements Intake.Context {
 
+  private static final String FIRST_SAMPLE = "its first sample, ";
+
   private final Learning learning;
   private final CachedState<Learner> learners;
   private final Publisher publisher;
@@ -54,7 +56,7 @@ final class Keys implements Intake.Context {
       publisher.reject((Rejection) parsed);
       return null;
     }
-    KeyState state = existing != null ? existing : open(sample);
+    KeyState state = existing == null || overruled(existing, sample) ? open(sample) : existing;
     if (state == null) {
       return null;
     }
@@ -90,6 +92,14 @@ final class Keys implements Intake.Context {
     learners.clear();
   }
 
+  /** Whether --columns now names other features than a key took, which has no model of them yet. */
+  private boolean overruled(KeyState state, Sample sample) {
+    return !learning.columns().isEmpty()
+        && state.intake.rows() < settings().fewestRows()
+        && state.fixedBy.startsWith(FIRST_SAMPLE)
+        && !state.intake.features().equals(sample.names());
+  }
+
   private @Nullable KeyState open(Sample first) {
     SparseModel start =
         startingModels.getOrDefault(first.key(), startingModels.get(Parsed.DEFAULT_KEY));
@@ -99,7 +109,9 @@ final class Keys implements Intake.Context {
     List<String> features =
         first.names().isEmpty() ? FeatureNames.positional(first.values().length) : first.names();
     try {
-      return new KeyState(Intake.of(features, settings()), "its first sample, " + first.origin());
+      return new KeyState(
+          Intake.of(features, settings()),
+          learning.columns().isEmpty() ? FIRST_SAMPLE + first.origin() : "--columns");
     } catch (InvalidInputException e) {
       publisher.reject(
           first.reject(RejectionCause.TOO_FEW_FEATURES, String.valueOf(e.getMessage())));

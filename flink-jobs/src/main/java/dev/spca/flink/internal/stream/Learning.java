@@ -19,6 +19,7 @@ import java.util.Map;
  * @param emitIdle how long rows may wait to be published; zero for ever
  * @param expireAfter how long a silent key is kept; zero for ever
  * @param reference the true loadings, a row for each feature; no rows if they are not known
+ * @param columns the features that --columns names, if it does
  * @param starts the JSON of the estimates to start keys from
  */
 public record Learning(
@@ -27,6 +28,7 @@ public record Learning(
     Duration emitIdle,
     Duration expireAfter,
     double[][] reference,
+    List<String> columns,
     List<byte[]> starts)
     implements Serializable {
 

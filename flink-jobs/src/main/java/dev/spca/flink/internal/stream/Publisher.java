@@ -62,8 +62,7 @@ final class Publisher {
 
   /** Rejects a sample that does not match its key's features, and says where those came from. */
   void mismatch(Rejection rejection, KeyState state) {
-    String source =
-        state.fixedBy.isEmpty() ? "" : "; this key's features were fixed by " + state.fixedBy;
+    String source = "; this key's features were fixed by " + state.fixedBy;
     reject(
         new Rejection(
             rejection.key(),

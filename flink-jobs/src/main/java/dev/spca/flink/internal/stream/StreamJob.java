@@ -25,12 +25,17 @@ public record StreamJob(Input input, Learning learning) implements Job {
   @Override
   public Identity identity() {
     Settings.Shape shape = learning.settings().shape();
-    return Identity.of("stream")
-        .with("--algorithm", shape.algorithm())
-        .with("--components", shape.components())
-        .with("--no-center", !shape.center())
-        .with("--standardize", shape.standardize())
-        .with("the input", input.describe());
+    Identity identity =
+        Identity.of("stream")
+            .with("--algorithm", shape.algorithm())
+            .with("--components", shape.components())
+            .with("--no-center", !shape.center())
+            .with("--standardize", shape.standardize())
+            .with("the input", input.describe());
+    // Columns may be named for the first time, which is the cure for a key's wrong first row.
+    return learning.columns().isEmpty()
+        ? identity
+        : identity.with("--columns", String.join(",", learning.columns()));
   }
 
   @Override

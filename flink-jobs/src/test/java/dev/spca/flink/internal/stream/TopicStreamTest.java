@@ -7,6 +7,7 @@ import static org.awaitility.Awaitility.await;
 
 import dev.spca.core.OnlineSparsePca;
 import dev.spca.core.internal.linalg.Matrix;
+import dev.spca.core.internal.model.FeatureNames;
 import dev.spca.core.internal.problems.Planted;
 import dev.spca.flink.Data;
 import dev.spca.flink.Flinks;
@@ -168,7 +169,8 @@ class TopicStreamTest {
   }
 
   @Test
-  void rejectionsAfterAWrongFirstRowPointAtIt() throws Exception {
+  void rejectionsAfterAWrongFirstRowPointAtItAndColumnsCureThem() throws Exception {
+    Configuration resume = new Configuration();
     try (Flinks.Running job = start(new Configuration(), "--emit-idle=0")) {
       Data.send(kafka, "pump", List.of("[1,2,3]"));
       Data.send(kafka, "pump", new Planted(40, 1).next(12));
@@ -181,7 +183,19 @@ class TopicStreamTest {
       assertThat(awaitRecords(kafka.topics().metrics(), NoticeRecord.class, 1))
           .singleElement()
           .matches(notice -> notice.message().contains("--columns"));
-      assertThat(job.result()).isNotDone();
+      resume.set(StateRecoveryOptions.SAVEPOINT_PATH, job.stopWithSavepoint(shared));
+    }
+    try (Flinks.Running cured =
+        start(
+            resume,
+            "--emit-idle=0",
+            "--columns=" + String.join(",", FeatureNames.positional(40)))) {
+      Matrix rows = new Planted(40, 2).next(64);
+      Data.send(kafka, "pump", rows);
+
+      Data.assertUndisturbed(
+          Data.awaitEstimates(kafka, "pump", 64), rows, OnlineSparsePca.builder());
+      assertThat(cured.result()).isNotDone();
     }
   }
 
