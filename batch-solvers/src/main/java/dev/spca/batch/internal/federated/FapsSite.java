@@ -21,13 +21,16 @@ import java.util.SplittableRandom;
  * less variance than the first, and is too weak for a site that is unlike the others. Here a
  * direction of X with variance a gets
  *
- * <pre>0.4·a + 2·max(0, b − a),</pre>
+ * <pre>0.2·a + 0.35·max(0, a − b) + 2·max(0, b − a),</pre>
  *
- * <p>where b is the site's largest variance outside X. The first term makes every component
- * converge alike. The second is the least for which X, solved exactly, is drawn to Z and not away.
+ * <p>where b is the site's largest variance outside Z. The first two terms make every component
+ * converge alike, on flat spectra and steep ones. The third is the least for which X, solved
+ * exactly, is drawn to Z and not away. It is measured outside Z because the X of a site with few
+ * rows can swallow them all.
  */
 final class FapsSite implements Site {
-  private static final double SHARE = 0.4;
+  private static final double SHARE = 0.2;
+  private static final double LEAD = 0.35;
   private static final double RESTRAINT = 2;
   private static final double FLOOR = 1e-10;
   private static final int INNER_STEPS = 8;
@@ -40,12 +43,13 @@ final class FapsSite implements Site {
   private static final int REVIEW_EVERY = 5;
   private static final double LEAST_PROGRESS = 1.01;
   private static final double GROWTH = 1.1;
+  private static final double MAX_BOOST = 100;
 
   private final LocalCovariance covariance;
   private Matrix basis = Matrix.zeros(0, 0);
   private Matrix previous = basis;
 
-  /** The direction of largest variance outside X, as far as power iteration has found it. */
+  /** The direction of largest variance outside Z, as far as power iteration has found it. */
   private Matrix rival;
 
   private double boost = 1;
@@ -69,7 +73,7 @@ final class FapsSite implements Site {
             ? consensus
             : Stiefel.extrapolate(basis, previous, MOMENTUM_SHARE * in.number());
     previous = rounds == 1 ? consensus : basis;
-    double rivalVariance = followRival(from);
+    double rivalVariance = followRival(consensus);
     LocalBasis local = improve(LocalBasis.at(from, covariance), consensus, rivalVariance);
     basis = local.basis();
     Message reply =
@@ -79,7 +83,9 @@ final class FapsSite implements Site {
             .finish();
     if (rounds % REVIEW_EVERY == 0) {
       double distance = local.distance(consensus);
-      boost *= distance > FLOOR && reviewedDistance <= LEAST_PROGRESS * distance ? GROWTH : 1;
+      if (distance > FLOOR && reviewedDistance <= LEAST_PROGRESS * distance) {
+        boost = Math.min(MAX_BOOST, GROWTH * boost);
+      }
       reviewedDistance = distance;
     }
     return Reply.of(reply);
@@ -108,6 +114,7 @@ final class FapsSite implements Site {
         variance ->
             boost
                 * (SHARE * Math.max(variance, floor)
+                    + LEAD * Math.max(0, variance - rivalVariance)
                     + RESTRAINT * Math.max(0, rivalVariance - variance)));
   }
 

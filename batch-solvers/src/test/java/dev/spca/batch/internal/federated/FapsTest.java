@@ -72,6 +72,15 @@ class FapsTest {
   }
 
   @Test
+  void sitesOfOneRowDoNotHoldBackAlmostAsManyComponentsAsFeatures() {
+    for (int seed = 0; seed < 30; seed++) {
+      Matrix rows = Matrix.gaussian(12, 6, new SplittableRandom(seed));
+
+      assertExact(fit(Faps.exact(), rows, 9, 5), rows);
+    }
+  }
+
+  @Test
   void sitesMayHaveNothingInCommon() {
     RandomGenerator random = new SplittableRandom(1);
     Matrix spreads = Matrix.gaussian(6, 30, random).map(Math::exp);
