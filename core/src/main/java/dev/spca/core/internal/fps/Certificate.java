@@ -12,6 +12,7 @@ import dev.spca.core.internal.linalg.Vectors;
  * moved within ±λ to cancel its pull on the current eigenvectors, so that they stay eigenvectors.
  */
 final class Certificate implements SymmetricOperator {
+  private static final int BOLD_STEPS = 4;
   private static final int CANCELLING_STEPS = 30;
 
   private final Thresholded outside;
@@ -24,6 +25,7 @@ final class Certificate implements SymmetricOperator {
    * @param columns the working set's columns of S
    * @param dual U on the working set
    * @param vectors the current eigenvectors on the working set
+   * @param allowedPull what may be left of each feature's pull
    */
   Certificate(
       Thresholded outside,
@@ -31,11 +33,12 @@ final class Certificate implements SymmetricOperator {
       Matrix columns,
       Matrix dual,
       Matrix vectors,
-      double lambda) {
+      double lambda,
+      double allowedPull) {
     this.outside = outside;
     this.inside = inside;
     border = columns.softThreshold(lambda);
-    double[] pulls = border.rowSquares();
+    double[] pulls = border.times(vectors).rowSquares();
     for (int i = 0; i < inside.length; i++) {
       pulls[inside[i]] = 0;
       for (int j = 0; j < inside.length; j++) {
@@ -43,8 +46,8 @@ final class Certificate implements SymmetricOperator {
         border.set(inside[i], j, (columns.get(inside[i], j) - dual.get(i, j)) / 2);
       }
     }
-    for (int feature : Vectors.where(pulls.length, i -> pulls[i] > 0)) {
-      double[] rest = cancelPull(columns.row(feature), vectors, lambda);
+    for (int feature : Vectors.where(pulls.length, i -> pulls[i] > allowedPull * allowedPull)) {
+      double[] rest = cancelPull(columns.row(feature), vectors, lambda, allowedPull);
       for (int j = 0; j < rest.length; j++) {
         border.set(feature, j, rest[j]);
       }
@@ -52,35 +55,41 @@ final class Certificate implements SymmetricOperator {
   }
 
   /**
-   * The shortest s − u with |u| ≤ λ and Vᵀ(s − u) = 0, where there is one: u = clip(s + Vμ), by a
-   * diagonal Newton method on μ. Otherwise, nearly the smallest pull.
+   * The shortest s − u with |u| ≤ λ and Vᵀ(s − u) = 0, where there is one: u = clip(s + Vμ), by
+   * nearly Newton's method on μ. Otherwise, nearly the smallest pull.
    */
-  private static double[] cancelPull(double[] s, Matrix vectors, double lambda) {
+  private static double[] cancelPull(
+      double[] s, Matrix vectors, double lambda, double allowedPull) {
+    int size = s.length;
     double[] v = vectors.data();
     double[] shifted = s.clone();
-    double[] rest = new double[s.length];
-    for (int step = 0; step < CANCELLING_STEPS; step++) {
-      for (int j = 0; j < s.length; j++) {
+    double[] rest = new double[size];
+    double[] moves = new double[vectors.columns()];
+    for (int step = 0; ; step++) {
+      for (int j = 0; j < size; j++) {
         rest[j] = s[j] - Vectors.clip(shifted[j], lambda);
       }
       double largest = 0;
-      for (int at = 0; at < v.length; at += s.length) {
-        double pull = Vectors.dot(v, at, rest, 0, s.length);
-        largest = Math.max(largest, Math.abs(pull));
-        double free = 0;
-        for (int j = 0; j < s.length; j++) {
-          free += Math.abs(shifted[j]) < lambda ? v[at + j] * v[at + j] : 0;
-        }
-        double move = pull / Math.max(free, 0.55); // a step below 2 cannot diverge
-        for (int j = 0; j < s.length; j++) {
-          shifted[j] += move * v[at + j];
-        }
+      for (int k = 0; k < moves.length; k++) {
+        moves[k] = Vectors.dot(v, k * size, rest, 0, size);
+        largest = Math.max(largest, Math.abs(moves[k]));
       }
-      if (largest < 0.003 * lambda) {
-        break;
+      if (largest <= allowedPull || step == CANCELLING_STEPS) {
+        return rest;
+      }
+      // The pull falls with the share of entries that are not clipped; a step below 2 cannot
+      // diverge.
+      int free = 0;
+      for (int j = 0; j < size; j++) {
+        free += (int) (Double.doubleToRawLongBits(Math.abs(shifted[j]) - lambda) >>> 63);
+      }
+      double length = 1 / Math.max((double) free / size, step < BOLD_STEPS ? 0.2 : 0.55);
+      for (int k = 0; k < moves.length; k++) {
+        for (int j = 0; j < size; j++) {
+          shifted[j] += length * moves[k] * v[k * size + j];
+        }
       }
     }
-    return rest;
   }
 
   @Override

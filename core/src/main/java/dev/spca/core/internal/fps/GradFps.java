@@ -113,10 +113,17 @@ public final class GradFps {
       Matrix vectors = iterate.point().vectors();
       Lanczos.Result top =
           Lanczos.leadingSum(
-              new Certificate(thresholded(), features, columns, iterate.dual(), vectors, lambda),
+              new Certificate(
+                  thresholded(),
+                  features,
+                  columns,
+                  iterate.dual(),
+                  vectors,
+                  lambda,
+                  allowedPull(iterate, round)),
               components,
               vectors.spreadRows(features, variances.length),
-              limits.tolerance() / (30 * components));
+              limits.tolerance() / (10 * components));
       double bound = top.upperSum() + iterate.conjugate();
       double gap = gap(iterate.objective(), bound);
       int[] grown =
@@ -152,6 +159,12 @@ public final class GradFps {
       }
       features = grown;
     }
+  }
+
+  /** A pull raises the bound by its square over the eigengap, which is guessed ever smaller. */
+  private double allowedPull(Splitting.Iterate iterate, int round) {
+    double share = Math.sqrt(limits.tolerance() / (100.0 * components * variances.length));
+    return Math.abs(iterate.objective()) * share / Math.pow(3, round - 1);
   }
 
   private FpsSolution plainPca(@Nullable WarmStart start) {

@@ -31,10 +31,11 @@ final class Thresholded implements SymmetricOperator {
       for (int j = from; j < to; j++) {
         reserve(count + j);
         for (int i = 0, at = (j - from) * panel.rows(); i < j; i++) {
-          if (Math.abs(entries[at + i]) > lambda) {
-            rows[count] = i;
-            values[count++] = entries[at + i] - Math.copySign(lambda, entries[at + i]);
-          }
+          // Written always and kept by counting, because a branch here would often be mispredicted.
+          double excess = Math.abs(entries[at + i]) - lambda;
+          rows[count] = i;
+          values[count] = Math.copySign(excess, entries[at + i]);
+          count += (int) (Double.doubleToRawLongBits(-excess) >>> 63);
         }
         starts[j + 1] = count;
       }

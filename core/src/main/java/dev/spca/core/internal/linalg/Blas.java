@@ -24,6 +24,9 @@ public final class Blas {
   /** Columns of a Gram matrix formed at a time, so that they are still in cache when added up. */
   private static final int PANEL = 256;
 
+  /** Doubles added at a time: two such arrays fit in the fastest cache. */
+  private static final int CHUNK = 2048;
+
   static {
     if (System.getProperty("org.nd4j.log.initialization") == null) {
       System.setProperty("org.nd4j.log.initialization", "false");
@@ -71,12 +74,34 @@ public final class Blas {
     return result;
   }
 
+  /**
+   * Adds a panel's columns to the packed ones, through two arrays that a vectorised loop can add.
+   */
+  private static void accumulate(
+      double[] packed, double keep, NativeBuffer panel, int first, int height) {
+    double[] old = Scratch.heap(0, Math.max(CHUNK, height));
+    double[] added = Scratch.heap(1, Math.max(CHUNK, height));
+    for (int j = first; j < height; ) {
+      int start = PackedSymmetric.start(j);
+      int length = 0;
+      for (; j < height && length + j < old.length; j++) {
+        panel.read((j - first) * height, added, length, j + 1);
+        length += j + 1;
+      }
+      System.arraycopy(packed, start, old, 0, length);
+      for (int i = 0; i < length; i++) {
+        added[i] += keep * old[i];
+      }
+      System.arraycopy(added, 0, packed, start, length);
+    }
+  }
+
   /** packed ← keep·packed + weight·BBᵀ, for the first {@code count} columns B of {@code block}. */
   static void updateGram(
       double[] packed, int size, double keep, double weight, double[] block, int count) {
     NativeBuffer in = Scratch.copyOf(0, block, size * count);
     NativeBuffer out = Scratch.reserve(2, size * Math.min(size, PANEL));
-    double[] column = new double[size];
+
     for (int first = 0; first < size; first += PANEL) {
       int width = Math.min(PANEL, size - first);
       int height = first + width;
@@ -111,13 +136,7 @@ public final class Blas {
           0,
           corner,
           height);
-      for (int j = first; j < height; j++) {
-        out.read((j - first) * height, column, j + 1);
-        int start = PackedSymmetric.start(j);
-        for (int i = 0; i <= j; i++) {
-          packed[start + i] = keep * packed[start + i] + column[i];
-        }
-      }
+      accumulate(packed, keep, out, first, height);
     }
   }
 }

@@ -38,7 +38,11 @@ final class NativeBuffer implements AutoCloseable {
   }
 
   void read(int offset, double[] into, int length) {
-    view.get(offset, into, 0, length);
+    read(offset, into, 0, length);
+  }
+
+  void read(int offset, double[] into, int at, int length) {
+    view.get(offset, into, at, length);
   }
 
   @Override

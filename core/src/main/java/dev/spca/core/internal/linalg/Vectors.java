@@ -56,7 +56,7 @@ public final class Vectors {
 
   /** The nearest number to {@code value} between −bound and bound. */
   public static double clip(double value, double bound) {
-    return value > bound ? bound : value < -bound ? -bound : value;
+    return Math.max(-bound, Math.min(bound, value)); // no branch, so loops over it are vectorised
   }
 
   /** The indices below {@code size} that pass the test, ascending. */

@@ -41,13 +41,12 @@ public final class PackedCovariance implements Covariance {
   public Matrix columns(int... features) {
     int size = size();
     Matrix result = Matrix.zeros(size, features.length);
+    double[] column = new double[size];
     double[] data = result.data();
     for (int k = 0; k < features.length; k++) {
-      moments.readColumn(features[k], data, k * size);
-      double factor = factors[features[k]];
-      for (int i = 0; i < size; i++) {
-        data[k * size + i] = data[k * size + i] * factor * factors[i];
-      }
+      moments.readColumn(features[k], column, 0);
+      scale(column, features[k], size);
+      System.arraycopy(column, 0, data, k * size, size);
     }
     return result;
   }
@@ -56,16 +55,20 @@ public final class PackedCovariance implements Covariance {
   public Matrix upperColumns(int from, int to) {
     Matrix result = Matrix.zeros(to, to - from);
     double[] data = result.data();
-    double[] packed = moments.data();
+    double[] column = new double[to];
     for (int j = from; j < to; j++) {
-      int in = PackedSymmetric.start(j);
-      int out = (j - from) * to;
-      double factor = factors[j];
-      for (int i = 0; i <= j; i++) {
-        data[out + i] = packed[in + i] * factor * factors[i];
-      }
+      System.arraycopy(moments.data(), PackedSymmetric.start(j), column, 0, j + 1);
+      scale(column, j, j + 1);
+      System.arraycopy(column, 0, data, (j - from) * to, j + 1);
     }
     return result;
+  }
+
+  private void scale(double[] column, int feature, int length) {
+    double factor = factors[feature];
+    for (int i = 0; i < length; i++) {
+      column[i] = column[i] * factor * factors[i];
+    }
   }
 
   /** Reads only the columns that a sparse block needs. */

@@ -57,6 +57,7 @@ final class RunningMoments {
     int size = mean.length;
     double decay = Math.pow(0.5, 1 / halfLife);
     double carried = Math.pow(decay, count);
+    double[] row = new double[size]; // the JIT vectorises a loop only if its arrays share an index
     double[] sums = new double[size];
     double[] absent = new double[size];
     if (center) {
@@ -66,9 +67,8 @@ final class RunningMoments {
     double rowWeight = 1;
     squaredWeights *= carried * carried;
     for (int at = (count - 1) * size; at >= 0; at -= size, rowWeight *= decay) {
-      for (int j = 0; j < size; j++) {
-        sums[j] += rowWeight * (rows[at + j] - mean[j]);
-      }
+      System.arraycopy(rows, at, row, 0, size);
+      addDeviations(row, rowWeight, sums);
       added += rowWeight;
       squaredWeights += rowWeight * rowWeight;
     }
@@ -93,9 +93,9 @@ final class RunningMoments {
     }
     double root = 1;
     for (int at = (count - 1) * size; at >= 0; at -= size, root *= Math.sqrt(decay)) {
-      for (int j = 0; j < size; j++) {
-        rows[at + j] = root * (rows[at + j] - mean[j]);
-      }
+      System.arraycopy(rows, at, row, 0, size);
+      toDeviations(row, root);
+      System.arraycopy(row, 0, rows, at, size);
       for (int j : gappy) {
         rows[at + j] = Double.isNaN(rows[at + j]) ? 0 : rows[at + j];
       }
@@ -105,6 +105,18 @@ final class RunningMoments {
     weight = total;
     moments.updateGram(block.keep(), block.weight(), rows, block.columns());
     return block;
+  }
+
+  private void addDeviations(double[] row, double factor, double[] sums) {
+    for (int j = 0; j < row.length; j++) {
+      sums[j] += factor * (row[j] - mean[j]);
+    }
+  }
+
+  private void toDeviations(double[] row, double factor) {
+    for (int j = 0; j < row.length; j++) {
+      row[j] = factor * (row[j] - mean[j]);
+    }
   }
 
   /** A feature's mean starts at its first value, so that a constant deviates by exactly nothing. */

@@ -62,8 +62,16 @@ final class WildValues {
         reach[j] = widest > 0 ? FAR * Math.max(widest, Math.abs(centres[j])) : Double.MAX_VALUE;
       }
     }
+    double[] row = new double[size];
+    double[] squares = new double[size];
     for (int at = 0; at < rowCount * size; at += size) {
+      System.arraycopy(rows, at, row, 0, size);
       for (int j = 0; j < size; j++) {
+        squares[j] += (row[j] - centres[j]) * (row[j] - centres[j]);
+      }
+    }
+    for (int j : Vectors.where(size, feature -> !(Math.sqrt(squares[feature]) < reach[feature]))) {
+      for (int at = 0; at < rowCount * size; at += size) {
         if (Math.abs(rows[at + j] - centres[j]) > reach[j] && ++recent[j] <= PERSISTENT) {
           rows[at + j] = Double.NaN;
           count++;
