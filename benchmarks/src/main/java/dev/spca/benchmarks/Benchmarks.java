@@ -1,5 +1,8 @@
 package dev.spca.benchmarks;
 
+import dev.spca.benchmarks.batch.AlternatingExperiments;
+import dev.spca.benchmarks.batch.ConvexExperiments;
+import dev.spca.benchmarks.batch.FederatedExperiments;
 import dev.spca.benchmarks.online.LearnerSpeed;
 import dev.spca.benchmarks.online.OnlineExperiments;
 import dev.spca.benchmarks.service.CommandSpeed;
@@ -46,6 +49,16 @@ public final class Benchmarks {
               "error",
               "The GradFPS paper's section 5.4, with dense PCA and Oja",
               OnlineExperiments::error),
+          new Benchmark("gradfps", "Batch GradFPS beside ADMM-FPS", ConvexExperiments::againstAdmm),
+          new Benchmark(
+              "genes", "Batch GradFPS at the gene study's size", ConvexExperiments::geneStudy),
+          new Benchmark(
+              "faps", "FAPS beside subspace iteration and LocalPower", FederatedExperiments::faps),
+          new Benchmark("dssal1", "DSSAL1 beside ManPG-Ada", FederatedExperiments::dssal1),
+          new Benchmark("amanpg", "The A-ManPG paper's table 1", AlternatingExperiments::sparsePca),
+          new Benchmark("cca", "The A-ManPG paper's table 5", AlternatingExperiments::sparseCca),
+          new Benchmark(
+              "thanos", "The THANOS paper's smoothing experiment", FederatedExperiments::thanos),
           new Benchmark("million", "A million one-row keys in a heap of 2 GB", Memory::million),
           new Benchmark(SOAK, "Ten minutes of 1,000 keys: resident memory", Memory::soak));
 

@@ -21,12 +21,12 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
 /** Table 1 (first block) and table 5 (first two blocks) of the A-ManPG paper. */
-final class AlternatingExperiments {
+public final class AlternatingExperiments {
   private static final int CCA_FEATURES = 300;
 
   private AlternatingExperiments() {}
 
-  static void sparsePca(PrintStream out) {
+  public static void sparsePca(PrintStream out) {
     Trials.table(
         out,
         "A-ManPG and PALM: 100 rows, 1,000 features, 6 components, λ = 0.1; medians of 5 seeds",
@@ -78,7 +78,7 @@ final class AlternatingExperiments {
         Trials.median(fits, Trials::seconds));
   }
 
-  static void sparseCca(PrintStream out) {
+  public static void sparseCca(PrintStream out) {
     Trials.table(
         out,
         "Sparse CCA: 300 + 300 features, λ = (b/2)·√(log(p + q)/n); medians of 20 seeds",

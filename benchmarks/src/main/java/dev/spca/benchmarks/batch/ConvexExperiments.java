@@ -18,10 +18,10 @@ import java.lang.management.MemoryType;
 import java.util.List;
 
 /** Sections 5.2 and 6 of the GradFPS paper. */
-final class ConvexExperiments {
+public final class ConvexExperiments {
   private ConvexExperiments() {}
 
-  static void againstAdmm(PrintStream out) {
+  public static void againstAdmm(PrintStream out) {
     Trials.table(
         out,
         "GradFPS and ADMM-FPS, to a gap of 1e-4 (GradFPS: median of 5 runs)",
@@ -67,7 +67,7 @@ final class ConvexExperiments {
         seconds / fastest);
   }
 
-  static void geneStudy(PrintStream out) {
+  public static void geneStudy(PrintStream out) {
     GeneModules problem = new GeneModules(16_423, 1);
     List<Shard> sites = Trials.evenSites(problem.next(258), 2);
     List<MemoryPoolMXBean> heap =

@@ -29,14 +29,14 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The experiments of the FAPS, DSSAL1 and THANOS papers. */
-final class FederatedExperiments {
+public final class FederatedExperiments {
   private static final FitSettings.Input UNCENTRED = new FitSettings.Input(false, false, null);
   private static final int SEEDS = 5;
   private static final int THANOS_ROUNDS = 1000;
 
   private FederatedExperiments() {}
 
-  static void faps(PrintStream out) {
+  public static void faps(PrintStream out) {
     Trials.table(
         out,
         "FAPS: rounds, and the relative error of the singular values",
@@ -87,7 +87,7 @@ final class FederatedExperiments {
     return found.minus(exact).norm() / exact.norm();
   }
 
-  static void dssal1(PrintStream out) {
+  public static void dssal1(PrintStream out) {
     Trials.table(
         out,
         "DSSAL1: 9,600 rows, 300 features, 16 sites, 10 components, λ = 0.3; medians of 5 seeds",
@@ -124,7 +124,7 @@ final class FederatedExperiments {
         Trials.median(fits, Trials::percentZeros));
   }
 
-  static void thanos(PrintStream out) {
+  public static void thanos(PrintStream out) {
     Trials.table(
         out,
         "THANOS after 1,000 rounds: 320 rows, 10 features, 32 sites, 3 components, λ = 0.1; medians of 5 seeds",

@@ -29,14 +29,14 @@ class ReconstructionTest {
   void fapsDoesNot() {
     Tapped tap = new Tapped(Faps.exact(), SITES);
 
-    assertThat(error(tap, new Federated(tap), 0)).isGreaterThan(0.3);
+    assertThat(error(tap, new Federated(tap), 0)).isGreaterThan(0.9);
   }
 
   @Test
   void norDoesDssal1() {
     Tapped tap = new Tapped(new Dssal1(), SITES);
 
-    assertThat(error(tap, new Federated(Faps.rough(), tap), 0.1)).isGreaterThan(0.3);
+    assertThat(error(tap, new Federated(Faps.rough(), tap), 0.1)).isGreaterThan(0.9);
   }
 
   /** The relative error of the multiple of Φ that is closest to the first site's Gram matrix. */
