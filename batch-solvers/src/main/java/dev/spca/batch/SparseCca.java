@@ -3,6 +3,7 @@ package dev.spca.batch;
 import dev.spca.batch.internal.fit.Fit;
 import dev.spca.batch.internal.fit.FitResult;
 import dev.spca.batch.internal.solver.FitSettings;
+import dev.spca.core.CcaModel;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -4,6 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.spca.core.CcaModel;
+import dev.spca.core.CcaModel.Direction;
+import dev.spca.core.CcaModel.Side;
 import dev.spca.core.Component;
 import dev.spca.core.Detector;
 import dev.spca.core.InvalidInputException;
@@ -11,8 +14,6 @@ import dev.spca.core.Progress;
 import dev.spca.core.Score;
 import dev.spca.core.SolverReport;
 import dev.spca.core.SparseModel;
-import dev.spca.formats.CcaRecord.Direction;
-import dev.spca.formats.CcaRecord.Side;
 import dev.spca.formats.internal.json.SchemaCheck;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -104,7 +105,8 @@ class RecordsTest {
         new RoundRecord(
             KEY, NOW, "thanos", 3, OptionalDouble.of(-2), NONE, OptionalDouble.of(1), NONE, 80),
         new NoticeRecord(KEY, NOW, NoticeRecord.TOO_FEW_ROWS, "2 rows are too few"),
-        new CcaRecord(KEY, NOW, 500, 0.1, side, side, new double[] {0.9}, SOLVER, List.of()));
+        new CcaRecord(
+            KEY, NOW, new CcaModel(500, 0.1, side, side, new double[] {0.9}, SOLVER, List.of())));
   }
 
   private static String json(OutputRecord record) {

@@ -1,7 +1,6 @@
 package dev.spca.benchmarks.batch;
 
 import dev.spca.batch.BatchAlgorithm;
-import dev.spca.batch.CcaModel;
 import dev.spca.batch.Dataset;
 import dev.spca.batch.SparseCca;
 import dev.spca.batch.internal.data.Shard;
@@ -9,6 +8,7 @@ import dev.spca.batch.internal.fit.FitResult;
 import dev.spca.batch.internal.pooled.Amanpg;
 import dev.spca.batch.internal.pooled.Pooled;
 import dev.spca.batch.internal.solver.FitSettings;
+import dev.spca.core.CcaModel;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.Subspaces;
 import dev.spca.core.internal.linalg.Vectors;

@@ -1,5 +1,6 @@
 package dev.spca.cli.internal;
 
+import dev.spca.core.CcaModel;
 import dev.spca.core.Component;
 import dev.spca.core.SolverReport;
 import dev.spca.core.SparseModel;
@@ -50,11 +51,15 @@ public final class ModelTable {
     out.println();
   }
 
-  static void print(CcaRecord cca, PrintStream out) {
+  static void print(CcaRecord record, PrintStream out) {
+    CcaModel cca = record.model();
     out.println(
         format(
             "%s: %,d rows (lambda %.3g, %s)",
-            Texts.printable(cca.key()), cca.rows(), cca.lambda(), cca.solver().status().label()));
+            Texts.printable(record.key()),
+            cca.rows(),
+            cca.lambda(),
+            cca.solver().status().label()));
     out.println("  #  correlation  side  features  largest loadings");
     for (int k = 0; k < cca.correlations().length; k++) {
       Map<String, Double> x = cca.x().components().get(k).loadings();

@@ -40,7 +40,7 @@ final class Results {
     } else {
       ModelTable.print(cca, System.out);
     }
-    cca.warnings().forEach(warning -> warn(cca.key(), warning));
+    cca.model().warnings().forEach(warning -> warn(cca.key(), warning));
   }
 
   void warn(String key, String message) {

@@ -1,10 +1,10 @@
 package dev.spca.batch.internal.fit;
 
-import dev.spca.batch.CcaModel;
 import dev.spca.batch.PathPoint;
 import dev.spca.batch.internal.protocol.Message;
 import dev.spca.batch.internal.protocol.MessageReader;
 import dev.spca.batch.internal.solver.Variable;
+import dev.spca.core.CcaModel;
 import dev.spca.core.SolverReport;
 import dev.spca.core.SparseModel;
 import java.util.List;

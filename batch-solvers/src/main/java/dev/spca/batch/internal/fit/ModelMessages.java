@@ -1,9 +1,9 @@
 package dev.spca.batch.internal.fit;
 
-import dev.spca.batch.CcaModel;
 import dev.spca.batch.internal.protocol.Message;
 import dev.spca.batch.internal.protocol.MessageReader;
 import dev.spca.batch.internal.protocol.MessageWriter;
+import dev.spca.core.CcaModel;
 import dev.spca.core.Component;
 import dev.spca.core.Detector;
 import dev.spca.core.SolverReport;

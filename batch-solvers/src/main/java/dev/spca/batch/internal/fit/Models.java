@@ -1,10 +1,10 @@
 package dev.spca.batch.internal.fit;
 
-import dev.spca.batch.CcaModel;
 import dev.spca.batch.internal.data.Scaling;
 import dev.spca.batch.internal.solver.Problem;
 import dev.spca.batch.internal.solver.Solution;
 import dev.spca.batch.internal.solver.Variable;
+import dev.spca.core.CcaModel;
 import dev.spca.core.Detector;
 import dev.spca.core.SolverReport;
 import dev.spca.core.SparseModel;

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.spca.batch.BatchAlgorithm;
-import dev.spca.batch.CcaModel;
 import dev.spca.batch.Fits;
 import dev.spca.batch.Network;
 import dev.spca.batch.Regularizer;
@@ -15,6 +14,7 @@ import dev.spca.batch.internal.protocol.Message;
 import dev.spca.batch.internal.protocol.Outcome;
 import dev.spca.batch.internal.protocol.Site;
 import dev.spca.batch.internal.solver.FitSettings;
+import dev.spca.core.CcaModel;
 import dev.spca.core.InvalidInputException;
 import dev.spca.core.SparseModel;
 import dev.spca.core.internal.linalg.Matrix;

@@ -76,8 +76,8 @@ final class KeyHistory {
       model = ModelView.of(estimate.model(), budget);
       warnings = estimate.model().warnings();
     } else if (record instanceof CcaRecord cca) {
-      model = ModelView.of(cca, budget);
-      warnings = cca.warnings();
+      model = ModelView.of(cca.model(), budget);
+      warnings = cca.model().warnings();
     } else if (record instanceof MetricsRecord metrics) {
       steps.add(metrics.rows(), step(metrics), budget.points());
     } else if (record instanceof RoundRecord round) {

@@ -2,8 +2,8 @@ package dev.spca.cli.internal.report;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.spca.core.CcaModel;
 import dev.spca.core.SparseModel;
-import dev.spca.formats.CcaRecord;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -61,7 +61,7 @@ record ModelView(
         components);
   }
 
-  static ModelView of(CcaRecord cca, Budget budget) {
+  static ModelView of(CcaModel cca, Budget budget) {
     List<Source> sources = new ArrayList<>();
     Set<String> active = new HashSet<>();
     for (int k = 0; k < cca.correlations().length; k++) {

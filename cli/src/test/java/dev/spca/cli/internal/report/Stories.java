@@ -1,5 +1,6 @@
 package dev.spca.cli.internal.report;
 
+import dev.spca.core.CcaModel;
 import dev.spca.core.Component;
 import dev.spca.core.Detector;
 import dev.spca.core.OnlineSparsePca;
@@ -98,12 +99,13 @@ final class Stories {
   }
 
   static CcaRecord cca(String key) {
-    CcaRecord.Side side =
-        new CcaRecord.Side(
+    CcaModel.Side side =
+        new CcaModel.Side(
             List.of("a", "b"),
             new double[2],
             new double[2],
-            List.of(new CcaRecord.Direction(Map.of("a", 1.0), 1)));
-    return new CcaRecord(key, 0, 500, 0.1, side, side, new double[] {0.9}, SOLVED, List.of());
+            List.of(new CcaModel.Direction(Map.of("a", 1.0), 1)));
+    return new CcaRecord(
+        key, 0, new CcaModel(500, 0.1, side, side, new double[] {0.9}, SOLVED, List.of()));
   }
 }

@@ -3,7 +3,6 @@ package dev.spca.flink.internal.fit;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spca.batch.BatchAlgorithm;
-import dev.spca.batch.CcaModel;
 import dev.spca.batch.PathPoint;
 import dev.spca.batch.internal.fit.Fit;
 import dev.spca.batch.internal.fit.FitResult;
@@ -102,18 +101,7 @@ public record FitProtocol(Fit fit, SiteFiles files, String key, @Nullable String
   public List<OutputRecord> finish(FitResult result) throws IOException {
     long now = System.currentTimeMillis();
     if (!(result instanceof FitResult.Pca pca)) {
-      CcaModel model = ((FitResult.Cca) result).model();
-      return List.of(
-          new CcaRecord(
-              key,
-              now,
-              model.rows(),
-              model.lambda(),
-              side(model.x()),
-              side(model.y()),
-              model.correlations(),
-              model.solver(),
-              model.warnings()));
+      return List.of(new CcaRecord(key, now, ((FitResult.Cca) result).model()));
     }
     if (solutionFile != null) {
       write(pca.solution(), solutionFile);
@@ -128,16 +116,6 @@ public record FitProtocol(Fit fit, SiteFiles files, String key, @Nullable String
     records.add(estimate);
     records.add(MetricsRecord.of(estimate, Optional.empty()));
     return records;
-  }
-
-  private static CcaRecord.Side side(CcaModel.Side side) {
-    return new CcaRecord.Side(
-        side.features(),
-        side.center(),
-        side.scale(),
-        side.components().stream()
-            .map(direction -> new CcaRecord.Direction(direction.loadings(), direction.length()))
-            .toList());
   }
 
   private static void write(Variable solution, String location) throws IOException {

@@ -133,7 +133,7 @@ class FitJobTest {
 
     assertThat(Data.written(output, Channel.ESTIMATES, CcaRecord.class))
         .singleElement()
-        .matches(cca -> cca.correlations()[0] > 0.9);
+        .matches(cca -> cca.model().correlations()[0] > 0.9);
     String fewer = Data.csv(folder.resolve("fewer.csv"), Data.slice(y, 0, 300));
     assertThatThrownBy(() -> run(new CcaFlags(), "--x=" + x, "--y=" + fewer))
         .rootCause()

@@ -1,8 +1,9 @@
 package dev.spca.formats.internal.json;
 
+import dev.spca.core.CcaModel;
+import dev.spca.core.CcaModel.Direction;
+import dev.spca.core.CcaModel.Side;
 import dev.spca.formats.CcaRecord;
-import dev.spca.formats.CcaRecord.Direction;
-import dev.spca.formats.CcaRecord.Side;
 import java.io.IOException;
 import java.util.List;
 
@@ -10,7 +11,8 @@ import java.util.List;
 final class CcaJson {
   private CcaJson() {}
 
-  static void write(JsonWriter out, CcaRecord cca) throws IOException {
+  static void write(JsonWriter out, CcaRecord record) throws IOException {
+    CcaModel cca = record.model();
     out.count("rows", cca.rows());
     out.number("lambda", cca.lambda());
     out.numbers("correlations", cca.correlations());
@@ -25,13 +27,14 @@ final class CcaJson {
     return new CcaRecord(
         key,
         timestamp,
-        in.count("rows"),
-        in.number("lambda"),
-        readSide(in.object("x"), correlations.length),
-        readSide(in.object("y"), correlations.length),
-        correlations,
-        SolverJson.read(in.object("solver")),
-        in.texts("warnings"));
+        new CcaModel(
+            in.count("rows"),
+            in.number("lambda"),
+            readSide(in.object("x"), correlations.length),
+            readSide(in.object("y"), correlations.length),
+            correlations,
+            SolverJson.read(in.object("solver")),
+            in.texts("warnings")));
   }
 
   private static void writeSide(JsonWriter out, Side side) throws IOException {

@@ -1,6 +1,5 @@
-package dev.spca.batch;
+package dev.spca.core;
 
-import dev.spca.core.SolverReport;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
