@@ -6,8 +6,8 @@ import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.model.FeatureNames;
 import dev.spca.core.internal.model.Rows;
 import dev.spca.core.internal.online.Estimate;
+import dev.spca.core.internal.online.HeapContext;
 import dev.spca.core.internal.online.Intake;
-import dev.spca.core.internal.online.Learner;
 import dev.spca.core.internal.online.Settings;
 import java.util.List;
 import java.util.Set;
@@ -25,11 +25,11 @@ import org.jspecify.annotations.Nullable;
  * <p>For one thread at a time.
  */
 public final class OnlineSparsePca {
-  private final Context context;
+  private final HeapContext context;
   private @Nullable Intake intake;
   private @Nullable Estimate latest;
 
-  private OnlineSparsePca(Context context, @Nullable Intake intake) {
+  private OnlineSparsePca(HeapContext context, @Nullable Intake intake) {
     this.context = context;
     this.intake = intake;
   }
@@ -79,12 +79,14 @@ public final class OnlineSparsePca {
 
   private @Nullable Score add(double[] row, Intake.Scores wanted) {
     Intake target =
-        intake != null ? intake : Intake.of(FeatureNames.positional(row.length), context.settings);
+        intake != null
+            ? intake
+            : Intake.of(FeatureNames.positional(row.length), context.settings());
     Rows.validate(row, target.features());
-    if (context.reference != null && context.reference.rows() != row.length) {
+    Matrix reference = context.reference(target.features());
+    if (reference != null && reference.rows() != row.length) {
       throw new InvalidInputException(
-          "the reference has %d features, and the rows %d"
-              .formatted(context.reference.rows(), row.length));
+          "the reference has %d features, and the rows %d".formatted(reference.rows(), row.length));
     }
     intake = target;
     Score score = target.add(row, wanted, context);
@@ -103,40 +105,9 @@ public final class OnlineSparsePca {
     Estimate estimate = estimate();
     if (estimate == null) {
       throw new IllegalStateException(
-          intake == null ? "no rows yet" : intake.whyNoModel(context.settings));
+          intake == null ? "no rows yet" : intake.whyNoModel(context.settings()));
     }
     return estimate;
-  }
-
-  private static final class Context implements Intake.Context {
-    final Settings settings;
-    final @Nullable Matrix reference;
-    @Nullable Learner learner;
-
-    Context(Settings settings, @Nullable Matrix reference) {
-      this.settings = settings;
-      this.reference = reference;
-    }
-
-    @Override
-    public Settings settings() {
-      return settings;
-    }
-
-    @Override
-    public @Nullable Learner learner() {
-      return learner;
-    }
-
-    @Override
-    public void keep(Learner changed) {
-      learner = changed;
-    }
-
-    @Override
-    public @Nullable Matrix reference(List<String> features) {
-      return reference;
-    }
   }
 
   /** The defaults need no tuning, in any units. */
@@ -291,7 +262,7 @@ public final class OnlineSparsePca {
       } else if (!features.isEmpty()) {
         intake = Intake.of(features, settings);
       }
-      return new OnlineSparsePca(new Context(settings, reference), intake);
+      return new OnlineSparsePca(new HeapContext(settings, reference), intake);
     }
   }
 }

@@ -57,6 +57,17 @@ class OnlineSparsePcaTest {
   }
 
   @Test
+  void anEarlyModelOfFewerRowsThanFeaturesStopsShortAndSaysSo() {
+    Matrix wide = new Planted(200, 1).next(32);
+
+    SolverReport early = learn(OnlineSparsePca.builder(), wide).model().solver();
+    SolverReport regular = learn(OnlineSparsePca.builder().solveEvery(32), wide).model().solver();
+
+    assertThat(early.status()).isEqualTo(SolverReport.Status.ITERATION_LIMIT);
+    assertThat(regular.gap().orElseThrow()).isLessThan(early.gap().orElseThrow() / 5);
+  }
+
+  @Test
   void aSwampingFeatureDrawsASuggestion() {
     Matrix mixed = Matrix.of(1500, 50, (i, j) -> rows.get(i, j) * (j == 7 ? 1000 : 1));
 

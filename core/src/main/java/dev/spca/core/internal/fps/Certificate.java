@@ -77,8 +77,7 @@ final class Certificate implements SymmetricOperator {
       if (largest <= allowedPull || step == CANCELLING_STEPS) {
         return rest;
       }
-      // The pull falls with the share of entries that are not clipped; a step below 2 cannot
-      // diverge.
+      // The pull falls with the share of entries not clipped; a step below 2 cannot diverge.
       int free = 0;
       for (int j = 0; j < size; j++) {
         free += (int) (Double.doubleToRawLongBits(Math.abs(shifted[j]) - lambda) >>> 63);

@@ -132,7 +132,7 @@ public final class Intake {
     }
     Learner learner = caughtUp(context.learner(), settings);
     pendingRows = 0;
-    Estimate estimate = estimate(learner, context);
+    Estimate estimate = estimate(learner, settings.whenDue(rows, features.size()), context);
     context.keep(learner);
     if (estimate != null) {
       if (watch == null) {
@@ -154,7 +154,8 @@ public final class Intake {
       return null;
     }
     Learner learner = context.learner();
-    return estimate(caughtUp(learner == null ? null : learner.copy(), context.settings()), context);
+    Settings settings = context.settings();
+    return estimate(caughtUp(learner == null ? null : learner.copy(), settings), settings, context);
   }
 
   /** Why {@link #peek} gives no model. */
@@ -189,8 +190,7 @@ public final class Intake {
     return learner;
   }
 
-  private @Nullable Estimate estimate(Learner learner, Context context) {
-    Settings settings = context.settings();
+  private @Nullable Estimate estimate(Learner learner, Settings settings, Context context) {
     Matrix previous =
         watch == null ? null : Components.loadings(features, watch.model().components());
     Matrix reference = context.reference(features);

@@ -95,6 +95,23 @@ public record Settings(Shape shape, Sparsity sparsity, Pace pace, Solving solvin
     return early < pace.emitEvery() ? early : regular;
   }
 
+  /**
+   * These settings for the model that is due at so many rows. With fewer rows than features the
+   * problem is mostly noise, and slow to solve; an early model is soon replaced, so it stops short.
+   */
+  Settings whenDue(long rows, int features) {
+    if (rows >= Math.min(features, pace.emitEvery())) {
+      return this;
+    }
+    int iterations = (int) Math.min(solving.maxIterations(), rows / 2);
+    return new Settings(
+        shape,
+        sparsity,
+        pace,
+        new Solving(solving.rNormWeight(), solving.tolerance(), iterations, solving.workingSet()),
+        alarms);
+  }
+
   private static void require(boolean holds, String message) {
     if (!holds) {
       throw new InvalidInputException(message);

@@ -38,9 +38,8 @@ final class NeighbourSelection {
    */
   Regression regress(int feature, double[] cross) {
     toCorrelations(feature, cross);
-    // Given the neighbours so far: cross is each candidate's covariance with the feature, spread
-    // its
-    // variance, and unexplained the feature's own.
+    // Given the neighbours so far, cross is each candidate's covariance with the feature,
+    // spread its variance, and unexplained the feature's own.
     double[] spread = new double[feature];
     Arrays.fill(spread, 1);
     double unexplained = 1;

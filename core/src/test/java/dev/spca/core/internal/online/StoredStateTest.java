@@ -4,54 +4,34 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.spca.core.OnlineAlgorithm;
-import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.model.FeatureNames;
 import dev.spca.core.internal.problems.Planted;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class StoredStateTest {
-  private static final class Stream implements Intake.Context {
-    final Settings settings;
+  private static final class Stream {
+    final HeapContext context;
     Intake intake;
-    Learner learner;
 
     Stream(OnlineAlgorithm algorithm, int features) {
-      settings =
+      Settings settings =
           new Settings(
               new Settings.Shape(algorithm, 2, true, true),
               new Settings.Sparsity(null, 25, true),
               new Settings.Pace(400, 64, 200),
               new Settings.Solving(0.1, 1e-4, 200, 200),
               new Settings.Alarms(0.05, 2, true, false));
+      context = new HeapContext(settings, null);
       intake = Intake.of(FeatureNames.positional(features), settings);
     }
 
     List<Record> add(double[] row) {
-      return Arrays.asList(intake.add(row, Intake.Scores.ALL, this), intake.renewIfDue(this));
-    }
-
-    @Override
-    public Settings settings() {
-      return settings;
-    }
-
-    @Override
-    public Learner learner() {
-      return learner;
-    }
-
-    @Override
-    public void keep(Learner changed) {
-      learner = changed;
-    }
-
-    @Override
-    public Matrix reference(List<String> features) {
-      return null;
+      return Arrays.asList(intake.add(row, Intake.Scores.ALL, context), intake.renewIfDue(context));
     }
   }
 
@@ -62,14 +42,17 @@ class StoredStateTest {
     Stream restored = new Stream(algorithm, 60);
     for (double[] row : new Planted(60, 1).next(620).toRows()) {
       restored.intake = Intake.fromBytes(restored.intake.copy().toBytes());
-      restored.learner = restored.learner == null ? null : restored.learner.copy();
+      Optional.ofNullable(restored.context.learner())
+          .map(Learner::copy)
+          .ifPresent(restored.context::keep);
 
       assertThat(restored.add(row))
           .usingRecursiveComparison()
           .ignoringFieldsMatchingRegexes(".*seconds")
           .isEqualTo(straight.add(row));
     }
-    assertThat(restored.learner.toBytes()).isEqualTo(straight.learner.toBytes());
+    assertThat(restored.context.learner().toBytes())
+        .isEqualTo(straight.context.learner().toBytes());
   }
 
   @Test
@@ -91,7 +74,7 @@ class StoredStateTest {
 
     stream.add(new double[1000]);
 
-    assertThat(stream.learner).isNull();
+    assertThat(stream.context.learner()).isNull();
     assertThat(stream.intake.toBytes().length).isLessThan(8100);
   }
 
@@ -101,7 +84,7 @@ class StoredStateTest {
 
     Arrays.stream(new Planted(1000, 1).next(263).toRows()).forEach(stream::add);
 
-    assertThat(stream.intake.toBytes().length + stream.learner.toBytes().length)
+    assertThat(stream.intake.toBytes().length + stream.context.learner().toBytes().length)
         .isLessThan((int) (1.3 * 8 * 500_500));
   }
 }

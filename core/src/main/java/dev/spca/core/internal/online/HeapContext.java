@@ -1,0 +1,37 @@
+package dev.spca.core.internal.online;
+
+import dev.spca.core.internal.linalg.Matrix;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps one stream's learner in a field. */
+public final class HeapContext implements Intake.Context {
+  private final Settings settings;
+  private final @Nullable Matrix reference;
+  private @Nullable Learner learner;
+
+  public HeapContext(Settings settings, @Nullable Matrix reference) {
+    this.settings = settings;
+    this.reference = reference;
+  }
+
+  @Override
+  public Settings settings() {
+    return settings;
+  }
+
+  @Override
+  public @Nullable Learner learner() {
+    return learner;
+  }
+
+  @Override
+  public void keep(Learner changed) {
+    learner = changed;
+  }
+
+  @Override
+  public @Nullable Matrix reference(List<String> features) {
+    return reference;
+  }
+}
