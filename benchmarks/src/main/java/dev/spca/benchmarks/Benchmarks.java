@@ -5,6 +5,7 @@ import dev.spca.benchmarks.batch.ConvexExperiments;
 import dev.spca.benchmarks.batch.FederatedExperiments;
 import dev.spca.benchmarks.online.LearnerSpeed;
 import dev.spca.benchmarks.online.OnlineExperiments;
+import dev.spca.benchmarks.online.StateSize;
 import dev.spca.benchmarks.service.CommandSpeed;
 import dev.spca.benchmarks.service.Latency;
 import dev.spca.benchmarks.service.LoopCost;
@@ -30,6 +31,7 @@ public final class Benchmarks {
               "learners",
               "The learners on one core, beside BLAS and the plain algorithm (JMH)",
               LearnerSpeed::run),
+          new Benchmark("state", "A key's stored bytes, by features", StateSize::run),
           new Benchmark(
               "files", "A CSV through spca stream, beside scikit-learn", CommandSpeed::files),
           new Benchmark("startup", "Whole commands on a file of 1,000 rows", CommandSpeed::startup),

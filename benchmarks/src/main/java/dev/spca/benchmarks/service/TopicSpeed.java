@@ -15,13 +15,17 @@ import java.util.stream.Stream;
 
 /** The online job working through a topic that was filled beforehand, with exactly-once output. */
 public final class TopicSpeed {
+  private static final String BOTH_CORES = "--parallelism=2";
+
   private TopicSpeed() {}
 
-  /** Timed after each key's first 2,000 rows, since a service's keys are not young for long. */
+  /**
+   * Timed after each key's first 5,000 rows: neither keys nor a service's code stay cold for long.
+   */
   public static void throughput(PrintStream out) throws Exception {
     int keys = 100;
-    int young = 2000;
-    int rows = 10_000;
+    int young = 5000;
+    int rows = 15_000;
     out.println(
         "| Encoding | Parsing alone, rows/s | Learning, heap | Of parsing | Learning, RocksDB | Of heap |\n|---|---|---|---|---|---|");
     for (Samples.Encoding encoding : Samples.Encoding.values()) {
@@ -29,9 +33,9 @@ public final class TopicSpeed {
         KafkaSettings kafka = fill(rig.topics("speed"), 200, encoding, keys, rows);
         List<Callable<Rig.Running>> jobs =
             List.of(
-                () -> rig.parseOnly(kafka),
-                () -> rig.stream(kafka),
-                () -> rig.stream(kafka, "--state-backend=rocksdb"));
+                () -> rig.parseOnly(kafka, BOTH_CORES),
+                () -> rig.stream(kafka, BOTH_CORES),
+                () -> rig.stream(kafka, BOTH_CORES, "--state-backend=rocksdb"));
         double[][] rates = new double[jobs.size()][3];
         for (int turn = 0; turn < 3; turn++) {
           for (int i = 0; i < jobs.size(); i++) {

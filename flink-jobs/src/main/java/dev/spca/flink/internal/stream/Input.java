@@ -61,8 +61,7 @@ public sealed interface Input {
       }
       Properties properties = kafka.clientProperties();
       properties.putIfAbsent(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
-      // Offsets live in checkpoints. They are committed to the group only so that lag can be
-      // watched.
+      // Offsets live in checkpoints. They are committed to the group only to show the lag.
       properties.putIfAbsent(ConsumerConfig.GROUP_ID_CONFIG, kafka.topics().prefix() + ".stream");
       properties.putIfAbsent("register.consumer.metrics", "false");
       KafkaSource<Parsed> source =
