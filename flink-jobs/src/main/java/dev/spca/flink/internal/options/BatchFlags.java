@@ -17,7 +17,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** What {@code fit} and {@code cca} share. */
@@ -52,16 +51,11 @@ public abstract class BatchFlags implements JobFlags {
       description = "When it gives up. Default: its own.")
   private @Nullable Integer maxRounds;
 
-  @Mixin private RunFlags run = new RunFlags();
-  @Mixin private TableFlags table = new TableFlags();
+  /** Each command declares this and {@link #run} itself, so that its own flags lead its help. */
+  abstract TableFlags table();
 
   /** The fit, without reading any file unless {@code read} is set. */
   abstract FitProtocol protocol(boolean read) throws IOException;
-
-  @Override
-  public final RunFlags run() {
-    return run;
-  }
 
   @Override
   public final void validate() {
@@ -111,7 +105,7 @@ public abstract class BatchFlags implements JobFlags {
   }
 
   final SiteFiles siteFiles(List<String> files, List<String> partners) {
-    TableOptions options = table.tableOptions(SampleOptions.BATCH_FEATURE_LIMIT);
+    TableOptions options = table().tableOptions(SampleOptions.BATCH_FEATURE_LIMIT);
     if (options.key() != null) {
       throw new InvalidInputException(
           "--key is for stream: a fit makes one model of all rows. Leave the column out with --exclude");
@@ -133,7 +127,7 @@ public abstract class BatchFlags implements JobFlags {
     List<String> pipes = found.all().stream().filter(Locations::isPipe).toList();
     if (!pipes.isEmpty()
         && (found.sites() > files.size()
-            || run.stateDir() != null
+            || run().stateDir() != null
             || Set.copyOf(pipes).size() < pipes.size())) {
       throw new InvalidInputException(
           Locations.name(pipes.get(0))

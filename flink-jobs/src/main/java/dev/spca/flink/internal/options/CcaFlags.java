@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags of {@code cca}. */
@@ -62,6 +63,19 @@ public class CcaFlags extends BatchFlags {
 
   @Option(names = "--seed", paramLabel = "N", description = "Seeds the solver's random choices.")
   private long seed;
+
+  @Mixin private RunFlags run = new RunFlags();
+  @Mixin private TableFlags table = new TableFlags();
+
+  @Override
+  public final RunFlags run() {
+    return run;
+  }
+
+  @Override
+  final TableFlags table() {
+    return table;
+  }
 
   @Override
   final FitProtocol protocol(boolean read) {

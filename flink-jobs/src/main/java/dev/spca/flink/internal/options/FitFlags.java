@@ -97,6 +97,19 @@ public class FitFlags extends BatchFlags {
           "Write the solver's own variable as a CSV: X for gradfps, B for amanpg, else Z.")
   private @Nullable String solutionFile;
 
+  @Mixin private RunFlags run = new RunFlags();
+  @Mixin private TableFlags table = new TableFlags();
+
+  @Override
+  public final RunFlags run() {
+    return run;
+  }
+
+  @Override
+  final TableFlags table() {
+    return table;
+  }
+
   @Override
   final FitProtocol protocol(boolean read) throws IOException {
     if (covariance != (rows != null)) {

@@ -18,7 +18,8 @@ public final class TableFlags {
   @Option(
       names = "--key",
       paramLabel = "COLUMN",
-      description = "The file's column that holds each row's key. Without it the key is 'default'.")
+      description =
+          "The column of each row's key; without it the key is 'default'. Not for a batch fit.")
   private @Nullable String key;
 
   @Option(
