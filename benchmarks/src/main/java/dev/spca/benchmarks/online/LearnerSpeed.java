@@ -39,9 +39,9 @@ import org.openjdk.jmh.runner.options.VerboseMode;
  */
 @State(Scope.Benchmark)
 @BenchmarkMode(Mode.AverageTime)
-@Fork(1)
-@Warmup(iterations = 2, time = 3)
-@Measurement(iterations = 3, time = 2)
+@Fork(value = 1, jvmArgsAppend = "-Xmn96m")
+@Warmup(iterations = 3, time = 3)
+@Measurement(iterations = 4, time = 2)
 @SuppressWarnings("NullAway.Init") // JMH calls generate()
 public class LearnerSpeed {
   private static final Map<Integer, Integer> ROWS = Map.of(200, 100_000, 1000, 30_000, 5000, 6000);
@@ -64,12 +64,17 @@ public class LearnerSpeed {
 
   @Benchmark
   public SparseModel onlineP() {
-    return learn(OnlineAlgorithm.ONLINE_P);
+    return learn(OnlineSparsePca.builder());
+  }
+
+  @Benchmark
+  public SparseModel onlinePWithFewerSolves() {
+    return learn(OnlineSparsePca.builder().solveEvery(10_000));
   }
 
   @Benchmark
   public SparseModel onlineT() {
-    return learn(OnlineAlgorithm.ONLINE_T);
+    return learn(OnlineSparsePca.builder().algorithm(OnlineAlgorithm.ONLINE_T));
   }
 
   /** The floor: the same mini-batches, already in native memory, added to one Gram matrix. */
@@ -119,8 +124,8 @@ public class LearnerSpeed {
     return sum;
   }
 
-  private SparseModel learn(OnlineAlgorithm algorithm) {
-    OnlineSparsePca learner = OnlineSparsePca.builder().algorithm(algorithm).build();
+  private SparseModel learn(OnlineSparsePca.Builder builder) {
+    OnlineSparsePca learner = builder.build();
     for (double[] row : rows) {
       learner.update(row);
     }
@@ -137,6 +142,12 @@ public class LearnerSpeed {
       out.printf(
           "| Online-P | %,d | %,d | %,.0f | `dsyrk` alone | %,.0f | %.2f |%n",
           features, count, rate, floor, rate / floor);
+      if (features == 200) {
+        double fewer = count / seconds("onlinePWithFewerSolves", features);
+        out.printf(
+            "| Online-P, a model every 10,000 rows | 200 | %,d | %,.0f | `dsyrk` alone | %,.0f | %.2f |%n",
+            count, fewer, floor, fewer / floor);
+      }
     }
     double rate = rowsAt(200) / seconds("onlineT", 200);
     double plain = PLAIN_ROWS / seconds("plainOnlineT", 200);
