@@ -2,14 +2,17 @@ package dev.spca.benchmarks.online;
 
 import dev.spca.core.OnlineAlgorithm;
 import dev.spca.core.OnlineSparsePca;
+import dev.spca.core.Progress;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.Subspaces;
 import dev.spca.core.internal.problems.Planted;
 import java.io.IOException;
 import java.io.PrintStream;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
@@ -29,46 +32,51 @@ public final class OnlineExperiments {
 
   /** Regret against the true projection after 100 rows of 400 features. */
   public static void regret(PrintStream out) throws IOException {
-    int features = 400;
-    int rows = 100;
     Plot plot = new Plot("Rows", "Regret", false);
-    out.println(
-        "| λ | r-norm weight | Regret at 100 rows | Error at 100 rows |\n|---|---|---|---|");
-    for (double strength : new double[] {0.5, 1}) {
-      for (double weight : new double[] {0, 0.1, 1}) {
-        double[] regret = new double[rows / 10];
-        double error = 0;
-        for (int seed = 0; seed < STREAMS; seed++) {
-          Planted problem = new Planted(features, seed);
-          OnlineSparsePca learner =
-              asInThePaper()
-                  .solveEvery(1)
-                  .lambda(strength * Math.sqrt(Math.log(features) / rows))
-                  .rNormWeight(weight)
-                  .reference(problem.truth().toRows())
-                  .build();
-          for (int part = 0; part < regret.length; part++) {
-            Stream.of(problem.next(10).toRows()).forEach(learner::update);
-            regret[part] += learner.progress().referenceRegret().orElseThrow() / STREAMS;
-          }
-          error += learner.progress().estimationError().orElseThrow() / STREAMS;
-        }
-        String name =
-            weight == 0
-                ? "0 (follow the leader)"
-                : weight == 1 ? "1 (the paper's)" : "0.1 (the default)";
-        out.printf(
-            "| %s √(log p / T) | %s | %.0f | %.2f |%n",
-            strength, name, regret[regret.length - 1], error);
-        if (strength == 1) {
-          plot.add(
-              "weight " + name,
-              IntStream.rangeClosed(1, regret.length).mapToDouble(part -> 10 * part).toArray(),
-              regret);
-        }
+    out.println("| r-norm weight | Regret at 100 rows | Error at 100 rows |\n|---|---|---|");
+    for (double weight : new double[] {0, 0.1, 1}) {
+      List<List<Progress>> streams =
+          IntStream.range(0, STREAMS)
+              .parallel()
+              .mapToObj(seed -> everyTenRows(weight, seed))
+              .toList();
+      double[] regret = new double[10];
+      double error = 0;
+      for (List<Progress> stream : streams) {
+        Arrays.setAll(
+            regret, i -> regret[i] + stream.get(i).referenceRegret().orElseThrow() / STREAMS);
+        error += stream.get(9).estimationError().orElseThrow() / STREAMS;
       }
+      String name =
+          weight == 0
+              ? "0 (follow the leader)"
+              : weight == 1 ? "1 (the paper's)" : "0.1 (the default)";
+      out.printf("| %s | %.0f | %.2f |%n", name, regret[9], error);
+      plot.add(
+          "weight " + name,
+          IntStream.rangeClosed(1, 10).mapToDouble(i -> 10 * i).toArray(),
+          regret);
     }
     plot.write("regret.svg");
+  }
+
+  private static List<Progress> everyTenRows(double rNormWeight, int seed) {
+    int features = 400;
+    int rows = 100;
+    Planted problem = new Planted(features, seed);
+    OnlineSparsePca learner =
+        asInThePaper()
+            .solveEvery(1)
+            .lambda(Math.sqrt(Math.log(features) / rows))
+            .rNormWeight(rNormWeight)
+            .reference(problem.truth().toRows())
+            .build();
+    List<Progress> seen = new ArrayList<>();
+    for (int row = 0; row < rows; row += 10) {
+      Stream.of(problem.next(10).toRows()).forEach(learner::update);
+      seen.add(learner.progress());
+    }
+    return seen;
   }
 
   /** Error by rows and by time, at 200 features. */

@@ -7,8 +7,6 @@ import dev.spca.core.internal.linalg.Vectors;
 import dev.spca.kafka.KafkaSettings;
 import java.io.OutputStream;
 import java.io.PrintStream;
-import java.lang.management.ManagementFactory;
-import java.lang.management.MemoryMXBean;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
@@ -61,7 +59,7 @@ public final class TopicSpeed {
 
   public static void scaling(PrintStream out) throws Exception {
     out.println(
-        "| Keys | Rows each | Microseconds a row | Checkpoint, kB a key | Live heap, MB |\n|---|---|---|---|---|");
+        "| Keys | Rows each | Microseconds a row | Checkpoint, kB a key |\n|---|---|---|---|");
     try (Rig rig = new Rig()) {
       measure(
           rig,
@@ -77,7 +75,6 @@ public final class TopicSpeed {
   private static void measure(Rig rig, int keys, int rows, PrintStream out) throws Exception {
     KafkaSettings kafka =
         fill(rig.topics("scale-" + keys + "-" + rows), 50, Samples.Encoding.PACKED, keys, rows);
-    long before = liveHeap();
     try (Rig.Running job = rig.stream(kafka, "--emit-idle=0")) {
       long start = job.awaitRows(1);
       double micros = (job.awaitRows((long) keys * rows) - start) / 1e3 / keys / rows;
@@ -88,9 +85,7 @@ public final class TopicSpeed {
       long stored =
           requireNonNull(job.checkpoints().getHistory().getLatestCompletedCheckpoint())
               .getStateSize();
-      out.printf(
-          "| %,d | %,d | %.1f | %.1f | %.0f |%n",
-          keys, rows, micros, stored / 1e3 / keys, (liveHeap() - before) / 1e6);
+      out.printf("| %,d | %,d | %.1f | %.1f |%n", keys, rows, micros, stored / 1e3 / keys);
     }
   }
 
@@ -100,11 +95,5 @@ public final class TopicSpeed {
       samples.send(keys, rows);
     }
     return kafka;
-  }
-
-  private static long liveHeap() {
-    MemoryMXBean memory = ManagementFactory.getMemoryMXBean();
-    memory.gc();
-    return memory.getHeapMemoryUsage().getUsed();
   }
 }
