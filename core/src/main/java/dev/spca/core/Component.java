@@ -10,9 +10,17 @@ import java.util.Map;
  * @param loadings the non-zero weights by feature name, in the features' order; of unit length
  * @param variance the variance of the data along the direction
  * @param explainedRatio the share of the total variance that it adds to the components before it
+ * @param noise whether the data has nothing for it to show, so that its loadings name no group of
+ *     related features
  */
-public record Component(Map<String, Double> loadings, double variance, double explainedRatio) {
+public record Component(
+    Map<String, Double> loadings, double variance, double explainedRatio, boolean noise) {
   public Component {
     loadings = Collections.unmodifiableMap(new LinkedHashMap<>(loadings));
+  }
+
+  /** A component that is more than noise. */
+  public Component(Map<String, Double> loadings, double variance, double explainedRatio) {
+    this(loadings, variance, explainedRatio, false);
   }
 }

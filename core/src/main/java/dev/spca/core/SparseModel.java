@@ -1,6 +1,8 @@
 package dev.spca.core;
 
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
 
 /**
  * A fitted model: everything needed to read the components and to score a row. A row x enters as (x
@@ -9,6 +11,10 @@ import java.util.List;
  * @param rows the rows seen
  * @param lambda the penalty used; the mean, where each component has its own
  * @param warnings what a reader of the components should know, in plain words
+ * @param keptVariance the variance in the components' span, as a share of what as many dense
+ *     components hold; empty in a model that was stored without it
+ * @param spectrum the leading eigenvalues, a few more than there are components where the solver
+ *     can know them; empty in a model that was stored without them
  */
 public record SparseModel(
     String algorithm,
@@ -20,7 +26,9 @@ public record SparseModel(
     List<Component> components,
     SolverReport solver,
     Detector detector,
-    List<String> warnings) {
+    List<String> warnings,
+    OptionalDouble keptVariance,
+    Optional<Spectrum> spectrum) {
 
   public SparseModel {
     features = List.copyOf(features);
@@ -31,6 +39,33 @@ public record SparseModel(
           "a model of %d features has %d centres and %d scales"
               .formatted(features.size(), center.length, scale.length));
     }
+  }
+
+  /** A model whose kept variance and spectrum are not known. */
+  public SparseModel(
+      String algorithm,
+      long rows,
+      double lambda,
+      List<String> features,
+      double[] center,
+      double[] scale,
+      List<Component> components,
+      SolverReport solver,
+      Detector detector,
+      List<String> warnings) {
+    this(
+        algorithm,
+        rows,
+        lambda,
+        features,
+        center,
+        scale,
+        components,
+        solver,
+        detector,
+        warnings,
+        OptionalDouble.empty(),
+        Optional.empty());
   }
 
   /** The share of the total variance that the components explain together. */
@@ -47,7 +82,18 @@ public record SparseModel(
   /** The same model with another detector, such as one with other limits. */
   public SparseModel withDetector(Detector other) {
     return new SparseModel(
-        algorithm, rows, lambda, features, center, scale, components, solver, other, warnings);
+        algorithm,
+        rows,
+        lambda,
+        features,
+        center,
+        scale,
+        components,
+        solver,
+        other,
+        warnings,
+        keptVariance,
+        spectrum);
   }
 
   /** A new scorer that flags rows at the model's own alarm rate. */

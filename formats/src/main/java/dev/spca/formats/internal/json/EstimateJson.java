@@ -2,9 +2,12 @@ package dev.spca.formats.internal.json;
 
 import dev.spca.core.Component;
 import dev.spca.core.SparseModel;
+import dev.spca.core.Spectrum;
 import dev.spca.formats.EstimateRecord;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 
 /** The fields of {@code spca.estimate/1}. */
 final class EstimateJson {
@@ -16,6 +19,12 @@ final class EstimateJson {
     out.count("rows", model.rows());
     out.text("algorithm", model.algorithm());
     out.number("lambda", model.lambda());
+    out.number("keptVariance", model.keptVariance());
+    if (model.spectrum().isPresent()) {
+      Spectrum spectrum = model.spectrum().get();
+      out.numbers("eigenvalues", spectrum.eigenvalues().stream().mapToDouble(x -> x).toArray());
+      out.number("totalVariance", spectrum.totalVariance());
+    }
     out.objects("components", model.components(), EstimateJson::writeComponent);
     out.object("solver", model.solver(), SolverJson::write);
     out.texts("warnings", model.warnings());
@@ -29,7 +38,11 @@ final class EstimateJson {
         in.objects(
             "components",
             c ->
-                new Component(space.loadings(c), c.number("variance"), c.number("explainedRatio")));
+                new Component(
+                    space.loadings(c),
+                    c.number("variance"),
+                    c.number("explainedRatio"),
+                    c.has("noise") && c.flag("noise")));
     SparseModel model =
         new SparseModel(
             in.text("algorithm"),
@@ -41,13 +54,21 @@ final class EstimateJson {
             components,
             SolverJson.read(in.object("solver")),
             DetectorJson.read(in.object("detector"), space.features().size(), components.size()),
-            in.texts("warnings"));
+            in.texts("warnings"),
+            in.optionalNumber("keptVariance"),
+            in.has("eigenvalues") ? Optional.of(readSpectrum(in)) : Optional.empty());
     return new EstimateRecord(key, timestamp, in.count("sequence"), model);
+  }
+
+  private static Spectrum readSpectrum(JsonFields in) {
+    return new Spectrum(
+        Arrays.stream(in.numbers("eigenvalues")).boxed().toList(), in.number("totalVariance"));
   }
 
   private static void writeComponent(JsonWriter out, Component component) throws IOException {
     out.namedNumbers("loadings", component.loadings());
     out.number("variance", component.variance());
     out.number("explainedRatio", component.explainedRatio());
+    out.flag("noise", component.noise());
   }
 }
