@@ -58,7 +58,12 @@ public final class BatchSparsePca {
     FitSettings.Sparsity own = settings.sparsity();
     FitSettings.Sparsity along =
         new FitSettings.Sparsity(
-            own.lambdas(), own.ridge(), own.maxFeatures(), own.refine(), points);
+            own.lambdas(),
+            own.ridge(),
+            own.maxFeatures(),
+            own.refine(),
+            own.keepVariance(),
+            points);
     return List.copyOf(run(settings.with(along), sites).path());
   }
 
@@ -75,6 +80,7 @@ public final class BatchSparsePca {
     private @Nullable Double ridge;
     private int maxFeatures = Integer.MAX_VALUE;
     private boolean refine = true;
+    private @Nullable Double keepVariance;
     private boolean center = true;
     private boolean standardize;
     private @Nullable Double tolerance;
@@ -111,13 +117,24 @@ public final class BatchSparsePca {
       return this;
     }
 
+    /**
+     * Drops weak loadings while the components keep this share of the variance that as many dense
+     * ones hold; 1 keeps every significant loading. By default it aims at 0.9 but keeps each
+     * loading of at least half its component's largest, unless {@link #lambda}, {@link
+     * #maxFeatures} or {@link #refine} sets the sparsity.
+     */
+    public Builder keepVariance(double share) {
+      keepVariance = share;
+      return this;
+    }
+
     /** The most non-zero loadings in a component; no limit by default. */
     public Builder maxFeatures(int maxFeatures) {
       this.maxFeatures = maxFeatures;
       return this;
     }
 
-    /** Whether GradFPS's components are freed of the penalty's bias; they are by default. */
+    /** Whether the solver's components are refined and cut, as they are by default. */
     public Builder refine(boolean refine) {
       this.refine = refine;
       return this;
@@ -187,7 +204,7 @@ public final class BatchSparsePca {
           new FitSettings(
               algorithm,
               components,
-              new FitSettings.Sparsity(lambdas, ridge, maxFeatures, refine, 0),
+              new FitSettings.Sparsity(lambdas, ridge, maxFeatures, refine, keepVariance, 0),
               new FitSettings.Input(center, standardize, null),
               new FitSettings.Solving(tolerance, maxRounds, seed),
               new FitSettings.Gossip(network, regularizer, smoothing),

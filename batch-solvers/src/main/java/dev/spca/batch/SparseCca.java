@@ -97,7 +97,7 @@ public final class SparseCca {
      */
     public SparseCca build() {
       FitSettings.Sparsity sparsity =
-          new FitSettings.Sparsity(lambdas, ridge, maxFeatures, refine, 0);
+          new FitSettings.Sparsity(lambdas, ridge, maxFeatures, refine, null, 0);
       return new SparseCca(Fit.cca(components, sparsity, true, solving, 1));
     }
   }

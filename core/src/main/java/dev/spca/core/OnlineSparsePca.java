@@ -90,7 +90,8 @@ public final class OnlineSparsePca {
     }
     intake = target;
     Score score = target.add(row, wanted, context);
-    latest = target.renewIfDue(context);
+    Estimate due = target.renewIfDue(context);
+    latest = due == null || due.stoppedShort() ? null : due;
     return score;
   }
 
@@ -119,6 +120,7 @@ public final class OnlineSparsePca {
     private @Nullable Double lambda;
     private int maxFeatures = Integer.MAX_VALUE;
     private boolean refine = true;
+    private @Nullable Double keepVariance;
     private double halfLife = Double.POSITIVE_INFINITY;
     private int batchSize = Settings.BATCH_SIZE;
     private long solveEvery = Settings.EMIT_EVERY;
@@ -157,9 +159,20 @@ public final class OnlineSparsePca {
       return this;
     }
 
-    /** The penalty, in units of variance; 0 gives plain PCA. By default it follows the noise. */
+    /** The penalty, in units of variance; 0 gives plain PCA. It is automatic by default. */
     public Builder lambda(double lambda) {
       this.lambda = lambda;
+      return this;
+    }
+
+    /**
+     * Drops weak loadings while the components keep this share of the variance that as many dense
+     * ones hold; 1 keeps every significant loading. By default it aims at 0.9 but keeps each
+     * loading of at least half its component's largest, unless {@link #lambda}, {@link
+     * #maxFeatures} or {@link #refine} sets the sparsity.
+     */
+    public Builder keepVariance(double share) {
+      keepVariance = share;
       return this;
     }
 
@@ -251,7 +264,7 @@ public final class OnlineSparsePca {
       Settings settings =
           new Settings(
               new Settings.Shape(algorithm, components, center, standardize),
-              new Settings.Sparsity(lambda, maxFeatures, refine),
+              new Settings.Sparsity(lambda, maxFeatures, refine, keepVariance),
               new Settings.Pace(halfLife, batchSize, solveEvery),
               new Settings.Solving(
                   rNormWeight, Settings.TOLERANCE, Settings.MAX_ITERATIONS, Settings.WORKING_SET),

@@ -9,6 +9,10 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.Subspaces;
+import dev.spca.core.internal.model.FeatureNames;
+import dev.spca.core.internal.online.HeapContext;
+import dev.spca.core.internal.online.Intake;
+import dev.spca.core.internal.online.Settings;
 import dev.spca.core.internal.problems.Planted;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -57,14 +61,26 @@ class OnlineSparsePcaTest {
   }
 
   @Test
-  void anEarlyModelOfFewerRowsThanFeaturesStopsShortAndSaysSo() {
+  void anEarlyModelStopsShortButTheOneThatIsAskedForIsCertified() {
     Matrix wide = new Planted(200, 1).next(32);
+    HeapContext context =
+        new HeapContext(
+            new Settings(
+                new Settings.Shape(OnlineAlgorithm.ONLINE_P, 2, true, false),
+                new Settings.Sparsity(null, Integer.MAX_VALUE, true, null),
+                new Settings.Pace(1e9, 64, 1000),
+                new Settings.Solving(0.1, 1e-4, 200, 400),
+                new Settings.Alarms(0.01, 1, false, false)),
+            null);
+    Intake intake = Intake.of(FeatureNames.positional(200), context.settings());
+    Stream.of(wide.toRows()).forEach(row -> intake.add(row, Intake.Scores.NONE, context));
 
-    SolverReport early = learn(OnlineSparsePca.builder(), wide).model().solver();
-    SolverReport regular = learn(OnlineSparsePca.builder().solveEvery(32), wide).model().solver();
+    SolverReport early = intake.renewIfDue(context).model().solver();
+    SolverReport asked = learn(OnlineSparsePca.builder(), wide).model().solver();
 
     assertThat(early.status()).isEqualTo(SolverReport.Status.ITERATION_LIMIT);
-    assertThat(regular.gap().orElseThrow()).isLessThan(early.gap().orElseThrow() / 5);
+    assertThat(asked.status()).isEqualTo(SolverReport.Status.CONVERGED);
+    assertThat(asked.gap().orElseThrow()).isLessThan(early.gap().orElseThrow() / 5);
   }
 
   @Test

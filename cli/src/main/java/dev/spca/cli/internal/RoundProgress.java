@@ -50,7 +50,11 @@ final class RoundProgress implements LocalRun.Watcher {
     shown = round.round();
     StringBuilder line = new StringBuilder(ModelTable.format("round %,d:", round.round()));
     round.objective().ifPresent(value -> line.append(ModelTable.format(" objective %.8g,", value)));
-    round.residual().ifPresent(value -> line.append(ModelTable.format(" residual %.1e,", value)));
+    round.workingSet().ifPresent(size -> line.append(ModelTable.format(" working set %,d,", size)));
+    String measure = round.workingSet().isPresent() ? "gap" : "residual";
+    round
+        .residual()
+        .ifPresent(value -> line.append(ModelTable.format(" %s %.1e,", measure, value)));
     round
         .consensusError()
         .ifPresent(value -> line.append(ModelTable.format(" consensus error %.1e,", value)));

@@ -16,7 +16,11 @@ import dev.spca.core.internal.linalg.Eigenpairs;
 import dev.spca.core.internal.linalg.Lapack;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.model.Arrangement;
+import dev.spca.core.internal.model.ComponentCounts;
 import dev.spca.core.internal.model.Loadings;
+import dev.spca.core.internal.model.LoadingsSearch;
+import dev.spca.core.internal.model.PrincipalAxes;
+import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.SplittableRandom;
@@ -72,26 +76,78 @@ final class FederatedCentre implements Centre<Solution> {
     Matrix principal = end.basis().times(axes.vectors());
     if (current + 1 < iterations.size()) {
       start = new Start(principal, axes.values(), end.rounds());
-      running = iterations.get(++current).centre(problem, start);
+      current++;
+      running = currentCentre();
       return iterate(running.start());
     }
-    boolean rotationIsFree =
-        end.lambda() == 0 || problem.settings().gossip().regularizer() == Regularizer.L21;
+    boolean rotationIsFree = end.lambda() == 0 || selectsWholeFeatures();
+    if (current == 0) {
+      start = new Start(principal, axes.values(), 0); // plain PCA, whose result is the axes
+    }
     Matrix arranged =
         rotationIsFree
             ? Arrangement.positive(principal)
             : Arrangement.byVariance(end.basis(), projected.diagonal());
     end = new End(arranged, end.lambda(), end.penalty(), end.converged(), end.rounds());
-    return ask(Stage.RESIDUALS, loadings());
+    return ask(Stage.RESIDUALS, loadings().matrix());
   }
 
-  private Matrix loadings() {
-    return Loadings.keepLargest(end.basis(), problem.maxFeatures());
+  /**
+   * A sparse iteration at the automatic penalty looks for the groups alone, so that it splits none.
+   */
+  private Centre<End> currentCentre() {
+    Start from = start;
+    if (findsGroups()) {
+      int groups =
+          Math.max(
+              1,
+              ComponentCounts.of(
+                      axes().pairs(),
+                      problem.components(),
+                      problem.variances(),
+                      (double) problem.rows(),
+                      ComponentCounts.NONE)
+                  .groups());
+      from =
+          new Start(
+              start.basis().firstColumns(groups),
+              Arrays.copyOf(start.variances(), groups),
+              start.rounds());
+    }
+    return iterations.get(current).centre(problem, from);
+  }
+
+  private boolean findsGroups() {
+    return current > 0 && problem.isAutomatic() && !selectsWholeFeatures();
+  }
+
+  private boolean selectsWholeFeatures() {
+    return problem.settings().gossip().regularizer() == Regularizer.L21;
+  }
+
+  private PrincipalAxes axes() {
+    double[] values = Arrays.stream(start.variances()).map(value -> Math.max(0, value)).toArray();
+    return new PrincipalAxes(new Eigenpairs(values, start.basis()));
+  }
+
+  private Loadings loadings() {
+    LoadingsSearch search =
+        problem.search(
+            new FactorCovariance(axes().pairs(), problem.variances()),
+            axes(),
+            findsGroups() ? OptionalDouble.empty() : OptionalDouble.of(end.lambda()));
+    return findsGroups()
+        ? search.fromGroups(end.basis(), problem.components())
+        : search.fromComponents(end.basis());
   }
 
   private Solution solution(MessageReader in) {
     Residuals residuals = new Residuals(in.matrix(), in.numbers());
-    Matrix loadings = loadings();
+    if (start.variances().length == 0) {
+      // Format version 1 did not keep the axes of plain PCA, which are its result.
+      start = new Start(end.basis(), residuals.projected().diagonal(), 0);
+    }
+    Loadings loadings = loadings();
     return new Solution.Principal(
         new Solution.Ending(
             end.lambda(),
@@ -103,7 +159,8 @@ final class FederatedCentre implements Centre<Solution> {
         new Variable(end.basis(), false),
         loadings,
         residuals.projected(),
-        residuals.detector(problem, loadings),
+        axes(),
+        residuals.detector(problem, loadings.matrix()),
         List.of());
   }
 
@@ -143,7 +200,7 @@ final class FederatedCentre implements Centre<Solution> {
     objective = in.number();
     start = new Start(in.matrix(), in.numbers(), in.integer());
     end = new End(in.matrix(), in.number(), in.number(), in.flag(), in.integer());
-    running = iterations.get(current).centre(problem, start);
+    running = currentCentre();
     running.restore(in.message());
   }
 }

@@ -20,6 +20,7 @@ import dev.spca.batch.internal.solver.Solver;
 import dev.spca.core.InvalidInputException;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.ObjLongConsumer;
 import java.util.stream.IntStream;
 
@@ -112,11 +113,18 @@ public record Fit(FitSettings settings, int sites, boolean canonical) implements
 
   public Solver solver() {
     return switch (settings.algorithm()) {
-      case GRADFPS -> new Pooled(new BatchGradFps());
+      case GRADFPS -> new Pooled(BatchGradFps::new);
       case FAPS -> new Federated(Faps.exact());
       case DSSAL1 -> new Federated(Faps.rough(), new Dssal1());
       case THANOS -> new Federated(Faps.rough(), new Thanos(graph(settings, sites)));
-      case AMANPG -> new Pooled(canonical ? AmanpgCca::solve : Amanpg::solve);
+      case AMANPG ->
+          new Pooled(
+              (problem, pool) ->
+                  progress ->
+                      Optional.of(
+                          canonical
+                              ? AmanpgCca.solve(problem, pool, progress)
+                              : Amanpg.solve(problem, pool, progress)));
     };
   }
 

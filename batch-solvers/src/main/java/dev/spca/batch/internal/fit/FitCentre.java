@@ -183,4 +183,11 @@ final class FitCentre implements Centre<FitResult> {
       solverFor(Scaling.from(scaling)).restore(in.message());
     }
   }
+
+  @Override
+  public void close() {
+    if (solving != null) {
+      solving.close();
+    }
+  }
 }

@@ -3,9 +3,9 @@ package dev.spca.batch.internal.fit;
 import dev.spca.batch.PathPoint;
 import dev.spca.batch.internal.protocol.Message;
 import dev.spca.batch.internal.protocol.MessageReader;
+import dev.spca.batch.internal.solver.PathMessages;
 import dev.spca.batch.internal.solver.Variable;
 import dev.spca.core.CcaModel;
-import dev.spca.core.SolverReport;
 import dev.spca.core.SparseModel;
 import java.util.List;
 
@@ -24,13 +24,7 @@ public sealed interface FitResult {
           .message(ModelMessages.write(model))
           .matrix(solution.matrix())
           .flag(solution.factored())
-          .list(
-              path,
-              (point, out) ->
-                  out.number(point.lambda())
-                      .count(point.features())
-                      .number(point.explainedRatio())
-                      .choice(point.status()))
+          .list(path, PathMessages::write)
           .finish();
     }
   }
@@ -53,12 +47,6 @@ public sealed interface FitResult {
     return new Pca(
         ModelMessages.read(in.message()),
         new Variable(in.matrix(), in.flag()),
-        in.list(
-            point ->
-                new PathPoint(
-                    point.number(),
-                    point.integer(),
-                    point.number(),
-                    point.choice(SolverReport.Status.class))));
+        in.list(PathMessages::read));
   }
 }

@@ -8,11 +8,15 @@ import dev.spca.core.Component;
 import dev.spca.core.Detector;
 import dev.spca.core.SolverReport;
 import dev.spca.core.SparseModel;
+import dev.spca.core.Spectrum;
 import dev.spca.core.internal.linalg.Matrix;
+import dev.spca.core.internal.linalg.Vectors;
 import dev.spca.core.internal.model.Components;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 
 /** Models as messages, with their fields in the order of the records' own. */
 final class ModelMessages {
@@ -33,22 +37,57 @@ final class ModelMessages {
         .message(write(model.solver()))
         .message(write(model.detector()))
         .words(model.warnings())
+        .optional(model.keptVariance())
+        .indices(Vectors.where(model.components().size(), k -> model.components().get(k).noise()))
+        .list(
+            model.spectrum().stream().toList(),
+            (each, out) ->
+                out.numbers(each.eigenvalues().stream().mapToDouble(x -> x).toArray())
+                    .number(each.totalVariance()))
         .finish();
   }
 
   static SparseModel read(Message message) {
     MessageReader in = message.reader();
+    SparseModel first =
+        new SparseModel(
+            in.word(),
+            in.count(),
+            in.number(),
+            in.words(),
+            in.numbers(),
+            in.numbers(),
+            in.list(each -> new Component(named(each), each.number(), each.number())),
+            report(in.message().reader()),
+            detector(in.message().reader()),
+            in.words());
+    if (!in.hasMore()) {
+      return first; // of format version 1
+    }
+    OptionalDouble kept = in.optional();
+    List<Component> components = new ArrayList<>(first.components());
+    for (int k : in.indices()) {
+      Component each = components.get(k);
+      components.set(
+          k, new Component(each.loadings(), each.variance(), each.explainedRatio(), true));
+    }
     return new SparseModel(
-        in.word(),
-        in.count(),
-        in.number(),
-        in.words(),
-        in.numbers(),
-        in.numbers(),
-        in.list(each -> new Component(named(each), each.number(), each.number())),
-        report(in.message().reader()),
-        detector(in.message().reader()),
-        in.words());
+        first.algorithm(),
+        first.rows(),
+        first.lambda(),
+        first.features(),
+        first.center(),
+        first.scale(),
+        components,
+        first.solver(),
+        first.detector(),
+        first.warnings(),
+        kept,
+        in
+            .list(
+                each -> new Spectrum(Arrays.stream(each.numbers()).boxed().toList(), each.number()))
+            .stream()
+            .findAny());
   }
 
   static Message write(CcaModel model) {

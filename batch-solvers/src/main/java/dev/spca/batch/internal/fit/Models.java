@@ -1,20 +1,26 @@
 package dev.spca.batch.internal.fit;
 
+import dev.spca.batch.BatchAlgorithm;
 import dev.spca.batch.internal.data.Scaling;
 import dev.spca.batch.internal.solver.Problem;
 import dev.spca.batch.internal.solver.Solution;
 import dev.spca.batch.internal.solver.Variable;
 import dev.spca.core.CcaModel;
+import dev.spca.core.Component;
 import dev.spca.core.Detector;
 import dev.spca.core.SolverReport;
 import dev.spca.core.SparseModel;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.Vectors;
 import dev.spca.core.internal.model.Components;
+import dev.spca.core.internal.model.Loadings;
+import dev.spca.core.internal.model.PrincipalAxes;
 import dev.spca.core.internal.model.Warnings;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 
 /**
@@ -31,8 +37,20 @@ record Models(Problem problem, List<String> features, List<String> notes, double
 
   private FitResult principal(Solution.Principal found) {
     Scaling scaling = problem.scaling();
-    List<String> warnings = warnings(found.ending(), found.loadings().columns());
-    Warnings.swamping(features, scaling.variances()).ifPresent(warnings::add);
+    Loadings narrow = found.loadings();
+    Loadings loadings =
+        new Loadings(
+            scaling.spread(narrow.matrix()), narrow.noise(), narrow.warnings(), narrow.choices());
+    Matrix projected = found.projected().times(problem.unit());
+    PrincipalAxes axes = found.axes().scaled(problem.unit());
+    double total = Vectors.sum(scaling.variances());
+    List<Component> components =
+        Components.describe(
+            features, loadings, projected, added(loadings.matrix(), projected), total);
+    List<String> warnings = warnings(found.ending());
+    warnings.addAll(loadings.warnings());
+    warnings.addAll(
+        Warnings.about(features, scaling.variances(), components, problem.settings().components()));
     SparseModel model =
         new SparseModel(
             problem.settings().algorithm().toString(),
@@ -41,17 +59,27 @@ record Models(Problem problem, List<String> features, List<String> notes, double
             features,
             scaling.center(),
             scaling.scales(),
-            Components.describe(
-                features,
-                scaling.spread(found.loadings()),
-                found.projected().times(problem.unit()),
-                Vectors.sum(scaling.variances())),
+            components,
             report(found.ending()),
             spread(found.detector()),
-            warnings);
+            warnings,
+            OptionalDouble.of(axes.keptBy(loadings.matrix(), projected)),
+            Optional.of(axes.spectrum(total)));
     Variable variable = found.variable();
     return new FitResult.Pca(
         model, new Variable(scaling.spread(variable.matrix()), variable.factored()), found.path());
+  }
+
+  /**
+   * With its penalties given, A-ManPG is Zou, Hastie and Tibshirani's model, and reports as they
+   * do.
+   */
+  private double[] added(Matrix loadings, Matrix projected) {
+    boolean elasticNet =
+        problem.settings().algorithm() == BatchAlgorithm.AMANPG && problem.lambda(0).isPresent();
+    return elasticNet
+        ? Components.adjusted(projected)
+        : Components.addedToSpan(loadings, projected);
   }
 
   private Detector spread(Detector narrow) {
@@ -81,6 +109,9 @@ record Models(Problem problem, List<String> features, List<String> notes, double
   private CcaModel canonical(Solution.Canonical found) {
     Matrix weights = problem.scaling().spread(found.weights());
     int split = problem.scaling().split();
+    List<String> warnings = warnings(found.ending());
+    Warnings.fewer(weights.columns(), problem.settings().components(), weights.columns())
+        .ifPresent(warnings::add);
     return new CcaModel(
         problem.rows(),
         lambda(found.ending()),
@@ -88,7 +119,7 @@ record Models(Problem problem, List<String> features, List<String> notes, double
         side(weights, split, features.size()),
         found.correlations(),
         report(found.ending()),
-        warnings(found.ending(), weights.columns()));
+        warnings);
   }
 
   private CcaModel.Side side(Matrix all, int from, int to) {
@@ -122,7 +153,7 @@ record Models(Problem problem, List<String> features, List<String> notes, double
         seconds);
   }
 
-  private List<String> warnings(Solution.Ending ending, int components) {
+  private List<String> warnings(Solution.Ending ending) {
     List<String> warnings = new ArrayList<>(notes);
     if (ending.status() == SolverReport.Status.ITERATION_LIMIT) {
       warnings.add(
@@ -132,9 +163,7 @@ record Models(Problem problem, List<String> features, List<String> notes, double
       warnings.add(
           "the optimum needs more features than gradfps works on at once, so its gap is still open; raise --lambda");
     }
-    if (components < problem.settings().components()) {
-      warnings.add(Warnings.fewVary(components, problem.settings().components()));
-    }
+
     warnings.addAll(ending.warnings());
     return warnings;
   }

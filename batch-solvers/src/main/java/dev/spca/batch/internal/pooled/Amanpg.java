@@ -6,10 +6,12 @@ import dev.spca.batch.internal.protocol.Round;
 import dev.spca.batch.internal.solver.Problem;
 import dev.spca.batch.internal.solver.Solution;
 import dev.spca.batch.internal.solver.Variable;
+import dev.spca.core.internal.linalg.Lapack;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.Vectors;
 import dev.spca.core.internal.model.Arrangement;
 import dev.spca.core.internal.model.Loadings;
+import dev.spca.core.internal.model.LoadingsSearch;
 import dev.spca.core.internal.model.Warnings;
 import java.util.Arrays;
 import java.util.List;
@@ -43,7 +45,6 @@ public final class Amanpg implements Supplier<Descent.Step> {
     sparse = new Sparse(first, model.covariance().times(first));
   }
 
-  /** A {@link Pooled.Method}. */
   public static Solution solve(Problem problem, Pool pool, Consumer<Round> progress) {
     Amanpg solver = new Amanpg(ElasticNet.of(problem, pool.products()));
     return solver.solution(problem, pool, Descent.run(problem, TOLERANCE, solver, progress));
@@ -109,6 +110,8 @@ public final class Amanpg implements Supplier<Descent.Step> {
     Matrix loadings = Loadings.keepLargest(variable, Integer.MAX_VALUE);
     int[] empty = Vectors.where(loadings.columns(), k -> loadings.columnNorm(k) == 0);
     fill(loadings, empty);
+    LoadingsSearch search = pool.search(problem.lambda(0));
+    boolean refined = problem.isAutomatic();
     return pool.solution(
         new Solution.Ending(
             Vectors.sum(model.lambdas()) / loadings.columns(),
@@ -116,9 +119,11 @@ public final class Amanpg implements Supplier<Descent.Step> {
             value(rotation, sparse),
             OptionalDouble.empty(),
             descent.iterations(),
-            empty.length == 0 ? List.of() : List.of(Warnings.STARVED)),
+            empty.length == 0 || refined ? List.of() : List.of(Warnings.STARVED)),
         new Variable(variable, false),
-        loadings,
+        refined
+            ? search.fromSubspace(Lapack.orthonormalize(loadings))
+            : search.fromComponents(loadings),
         List.of());
   }
 

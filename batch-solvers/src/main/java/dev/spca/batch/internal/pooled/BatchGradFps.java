@@ -1,113 +1,174 @@
 package dev.spca.batch.internal.pooled;
 
 import dev.spca.batch.PathPoint;
-import dev.spca.batch.internal.data.Scaling;
+import dev.spca.batch.internal.protocol.Message;
+import dev.spca.batch.internal.protocol.MessageReader;
 import dev.spca.batch.internal.protocol.Round;
 import dev.spca.batch.internal.solver.FitSettings;
+import dev.spca.batch.internal.solver.PathMessages;
 import dev.spca.batch.internal.solver.Problem;
 import dev.spca.batch.internal.solver.Solution;
 import dev.spca.batch.internal.solver.Variable;
-import dev.spca.core.Component;
+import dev.spca.core.SolverReport;
+import dev.spca.core.internal.fps.FpsOutcome;
+import dev.spca.core.internal.fps.FpsProgress;
 import dev.spca.core.internal.fps.FpsSolution;
 import dev.spca.core.internal.fps.GradFps;
-import dev.spca.core.internal.fps.WarmStart;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.Vectors;
 import dev.spca.core.internal.model.Components;
 import dev.spca.core.internal.model.Covariance;
-import dev.spca.core.internal.model.Loadings;
-import dev.spca.core.internal.model.Rows;
+import dev.spca.core.internal.model.Penalty;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** {@link GradFps} on the pooled covariance, and along a path of penalties if one is asked for. */
-public final class BatchGradFps implements Pooled.Method {
+/**
+ * {@link GradFps} on the pooled covariance. If a path of penalties is asked for, its solves come
+ * first, each starting where the one before it ended, and then the fit's own.
+ */
+public final class BatchGradFps implements Pooled.Run {
   /** The path only guides a choice, so its solves stop sooner. */
   private static final GradFps.Limits PATH_LIMITS = new GradFps.Limits(1e-3, 1000, 500);
 
-  private static final int PANEL = 64;
+  private final Problem problem;
+  private final Pool pool;
+  private final Covariance covariance;
+  private final double automatic;
+  private final double lambda;
+  private final double[] pathLambdas;
+  private final List<PathPoint> path = new ArrayList<>();
+  private @Nullable GradFps solver;
+  private @Nullable FpsProgress progress;
+
+  /** A {@link Pooled.Method}. */
+  public BatchGradFps(Problem problem, Pool pool) {
+    this.problem = problem;
+    this.pool = pool;
+    covariance = pool.entries();
+    automatic = Penalty.automatic(covariance, (double) problem.rows());
+    lambda = problem.lambda(0).orElse(automatic);
+    pathLambdas = pathLambdas(problem.settings().sparsity().path());
+  }
+
+  /**
+   * Evenly spaced logarithms, from the penalty that leaves one feature in each component down to
+   * half the fit's own.
+   */
+  private double[] pathLambdas(int points) {
+    double highest = points == 0 ? 0 : Penalty.highest(covariance, (double) problem.rows());
+    double lowest = Math.min(highest, lambda > 0 ? lambda : automatic) / 2;
+    return IntStream.range(0, points)
+        .mapToDouble(i -> highest * Math.pow(lowest / highest, i / (points - 1.0)))
+        .toArray();
+  }
 
   @Override
-  public Solution solve(Problem problem, Pool pool, Consumer<Round> progress) {
-    Covariance covariance = pool.entries();
-    double lambda = problem.lambda(0).orElse(problem.noise());
+  public Optional<Solution> step(Consumer<Round> told) {
+    FpsOutcome outcome = progress == null ? solver().begin(null) : solver().step(progress);
+    if (outcome instanceof FpsSolution found) {
+      told.accept(
+          round(found.iterations(), found.objective(), found.gap(), found.warmStart().features()));
+      if (path.size() == pathLambdas.length) {
+        return Optional.of(solution(found));
+      }
+      path.add(pathPoint(found, pathLambdas[path.size()]));
+      solver = null;
+      progress =
+          path.size() == pathLambdas.length
+              ? null
+              : (FpsProgress) solver().begin(found.warmStart());
+    } else {
+      progress = (FpsProgress) outcome;
+      if (progress.iterations() > 0) {
+        told.accept(
+            round(
+                progress.iterations(), progress.objective(), progress.gap(), progress.features()));
+      }
+    }
+    return Optional.empty();
+  }
+
+  private Round round(int iterations, double objective, double gap, int[] workingSet) {
+    return Round.of(Math.max(1, iterations), problem.unit() * objective, gap)
+        .withWorkingSet(workingSet.length);
+  }
+
+  private GradFps solver() {
+    if (solver == null) {
+      solver =
+          path.size() < pathLambdas.length
+              ? new GradFps(covariance, problem.components(), pathLambdas[path.size()], PATH_LIMITS)
+              : new GradFps(covariance, problem.components(), lambda, limits());
+    }
+    return solver;
+  }
+
+  /** A limit on the rounds that the user has chosen takes the place of the limit on the work. */
+  private GradFps.Limits limits() {
     FitSettings.Solving solving = problem.settings().solving();
     GradFps.Limits usual = GradFps.Limits.BATCH;
-    GradFps.Limits limits =
-        new GradFps.Limits(
-            solving.toleranceOr(usual.tolerance()),
-            solving.maxRoundsOr(usual.iterations()),
-            usual.workingSet());
-    FpsSolution found =
-        new GradFps(covariance, problem.components(), lambda, limits).solve(0, null);
-    progress.accept(Round.of(found.rounds(), problem.unit() * found.objective(), found.gap()));
-    Loadings loadings = loadings(problem, covariance, found, lambda);
+    return new GradFps.Limits(
+        solving.toleranceOr(usual.tolerance()),
+        solving.maxRoundsOr(usual.iterations()),
+        usual.workingSet(),
+        solving.maxRounds() == null ? usual.work() : Double.POSITIVE_INFINITY);
+  }
+
+  private Solution solution(FpsSolution found) {
+    List<String> hints = new ArrayList<>();
+    if (found.status() != SolverReport.Status.CONVERGED && lambda < automatic) {
+      hints.add(
+          String.format(
+              Locale.ROOT,
+              "the gap is %.2g with %,d features in the working set: this --lambda is hard to solve for. The automatic one, %.3g, is easier, and --keep-variance 1 then keeps every significant loading",
+              found.gap(),
+              found.warmStart().features().length,
+              problem.unit() * automatic));
+    }
     return pool.solution(
         new Solution.Ending(
             lambda,
             found.status(),
             found.objective(),
             OptionalDouble.of(found.gap()),
-            found.rounds(),
-            loadings.warnings()),
+            Math.max(1, found.iterations()),
+            hints),
         new Variable(found.factor(), true),
-        loadings.matrix(),
-        problem.settings().sparsity().path() == 0 ? List.of() : path(problem, covariance, lambda));
+        pool.search(problem.lambda(0)).fromSubspace(found.subspace()),
+        path);
   }
 
-  private static Loadings loadings(
-      Problem problem, Covariance covariance, FpsSolution found, double lambda) {
-    Scaling scaling = problem.scaling();
-    return Loadings.of(
-        covariance,
-        found.subspace(),
-        new Loadings.Recipe(lambda, problem.settings().sparsity().refine(), problem.maxFeatures()),
-        Arrays.stream(scaling.varying()).mapToDouble(j -> scaling.coverage()[j]).toArray());
+  private PathPoint pathPoint(FpsSolution found, double penalty) {
+    Matrix loadings =
+        pool.search(OptionalDouble.of(penalty)).fromSubspace(found.subspace()).matrix();
+    double[] added =
+        Components.addedToSpan(loadings, loadings.transposeTimes(covariance.times(loadings)));
+    return new PathPoint(
+        problem.unit() * penalty,
+        loadings.nonZeroRows().length,
+        Vectors.sum(added) / Vectors.sum(problem.variances()),
+        found.status());
   }
 
-  /**
-   * Evenly spaced logarithms, from the penalty that leaves one feature in each component down to
-   * half the fit's own. Each solve starts where the one before it ended.
-   */
-  private static List<PathPoint> path(Problem problem, Covariance covariance, double own) {
-    int points = problem.settings().sparsity().path();
-    double highest = Math.max(largestCovariance(covariance), problem.noise());
-    double lowest = Math.min(highest, own > 0 ? own : problem.noise()) / 2;
-    List<String> names = Rows.positionalNames(problem.features());
-    List<PathPoint> path = new ArrayList<>();
-    WarmStart warm = null;
-    for (int i = 0; i < points; i++) {
-      double lambda = highest * Math.pow(lowest / highest, i / (points - 1.0));
-      FpsSolution found =
-          new GradFps(covariance, problem.components(), lambda, PATH_LIMITS).solve(0, warm);
-      warm = found.warmStart();
-      Matrix loadings = loadings(problem, covariance, found, lambda).matrix();
-      Matrix projected = loadings.transposeTimes(covariance.times(loadings));
-      double explained =
-          Components.describe(names, loadings, projected, Vectors.sum(problem.variances())).stream()
-              .mapToDouble(Component::explainedRatio)
-              .sum();
-      path.add(
-          new PathPoint(
-              problem.unit() * lambda, loadings.nonZeroRows().length, explained, found.status()));
-    }
-    return path;
+  @Override
+  public Message save() {
+    return Message.writer()
+        .list(path, PathMessages::write)
+        .message(progress == null ? Message.EMPTY : FpsMessages.write(progress))
+        .finish();
   }
 
-  private static double largestCovariance(Covariance covariance) {
-    double largest = 0;
-    for (int from = 0; from < covariance.size(); from += PANEL) {
-      int to = Math.min(covariance.size(), from + PANEL);
-      Matrix panel = covariance.upperColumns(from, to);
-      for (int j = from; j < to; j++) {
-        for (int i = 0; i < j; i++) {
-          largest = Math.max(largest, Math.abs(panel.get(i, j - from)));
-        }
-      }
-    }
-    return largest;
+  @Override
+  public void restore(Message state) {
+    MessageReader in = state.reader();
+    path.addAll(in.list(PathMessages::read));
+    Message solving = in.message();
+    progress = solving.isEmpty() ? null : FpsMessages.read(solving);
   }
 }

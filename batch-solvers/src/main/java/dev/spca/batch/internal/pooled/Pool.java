@@ -11,11 +11,15 @@ import dev.spca.core.internal.linalg.PackedSymmetric;
 import dev.spca.core.internal.linalg.ResidentMatrix;
 import dev.spca.core.internal.linalg.SymmetricOperator;
 import dev.spca.core.internal.model.Covariance;
+import dev.spca.core.internal.model.Loadings;
+import dev.spca.core.internal.model.LoadingsSearch;
 import dev.spca.core.internal.model.PackedCovariance;
+import dev.spca.core.internal.model.PrincipalAxes;
 import dev.spca.core.internal.scoring.Detectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
 /** The covariance of all sites, at the centre: as a triangle, or as a factor of few columns. */
@@ -28,6 +32,7 @@ public final class Pool implements AutoCloseable {
   private Covariance covariance;
   private @Nullable Matrix factor;
   private @Nullable PackedSymmetric triangle;
+  private @Nullable PrincipalAxes axes;
 
   Pool(Problem problem, PackedSymmetric triangle) {
     this.problem = problem;
@@ -83,9 +88,22 @@ public final class Pool implements AutoCloseable {
     };
   }
 
+  /** A search for the loadings that go with a penalty, which is empty if it was automatic. */
+  public LoadingsSearch search(OptionalDouble lambda) {
+    return problem.search(covariance, axes(), lambda);
+  }
+
+  private PrincipalAxes axes() {
+    if (axes == null) {
+      axes = PrincipalAxes.of(covariance, problem.components());
+    }
+    return axes;
+  }
+
   /** Completes a solver's loadings with their covariance, and the best detector in reach. */
   public Solution solution(
-      Solution.Ending ending, Variable variable, Matrix loadings, List<PathPoint> path) {
+      Solution.Ending ending, Variable variable, Loadings found, List<PathPoint> path) {
+    Matrix loadings = found.matrix();
     Residuals residuals = Residuals.of(covariance, problem.variances(), loadings);
     Detector detector =
         triangle == null || triangle.size() > SMALL
@@ -97,7 +115,7 @@ public final class Pool implements AutoCloseable {
                 (double) problem.rows(),
                 problem.settings().alarmRate());
     return new Solution.Principal(
-        ending, variable, loadings, residuals.projected(), detector, path);
+        ending, variable, found, residuals.projected(), axes(), detector, path);
   }
 
   @Override

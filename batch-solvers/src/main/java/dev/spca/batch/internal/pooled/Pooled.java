@@ -3,21 +3,17 @@ package dev.spca.batch.internal.pooled;
 import dev.spca.batch.internal.data.LocalCovariance;
 import dev.spca.batch.internal.protocol.Centre;
 import dev.spca.batch.internal.protocol.Message;
-import dev.spca.batch.internal.protocol.MessageReader;
 import dev.spca.batch.internal.protocol.MessageWriter;
-import dev.spca.batch.internal.protocol.Outcome;
+import dev.spca.batch.internal.protocol.Resumable;
 import dev.spca.batch.internal.protocol.Round;
 import dev.spca.batch.internal.protocol.Site;
 import dev.spca.batch.internal.solver.Problem;
 import dev.spca.batch.internal.solver.Solution;
 import dev.spca.batch.internal.solver.Solver;
-import dev.spca.core.InvalidInputException;
 import dev.spca.core.internal.linalg.Lapack;
 import dev.spca.core.internal.linalg.Matrix;
-import dev.spca.core.internal.linalg.PackedSymmetric;
 import dev.spca.core.internal.model.Arrangement;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 
 /**
@@ -28,11 +24,21 @@ public final class Pooled implements Solver {
   /** A method that has the whole covariance at hand. */
   @FunctionalInterface
   public interface Method {
-    Solution solve(Problem problem, Pool pool, Consumer<Round> progress);
+    Run start(Problem problem, Pool pool);
   }
 
-  /** The most numbers that fit in a message of 2 GiB. */
-  private static final long MAX_NUMBERS = 260_000_000;
+  /** A method at work. Its steps are short, so that checkpoints and a stop can come in between. */
+  @FunctionalInterface
+  public interface Run extends Resumable {
+    /** Takes a step, and gives the solution if that was the last. */
+    Optional<Solution> step(Consumer<Round> progress);
+  }
+
+  /** Asks the sites for their covariances. */
+  static final Message GATHER = Message.EMPTY;
+
+  /** A round that only gives the centre its next step, and to which the sites say nothing. */
+  static final Message IDLE = Message.writer().flag(true).finish();
 
   private final Method method;
 
@@ -40,7 +46,7 @@ public final class Pooled implements Solver {
     this.method = method;
   }
 
-  private static boolean factored(Problem problem) {
+  static boolean factored(Problem problem) {
     return problem.rows() < problem.features()
         && problem.settings().input().covarianceRows() == null;
   }
@@ -48,7 +54,7 @@ public final class Pooled implements Solver {
   @Override
   public Site site(Problem problem, int index, LocalCovariance data) {
     return (broadcast, inbox) -> {
-      if (data.rows() == 0) {
+      if (data.rows() == 0 || !broadcast.isEmpty()) {
         return Site.Reply.of(Message.EMPTY);
       }
       MessageWriter reply = Message.writer();
@@ -67,29 +73,6 @@ public final class Pooled implements Solver {
 
   @Override
   public Centre<Solution> centre(Problem problem) {
-    return new Centre<>() {
-      @Override
-      public Message start() {
-        long size = problem.features();
-        if (size * (factored(problem) ? problem.rows() : (size + 1) / 2) > MAX_NUMBERS) {
-          throw new InvalidInputException(
-              "the covariance of %,d rows of %,d features is over 2 GiB, too large to gather; use fewer columns, or faps or dssal1, which leave it at the sites"
-                  .formatted(problem.rows(), size));
-        }
-        return Message.EMPTY;
-      }
-
-      @Override
-      public Outcome<Solution> step(Message sum) {
-        MessageReader in = sum.reader();
-        List<Round> progress = new ArrayList<>();
-        try (Pool pool =
-            factored(problem)
-                ? new Pool(problem, in.columns())
-                : new Pool(problem, new PackedSymmetric(problem.features(), in.numbers()))) {
-          return new Outcome.Done<>(method.solve(problem, pool, progress::add), progress);
-        }
-      }
-    };
+    return new PooledCentre(problem, method);
   }
 }

@@ -11,7 +11,7 @@ public final class InProcessDriver {
   private InProcessDriver() {}
 
   /**
-   * Runs the protocol to its end, and closes the sites.
+   * Runs the protocol to its end, and closes the centre and the sites.
    *
    * @param neighbours for each site, the sites whose posts it gets, ascending
    * @param progress is given each round of the solver, and the bytes that the sites have sent so
@@ -22,7 +22,7 @@ public final class InProcessDriver {
       List<? extends Site> sites,
       IntFunction<int[]> neighbours,
       ObjLongConsumer<Round> progress) {
-    try {
+    try (centre) {
       Exchange exchange = new Exchange(sites, neighbours);
       Outcome<R> outcome = Outcome.next(centre.start());
       while (outcome instanceof Outcome.Next<R> next) {

@@ -16,6 +16,11 @@ public final class MessageReader {
     this.fields = fields.iterator();
   }
 
+  /** Whether fields are left, which a message of an earlier release may lack. */
+  public boolean hasMore() {
+    return fields.hasNext();
+  }
+
   public Matrix matrix() {
     return next(Field.Sum.class).matrix();
   }

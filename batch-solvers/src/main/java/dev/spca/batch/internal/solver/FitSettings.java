@@ -4,6 +4,7 @@ import dev.spca.batch.BatchAlgorithm;
 import dev.spca.batch.Network;
 import dev.spca.batch.Regularizer;
 import dev.spca.core.InvalidInputException;
+import dev.spca.core.internal.model.VarianceTarget;
 import dev.spca.core.internal.scoring.AlarmRule;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -33,13 +34,19 @@ public record FitSettings(
    * @param lambdas none for the automatic penalty, one, or one for each component
    * @param ridge null is automatic
    * @param maxFeatures {@link Integer#MAX_VALUE} for no limit
+   * @param keepVariance null is automatic
    * @param path how many penalties the penalty path has; 0 for no path
    */
   public record Sparsity(
-      List<Double> lambdas, @Nullable Double ridge, int maxFeatures, boolean refine, int path)
+      List<Double> lambdas,
+      @Nullable Double ridge,
+      int maxFeatures,
+      boolean refine,
+      @Nullable Double keepVariance,
+      int path)
       implements Serializable {
     public static final Sparsity DEFAULT =
-        new Sparsity(List.of(), null, Integer.MAX_VALUE, true, 0);
+        new Sparsity(List.of(), null, Integer.MAX_VALUE, true, null, 0);
 
     public Sparsity {
       lambdas = List.copyOf(lambdas);
@@ -52,6 +59,7 @@ public record FitSettings(
           ridge == null || (ridge >= 0 && Double.isFinite(ridge)),
           "ridge must be auto, or a number from 0 up, not " + ridge);
       require(maxFeatures >= 1, "max-features must be at least 1, not " + maxFeatures);
+      VarianceTarget.validate(keepVariance);
       require(
           path == 0 || (path >= 2 && path <= 100),
           "path must have from 2 to 100 penalties, not " + path);
@@ -60,7 +68,7 @@ public record FitSettings(
     /** The defaults, with these penalties. */
     public static Sparsity of(@Nullable Double ridge, double... lambdas) {
       return new Sparsity(
-          Arrays.stream(lambdas).boxed().toList(), ridge, Integer.MAX_VALUE, true, 0);
+          Arrays.stream(lambdas).boxed().toList(), ridge, Integer.MAX_VALUE, true, null, 0);
     }
   }
 
@@ -133,6 +141,12 @@ public record FitSettings(
     require(
         algorithm != BatchAlgorithm.FAPS || sparsity.lambdas().stream().allMatch(x -> x == 0),
         "faps is plain PCA and takes no lambda; dssal1 is its sparse counterpart");
+    require(
+        sparsity.keepVariance() == null || algorithm != BatchAlgorithm.FAPS,
+        "faps is plain PCA and takes no keep-variance; dssal1 is its sparse counterpart");
+    require(
+        sparsity.keepVariance() == null || gossip.regularizer() != Regularizer.L21,
+        "keep-variance drops single loadings, but the regularizer l21 keeps or drops whole features; use lambda");
     require(sparsity.ridge() == null || amanpg, "ridge belongs to amanpg, not to " + algorithm);
     require(
         sparsity.path() == 0 || algorithm == BatchAlgorithm.GRADFPS,

@@ -1,7 +1,10 @@
 package dev.spca.batch.internal.solver;
 
 import dev.spca.batch.internal.data.Scaling;
+import dev.spca.core.internal.linalg.SymmetricOperator;
+import dev.spca.core.internal.model.LoadingsSearch;
 import dev.spca.core.internal.model.Penalty;
+import dev.spca.core.internal.model.PrincipalAxes;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -48,7 +51,33 @@ public record Problem(
 
   /** A typical variance × √(log p / n): the size of the noise in the covariance. */
   public double noise() {
-    return Penalty.automatic(variances, (double) rows());
+    return Penalty.noise(variances, (double) rows());
+  }
+
+  /** Whether the user has left the sparsity to the solver, or set only the variance to keep. */
+  public boolean isAutomatic() {
+    return recipe(lambda(0)).isAutomatic();
+  }
+
+  /**
+   * A search for readable loadings.
+   *
+   * @param covariance S, or an estimate of it
+   * @param lambda empty if the penalty is automatic
+   */
+  public LoadingsSearch search(
+      SymmetricOperator covariance, PrincipalAxes axes, OptionalDouble lambda) {
+    double[] coverage =
+        Arrays.stream(scaling.varying()).mapToDouble(j -> scaling.coverage()[j]).toArray();
+    return new LoadingsSearch(
+        new LoadingsSearch.Data(covariance, variances, axes, (double) rows(), coverage),
+        recipe(lambda));
+  }
+
+  private LoadingsSearch.Recipe recipe(OptionalDouble lambda) {
+    FitSettings.Sparsity sparsity = settings.sparsity();
+    return new LoadingsSearch.Recipe(
+        lambda, sparsity.refine(), sparsity.maxFeatures(), sparsity.keepVariance());
   }
 
   public int maxFeatures() {

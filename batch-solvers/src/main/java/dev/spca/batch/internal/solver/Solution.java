@@ -4,6 +4,8 @@ import dev.spca.batch.PathPoint;
 import dev.spca.core.Detector;
 import dev.spca.core.SolverReport;
 import dev.spca.core.internal.linalg.Matrix;
+import dev.spca.core.internal.model.Loadings;
+import dev.spca.core.internal.model.PrincipalAxes;
 import java.util.List;
 import java.util.OptionalDouble;
 
@@ -25,13 +27,15 @@ public sealed interface Solution {
    *
    * @param loadings V, with columns of unit length, in their final order
    * @param projected VᵀSV
+   * @param axes the dense principal axes, as many as the solver can know
    * @param detector still without limits
    */
   record Principal(
       Ending ending,
       Variable variable,
-      Matrix loadings,
+      Loadings loadings,
       Matrix projected,
+      PrincipalAxes axes,
       Detector detector,
       List<PathPoint> path)
       implements Solution {}

@@ -18,7 +18,6 @@ import dev.spca.core.internal.linalg.Lapack;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.Subspaces;
 import dev.spca.core.internal.model.Arrangement;
-import dev.spca.core.internal.model.Warnings;
 import dev.spca.core.internal.problems.Planted;
 import java.util.ArrayList;
 import java.util.List;
@@ -145,7 +144,7 @@ class EverySolverTest {
 
   @Test
   void noComponentHasMoreFeaturesThanAllowed() {
-    FitSettings capped = settings.with(new FitSettings.Sparsity(List.of(), null, 5, true, 0));
+    FitSettings capped = settings.with(new FitSettings.Sparsity(List.of(), null, 5, true, null, 0));
 
     SparseModel model = Fits.fit(capped, ROWS, 3).model();
 
@@ -177,7 +176,11 @@ class EverySolverTest {
   void amongCopiesOfOneColumnASecondComponentAddsNothing() {
     SparseModel model = fit(ROWS.selectColumns(0, 0, 0));
 
-    assertThat(model.components().get(1).explainedRatio()).isCloseTo(0, within(1e-9));
+    assertThat(model.components().get(0).loadings()).hasSize(3);
+    assertThat(model.components().get(0).explainedRatio()).isCloseTo(1, within(1e-9));
+    assertThat(model.components().stream().skip(1)).allMatch(Component::noise);
+    assertThat(model.warnings())
+        .anyMatch(each -> each.matches("some features are copies.*|component 2 is only noise.*"));
     assertThat(model.detector().limit().orElseThrow()).isPositive().isFinite();
   }
 
@@ -186,7 +189,8 @@ class EverySolverTest {
     SparseModel model = fit(ROWS.firstColumns(1).beside(Matrix.zeros(600, 2)));
 
     assertThat(model.components()).hasSize(1);
-    assertThat(model.warnings()).contains(Warnings.fewVary(1, 2));
+    assertThat(model.warnings())
+        .contains("only 1 of the features vary, so there are 1 components and not 2");
   }
 
   @Test

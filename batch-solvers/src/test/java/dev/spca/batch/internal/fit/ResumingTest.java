@@ -49,6 +49,23 @@ class ResumingTest {
   }
 
   @Test
+  void soDoesAGradFpsOfManyStepsAlongAPath() {
+    List<Shard> shards = Fits.split(Decaying.rows(200, 120, 1.05, 1), 2);
+    Fit fit =
+        Fit.pca(
+            FitSettings.of(BatchAlgorithm.GRADFPS, 2)
+                .with(new FitSettings.Sparsity(List.of(), null, Integer.MAX_VALUE, true, null, 3)),
+            2);
+
+    FitResult.Pca restored = (FitResult.Pca) restoring(fit, shards);
+    FitResult.Pca straight = (FitResult.Pca) fit.run(shards);
+
+    assertThat(straight.model().solver().rounds()).isGreaterThan(32);
+    assertThat(timeless(restored)).isEqualTo(timeless(straight));
+    assertThat(restored.path()).hasSize(3).isEqualTo(straight.path());
+  }
+
+  @Test
   void soDoACcaAndAFitOfACovariance() {
     List<String> half = List.of("a", "b", "c", "d");
     List<Shard> paired = List.of(Shard.paired("xy", half, half).addAll(ROWS));
@@ -171,11 +188,12 @@ class ResumingTest {
 
     @Override
     public Outcome<FitResult> step(Message sum) {
-      Centre<FitResult> centre = fit.centre();
-      centre.restore(copy(state));
-      Outcome<FitResult> outcome = centre.step(sum);
-      state = centre.save();
-      return outcome;
+      try (Centre<FitResult> centre = fit.centre()) {
+        centre.restore(copy(state));
+        Outcome<FitResult> outcome = centre.step(sum);
+        state = centre.save();
+        return outcome;
+      }
     }
   }
 }

@@ -24,7 +24,8 @@ public record FpsSolution(
     OptionalDouble plainOptimum,
     SolverReport.Status status,
     int rounds,
-    int iterations) {
+    int iterations)
+    implements FpsOutcome {
 
   public double gap() {
     return GradFps.gap(objective, bound);

@@ -11,7 +11,6 @@ import dev.spca.core.internal.linalg.Vectors;
 import dev.spca.core.internal.model.Covariance;
 import java.util.Arrays;
 import java.util.OptionalDouble;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,10 +29,29 @@ public final class GradFps {
    * @param tolerance the relative duality gap to reach
    * @param iterations the most iterations of algorithm 1, over all working sets
    * @param workingSet the most features in the working set
+   * @param work the most iterations where each on m features counts as (m / 200)², which is about
+   *     how its time grows
    */
-  public record Limits(double tolerance, int iterations, int workingSet) {
-    public static final Limits BATCH = new Limits(1e-4, 20_000, 2000);
+  public record Limits(double tolerance, int iterations, int workingSet, double work) {
+    public static final Limits BATCH = new Limits(1e-4, 20_000, 2000, 10_000);
+
+    /** With no limit on the work. */
+    public Limits(double tolerance, int iterations, int workingSet) {
+      this(tolerance, iterations, workingSet, Double.POSITIVE_INFINITY);
+    }
   }
+
+  /** The work in one {@link #step}: a few tenths of a second. */
+  private static final double STEP_WORK = 60;
+
+  /**
+   * Solving a working set that lacks features is wasted. So the whole problem is bounded after this
+   * many iterations, and each time that they have doubled.
+   */
+  private static final int FIRST_LOOK = 32;
+
+  /** The working set then grows if the whole gap is this many times its own. */
+  private static final double OUTSIDE = 2.5;
 
   private static final int FIRST_FEATURES = 60;
   private static final int SPARE_FEATURES = 6;
@@ -41,19 +59,22 @@ public final class GradFps {
 
   private final Covariance covariance;
   private final double[] variances;
-  private final int varying;
+  private final WorkingSets workingSets;
   private final int components;
   private final double unit;
   private final double lambda;
   private final Limits limits;
   private @Nullable Thresholded thresholded;
+  private int[] heldFeatures = {};
+  private Matrix heldColumns = Matrix.zeros(0, 0);
 
   /** At least {@code components} features must vary. */
   public GradFps(Covariance covariance, int components, double lambda, Limits limits) {
     unit = Vectors.max(covariance.diagonal());
     this.covariance = covariance.scaled(1 / unit);
     this.variances = this.covariance.diagonal();
-    this.varying = Vectors.where(variances.length, j -> variances[j] > 0).length;
+    workingSets = new WorkingSets(variances, Math.max(limits.workingSet(), 4 * components));
+    int varying = workingSets.candidates();
     this.components = components;
     this.lambda = lambda / unit;
     this.limits = limits;
@@ -76,89 +97,159 @@ public final class GradFps {
    * @param start where a solve of a similar problem ended, if there was one
    */
   public FpsSolution solve(double smoothing, @Nullable WarmStart start) {
+    RNorm regulariser = new RNorm(smoothing / unit, variances.length, 1e-2);
+    FpsOutcome outcome = begin(start);
+    while (outcome instanceof FpsProgress progress) {
+      outcome = advance(progress, regulariser, Double.POSITIVE_INFINITY);
+    }
+    return (FpsSolution) outcome;
+  }
+
+  /** Begins a solve, which {@link #step} carries on. With λ = 0 this is already the solution. */
+  public FpsOutcome begin(@Nullable WarmStart start) {
     if (lambda == 0) {
       return plainPca(start);
     }
-    RNorm regulariser = new RNorm(smoothing / unit, variances.length, 1e-2);
-    WarmStart warm;
-    int[] features;
-    if (start != null && usable(start)) {
-      warm = start;
-      features = extend(start.active(), pull(start), SPARE_FEATURES);
-    } else {
-      warm = coldStart();
-      features = warm.features();
-    }
-    double innerTolerance = 0.7 * limits.tolerance();
-    for (int round = 1, iterations = 0; ; round++) {
-      Matrix columns = covariance.columns(features);
-      Matrix block = columns.selectRows(features).symmetricPart();
-      Splitting splitting =
-          new Splitting(
-              block,
-              components,
-              lambda,
-              regulariser,
-              moved(warm, features, block),
-              round == 1 && warm.step() > 0);
-      Splitting.Iterate iterate = splitting.run(innerTolerance, limits.iterations() - iterations);
-      iterations += splitting.iterations();
-      warm =
-          new WarmStart(
-              features,
-              iterate.point(),
-              PackedSymmetric.of(iterate.dual().times(1 / lambda)),
-              splitting.step());
+    boolean usable = start != null && workingSets.canStartFrom(start, components);
+    WarmStart warm = start != null && usable ? start : coldStart();
+    int[] features =
+        usable ? workingSets.extend(warm.active(), pull(warm), SPARE_FEATURES) : warm.features();
+    return new FpsProgress(
+        features,
+        1,
+        0,
+        0,
+        0.7 * limits.tolerance(),
+        Double.NaN,
+        Double.NaN,
+        Splitting.first(moved(warm, features), lambda, warm.step() > 0));
+  }
 
-      Matrix vectors = iterate.point().vectors();
-      Lanczos.Result top =
-          Lanczos.leadingSum(
-              new Certificate(
-                  thresholded(),
-                  features,
-                  columns,
-                  iterate.dual(),
-                  vectors,
-                  lambda,
-                  allowedPull(iterate, round)),
-              components,
-              vectors.spreadRows(features, variances.length),
-              limits.tolerance() / (10 * components));
-      double bound = top.upperSum() + iterate.conjugate();
-      double gap = gap(iterate.objective(), bound);
-      int[] grown =
-          extend(features, weights(top.pairs().vectors()), Math.max(20, features.length / 2));
-      Status status =
+  /** Does a bounded amount of work on the problem with w = 0. */
+  public FpsOutcome step(FpsProgress progress) {
+    return advance(progress, new RNorm(0, variances.length, 0), STEP_WORK);
+  }
+
+  /** Iterates on the working set, and bounds the whole problem if that is due before the pause. */
+  private FpsOutcome advance(FpsProgress at, RNorm regulariser, double pauseAfterWork) {
+    int[] features = at.features();
+    Matrix columns = columns(features);
+    Splitting splitting =
+        new Splitting(
+            columns.selectRows(features).symmetricPart(),
+            components,
+            lambda,
+            regulariser,
+            at.splitting());
+    double cost = Math.pow(features.length / 200.0, 2);
+    int budget =
+        (int)
+            Math.min(
+                limits.iterations() - at.earlierIterations(),
+                Math.ceil((limits.work() - at.earlierWork()) / cost));
+    int look = Math.max(FIRST_LOOK, 2 * Integer.highestOneBit(splitting.iterations()));
+    Splitting.Iterate iterate =
+        splitting.run(
+            at.innerTolerance(),
+            features.length < workingSets.candidates() ? Math.min(look, budget) : budget,
+            (int) Math.max(1, pauseAfterWork / Math.max(cost, 0.1)));
+    if (iterate == null) {
+      return new FpsProgress(
+          features,
+          at.round(),
+          at.earlierIterations(),
+          at.earlierWork(),
+          at.innerTolerance(),
+          unit * splitting.plainObjective(),
+          at.bound(),
+          splitting.state());
+    }
+    int iterations = at.earlierIterations() + splitting.iterations();
+    WarmStart warm =
+        new WarmStart(
+            features,
+            iterate.point(),
+            PackedSymmetric.of(iterate.dual().times(1 / lambda)),
+            splitting.step());
+    Lanczos.Result top = certify(iterate, features, at.round());
+    double bound = top.upperSum() + iterate.conjugate();
+    double gap = gap(iterate.objective(), bound);
+
+    boolean spent = splitting.iterations() >= budget;
+    double innerGap = gap(iterate.objective(), iterate.bound());
+    boolean solved = innerGap <= at.innerTolerance();
+    if (gap > limits.tolerance()
+        && !spent
+        && !solved
+        && (gap < OUTSIDE * innerGap || workingSets.isFull(features))) {
+      return new FpsProgress(
+          features,
+          at.round(),
+          at.earlierIterations(),
+          at.earlierWork(),
+          at.innerTolerance(),
+          unit * iterate.objective(),
+          unit * bound,
+          splitting.state());
+    }
+    if (gap <= limits.tolerance() || spent || workingSets.isFull(features)) {
+      // What the rest of the features add to the bound is, to first order, the same for both.
+      double plainBound =
+          regulariser.isZero() ? bound : splitting.plainBound(iterate) + (bound - iterate.bound());
+      boolean known =
+          regulariser.isZero()
+              || gap(iterate.plainObjective(), plainBound)
+                  <= Math.max(limits.tolerance(), 1.1 * gap);
+      return new FpsSolution(
+          selected(iterate, features),
+          warm,
+          unit * iterate.objective(),
+          unit * bound,
+          known ? OptionalDouble.of(unit * plainBound) : OptionalDouble.empty(),
           gap <= limits.tolerance()
               ? Status.CONVERGED
-              : iterations >= limits.iterations()
-                  ? Status.ITERATION_LIMIT
-                  : features.length >= capacity() && capacity() < varying
-                      ? Status.WORKING_SET_LIMIT
-                      : null;
-      if (status != null) {
-        // What the rest of the features add to the bound is, to first order, the same for both.
-        double plainBound =
-            smoothing == 0 ? bound : splitting.plainBound(iterate) + (bound - iterate.bound());
-        boolean known =
-            smoothing == 0
-                || gap(iterate.plainObjective(), plainBound)
-                    <= Math.max(limits.tolerance(), 1.1 * gap);
-        return new FpsSolution(
-            selected(iterate, features),
-            warm,
-            unit * iterate.objective(),
-            unit * bound,
-            known ? OptionalDouble.of(unit * plainBound) : OptionalDouble.empty(),
-            status,
-            round,
-            iterations);
-      }
-      if (gap < 2 * limits.tolerance() || grown.length == features.length) {
-        innerTolerance /= 2;
-      }
-      features = grown;
+              : spent ? Status.ITERATION_LIMIT : Status.WORKING_SET_LIMIT,
+          at.round(),
+          iterations);
     }
+    int[] grown =
+        workingSets.extend(features, top.pairs().vectors(), Math.max(20, features.length / 2));
+    boolean tighten = solved && (gap < 2 * limits.tolerance() || grown.length == features.length);
+    return new FpsProgress(
+        grown,
+        at.round() + 1,
+        iterations,
+        at.earlierWork() + cost * splitting.iterations(),
+        at.innerTolerance() / (tighten ? 2 : 1),
+        unit * iterate.objective(),
+        unit * bound,
+        Splitting.first(moved(warm, grown), lambda, false));
+  }
+
+  /** The leading eigenpairs of S − U for the whole problem, whose sum bounds its optimum. */
+  private Lanczos.Result certify(Splitting.Iterate iterate, int[] features, int round) {
+    Matrix vectors = iterate.point().vectors();
+    return Lanczos.leadingSum(
+        new Certificate(
+            thresholded(),
+            features,
+            columns(features),
+            iterate.dual(),
+            vectors,
+            lambda,
+            allowedPull(iterate, round)),
+        components,
+        vectors.spreadRows(features, variances.length),
+        limits.tolerance() / (10 * components));
+  }
+
+  /** S[:, features]. Those of the current working set are kept. */
+  private Matrix columns(int[] features) {
+    if (!Arrays.equals(features, heldFeatures)) {
+      heldColumns = covariance.columns(features);
+      heldFeatures = features;
+    }
+    return heldColumns;
   }
 
   /** A pull raises the bound by its square over the eigengap, which is guessed ever smaller. */
@@ -185,25 +276,19 @@ public final class GradFps {
         0);
   }
 
-  private boolean usable(WarmStart start) {
-    return start.features().length >= components
-        && start.features().length <= capacity()
-        && Math.round(Vectors.sum(start.point().values())) == components
-        && Arrays.stream(start.features()).allMatch(feature -> variances[feature] > 0);
-  }
-
   private WarmStart coldStart() {
     Matrix none = Matrix.zeros(variances.length, 0);
     Matrix leading = Lanczos.leading(thresholded(), components, none, 1e-3).pairs().vectors();
     int[] features =
-        extend(new int[0], weights(leading), Math.max(FIRST_FEATURES, 12 * components));
-    Matrix block = covariance.columns(features).selectRows(features);
+        workingSets.extend(new int[0], leading, Math.max(FIRST_FEATURES, 12 * components));
+    Matrix block = columns(features).selectRows(features);
     return WarmStart.at(
         features, Lapack.leading(block.softThreshold(lambda), components).vectors());
   }
 
   /** The start on a new working set, with a first step size if it has none. */
-  private WarmStart moved(WarmStart warm, int[] features, Matrix block) {
+  private WarmStart moved(WarmStart warm, int[] features) {
+    Matrix block = columns(features).selectRows(features).symmetricPart();
     WarmStart start = warm.on(features, block.map(entry -> Vectors.clip(entry / lambda, 1)));
     return warm.step() > 0
         ? start
@@ -213,28 +298,6 @@ public final class GradFps {
   /** How strongly each feature is drawn into the start's subspace. */
   private double[] pull(WarmStart warm) {
     return thresholded().times(spread(warm)).rowSquares();
-  }
-
-  /** Each feature's weight in some vectors; among equals, the larger variance counts. */
-  private double[] weights(Matrix vectors) {
-    double[] weights = vectors.rowSquares();
-    Arrays.setAll(weights, j -> weights[j] + 1e-14 * variances[j]);
-    return weights;
-  }
-
-  /** The features, and up to {@code more} of the heaviest others that vary, in ascending order. */
-  private int[] extend(int[] features, double[] weights, int more) {
-    Arrays.setAll(weights, j -> variances[j] > 0 ? weights[j] : 0);
-    for (int feature : features) {
-      weights[feature] = 0;
-    }
-    int[] added =
-        Vectors.largest(weights, Math.max(0, Math.min(more, capacity() - features.length)));
-    return IntStream.concat(IntStream.of(features), IntStream.of(added)).sorted().toArray();
-  }
-
-  private int capacity() {
-    return Math.max(limits.workingSet(), 4 * components);
   }
 
   /** The leading eigenvectors of X, zero in the features that the sparse iterate leaves out. */

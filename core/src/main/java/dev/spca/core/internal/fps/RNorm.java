@@ -27,6 +27,10 @@ final class RNorm {
     this.tolerance = tolerance;
   }
 
+  boolean isZero() {
+    return weight == 0;
+  }
+
   double value(Matrix x) {
     if (weight == 0) {
       return 0;

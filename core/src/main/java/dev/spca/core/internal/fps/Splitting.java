@@ -6,6 +6,7 @@ import dev.spca.core.internal.linalg.Lapack;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.SymmetricOperator;
 import dev.spca.core.internal.linalg.Vectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Algorithm 1 of Qiu, Lei and Roeder on a dense matrix S: the proximal-proximal-gradient method for
@@ -58,25 +59,48 @@ final class Splitting {
   private Eigenpairs point;
   private double step;
   private int iterations;
-  private int nextBalance = BALANCE_EVERY;
+  private int nextBalance;
 
   Splitting(
-      Matrix covariance,
-      int components,
-      double lambda,
-      RNorm regulariser,
-      WarmStart start,
-      boolean warm) {
-    this.warm = warm;
-    guess = start.point().vectors();
+      Matrix covariance, int components, double lambda, RNorm regulariser, SplittingState state) {
     this.covariance = covariance;
     this.components = components;
     this.lambda = lambda;
     this.regulariser = regulariser;
-    point = start.point();
-    mean = point.compose(weight -> weight);
-    dual = start.dual().toMatrix().times(lambda);
-    step = start.step();
+    mean = state.mean();
+    dual = state.dual();
+    point = state.point();
+    guess = state.guess();
+    step = state.step();
+    iterations = state.iterations();
+    nextBalance = state.nextBalance();
+    warm = state.warm();
+  }
+
+  static SplittingState first(WarmStart start, double lambda, boolean warm) {
+    Eigenpairs point = start.point();
+    return new SplittingState(
+        point.compose(weight -> weight),
+        start.dual().toMatrix().times(lambda),
+        point,
+        point.vectors(),
+        start.step(),
+        0,
+        BALANCE_EVERY,
+        warm);
+  }
+
+  SplittingState state() {
+    return new SplittingState(mean, dual, point, guess, step, iterations, nextBalance, warm);
+  }
+
+  /** The objective at the last Fantope iterate, without the r-norm term. */
+  double plainObjective() {
+    return plainObjective(point.compose(weight -> weight));
+  }
+
+  private double plainObjective(Matrix feasible) {
+    return covariance.dot(feasible) - lambda * feasible.l1Norm();
   }
 
   double step() {
@@ -89,9 +113,12 @@ final class Splitting {
 
   /**
    * Iterates until the relative gap of this dense problem is within tolerance, or the budget ends.
+   *
+   * @param pauseAfter the most iterations in this call
+   * @return null if it has only paused
    */
-  Iterate run(double tolerance, int budget) {
-    while (true) {
+  @Nullable Iterate run(double tolerance, int budget, int pauseAfter) {
+    for (int done = 0; done < pauseAfter; done++) {
       iterations++;
       Matrix x = mean.times(Math.min(1, Math.sqrt(components) / mean.norm()));
       Matrix reflected = x.plus(x).minus(mean);
@@ -102,13 +129,23 @@ final class Splitting {
       Matrix feasible = point.compose(weight -> weight);
 
       if (iterations == FIRST_CHECK || iterations % CHECK_EVERY == 0 || iterations >= budget) {
-        double plain = covariance.dot(feasible) - lambda * feasible.l1Norm();
+        double plain = plainObjective(feasible);
         double objective = plain - regulariser.value(feasible);
         Matrix certificate = towardsSparse.minus(sparse).times(1 / step);
-        double bound = leadingSum(covariance.minus(certificate)) + regulariser.conjugate();
-        if (iterations >= budget || GradFps.gap(objective, bound) <= tolerance) {
-          return new Iterate(
-              point, sparse, certificate, regulariser.conjugate(), objective, plain, bound);
+        Matrix shifted = covariance.minus(certificate);
+        // The bound is at least what the iterate's own span gives, which is far cheaper to find.
+        double least =
+            Vectors.sum(
+                Lapack.leading(
+                        point.vectors().transposeTimes(shifted.times(point.vectors())), components)
+                    .values());
+        if (iterations >= budget
+            || GradFps.gap(objective, least + regulariser.conjugate()) <= tolerance) {
+          double bound = leadingSum(shifted) + regulariser.conjugate();
+          if (iterations >= budget || GradFps.gap(objective, bound) <= tolerance) {
+            return new Iterate(
+                point, sparse, certificate, regulariser.conjugate(), objective, plain, bound);
+          }
         }
       }
 
@@ -120,6 +157,7 @@ final class Splitting {
         balance(disagreement.norm(), move.norm());
       }
     }
+    return null;
   }
 
   /** The bound that an iterate's U alone gives, on this dense problem without its r-norm term. */
@@ -147,7 +185,8 @@ final class Splitting {
       return Vectors.sum(
           Lanczos.follow(SymmetricOperator.of(shifted), point.vectors(), 2).pairs().values());
     }
-    return shifted.rows() <= DENSE_SIZE
+    // An X of rank above d has a cluster of equal eigenvalues here, on which Lanczos is slow.
+    return shifted.rows() <= DENSE_SIZE || point.values().length > components
         ? Vectors.sum(Lapack.leading(shifted, components).values())
         : Lanczos.leadingSum(SymmetricOperator.of(shifted), components, point.vectors(), 1e-7)
             .upperSum();

@@ -26,7 +26,7 @@ public record WarmStart(int[] features, Eigenpairs point, PackedSymmetric dual, 
   /** The features that X really uses. */
   int[] active() {
     double[] weights = point.vectors().scaleColumns(point.values()).rowSquares();
-    return Arrays.stream(Vectors.where(features.length, i -> weights[i] > 1e-8))
+    return Arrays.stream(Vectors.where(features.length, i -> weights[i] > 1e-6))
         .map(i -> features[i])
         .toArray();
   }

@@ -1,11 +1,13 @@
 package dev.spca.core.internal.linalg;
 
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasColMajor;
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasLeft;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasNoTrans;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasTrans;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasUpper;
 import static org.bytedeco.openblas.global.openblas_nolapack.blas_set_num_threads;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dgemm;
+import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dsymm;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dsyrk;
 
 import org.bytedeco.javacpp.DoublePointer;
@@ -138,5 +140,72 @@ public final class Blas {
           height);
       accumulate(packed, keep, out, first, height);
     }
+  }
+
+  /** A·block for a packed symmetric A, which is unpacked a panel of columns at a time. */
+  static Matrix packedProduct(double[] packed, int size, Matrix block) {
+    int count = block.columns();
+    Matrix result = Matrix.zeros(size, count);
+    NativeBuffer panel = Scratch.reserve(0, size * Math.min(size, PANEL));
+    NativeBuffer in = Scratch.copyOf(1, block);
+    NativeBuffer out = Scratch.copyOf(2, result);
+    for (int first = 0; first < size; first += PANEL) {
+      int width = Math.min(PANEL, size - first);
+      int height = first + width;
+      for (int j = first; j < height; j++) {
+        panel.write((j - first) * height, packed, PackedSymmetric.start(j), j + 1);
+      }
+      DoublePointer lowerIn = first == 0 ? in.pointer() : in.pointer(first);
+      DoublePointer lowerOut = first == 0 ? out.pointer() : out.pointer(first);
+      DoublePointer corner = first == 0 ? panel.pointer() : panel.pointer(first);
+      cblas_dsymm(
+          CblasColMajor,
+          CblasLeft,
+          CblasUpper,
+          width,
+          count,
+          1,
+          corner,
+          height,
+          lowerIn,
+          size,
+          1,
+          lowerOut,
+          size);
+      if (first > 0) {
+        cblas_dgemm(
+            CblasColMajor,
+            CblasNoTrans,
+            CblasNoTrans,
+            first,
+            count,
+            width,
+            1,
+            panel.pointer(),
+            height,
+            lowerIn,
+            size,
+            1,
+            out.pointer(),
+            size);
+        cblas_dgemm(
+            CblasColMajor,
+            CblasTrans,
+            CblasNoTrans,
+            width,
+            count,
+            first,
+            1,
+            panel.pointer(),
+            height,
+            in.pointer(),
+            size,
+            1,
+            lowerOut,
+            size);
+      }
+    }
+    out.read(0, result.data(), size * count);
+    return result;
   }
 }

@@ -47,16 +47,46 @@ public final class Lanczos {
     return solve(operator, count, start, tolerance, true);
   }
 
+  /**
+   * The {@code count} largest eigenpairs, each with a residual within a share of its own
+   * eigenvalue. Its cycles are short, so it is quick where the start is good or the tolerance wide.
+   */
+  public static Eigenpairs leadingEach(
+      SymmetricOperator operator, int count, Matrix start, double tolerance) {
+    if (isSmall(operator, count)) {
+      return Lapack.leading(operator.times(Matrix.identity(operator.size())), count);
+    }
+    Ritz ritz = Ritz.of(operator, guarded(start, count));
+    int[] open = Vectors.where(count + 1, j -> true);
+    for (int cycle = 0; cycle < MAX_CYCLES && open.length > 0; cycle++) {
+      ritz =
+          ritz.extend(operator, open, Math.min(STEPS_A_CYCLE, 3 + 2 * cycle), count + SPARE_PAIRS);
+      double[] values = ritz.pairs.values();
+      Matrix residuals = ritz.residuals;
+      open =
+          Vectors.where(
+              count, j -> residuals.columnNorm(j) > tolerance * values[j] + 1e-13 * values[0]);
+    }
+    return ritz.pairs.first(count);
+  }
+
+  private static boolean isSmall(SymmetricOperator operator, int count) {
+    return operator.size() <= Math.max(DENSE_SIZE, 4 * (count + SPARE_PAIRS));
+  }
+
+  /** An orthonormal basis of {@code count} guesses, random where there are none, and one more. */
+  private static Matrix guarded(Matrix start, int count) {
+    int missing = Math.max(0, count - start.columns());
+    Matrix random = Matrix.gaussian(start.rows(), missing + 1, new SplittableRandom(start.rows()));
+    return Lapack.orthonormalize(start.firstColumns(count - missing).beside(random));
+  }
+
   private static Result solve(
       SymmetricOperator operator, int count, Matrix start, double tolerance, boolean sumOnly) {
-    int size = operator.size();
-    if (size <= Math.max(DENSE_SIZE, 4 * (count + SPARE_PAIRS))) {
-      return new Result(Lapack.leading(operator.times(Matrix.identity(size)), count), 0);
+    if (isSmall(operator, count)) {
+      return new Result(Lapack.leading(operator.times(Matrix.identity(operator.size())), count), 0);
     }
-    int missing = Math.max(0, count - start.columns());
-    Matrix random = Matrix.gaussian(size, missing + 1, new SplittableRandom(size));
-    Matrix guesses = start.firstColumns(count - missing).beside(random);
-    Ritz ritz = Ritz.of(operator, Lapack.orthonormalize(guesses));
+    Ritz ritz = Ritz.of(operator, guarded(start, count));
     for (int cycle = 0; cycle < MAX_CYCLES; cycle++) {
       int[] open = ritz.unsettled(count, tolerance, cycle > 0, sumOnly);
       if (open.length == 0) {

@@ -37,6 +37,10 @@ final class NativeBuffer implements AutoCloseable {
     view.put(0, values, 0, length);
   }
 
+  void write(int offset, double[] values, int from, int length) {
+    view.put(offset, values, from, length);
+  }
+
   void read(int offset, double[] into, int length) {
     read(offset, into, 0, length);
   }

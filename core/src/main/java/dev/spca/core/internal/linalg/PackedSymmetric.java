@@ -103,19 +103,20 @@ public final class PackedSymmetric implements SymmetricOperator {
 
   @Override
   public Matrix times(Matrix block) {
-    Matrix result = Matrix.zeros(size, block.columns());
-    for (int k = 0; k < block.columns(); k++) {
-      double[] in = block.column(k);
-      double[] out = new double[size];
-      for (int j = 0, start = 0; j < size; j++, start += j) {
-        double factor = in[j];
-        for (int i = 0; i < j; i++) {
-          out[i] += factor * data[start + i];
-        }
-        out[j] += Vectors.dot(data, start, in, 0, j + 1);
-      }
-      System.arraycopy(out, 0, result.data(), k * size, size);
+    if (block.columns() > 1) {
+      return Blas.packedProduct(data, size, block);
     }
+    Matrix result = Matrix.zeros(size, block.columns());
+    double[] in = block.data();
+    double[] out = result.data();
+    for (int j = 0, start = 0; j < in.length; j++, start += j) {
+      double factor = in[j];
+      for (int i = 0; i < j; i++) {
+        out[i] += factor * data[start + i];
+      }
+      out[j] += Vectors.dot(data, start, in, 0, j + 1);
+    }
+
     return result;
   }
 }

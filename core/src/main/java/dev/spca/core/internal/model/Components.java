@@ -3,43 +3,77 @@ package dev.spca.core.internal.model;
 import dev.spca.core.Component;
 import dev.spca.core.InvalidInputException;
 import dev.spca.core.internal.linalg.Matrix;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /** Converts between a matrix of loadings, features by components, and named components. */
 public final class Components {
   private Components() {}
 
   /**
-   * Names the loadings V and works out the variance that each adds to those before it: the squared
-   * diagonal of the Cholesky factor of VᵀSV (Zou, Hastie and Tibshirani, "Sparse Principal
-   * Component Analysis").
+   * Names the loadings V.
    *
    * @param projected VᵀSV
+   * @param added the variance that each component adds to those before it
    * @param totalVariance tr(S)
    */
   public static List<Component> describe(
-      List<String> features, Matrix loadings, Matrix projected, double totalVariance) {
-    List<Component> components = new ArrayList<>();
-    Matrix remaining = projected;
-    for (int j = 0; j < loadings.columns(); j++) {
-      double added = remaining.get(j, j);
-      if (added > 1e-13 * projected.get(j, j)) {
-        Matrix column = remaining.selectColumns(j).times(1 / Math.sqrt(added));
-        remaining = remaining.minus(column.timesTranspose(column));
-      } else {
-        added = 0;
+      List<String> features,
+      Loadings loadings,
+      Matrix projected,
+      double[] added,
+      double totalVariance) {
+    return IntStream.range(0, added.length)
+        .mapToObj(
+            k ->
+                new Component(
+                    named(features, loadings.matrix().column(k)),
+                    Math.max(0, projected.get(k, k)),
+                    totalVariance > 0 ? added[k] / totalVariance : 0,
+                    loadings.noise()[k]))
+        .toList();
+  }
+
+  /**
+   * The variance that each of the loadings V adds to the span of those before it, given VᵀSV. The
+   * sum is what projecting the rows onto the components keeps, whatever their order and overlap.
+   */
+  public static double[] addedToSpan(Matrix loadings, Matrix projected) {
+    Matrix gram = loadings.transposeTimes(loadings);
+    Matrix open = Matrix.identity(gram.rows()); // Gram-Schmidt, on the coefficients of V's columns
+    double[] added = new double[gram.rows()];
+    for (int k = 0; k < added.length; k++) {
+      Matrix direction = open.selectColumns(k);
+      Matrix image = gram.times(direction);
+      double squaredLength = direction.dot(image);
+      if (squaredLength > 1e-10) {
+        added[k] = Math.max(0, direction.dot(projected.times(direction)) / squaredLength);
+        open = open.plus(-1 / squaredLength, direction.times(image.transposeTimes(open)));
       }
-      components.add(
-          new Component(
-              named(features, loadings.column(j)),
-              Math.max(0, projected.get(j, j)),
-              totalVariance > 0 ? added / totalVariance : 0));
     }
-    return components;
+    return added;
+  }
+
+  /**
+   * The variance of each component's scores that those before it do not predict: the squared
+   * diagonal of the Cholesky factor of VᵀSV. This is the adjusted variance of Zou, Hastie and
+   * Tibshirani, "Sparse Principal Component Analysis". It is low for correlated components, so its
+   * sum can fall when one is added.
+   */
+  public static double[] adjusted(Matrix projected) {
+    Matrix remaining = projected;
+    double[] added = new double[projected.rows()];
+    for (int k = 0; k < added.length; k++) {
+      if (remaining.get(k, k) > 1e-13 * projected.get(k, k)) {
+        added[k] = remaining.get(k, k);
+        Matrix column = remaining.selectColumns(k).times(1 / Math.sqrt(added[k]));
+        remaining = remaining.minus(column.timesTranspose(column));
+      }
+    }
+    return added;
   }
 
   /** The non-zero weights by name. */

@@ -1,56 +1,25 @@
 package dev.spca.core.internal.model;
 
-import dev.spca.core.internal.linalg.Lapack;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.Vectors;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 
 /**
- * Readable components for a subspace found by the GradFPS family.
+ * Components that a person can read, as {@link LoadingsSearch} finds them.
  *
- * @param matrix unit-length loadings, features by components, largest variance first
+ * @param matrix unit-length loadings, features by components
+ * @param noise for each component, whether it is only noise
  * @param warnings what a reader of them should know
+ * @param choices what the next model of a stream should stay with if it can
  */
-public record Loadings(Matrix matrix, List<String> warnings) {
-
+public record Loadings(Matrix matrix, boolean[] noise, List<String> warnings, Choices choices) {
   /**
-   * How to get from a subspace to loadings.
+   * The choices behind some loadings.
    *
-   * @param lambda the solver's penalty. With 0 the components are plain principal axes
-   * @param maxFeatures the most loadings in a component; {@link Integer#MAX_VALUE} for no limit
+   * @param cuts that of the groups, and then that of each contrast
    */
-  public record Recipe(double lambda, boolean refine, int maxFeatures) {}
-
-  /** Rotates, refines and orders an orthonormal basis, for data without gaps. */
-  public static Loadings of(Covariance covariance, Matrix subspace, Recipe recipe) {
-    double[] complete = new double[covariance.size()];
-    Arrays.fill(complete, 1);
-    return of(covariance, subspace, recipe, complete);
-  }
-
-  /** The same, where each feature is present in the share {@code coverage} of the rows. */
-  public static Loadings of(
-      Covariance covariance, Matrix subspace, Recipe recipe, double[] coverage) {
-    double[] variances = covariance.diagonal();
-    Covariance normalised = covariance.scaled(1 / Vectors.max(variances));
-    boolean plain = recipe.lambda() == 0;
-    Matrix loadings = plain ? subspace : Varimax.rotate(subspace);
-    List<String> warnings = new ArrayList<>();
-    if (recipe.refine() && (!plain || recipe.maxFeatures() < variances.length)) {
-      double noiseLevel = Penalty.selectionLevel(variances, recipe.lambda());
-      Refinement.Result refined =
-          new Refinement(normalised, noiseLevel, coverage, recipe.maxFeatures()).refine(loadings);
-      loadings = refined.loadings();
-      if (refined.starved()) {
-        warnings.add(Warnings.STARVED);
-      }
-    } else {
-      loadings = keepLargest(loadings, recipe.maxFeatures());
-    }
-    double[] along = loadings.transposeTimes(normalised.times(loadings)).diagonal();
-    return new Loadings(Arrangement.byVariance(loadings, along), warnings);
+  public record Choices(ComponentCounts counts, double[] cuts) {
+    public static final Choices NONE = new Choices(ComponentCounts.NONE, new double[0]);
   }
 
   /** Each column cut to its {@code count} largest entries, less rounding dust, at unit length. */
@@ -66,11 +35,5 @@ public record Loadings(Matrix matrix, List<String> warnings) {
       }
     }
     return kept.unitColumns();
-  }
-
-  /** Whether no unit column lies nearly in the span of the others. */
-  static boolean independent(Matrix loadings) {
-    double[] values = Lapack.eigen(loadings.transposeTimes(loadings)).values();
-    return values[values.length - 1] > 0.01;
   }
 }

@@ -1,10 +1,28 @@
 package dev.spca.core.internal.model;
 
+import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.Vectors;
 import java.util.Arrays;
 
-/** The automatic penalty: a typical variance × √(log p / n), the size of the noise in S. */
+/**
+ * The automatic penalty. It is at least the size of the noise in S. In real data nearly every
+ * covariance exceeds that, and the solver would need all features at once; so the penalty rises
+ * until only the strongest covariances are left, from which refinement finds the rest.
+ */
 public final class Penalty {
+  /** At most this many pairs of features have a covariance above the automatic penalty. */
+  private static final int PAIRS_ABOVE = 2000;
+
+  /** And at most this many exceed it by more than the noise. */
+  private static final int PAIRS_CLEARLY_ABOVE = 500;
+
+  /** Covariances are counted in bins that share this many bits of the mantissa: 1% wide. */
+  private static final int BIN_SHIFT = 52 - 6;
+
+  private static final long BIN_OF_ONE = Double.doubleToRawLongBits(1) >> BIN_SHIFT;
+  private static final int BINS = 64 * 64;
+  private static final int PANEL = 64;
+
   private Penalty() {}
 
   /** The median variance of the features that vary; 0 if none does. */
@@ -32,7 +50,48 @@ public final class Penalty {
     return Math.log(Math.max(2, Vectors.where(variances.length, j -> variances[j] > 0).length));
   }
 
-  public static double automatic(double[] variances, double rows) {
+  /** A typical variance × √(log p / n): the size of the noise in S. */
+  public static double noise(double[] variances, double rows) {
     return typicalVariance(variances) * noiseLevel(variances, rows);
+  }
+
+  public static double automatic(Covariance covariance, double rows) {
+    double noise = noise(covariance.diagonal(), rows);
+    int[] counts = histogram(covariance, noise);
+    return noise
+        * Math.max(exceededBy(PAIRS_ABOVE, counts), exceededBy(PAIRS_CLEARLY_ABOVE, counts) - 1);
+  }
+
+  /** A penalty that no covariance exceeds, and that leaves one feature in each component. */
+  public static double highest(Covariance covariance, double rows) {
+    double noise = noise(covariance.diagonal(), rows);
+    return noise * exceededBy(0, histogram(covariance, noise));
+  }
+
+  /** Counts the covariances by their size, as a multiple of {@code floor}. */
+  private static int[] histogram(Covariance covariance, double floor) {
+    int[] counts = new int[BINS + 1]; // the first bin holds all that is below the floor
+    for (int from = 0; from < covariance.size(); from += PANEL) {
+      int to = Math.min(covariance.size(), from + PANEL);
+      Matrix panel = covariance.upperColumns(from, to);
+      double[] entries = panel.data();
+      for (int j = from; j < to; j++) {
+        for (int at = (j - from) * panel.rows(), end = at + j; at < end; at++) {
+          long bin =
+              (Double.doubleToRawLongBits(Math.abs(entries[at]) / floor) >> BIN_SHIFT) - BIN_OF_ONE;
+          counts[(int) Math.max(0, Math.min(BINS, bin + 1))]++;
+        }
+      }
+    }
+    return counts;
+  }
+
+  /** The lowest edge of a bin that at most so many pairs exceed. */
+  private static double exceededBy(int pairs, int[] counts) {
+    int bin = BINS;
+    for (long above = counts[bin]; bin > 0 && above <= pairs; above += counts[bin]) {
+      bin--;
+    }
+    return Double.longBitsToDouble((BIN_OF_ONE + bin) << BIN_SHIFT);
   }
 }

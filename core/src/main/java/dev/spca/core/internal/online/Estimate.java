@@ -1,7 +1,13 @@
 package dev.spca.core.internal.online;
 
 import dev.spca.core.Progress;
+import dev.spca.core.SolverReport;
 import dev.spca.core.SparseModel;
 
 /** A model, and how the learner had done by then. */
-public record Estimate(SparseModel model, Progress progress) {}
+public record Estimate(SparseModel model, Progress progress) {
+  /** Whether its solve ran out of iterations, so that {@link Intake#peek} may do better. */
+  public boolean stoppedShort() {
+    return model.solver().status() == SolverReport.Status.ITERATION_LIMIT;
+  }
+}

@@ -155,7 +155,8 @@ public final class Intake {
     }
     Learner learner = context.learner();
     Settings settings = context.settings();
-    return estimate(caughtUp(learner == null ? null : learner.copy(), settings), settings, context);
+    return estimate(
+        caughtUp(learner == null ? null : learner.copy(), settings), settings.whenIdle(), context);
   }
 
   /** Why {@link #peek} gives no model. */

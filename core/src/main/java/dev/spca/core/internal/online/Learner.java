@@ -1,16 +1,19 @@
 package dev.spca.core.internal.online;
 
+import dev.spca.core.Component;
 import dev.spca.core.SolverReport;
 import dev.spca.core.SparseModel;
 import dev.spca.core.internal.fps.GradFps;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.PackedSymmetric;
 import dev.spca.core.internal.linalg.Vectors;
-import dev.spca.core.internal.model.Arrangement;
 import dev.spca.core.internal.model.Components;
 import dev.spca.core.internal.model.Covariance;
 import dev.spca.core.internal.model.Loadings;
+import dev.spca.core.internal.model.LoadingsSearch;
 import dev.spca.core.internal.model.Penalty;
+import dev.spca.core.internal.model.Predecessor;
+import dev.spca.core.internal.model.PrincipalAxes;
 import dev.spca.core.internal.model.Warnings;
 import dev.spca.core.internal.scoring.Detectors;
 import java.util.ArrayList;
@@ -38,16 +41,21 @@ public final class Learner {
   /** A starting model counts as at most this many rows, its covariance being only approximate. */
   private static final double MAX_PRIOR_ROWS = 5000;
 
+  /** Up to this many rows the loadings are mostly chance, and a model owes nothing to the last. */
+  private static final long SETTLED_ROWS = 256;
+
   private final RunningMoments moments;
   private final WildValues wildValues;
   private final Ledger ledger;
   private final Method method;
+  private LastFit last;
 
   private Learner(RunningMoments moments, WildValues wildValues, Ledger ledger, Method method) {
     this.moments = moments;
     this.wildValues = wildValues;
     this.ledger = ledger;
     this.method = method;
+    last = LastFit.none(moments.features());
   }
 
   static Learner empty(Settings settings, int features) {
@@ -105,7 +113,7 @@ public final class Learner {
   private void learnBatch(double[] rows, int count, Settings settings) {
     Block block = moments.add(rows, count, settings.pace().halfLife(), settings.shape().center());
     ledger.charge(block, moments.factors(settings.shape().standardize()));
-    method.observe(block, moments, settings);
+    method.observe(block, moments, last, settings);
   }
 
   /** Fits a model to the rows so far and plays it from now on; empty while no feature varies. */
@@ -125,27 +133,36 @@ public final class Learner {
       return Optional.empty();
     }
     double effectiveRows = moments.effectiveRows();
-    double lambda = lambda(settings, variances, effectiveRows);
+    Settings.Sparsity sparsity = settings.sparsity();
+    double lambda =
+        sparsity.lambda() == null
+            ? Penalty.automatic(covariance, effectiveRows)
+            : sparsity.lambda();
     GradFps solver = new GradFps(covariance, components, lambda, settings.solving().limits());
     Method.Answer answer =
         method.answer(
             new Method.Problem(covariance, components, lambda, effectiveRows, solver), settings);
 
-    Settings.Sparsity sparsity = settings.sparsity();
+    PrincipalAxes axes = PrincipalAxes.following(covariance, components, last.axes());
+    double[] coverage =
+        IntStream.range(0, variances.length).mapToDouble(moments::coverage).toArray();
     Loadings found =
-        Loadings.of(
-            covariance,
-            answer.subspace(),
-            new Loadings.Recipe(lambda, sparsity.refine(), sparsity.maxFeatures()),
-            IntStream.range(0, variances.length).mapToDouble(moments::coverage).toArray());
-    Matrix loadings =
-        previous == null ? found.matrix() : Arrangement.like(found.matrix(), previous);
+        new LoadingsSearch(
+                LoadingsSearch.Data.of(covariance, axes, effectiveRows, coverage),
+                sparsity.recipe(Vectors.max(variances)),
+                previous == null
+                    ? Predecessor.none(variances.length)
+                    : new Predecessor(previous, last.choices(), rows > SETTLED_ROWS))
+            .fromSubspace(answer.subspace());
+    Matrix loadings = found.matrix();
     Matrix projected = loadings.transposeTimes(covariance.times(loadings));
+    double total = Vectors.sum(variances);
+    List<Component> described =
+        Components.describe(
+            features, found, projected, Components.addedToSpan(loadings, projected), total);
+
     List<String> warnings = new ArrayList<>(found.warnings());
-    Warnings.swamping(features, variances).ifPresent(warnings::add);
-    if (components < shape.components()) {
-      warnings.add(Warnings.fewVary(components, shape.components()));
-    }
+    warnings.addAll(Warnings.about(features, variances, described, shape.components()));
     double seconds = (System.nanoTime() - started) / 1e9;
     SparseModel model =
         new SparseModel(
@@ -155,7 +172,7 @@ public final class Learner {
             features,
             moments.means(),
             moments.scales(shape.standardize()),
-            Components.describe(features, loadings, projected, Vectors.sum(variances)),
+            described,
             new SolverReport(
                 answer.status(),
                 answer.objective(),
@@ -164,8 +181,13 @@ public final class Learner {
                 seconds),
             Detectors.neighbours(
                 covariance, loadings, projected, effectiveRows, settings.alarms().rate()),
-            warnings);
+            warnings,
+            OptionalDouble.of(axes.keptBy(loadings, projected)),
+            Optional.of(axes.spectrum(total)));
 
+    last =
+        new LastFit(
+            lambda / Penalty.noise(variances, effectiveRows), axes.vectors(), found.choices());
     ledger.play(loadings);
     double meanLoss = ledger.meanLoss(lambda);
     OptionalDouble againstReference =
@@ -182,11 +204,6 @@ public final class Learner {
             againstReference));
   }
 
-  static double lambda(Settings settings, double[] variances, double rows) {
-    Double fixed = settings.sparsity().lambda();
-    return fixed == null ? Penalty.automatic(variances, rows) : fixed;
-  }
-
   long wildValues() {
     return wildValues.count();
   }
@@ -195,7 +212,7 @@ public final class Learner {
   public long bytes() {
     return 8L
             * (PackedSymmetric.start(moments.features()) * (method instanceof OnlineT ? 3L : 1L)
-                + 8L * moments.features())
+                + (8L + last.axes().columns()) * moments.features())
         + 8192;
   }
 
@@ -203,7 +220,10 @@ public final class Learner {
     return fromBytes(toBytes());
   }
 
-  /** {@code moments · wildValues · ledger · 'P' or 'T' · method}, framed by {@link StateWriter}. */
+  /**
+   * {@code moments · wildValues · ledger · 'P' or 'T' · method · lastFit}, framed by {@link
+   * StateWriter}.
+   */
   public byte[] toBytes() {
     StateWriter out = new StateWriter(bytes());
     moments.writeTo(out);
@@ -211,15 +231,21 @@ public final class Learner {
     ledger.writeTo(out);
     out.integer(method instanceof OnlineT ? 'T' : 'P');
     method.writeTo(out);
+    last.writeTo(out);
     return out.finish();
   }
 
   public static Learner fromBytes(byte[] bytes) {
     StateReader in = new StateReader(bytes);
-    return new Learner(
-        RunningMoments.readFrom(in),
-        WildValues.readFrom(in),
-        Ledger.readFrom(in),
-        in.integer() == 'T' ? OnlineT.readFrom(in) : OnlineP.readFrom(in));
+    Learner learner =
+        new Learner(
+            RunningMoments.readFrom(in),
+            WildValues.readFrom(in),
+            Ledger.readFrom(in),
+            in.integer() == 'T' ? OnlineT.readFrom(in) : OnlineP.readFrom(in));
+    if (in.version() >= 2) {
+      learner.last = LastFit.readFrom(in);
+    }
+    return learner;
   }
 }

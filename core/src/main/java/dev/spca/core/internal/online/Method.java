@@ -27,7 +27,7 @@ sealed interface Method permits OnlineP, OnlineT {
       double hindsight) {}
 
   /** Sees a mini-batch that the moments have just taken in, and may overwrite it. */
-  void observe(Block block, RunningMoments moments, Settings settings);
+  void observe(Block block, RunningMoments moments, LastFit last, Settings settings);
 
   Answer answer(Problem problem, Settings settings);
 

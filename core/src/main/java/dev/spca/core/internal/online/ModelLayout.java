@@ -4,21 +4,24 @@ import dev.spca.core.Component;
 import dev.spca.core.Detector;
 import dev.spca.core.SolverReport;
 import dev.spca.core.SparseModel;
+import dev.spca.core.Spectrum;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.model.Components;
+import java.util.Arrays;
 import java.util.List;
-import java.util.stream.DoubleStream;
+import java.util.Optional;
+import java.util.OptionalDouble;
 
 /**
  * The stored form of the model in play, whose features are stored beside it.
  *
  * <pre>
  * algorithm · rows · lambda · center[] · scale[]
- * count · (features[] · weights[] · variance · explainedRatio)…
+ * count · (features[] · weights[] · variance · explainedRatio · noise)…
  * status · objective · gap (NaN for none) · rounds · seconds
  * kind · scoreCovariance · variances[] · count · (neighbours[] · weights[])…
  * alarmRate · count · (rate · anomaly)…
- * warnings[]
+ * warnings[] · keptVariance (NaN for none) · totalVariance (NaN for no spectrum) · eigenvalues[]
  * </pre>
  */
 final class ModelLayout {
@@ -34,7 +37,7 @@ final class ModelLayout {
       int[] used = column.nonZeroRows();
       Component component = model.components().get(k);
       out.integers(used).doubles(column.selectRows(used).data());
-      out.number(component.variance()).number(component.explainedRatio());
+      out.number(component.variance()).number(component.explainedRatio()).flag(component.noise());
     }
     SolverReport solver = model.solver();
     out.text(solver.status().name())
@@ -42,7 +45,10 @@ final class ModelLayout {
         .number(solver.gap().orElse(Double.NaN));
     out.count(solver.rounds()).number(solver.seconds());
     write(model.detector(), out);
-    out.texts(model.warnings());
+    out.texts(model.warnings()).number(model.keptVariance().orElse(Double.NaN));
+    Spectrum spectrum = model.spectrum().orElse(new Spectrum(List.of(), Double.NaN));
+    out.number(spectrum.totalVariance())
+        .doubles(spectrum.eigenvalues().stream().mapToDouble(x -> x).toArray());
   }
 
   private static void write(Detector detector, StateWriter out) {
@@ -67,17 +73,33 @@ final class ModelLayout {
         new SolverReport(
             SolverReport.Status.valueOf(in.text()),
             in.number(),
-            DoubleStream.of(in.number()).filter(gap -> !Double.isNaN(gap)).findAny(),
+            optional(in.number()),
             in.count(),
             in.number()),
         readDetector(in),
-        in.list(in::text));
+        in.list(in::text),
+        in.version() < 2 ? OptionalDouble.empty() : optional(in.number()),
+        in.version() < 2 ? Optional.empty() : readSpectrum(in));
+  }
+
+  private static OptionalDouble optional(double value) {
+    return Double.isNaN(value) ? OptionalDouble.empty() : OptionalDouble.of(value);
+  }
+
+  private static Optional<Spectrum> readSpectrum(StateReader in) {
+    double total = in.number();
+    List<Double> eigenvalues = Arrays.stream(in.doubles()).boxed().toList();
+    return Double.isNaN(total) ? Optional.empty() : Optional.of(new Spectrum(eigenvalues, total));
   }
 
   private static Component readComponent(StateReader in, List<String> features) {
     int[] used = in.integers();
     Matrix column = new Matrix(used.length, 1, in.doubles()).spreadRows(used, features.size());
-    return new Component(Components.named(features, column.data()), in.number(), in.number());
+    return new Component(
+        Components.named(features, column.data()),
+        in.number(),
+        in.number(),
+        in.version() >= 2 && in.flag());
   }
 
   private static Detector readDetector(StateReader in) {

@@ -13,13 +13,20 @@ final class OnlineP implements Method {
   private @Nullable WarmStart warmStart;
 
   @Override
-  public void observe(Block block, RunningMoments moments, Settings settings) {}
+  public void observe(Block block, RunningMoments moments, LastFit last, Settings settings) {}
 
   @Override
   public Answer answer(Problem problem, Settings settings) {
     // The r-norm term has no units of its own: the paper assumes variances near 1.
     double unit = Penalty.typicalVariance(problem.covariance().diagonal());
-    double smoothing = settings.solving().rNormWeight() * unit / Math.sqrt(problem.rows());
+    double weight = settings.solving().rNormWeight();
+    // The term steadies X against noise. A penalty that has been raised above the noise does that
+    // too, and beside it the term only spreads X over many features, which makes the solve slow.
+    boolean needless =
+        weight == Settings.R_NORM_WEIGHT
+            && settings.sparsity().lambda() == null
+            && problem.lambda() > Penalty.noise(problem.covariance().diagonal(), problem.rows());
+    double smoothing = needless ? 0 : weight * unit / Math.sqrt(problem.rows());
     FpsSolution solution = problem.solver().solve(smoothing, warmStart);
     warmStart = solution.warmStart();
     double hindsight =

@@ -12,6 +12,7 @@ import dev.spca.core.internal.linalg.Subspaces;
 import dev.spca.core.internal.linalg.Vectors;
 import dev.spca.core.internal.model.Covariance;
 import dev.spca.core.internal.model.PackedCovariance;
+import dev.spca.core.internal.model.Penalty;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
@@ -76,7 +77,7 @@ final class OnlineT implements Method {
   }
 
   @Override
-  public void observe(Block block, RunningMoments moments, Settings settings) {
+  public void observe(Block block, RunningMoments moments, LastFit last, Settings settings) {
     boolean standardize = settings.shape().standardize();
     double[] variances = moments.covariance(standardize).diagonal();
     double unit = Vectors.max(variances);
@@ -102,7 +103,10 @@ final class OnlineT implements Method {
     }
     int components = settings.shape().components();
     double step = STEP * Math.sqrt(components) / gradients;
-    threshold(step * share * Learner.lambda(settings, variances, moments.effectiveRows()));
+    // The automatic penalty reads all of S, so between models only its floor is brought up to date.
+    Double fixed = settings.sparsity().lambda();
+    double noise = Penalty.noise(variances, moments.effectiveRows());
+    threshold(step * share * (fixed != null ? fixed : noise * last.penaltyOverNoise()));
     clipExtremes();
     shiftTrace(components);
     iterate.updateGram(1, step * unit / batchSize, block.data(), block.columns());

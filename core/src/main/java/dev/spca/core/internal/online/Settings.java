@@ -3,8 +3,11 @@ package dev.spca.core.internal.online;
 import dev.spca.core.InvalidInputException;
 import dev.spca.core.OnlineAlgorithm;
 import dev.spca.core.internal.fps.GradFps;
+import dev.spca.core.internal.model.LoadingsSearch;
+import dev.spca.core.internal.model.VarianceTarget;
 import dev.spca.core.internal.scoring.AlarmRule;
 import java.io.Serializable;
+import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,14 +27,25 @@ public record Settings(Shape shape, Sparsity sparsity, Pace pace, Solving solvin
     }
   }
 
-  /** A null lambda is automatic. */
-  public record Sparsity(@Nullable Double lambda, int maxFeatures, boolean refine)
+  /** A null lambda or keepVariance is automatic. */
+  public record Sparsity(
+      @Nullable Double lambda, int maxFeatures, boolean refine, @Nullable Double keepVariance)
       implements Serializable {
     public Sparsity {
       require(
           lambda == null || (lambda >= 0 && Double.isFinite(lambda)),
           "lambda must be auto, or a number from 0 up, not " + lambda);
       require(maxFeatures >= 1, "max-features must be at least 1, not " + maxFeatures);
+      VarianceTarget.validate(keepVariance);
+    }
+
+    /** For a covariance that is divided by {@code unit}. */
+    LoadingsSearch.Recipe recipe(double unit) {
+      return new LoadingsSearch.Recipe(
+          lambda == null ? OptionalDouble.empty() : OptionalDouble.of(lambda / unit),
+          refine,
+          maxFeatures,
+          keepVariance);
     }
   }
 
@@ -60,7 +74,7 @@ public record Settings(Shape shape, Sparsity sparsity, Pace pace, Solving solvin
     }
 
     GradFps.Limits limits() {
-      return new GradFps.Limits(tolerance, maxIterations, workingSet);
+      return new GradFps.Limits(tolerance, maxIterations, workingSet, maxIterations);
     }
   }
 
@@ -76,11 +90,14 @@ public record Settings(Shape shape, Sparsity sparsity, Pace pace, Solving solvin
   public static final double R_NORM_WEIGHT = 0.1;
   public static final double TOLERANCE = 1e-4;
   public static final int MAX_ITERATIONS = 200;
-  public static final int WORKING_SET = 200;
+  public static final int WORKING_SET = 400;
   public static final double ALARM_RATE = 0.01;
 
   /** The first model of a young stream; then one each time its rows have doubled. */
   private static final long FIRST_MODEL = 32;
+
+  /** An estimate that no other may follow gets this many times the iterations of a due one. */
+  private static final int LAST_EFFORT = 5;
 
   /** The fewest rows that give a model. */
   public int fewestRows() {
@@ -96,14 +113,25 @@ public record Settings(Shape shape, Sparsity sparsity, Pace pace, Solving solvin
   }
 
   /**
-   * These settings for the model that is due at so many rows. With fewer rows than features the
-   * problem is mostly noise, and slow to solve; an early model is soon replaced, so it stops short.
+   * These settings for the model that is due at so many rows. An early model is soon replaced, so
+   * its solve stops short; most of all with fewer rows than features, when the problem is mostly
+   * noise.
    */
   Settings whenDue(long rows, int features) {
-    if (rows >= Math.min(features, pace.emitEvery())) {
+    if (rows >= pace.emitEvery()) {
       return this;
     }
-    int iterations = (int) Math.min(solving.maxIterations(), rows / 2);
+    long most = Math.min(solving.maxIterations(), MAX_ITERATIONS / 2);
+    return withIterations(rows < features ? Math.min(most, rows / 2) : most);
+  }
+
+  /** These settings for an estimate at the end of the rows, or in a pause. */
+  Settings whenIdle() {
+    return withIterations((long) LAST_EFFORT * solving.maxIterations());
+  }
+
+  private Settings withIterations(long count) {
+    int iterations = (int) Math.min(Integer.MAX_VALUE, count);
     return new Settings(
         shape,
         sparsity,

@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads what {@link StateWriter} wrote, having checked its checksum and its version. */
 final class StateReader {
   private final ByteBuffer buffer;
+  private final int version;
 
   StateReader(byte[] bytes) {
     buffer = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
@@ -29,12 +30,17 @@ final class StateReader {
     if (end < Integer.BYTES || buffer.getInt(end) != (int) checksum.getValue()) {
       throw new DamagedStateException();
     }
-    int version = buffer.getInt();
-    if (version != StateWriter.VERSION) {
+    version = buffer.getInt();
+    if (version < 1 || version > StateWriter.VERSION) {
       throw new InvalidInputException(
-          "expected state of format version %d, found %d; it was written by a later release"
+          "expected state of format version %d or lower, found %d; it was written by a later release"
               .formatted(StateWriter.VERSION, version));
     }
+  }
+
+  /** The format version, for the parts that earlier ones lack. */
+  int version() {
+    return version;
   }
 
   boolean flag() {

@@ -25,9 +25,16 @@ import org.jspecify.annotations.Nullable;
  * triangle  = size:int32 · float64[]
  * warmStart = present:int8 · features[] · weights[] · matrix · triangle · step
  * </pre>
+ *
+ * <table>
+ *   <caption>Format versions</caption>
+ *   <tr><td>1<td>The first.
+ *   <tr><td>2<td>A learner ends with its {@link LastFit}, and a model with its noise flags, kept
+ *       variance and spectrum.
+ * </table>
  */
 final class StateWriter {
-  static final int VERSION = 1;
+  static final int VERSION = 2;
 
   private ByteBuffer buffer;
 

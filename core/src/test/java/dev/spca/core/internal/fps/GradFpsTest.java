@@ -123,4 +123,27 @@ class GradFpsTest {
   private static GradFps solver(Matrix covariance, int components, double lambda) {
     return new GradFps(PackedCovariance.of(covariance), components, lambda, GradFps.Limits.BATCH);
   }
+
+  @Test
+  void stepsEndWhereASolveDoesAndTheWorkIsLimited() {
+    Matrix rows = Matrix.gaussian(30, 300, new SplittableRandom(1));
+    GradFps solver =
+        new GradFps(
+            PackedCovariance.of(rows.transposeTimes(rows).times(1 / 30.0)),
+            2,
+            0.02,
+            new GradFps.Limits(1e-9, 20_000, 2000, 150));
+
+    FpsOutcome outcome = solver.begin(null);
+    int steps = 0;
+    for (; outcome instanceof FpsProgress progress; steps++) {
+      outcome = solver.step(progress);
+    }
+
+    FpsSolution stepped = (FpsSolution) outcome;
+    assertThat(steps).isGreaterThan(stepped.rounds());
+    assertThat(stepped.status()).isEqualTo(SolverReport.Status.ITERATION_LIMIT);
+    assertThat(stepped.iterations()).isLessThan(300);
+    assertThat(stepped.subspace().data()).isEqualTo(solver.solve(0, null).subspace().data());
+  }
 }

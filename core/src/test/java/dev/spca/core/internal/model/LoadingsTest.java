@@ -3,10 +3,8 @@ package dev.spca.core.internal.model;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.spca.core.Component;
 import dev.spca.core.internal.linalg.Lapack;
 import dev.spca.core.internal.linalg.Matrix;
-import java.util.List;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -29,13 +27,11 @@ class LoadingsTest {
     Matrix loadings = Matrix.ofRows(new double[] {1, 0.6}, new double[] {0, 0.8});
     Matrix covariance = Matrix.ofRows(new double[] {3, 0}, new double[] {0, 1});
 
-    List<Component> components =
-        Components.describe(
-            List.of("a", "b"), loadings, loadings.transposeTimes(covariance.times(loadings)), 4);
+    Matrix projected = loadings.transposeTimes(covariance.times(loadings));
 
-    assertThat(components.get(0).loadings()).containsOnlyKeys("a");
-    assertThat(components.get(0).explainedRatio()).isCloseTo(0.75, within(1e-12));
-    assertThat(components.get(1).variance()).isCloseTo(0.36 * 3 + 0.64, within(1e-12));
-    assertThat(components.get(1).explainedRatio()).isCloseTo(0.64 / 4, within(1e-12));
+    assertThat(Components.addedToSpan(loadings, projected))
+        .containsExactly(new double[] {3, 1}, within(1e-12));
+    assertThat(Components.adjusted(projected))
+        .containsExactly(new double[] {3, 0.64}, within(1e-12));
   }
 }

@@ -22,7 +22,7 @@ class StoredStateTest {
       Settings settings =
           new Settings(
               new Settings.Shape(algorithm, 2, true, true),
-              new Settings.Sparsity(null, 25, true),
+              new Settings.Sparsity(null, 25, true, null),
               new Settings.Pace(400, 64, 200),
               new Settings.Solving(0.1, 1e-4, 200, 200),
               new Settings.Alarms(0.05, 2, true, false));

@@ -137,6 +137,9 @@ final class CentreOperator<R> extends AbstractStreamOperator<Publication>
   @Override
   public void close() throws Exception {
     super.close();
+    if (centre != null) {
+      centre.close();
+    }
     if (feedback != null) {
       feedback.clear();
       feedback.close();

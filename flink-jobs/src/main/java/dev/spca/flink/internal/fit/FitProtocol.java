@@ -94,7 +94,8 @@ public record FitProtocol(Fit fit, SiteFiles files, String key, @Nullable String
         round.residual(),
         round.consensusError(),
         round.feasibility(),
-        bytesSent);
+        bytesSent,
+        round.workingSet());
   }
 
   @Override

@@ -81,6 +81,7 @@ public abstract class BatchFlags implements JobFlags {
             .with("--lambda", sparsity.lambdas().isEmpty() ? "auto" : sparsity.lambdas())
             .with("--ridge", Objects.toString(sparsity.ridge(), "auto"))
             .with("--max-features", sparsity.maxFeatures())
+            .with("--keep-variance", Objects.toString(sparsity.keepVariance(), "auto"))
             .with("--no-refine", !sparsity.refine())
             .with("--path", sparsity.path())
             .with("--no-center", !settings.input().center())

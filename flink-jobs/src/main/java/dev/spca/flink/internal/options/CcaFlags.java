@@ -86,7 +86,7 @@ public class CcaFlags extends BatchFlags {
     SiteFiles files = siteFiles(x, y);
     FitSettings.Sparsity sparsity =
         new FitSettings.Sparsity(
-            ModelFlags.penalties(lambda), ridge, Integer.MAX_VALUE, !noRefine, 0);
+            ModelFlags.penalties(lambda), ridge, Integer.MAX_VALUE, !noRefine, null, 0);
     return new FitProtocol(
         Fit.cca(components, sparsity, !noCenter, solving(seed), files.sites()), files, key(), null);
   }

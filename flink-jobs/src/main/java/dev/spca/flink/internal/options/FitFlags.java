@@ -122,7 +122,12 @@ public class FitFlags extends BatchFlags {
             algorithm,
             model.components,
             new FitSettings.Sparsity(
-                model.lambdas(), ridge, model.maxFeatures, !model.noRefine, path),
+                model.lambdas(),
+                ridge,
+                model.maxFeatures,
+                !model.noRefine,
+                model.keepVariance(),
+                path),
             new FitSettings.Input(!model.noCenter, model.standardize, rows),
             solving(model.seed),
             new FitSettings.Gossip(network(read), regularizer, smoothing),

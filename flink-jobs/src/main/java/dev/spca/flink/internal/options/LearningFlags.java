@@ -128,7 +128,10 @@ final class LearningFlags {
       return new Settings(
           new Settings.Shape(algorithm, model.components, !model.noCenter, model.standardize),
           new Settings.Sparsity(
-              lambdas.isEmpty() ? null : lambdas.get(0), model.maxFeatures, !model.noRefine),
+              lambdas.isEmpty() ? null : lambdas.get(0),
+              model.maxFeatures,
+              !model.noRefine,
+              model.keepVariance()),
           new Settings.Pace(halfLife, batchSize, emitEvery),
           new Settings.Solving(rNormWeight, tolerance, maxIterations, workingSet),
           new Settings.Alarms(model.alarmRate, alarmAfter, skipAlarmed, keepWild));

@@ -4,6 +4,7 @@ import dev.spca.core.InvalidInputException;
 import dev.spca.core.internal.online.Settings;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** What kind of model to find; the same online and in batch. */
@@ -13,6 +14,13 @@ public final class ModelFlags {
       paramLabel = "D",
       description = "How many components to find. Default: ${DEFAULT-VALUE}.")
   int components = 2;
+
+  @Option(
+      names = "--keep-variance",
+      paramLabel = "SHARE",
+      description =
+          "Drop weak loadings while the components keep this share of what dense ones hold. Default: auto, about 0.9.")
+  private String keepVariance = "auto";
 
   @Option(
       names = "--lambda",
@@ -50,6 +58,15 @@ public final class ModelFlags {
       paramLabel = "N",
       description = "Seeds a batch solver's random choices; the online learners make none.")
   long seed;
+
+  @Nullable Double keepVariance() {
+    try {
+      return keepVariance.equalsIgnoreCase("auto") ? null : Double.valueOf(keepVariance);
+    } catch (NumberFormatException e) {
+      throw new InvalidInputException(
+          "--keep-variance must be auto or a share, such as 0.9, not '" + keepVariance + "'", e);
+    }
+  }
 
   List<Double> lambdas() {
     return penalties(lambda);

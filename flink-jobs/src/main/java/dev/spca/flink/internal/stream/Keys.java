@@ -129,7 +129,9 @@ final class Keys implements Intake.Context {
     }
     Estimate estimate = state.intake.renewIfDue(this);
     if (estimate != null) {
-      state.waitingSince = KeyState.NEVER;
+      if (!estimate.stoppedShort()) {
+        state.waitingSince = KeyState.NEVER;
+      }
       publisher.estimate(row.key(), state, estimate);
     }
   }

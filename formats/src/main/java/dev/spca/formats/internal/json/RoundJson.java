@@ -2,6 +2,7 @@ package dev.spca.formats.internal.json;
 
 import dev.spca.formats.RoundRecord;
 import java.io.IOException;
+import java.util.OptionalInt;
 
 /** The fields of {@code spca.round/1}. */
 final class RoundJson {
@@ -15,6 +16,9 @@ final class RoundJson {
     out.number("consensusError", round.consensusError());
     out.number("feasibility", round.feasibility());
     out.count("bytesSent", round.bytesSent());
+    if (round.workingSet().isPresent()) {
+      out.count("workingSet", round.workingSet().getAsInt());
+    }
   }
 
   static RoundRecord read(String key, long timestamp, JsonFields in) {
@@ -27,6 +31,7 @@ final class RoundJson {
         in.optionalNumber("residual"),
         in.optionalNumber("consensusError"),
         in.optionalNumber("feasibility"),
-        in.count("bytesSent"));
+        in.count("bytesSent"),
+        in.has("workingSet") ? OptionalInt.of(in.index("workingSet")) : OptionalInt.empty());
   }
 }

@@ -1,0 +1,330 @@
+package dev.spca.core.internal.model;
+
+import dev.spca.core.internal.linalg.Eigenpairs;
+import dev.spca.core.internal.linalg.Lapack;
+import dev.spca.core.internal.linalg.Matrix;
+import dev.spca.core.internal.linalg.Subspaces;
+import dev.spca.core.internal.linalg.SymmetricOperator;
+import dev.spca.core.internal.linalg.Vectors;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.function.DoubleFunction;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns what a solver found into {@link Loadings}, in three stages:
+ *
+ * <ol>
+ *   <li>The groups are rotated together, refined, and cut as far as the variance target allows.
+ *   <li>Each contrast is refined and cut in turn, with the components before it held fixed.
+ *   <li>Each component that is only noise gets the one feature with most variance left.
+ * </ol>
+ *
+ * <p>A later stage never changes an earlier one. So asking for more components than there are
+ * groups splits none of them, and can only add variance.
+ */
+public final class LoadingsSearch {
+  /**
+   * What is known of the rows.
+   *
+   * @param covariance S, or an estimate of it, in units of the largest variance
+   * @param variances its diagonal
+   * @param axes its leading eigenpairs
+   * @param coverage the share of rows in which each feature is present
+   */
+  public record Data(
+      SymmetricOperator covariance,
+      double[] variances,
+      PrincipalAxes axes,
+      double rows,
+      double[] coverage) {
+    /** From a covariance and its axes in any units. */
+    public static Data of(
+        Covariance covariance, PrincipalAxes axes, double rows, double[] coverage) {
+      double factor = 1 / Vectors.max(covariance.diagonal());
+      Covariance scaled = covariance.scaled(factor);
+      return new Data(scaled, scaled.diagonal(), axes.scaled(factor), rows, coverage);
+    }
+  }
+
+  /**
+   * What the user asked for.
+   *
+   * @param lambda the penalty, in the units of the data; empty if it is automatic. With 0 the
+   *     components are plain principal axes
+   * @param maxFeatures the most loadings in a component; {@link Integer#MAX_VALUE} for no limit
+   * @param keepVariance null for automatic
+   */
+  public record Recipe(
+      OptionalDouble lambda, boolean refine, int maxFeatures, @Nullable Double keepVariance) {
+    /** Whether neither the penalty nor anything else fixes the sparsity by other means. */
+    public boolean isAutomatic() {
+      return lambda.isEmpty() && refine && maxFeatures == Integer.MAX_VALUE;
+    }
+  }
+
+  /** Where loadings start from, and whether they are refined from there or only cut. */
+  private record Start(Supplier<Matrix> loadings, boolean refine) {}
+
+  /** The solver's start replaces the dense axes if it keeps this much more of the variance. */
+  private static final double CLEARLY_MORE = 0.005;
+
+  /** The dense axes replace a solver's groups that keep this much less: the penalty emptied one. */
+  private static final double FAR_LESS = 0.15;
+
+  /** A stream stays with its groups while they have at most this many times the loadings. */
+  private static final double NEARLY_AS_FEW = 1.1;
+
+  /** The feature that a noise component had is preferred by this factor. */
+  private static final double INCUMBENT = 1.5;
+
+  /** A solver's component is noise if less than this share of it lies along axes of signal. */
+  private static final double ALONG_SIGNAL = 0.3;
+
+  private final Data data;
+  private final Recipe recipe;
+  private final VarianceTarget target;
+  private final Refinement refinement;
+  private final Predecessor previous;
+  private final List<Double> cuts = new ArrayList<>();
+  private Matrix found;
+  private boolean starved;
+
+  /** A search for a model with no predecessor. Each search is used once. */
+  public LoadingsSearch(Data data, Recipe recipe) {
+    this(data, recipe, Predecessor.none(data.variances.length));
+  }
+
+  public LoadingsSearch(Data data, Recipe recipe, Predecessor previous) {
+    this.data = data;
+    this.recipe = recipe;
+    this.previous = previous;
+
+    target = VarianceTarget.of(recipe.keepVariance, !recipe.isAutomatic());
+    double lambda = recipe.lambda.orElseGet(() -> Penalty.noise(data.variances, data.rows));
+    refinement =
+        new Refinement(
+            data.covariance,
+            data.variances,
+            Penalty.selectionLevel(data.variances, lambda),
+            data.coverage,
+            recipe.maxFeatures);
+    found = Matrix.zeros(data.variances.length, 0);
+  }
+
+  /** For a solver that finds a subspace, given as orthonormal columns. */
+  public Loadings fromSubspace(Matrix subspace) {
+    Eigenpairs within =
+        Lapack.eigen(subspace.transposeTimes(data.covariance.times(subspace)).symmetricPart());
+    Matrix solved = subspace.times(within.vectors());
+    ComponentCounts counts = count(within.values(), solved);
+    boolean plain = recipe.lambda.equals(OptionalDouble.of(0)) && target.highestCut() == 0;
+    if (plain || !recipe.refine) {
+      Matrix groups = solved.firstColumns(plain ? 0 : counts.groups());
+      Matrix rest =
+          solved.selectColumns(IntStream.range(groups.columns(), counts.rank()).toArray());
+      Matrix start = (groups.columns() == 0 ? groups : Varimax.rotate(groups)).beside(rest);
+      append(new Start(() -> start, recipe.refine && recipe.maxFeatures < start.rows()));
+    } else {
+      Start own = new Start(() -> Varimax.rotate(solved.firstColumns(counts.groups())), true);
+      if (counts.groups() > 0) {
+        // The solver's working set may miss a component; the dense axes may blur a weak one.
+        append(
+            steadied(
+                recipe.lambda.isPresent()
+                    ? search(trials(own))
+                    : better(dense(counts.groups()), own, CLEARLY_MORE)));
+      }
+      appendBeyondGroups(counts);
+    }
+    return arranged(counts);
+  }
+
+  /**
+   * For a solver that was given only the groups to find, and whose S is too rough to refine them
+   * with. They are only cut.
+   */
+  public Loadings fromGroups(Matrix groups, int components) {
+    ComponentCounts counts = count(data.axes.pairs(), components);
+    if (counts.groups() > 0) {
+      append(better(new Start(() -> groups, false), dense(groups.columns()), FAR_LESS));
+    }
+    appendBeyondGroups(counts);
+    return arranged(counts);
+  }
+
+  /** For a solver whose own components are published, in their order: they are cut if asked. */
+  public Loadings fromComponents(Matrix components) {
+    ComponentCounts counts = count(data.axes.pairs(), components.columns());
+    append(new Start(() -> components, false));
+    double[] along =
+        found.transposeTimes(data.axes.vectors().firstColumns(counts.signal())).rowSquares();
+    double[] lacking = Arrays.stream(along).map(share -> ALONG_SIGNAL - share).toArray();
+    boolean[] noise = new boolean[along.length];
+    for (int k : Vectors.largest(lacking, along.length - counts.signal())) {
+      noise[k] = true;
+    }
+    return result(found, noise, counts);
+  }
+
+  /**
+   * Counts by the dense axes, and by a sparse solver's, which may show what few rows hide in those.
+   */
+  private ComponentCounts count(double[] solvedVariances, Matrix solved) {
+    ComponentCounts dense = count(data.axes.pairs(), solved.columns());
+    if (dense.signal() > dense.groups()) {
+      return dense;
+    }
+    double[] values = data.axes.pairs().values().clone();
+    System.arraycopy(solvedVariances, 0, values, 0, solved.columns());
+    return dense.atLeast(count(new Eigenpairs(values, solved), solved.columns()));
+  }
+
+  private Start dense(int groups) {
+    return new Start(() -> Varimax.rotate(data.axes.vectors().firstColumns(groups)), true);
+  }
+
+  private ComponentCounts count(Eigenpairs axes, int components) {
+    return ComponentCounts.of(axes, components, data.variances, data.rows, previous.counts());
+  }
+
+  private void appendBeyondGroups(ComponentCounts counts) {
+    while (found.columns() < counts.signal()) {
+      append(new Start(() -> data.axes.vectors().selectColumns(found.columns()), true));
+    }
+    while (found.columns() < counts.rank()) {
+      found = found.beside(refinement.singleFeature(leastExplained()));
+    }
+  }
+
+  private void append(Start start) {
+    append(search(trials(start)));
+  }
+
+  /** The components from one start, or from another if that keeps more by a margin. */
+  private VarianceTarget.Trial better(Start usual, Start other, double margin) {
+    VarianceTarget.Trial trial = search(trials(usual));
+    if (trial.kept() < 1 - margin) {
+      DoubleFunction<VarianceTarget.Trial> others = trials(other);
+      VarianceTarget.Trial rival = others.apply(trial.cut());
+      trial = rival.kept() > trial.kept() + margin ? target.search(rival, others) : trial;
+    }
+    return trial;
+  }
+
+  /** Several sets of groups can be about as good. A stream stays with the one that it has. */
+  private VarianceTarget.Trial steadied(VarianceTarget.Trial fresh) {
+    Matrix groups = fresh.result().loadings();
+    if (previous.counts().groups() != groups.columns()
+        || sameSupport(groups, previous.matching(groups))) {
+      return fresh;
+    }
+    Matrix start = previous.along(data.axes.vectors().firstColumns(groups.columns()));
+    if (start.columns() < groups.columns()) {
+      return fresh;
+    }
+    VarianceTarget.Trial old = search(trials(new Start(() -> start, true)));
+    boolean asGood =
+        !old.result().starved()
+            && old.kept() >= Math.min(target.share(), fresh.kept() - CLEARLY_MORE)
+            && nonZeros(old.result().loadings()) <= NEARLY_AS_FEW * nonZeros(groups);
+    return asGood ? old : fresh;
+  }
+
+  private static boolean sameSupport(Matrix a, Matrix b) {
+    return IntStream.range(0, a.data().length)
+        .allMatch(i -> (a.data()[i] == 0) == (b.data()[i] == 0));
+  }
+
+  private static long nonZeros(Matrix loadings) {
+    return Arrays.stream(loadings.data()).filter(loading -> loading != 0).count();
+  }
+
+  private VarianceTarget.Trial search(DoubleFunction<VarianceTarget.Trial> trials) {
+    double before = previous.cut(cuts.size());
+    return target.search(trials.apply(Math.min(before, target.highestCut())), trials);
+  }
+
+  private void append(VarianceTarget.Trial trial) {
+    found = found.beside(trial.result().loadings());
+    starved |= trial.result().starved();
+    cuts.add(trial.cut());
+  }
+
+  /** What each cut makes of a start. */
+  private DoubleFunction<VarianceTarget.Trial> trials(Start from) {
+    Matrix start = from.loadings.get();
+    Matrix before = previous.matching(start);
+    return cut -> {
+      LoadingFilter filter = new LoadingFilter(cut, target.automatic(), before);
+      Refinement.Result result =
+          from.refine ? refinement.refine(found, start, filter) : refinement.cut(start, filter);
+      return new VarianceTarget.Trial(cut, result, kept(found.beside(result.loadings())));
+    };
+  }
+
+  private double kept(Matrix loadings) {
+    return data.axes.keptBy(loadings, loadings.transposeTimes(data.covariance.times(loadings)));
+  }
+
+  /** The feature with most variance outside the span Q so far: diag((I − QQᵀ)S(I − QQᵀ)). */
+  private int leastExplained() {
+    double[] left = data.variances.clone();
+    double[] inside = new double[left.length];
+    if (found.columns() > 0) {
+      Matrix basis = Subspaces.basis(found);
+      Matrix image = data.covariance.times(basis);
+      Matrix correction = basis.times(basis.transposeTimes(image)).plus(-2, image);
+      for (int k = 0; k < basis.columns(); k++) {
+        for (int j = 0; j < left.length; j++) {
+          left[j] += basis.get(j, k) * correction.get(j, k);
+        }
+      }
+      inside = basis.rowSquares();
+    }
+    for (int j = 0; j < left.length; j++) {
+      boolean incumbent = previous.uses(j, found.columns());
+      // Beside far larger features, what is left of a spanned one is only their rounding error.
+      boolean eligible = data.variances[j] > 0 && inside[j] < 1 - 1e-6;
+      left[j] = eligible ? Math.max(left[j], Double.MIN_NORMAL) * (incumbent ? INCUMBENT : 1) : 0;
+    }
+    return Vectors.largest(left, 1)[0];
+  }
+
+  /** The signal by variance, or in the previous model's places, and then the noise. */
+  private Loadings arranged(ComponentCounts counts) {
+    int signal = counts.signal();
+    Matrix ordered = found.firstColumns(signal);
+    if (signal > 0) {
+      ordered =
+          Arrangement.byVariance(
+              ordered, ordered.transposeTimes(data.covariance.times(ordered)).diagonal());
+      ordered = previous.arrange(ordered);
+    }
+    int[] rest = IntStream.range(signal, found.columns()).toArray();
+    boolean[] noise = new boolean[found.columns()];
+    Arrays.fill(noise, signal, noise.length, true);
+    return result(ordered.beside(Arrangement.positive(found.selectColumns(rest))), noise, counts);
+  }
+
+  private Loadings result(Matrix loadings, boolean[] noise, ComponentCounts counts) {
+    List<String> warnings = new ArrayList<>();
+    if (starved) {
+      warnings.add(Warnings.STARVED);
+    }
+    if (recipe.keepVariance != null
+        && target.share() < 1
+        && kept(loadings) < target.share() - 0.005) {
+      warnings.add(Warnings.keptLess(kept(loadings), target.share()));
+    }
+    return new Loadings(
+        loadings,
+        noise,
+        warnings,
+        new Loadings.Choices(counts, cuts.stream().mapToDouble(cut -> cut).toArray()));
+  }
+}

@@ -1,0 +1,35 @@
+package dev.spca.core.internal.online;
+
+import dev.spca.core.internal.linalg.Matrix;
+import dev.spca.core.internal.model.ComponentCounts;
+import dev.spca.core.internal.model.Loadings;
+
+/**
+ * What a stream's next model takes over from the last one, so that it is found sooner and does not
+ * differ without cause.
+ *
+ * @param penaltyOverNoise the penalty used, as a multiple of the noise level; 1 before the first
+ *     model
+ * @param axes the dense principal axes; no columns before the first model
+ */
+record LastFit(double penaltyOverNoise, Matrix axes, Loadings.Choices choices) {
+  static LastFit none(int features) {
+    return new LastFit(1, Matrix.zeros(features, 0), Loadings.Choices.NONE);
+  }
+
+  /** {@code penaltyOverNoise · axes · groups · signal · rank · cuts[]} */
+  void writeTo(StateWriter out) {
+    ComponentCounts counts = choices.counts();
+    out.number(penaltyOverNoise).matrix(axes);
+    out.integer(counts.groups()).integer(counts.signal()).integer(counts.rank());
+    out.doubles(choices.cuts());
+  }
+
+  static LastFit readFrom(StateReader in) {
+    return new LastFit(
+        in.number(),
+        in.matrix(),
+        new Loadings.Choices(
+            new ComponentCounts(in.integer(), in.integer(), in.integer()), in.doubles()));
+  }
+}
