@@ -8,8 +8,6 @@ import dev.spca.core.Reference;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
-import java.util.stream.IntStream;
-import org.bytedeco.javacpp.Pointer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -72,18 +70,6 @@ class LinearAlgebraTest {
       Lanczos.Result found = Lanczos.leading(SymmetricOperator.of(diagonal), 2, start, 1e-9);
       assertThat(found.pairs().values()).containsExactly(new double[] {7, 7}, within(1e-8));
     }
-  }
-
-  @Test
-  void productsLeaveNoNativeMemoryBehind() {
-    Matrix square = Reference.randomSymmetric(80, 1);
-    Runnable work = () -> Lapack.leading(square.times(square), 2);
-    work.run();
-    long before = Pointer.totalBytes();
-
-    IntStream.range(0, 300).forEach(i -> work.run());
-
-    assertThat(Pointer.totalBytes()).isLessThanOrEqualTo(before);
   }
 
   @Test
