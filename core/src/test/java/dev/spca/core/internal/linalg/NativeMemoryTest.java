@@ -39,7 +39,7 @@ class NativeMemoryTest {
 
     assertThat(open).isGreaterThan((TIMES - 3) * BYTES);
     assertThat(freed).isGreaterThan((TIMES - 3) * BYTES);
-    Reference.reachabilityFence(held);
+    assertThat(held).hasSize(TIMES + 1);
   }
 
   @Test
