@@ -43,6 +43,11 @@
     <native.platform>linux-x86_64</native.platform>
     <!-- Flink cannot submit a job without these. -->
     <jvm.opens>--add-opens=java.base/java.util=ALL-UNNAMED --add-opens=java.base/java.lang=ALL-UNNAMED</jvm.opens>
+    <!-- The profile "coverage" sets it. -->
+    <coverage.agent/>
+    <!-- Broken links and HTML fail the build. A member whose name says it all needs no comment. -->
+    <doclint>all,-missing</doclint>
+    <public.packages>dev.spca.core,dev.spca.formats,dev.spca.kafka,dev.spca.flink,dev.spca.cli</public.packages>
     <!-- Numerical records hold arrays on purpose; nothing compares them with equals. -->
     <errorprone>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-.*sources/.*</errorprone>
   </properties>
@@ -257,14 +262,14 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <argLine>${jvm.opens} -Xmx2g -Dorg.slf4j.simpleLogger.defaultLogLevel=off</argLine>
+            <argLine>@{coverage.agent} ${jvm.opens} -Xmx2g -Dorg.slf4j.simpleLogger.defaultLogLevel=off</argLine>
           </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-failsafe-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <argLine>${jvm.opens} -Xmx2g -Dorg.slf4j.simpleLogger.defaultLogLevel=off</argLine>
+            <argLine>@{coverage.agent} ${jvm.opens} -Xmx2g -Dorg.slf4j.simpleLogger.defaultLogLevel=off</argLine>
           </configuration>
           <executions>
             <execution>
@@ -274,6 +279,26 @@
               </goals>
             </execution>
           </executions>
+        </plugin>
+        <plugin>
+          <artifactId>maven-javadoc-plugin</artifactId>
+          <version>3.11.2</version>
+          <configuration>
+            <doclint>${doclint}</doclint>
+            <failOnWarnings>true</failOnWarnings>
+            <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
+            <skippedModules>spca-helm,spca-benchmarks</skippedModules>
+            <detectOfflineLinks>false</detectOfflineLinks>
+            <doctitle>spca ${project.version}</doctitle>
+            <windowtitle>spca ${project.version}</windowtitle>
+            <bottom/>
+            <quiet>true</quiet>
+          </configuration>
+        </plugin>
+        <plugin>
+          <groupId>org.jacoco</groupId>
+          <artifactId>jacoco-maven-plugin</artifactId>
+          <version>0.8.13</version>
         </plugin>
         <plugin>
           <groupId>com.diffplug.spotless</groupId>
@@ -292,7 +317,7 @@
   </build>
 
   <profiles>
-    <!-- Formatting and static analysis. -Dquick leaves them out. -->
+    <!-- Formatting, static analysis and the public API's Javadoc. -Dquick leaves them out. -->
     <profile>
       <id>checks</id>
       <activation>
@@ -307,6 +332,8 @@
             <configuration>
               <compilerArgs>
                 <arg>-Xlint:rawtypes,unchecked,deprecation</arg>
+                <arg>-Xdoclint:${doclint}</arg>
+                <arg>-Xdoclint/package:${public.packages}</arg>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
                 <arg>${errorprone} -Xep:NullAway:ERROR -XepOpt:NullAway:OnlyNullMarked=true</arg>
@@ -346,6 +373,33 @@
                 <goals>
                   <goal>check</goal>
                 </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- Records what the tests run. The cli module joins the records into one report. -->
+    <profile>
+      <id>coverage</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.jacoco</groupId>
+            <artifactId>jacoco-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>agent</id>
+                <goals>
+                  <goal>prepare-agent</goal>
+                </goals>
+                <configuration>
+                  <propertyName>coverage.agent</propertyName>
+                  <includes>
+                    <include>dev.spca.*</include>
+                  </includes>
+                </configuration>
               </execution>
             </executions>
           </plugin>

@@ -180,4 +180,51 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>coverage</id>
+      <!-- JaCoCo reports only on the modules that are direct dependencies. -->
+      <dependencies>
+        <dependency>
+          <groupId>dev.spca</groupId>
+          <artifactId>spca-core</artifactId>
+        </dependency>
+        <dependency>
+          <groupId>dev.spca</groupId>
+          <artifactId>spca-batch-solvers</artifactId>
+        </dependency>
+        <dependency>
+          <groupId>dev.spca</groupId>
+          <artifactId>spca-formats</artifactId>
+        </dependency>
+        <dependency>
+          <groupId>dev.spca</groupId>
+          <artifactId>spca-kafka</artifactId>
+        </dependency>
+      </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.jacoco</groupId>
+            <artifactId>jacoco-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>report</id>
+                <phase>verify</phase>
+                <goals>
+                  <goal>report-aggregate</goal>
+                </goals>
+                <configuration>
+                  <title>spca</title>
+                  <includeCurrentProject>true</includeCurrentProject>
+                  <outputDirectory>${project.build.directory}/coverage</outputDirectory>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -20,8 +20,8 @@ public final class Records {
   /**
    * Reads a record of any kind. Fields that this release does not know are ignored.
    *
-   * @throws InvalidInputException if the record is damaged, or of a kind or version that this
-   *     release does not know
+   * @throws dev.spca.core.InvalidInputException if the record is damaged, or of a kind or version
+   *     that this release does not know
    */
   public static OutputRecord parse(byte[] json) {
     JsonFields fields = JsonFields.parse(json);

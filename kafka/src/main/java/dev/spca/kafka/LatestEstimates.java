@@ -19,7 +19,8 @@ public final class LatestEstimates implements AutoCloseable {
   /**
    * Reads the estimates topic to its present end.
    *
-   * @throws InvalidInputException if no broker answers, the login fails or the topic does not exist
+   * @throws dev.spca.core.InvalidInputException if no broker answers, the login fails or the topic
+   *     does not exist
    */
   public static LatestEstimates open(KafkaSettings settings) {
     LatestEstimates estimates =
