@@ -47,7 +47,7 @@
     <coverage.agent/>
     <!-- Broken links and HTML fail the build. A member whose name says it all needs no comment. -->
     <doclint>all,-missing</doclint>
-    <public.packages>dev.spca.core,dev.spca.formats,dev.spca.kafka,dev.spca.flink,dev.spca.cli</public.packages>
+    <public.packages>dev.spca.core,dev.spca.batch,dev.spca.formats,dev.spca.kafka,dev.spca.flink,dev.spca.cli</public.packages>
     <!-- Numerical records hold arrays on purpose; nothing compares them with equals. -->
     <errorprone>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-.*sources/.*</errorprone>
   </properties>

@@ -32,7 +32,8 @@ public final class BatchSparsePca {
   /**
    * Fits the rows of all sites together. Columns are matched by name.
    *
-   * @throws InvalidInputException if the sites' columns differ, or there is too little to fit
+   * @throws dev.spca.core.InvalidInputException if the sites' columns differ, or there is too
+   *     little to fit
    */
   public SparseModel fit(Dataset... sites) {
     return run(settings, sites).model();
@@ -197,7 +198,8 @@ public final class BatchSparsePca {
     /**
      * Checks the settings.
      *
-     * @throws InvalidInputException if one is out of range, or belongs to another algorithm
+     * @throws dev.spca.core.InvalidInputException if one is out of range, or belongs to another
+     *     algorithm
      */
     public BatchSparsePca build() {
       return new BatchSparsePca(

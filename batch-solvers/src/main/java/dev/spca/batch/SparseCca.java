@@ -31,7 +31,8 @@ public final class SparseCca {
   /**
    * Fits two tables of the same observations, in the same order.
    *
-   * @throws InvalidInputException if their row counts differ, or there is too little to fit
+   * @throws dev.spca.core.InvalidInputException if their row counts differ, or there is too little
+   *     to fit
    */
   public CcaModel fit(Dataset x, Dataset y) {
     return ((FitResult.Cca) fit.run(List.of(x.pairedWith(y)))).model();
@@ -93,7 +94,7 @@ public final class SparseCca {
     /**
      * Checks the settings.
      *
-     * @throws InvalidInputException if one is out of range
+     * @throws dev.spca.core.InvalidInputException if one is out of range
      */
     public SparseCca build() {
       FitSettings.Sparsity sparsity =

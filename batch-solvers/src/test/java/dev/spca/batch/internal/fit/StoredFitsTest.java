@@ -79,7 +79,7 @@ class StoredFitsTest {
         new Example(
             "gradfps-path",
             settings(BatchAlgorithm.GRADFPS, 0.3)
-                .with(new FitSettings.Sparsity(List.of(0.3), null, Integer.MAX_VALUE, true, 3))
+                .with(new FitSettings.Sparsity(List.of(0.3), null, Integer.MAX_VALUE, true, null, 3))
                 .with(Fits.STANDARDISED),
             withEmpty),
         new Example("amanpg", settings(BatchAlgorithm.AMANPG, 0.3), three),
