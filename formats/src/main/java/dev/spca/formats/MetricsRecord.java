@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 
 /**
  * What monitoring needs of one estimate. Its size does not grow with the number of features.
@@ -18,6 +19,7 @@ import java.util.Optional;
  * @param explainedRatio the share of the total variance that the components explain together
  * @param activeFeatures how many features have a loading in any component
  * @param progress empty for a batch fit
+ * @param keptVariance as in the model; empty in a record that was written without it
  */
 public record MetricsRecord(
     String key,
@@ -30,7 +32,8 @@ public record MetricsRecord(
     int activeFeatures,
     List<ComponentSummary> components,
     SolverReport solver,
-    Optional<Progress> progress)
+    Optional<Progress> progress,
+    OptionalDouble keptVariance)
     implements OutputRecord {
 
   private static final int TOP_LOADINGS = 5;
@@ -38,16 +41,51 @@ public record MetricsRecord(
   /**
    * A component in brief.
    *
-   * @param topLoadings its few loadings of greatest size, the greatest first
+   * @param topLoadings its few loadings of greatest size, the greatest first; none if it is noise
+   * @param noise whether it is only noise, and so names no group of related features
    */
-  public record ComponentSummary(Map<String, Double> topLoadings, double explainedRatio) {
+  public record ComponentSummary(
+      Map<String, Double> topLoadings, double explainedRatio, boolean noise) {
     public ComponentSummary {
       topLoadings = Collections.unmodifiableMap(new LinkedHashMap<>(topLoadings));
+    }
+
+    /** A component that is more than noise. */
+    public ComponentSummary(Map<String, Double> topLoadings, double explainedRatio) {
+      this(topLoadings, explainedRatio, false);
     }
   }
 
   public MetricsRecord {
     components = List.copyOf(components);
+  }
+
+  /** Metrics whose kept variance is not known. */
+  public MetricsRecord(
+      String key,
+      long timestamp,
+      long sequence,
+      long rows,
+      String algorithm,
+      double lambda,
+      double explainedRatio,
+      int activeFeatures,
+      List<ComponentSummary> components,
+      SolverReport solver,
+      Optional<Progress> progress) {
+    this(
+        key,
+        timestamp,
+        sequence,
+        rows,
+        algorithm,
+        lambda,
+        explainedRatio,
+        activeFeatures,
+        components,
+        solver,
+        progress,
+        OptionalDouble.empty());
   }
 
   /** The metrics that go with an estimate. */
@@ -64,15 +102,16 @@ public record MetricsRecord(
         model.activeFeatures(),
         model.components().stream().map(MetricsRecord::summarize).toList(),
         model.solver(),
-        progress);
+        progress,
+        model.keptVariance());
   }
 
   private static ComponentSummary summarize(Component component) {
     Map<String, Double> top = new LinkedHashMap<>();
     component.loadings().entrySet().stream()
         .sorted(Comparator.comparingDouble(loading -> -Math.abs(loading.getValue())))
-        .limit(TOP_LOADINGS)
+        .limit(component.noise() ? 0 : TOP_LOADINGS)
         .forEachOrdered(loading -> top.put(loading.getKey(), loading.getValue()));
-    return new ComponentSummary(top, component.explainedRatio());
+    return new ComponentSummary(top, component.explainedRatio(), component.noise());
   }
 }

@@ -183,6 +183,38 @@ class RecordsTest {
   }
 
   @Test
+  void metricsCarryTheKeptVarianceAndNoLoadingsOfNoise() {
+    SparseModel plain = estimate(Detector.Kind.RESIDUALS).model();
+    Component noise = new Component(Map.of("rpm", 1.0), 1, 0.05, true);
+    SparseModel model =
+        new SparseModel(
+            "online-p",
+            9,
+            0.1,
+            plain.features(),
+            plain.center(),
+            plain.scale(),
+            List.of(plain.components().get(0), noise),
+            SOLVER,
+            plain.detector(),
+            List.of(),
+            OptionalDouble.of(0.93),
+            Optional.empty());
+    String json = json(MetricsRecord.of(new EstimateRecord("k", NOW, 1, model), Optional.empty()));
+    assertThat(SchemaCheck.violations(json)).isEmpty();
+    MetricsRecord read = (MetricsRecord) parse(json);
+    assertThat(read.keptVariance()).hasValue(0.93);
+    assertThat(read.components().get(1))
+        .isEqualTo(new MetricsRecord.ComponentSummary(Map.of(), 0.05, true));
+
+    String released = json.replaceAll(",\"keptVariance\":0.93|,\"noise\":\\w+", "");
+    assertThat(SchemaCheck.violations(released)).isEmpty();
+    MetricsRecord old = (MetricsRecord) parse(released);
+    assertThat(old.keptVariance()).isEmpty();
+    assertThat(old.components()).hasSize(2).noneMatch(MetricsRecord.ComponentSummary::noise);
+  }
+
+  @Test
   void aScoreSaysWhenTheModelIsWarmingUp() {
     assertThat(json(new ScoreRecord("k", NOW, new Score(1, Optional.empty(), NONE, false))))
         .contains("\"warmingUp\":true");

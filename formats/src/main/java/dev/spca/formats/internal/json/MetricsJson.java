@@ -19,6 +19,7 @@ final class MetricsJson {
       writeProgress(out, metrics.progress().get());
     }
     out.number("explainedRatio", metrics.explainedRatio());
+    out.number("keptVariance", metrics.keptVariance());
     out.count("activeFeatures", metrics.activeFeatures());
     out.objects("components", metrics.components(), MetricsJson::writeComponent);
     out.object("solver", metrics.solver(), SolverJson::write);
@@ -36,15 +37,21 @@ final class MetricsJson {
         in.index("activeFeatures"),
         in.objects(
             "components",
-            c -> new ComponentSummary(c.namedNumbers("topLoadings"), c.number("explainedRatio"))),
+            c ->
+                new ComponentSummary(
+                    c.namedNumbers("topLoadings"),
+                    c.number("explainedRatio"),
+                    c.has("noise") && c.flag("noise"))),
         SolverJson.read(in.object("solver")),
-        in.has("loss") || in.has("alarms") ? Optional.of(readProgress(in)) : Optional.empty());
+        in.has("loss") || in.has("alarms") ? Optional.of(readProgress(in)) : Optional.empty(),
+        in.optionalNumber("keptVariance"));
   }
 
   private static void writeComponent(JsonWriter out, ComponentSummary component)
       throws IOException {
     out.namedNumbers("topLoadings", component.topLoadings());
     out.number("explainedRatio", component.explainedRatio());
+    out.flag("noise", component.noise());
   }
 
   private static void writeProgress(JsonWriter out, Progress progress) throws IOException {
