@@ -2,8 +2,12 @@ package dev.spca.cli.internal;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.spca.batch.BatchAlgorithm;
+import dev.spca.batch.internal.solver.FitSettings;
+import dev.spca.cli.internal.export.CsvExport;
 import dev.spca.cli.internal.local.LocalRun;
 import dev.spca.flink.internal.fit.FitJob;
+import dev.spca.flink.internal.fit.FitProtocol;
 import dev.spca.flink.internal.options.BatchFlags;
 import dev.spca.flink.internal.options.CcaFlags;
 import dev.spca.flink.internal.options.FitFlags;
@@ -16,7 +20,10 @@ import dev.spca.formats.PathRecord;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
@@ -24,6 +31,10 @@ import picocli.CommandLine.Command;
 /** {@code fit} and {@code cca}: they run the batch job here, and print its result. */
 final class BatchCommands {
   private static final Logger LOG = LoggerFactory.getLogger(BatchCommands.class);
+
+  /** The solvers that gather the sites' data. With any other, nothing of a row leaves its site. */
+  private static final Set<BatchAlgorithm> POOLED =
+      Set.of(BatchAlgorithm.GRADFPS, BatchAlgorithm.AMANPG);
 
   @Command(name = "fit")
   static final class FitCommand extends FitFlags implements Callable<Integer> {
@@ -54,16 +65,45 @@ final class BatchCommands {
     try (LocalRun run = new LocalRun(job, flags.run(), inputs, true)) {
       Path folder = requireNonNull(run.folder());
       RoundProgress progress = new RoundProgress(Channel.METRICS.file(folder));
-      if (!run.run(progress, Interrupt.watch())) {
+      CsvExport export = CsvExport.begin(flags.run().destination().folder(), inputs);
+      CompletableFuture<Boolean> stop = Interrupt.watch();
+      if (!run.run(progress, stop)) {
         System.err.println("spca: stopped before the fit had ended");
         return 1;
       }
-      print(folder, flags.run().json());
+      List<OutputRecord> models = FolderResults.all(Channel.ESTIMATES.file(folder), "spca.");
+      print(folder, models, flags.run().json());
+      export.writeLoadings(models);
+      for (OutputRecord model : models) {
+        if (model instanceof EstimateRecord estimate
+            && !writeScores(export, job.protocol(), estimate, stop)) {
+          return 1;
+        }
+      }
       return 0;
     }
   }
 
-  private static void print(Path folder, boolean json) throws IOException {
+  /** Returns false if it was asked to stop first. */
+  private static boolean writeScores(
+      CsvExport export, FitProtocol protocol, EstimateRecord estimate, Future<?> stop)
+      throws IOException {
+    FitSettings settings = protocol.fit().settings();
+    if (settings.input().covarianceRows() != null) {
+      export.omitScores("a covariance matrix has no rows");
+    } else if (!POOLED.contains(settings.algorithm())) {
+      export.omitScores(
+          "with "
+              + settings.algorithm()
+              + " the rows stay at their sites; each can run spca score on its own file");
+    } else {
+      return export.writeScores(List.of(estimate), protocol.files().options(), stop);
+    }
+    return true;
+  }
+
+  private static void print(Path folder, List<OutputRecord> models, boolean json)
+      throws IOException {
     List<PathRecord> path =
         FolderResults.all(Channel.METRICS.file(folder), "spca.path/").stream()
             .map(PathRecord.class::cast)
@@ -74,7 +114,7 @@ final class BatchCommands {
       ModelTable.print(path, System.out);
     }
     Results results = new Results(json);
-    for (OutputRecord record : FolderResults.all(Channel.ESTIMATES.file(folder), "spca.")) {
+    for (OutputRecord record : models) {
       if (record instanceof CcaRecord cca) {
         results.add(cca);
       } else {

@@ -28,12 +28,13 @@ public final class FileProgress extends FilterInputStream {
     this.size = size;
   }
 
-  /** Opens a table, with a bar if it is a local file. */
-  public static TableReader openTable(String location, TableOptions options) throws IOException {
+  /** Opens a table, with a bar if it is a local file, and with its notices if {@code aloud}. */
+  public static TableReader openTable(String location, TableOptions options, boolean aloud)
+      throws IOException {
     InputStream in = Locations.open(location);
     boolean sized = !Locations.isPipe(location) && !Locations.isUrl(location);
     return Locations.openTable(
-        sized ? new FileProgress(in, Files.size(Path.of(location))) : in, location, options, true);
+        sized ? new FileProgress(in, Files.size(Path.of(location))) : in, location, options, aloud);
   }
 
   @Override

@@ -27,13 +27,20 @@ import java.util.function.Consumer;
 final class FolderResults {
   private FolderResults() {}
 
-  /** Prints each key's last estimate, and for a key without one the reason. */
-  static void print(Path folder, Results results, boolean complete, String input)
+  static List<EstimateRecord> lastEstimates(Path folder) throws IOException {
+    return lastByKey(Channel.ESTIMATES.file(folder), "spca.estimate/").stream()
+        .map(EstimateRecord.class::cast)
+        .toList();
+  }
+
+  /** Prints the estimates, and for a key of the folder's without one the reason. */
+  static void print(
+      Path folder, List<EstimateRecord> estimates, Results results, boolean complete, String input)
       throws IOException {
     Set<String> modelled = new HashSet<>();
-    for (OutputRecord record : lastByKey(Channel.ESTIMATES.file(folder), "spca.estimate/")) {
-      modelled.add(record.key());
-      results.add((EstimateRecord) record);
+    for (EstimateRecord estimate : estimates) {
+      modelled.add(estimate.key());
+      results.add(estimate);
     }
     List<NoticeRecord> notices =
         lastByKey(Channel.METRICS.file(folder), "spca.notice/").stream()

@@ -4,6 +4,7 @@ import dev.spca.core.CcaModel;
 import dev.spca.core.Component;
 import dev.spca.core.SolverReport;
 import dev.spca.core.SparseModel;
+import dev.spca.core.Spectrum;
 import dev.spca.formats.CcaRecord;
 import dev.spca.formats.EstimateRecord;
 import dev.spca.formats.PathRecord;
@@ -42,13 +43,34 @@ public final class ModelTable {
     for (Component component : model.components()) {
       out.println(
           format(
-              "%3d  %7.1f%%  %8d  %s",
+              "%3d  %7.1f%%  %8s  %s",
               ++number,
               100 * component.explainedRatio(),
-              component.loadings().size(),
-              loadings(component.loadings())));
+              component.noise() ? "-" : component.loadings().size(),
+              component.noise() ? "only noise" : loadings(component.loadings())));
     }
+    int count = model.components().size();
+    if (model.keptVariance().isPresent()) {
+      out.println(
+          format(
+              "  kept variance: %.1f%% of that in %s",
+              100 * model.keptVariance().getAsDouble(), counted(count, "dense component")));
+    }
+    model
+        .spectrum()
+        .filter(spectrum -> spectrum.totalVariance() > 0)
+        .ifPresent(spectrum -> out.println("  eigenvalues:   " + shares(spectrum, count)));
     out.println();
+  }
+
+  /** The eigenvalues that the components cover, and then what further ones could add. */
+  private static String shares(Spectrum spectrum, int components) {
+    List<String> shares = spectrum.shares().stream().map(s -> format("%.1f%%", 100 * s)).toList();
+    int covered = Math.min(components, shares.size());
+    String further = String.join(" ", shares.subList(covered, shares.size()));
+    return String.join(" ", shares.subList(0, covered))
+        + (covered == 1 ? " for this one" : " for these " + covered)
+        + (further.isEmpty() ? "" : "; more would add " + further);
   }
 
   static void print(CcaRecord record, PrintStream out) {

@@ -86,7 +86,7 @@ final class ProduceCommand implements Callable<Integer> {
     }
     KafkaSettings settings = kafka.settings();
     TableOptions options = table.tableOptions(SampleOptions.ONLINE_FEATURE_LIMIT);
-    try (TableReader reader = FileProgress.openTable(input, options)) {
+    try (TableReader reader = FileProgress.openTable(input, options, true)) {
       send(reader, settings, prepare(settings));
     } catch (KafkaException e) {
       failure.compareAndSet(null, e);

@@ -6,16 +6,21 @@ import dev.spca.formats.OutputRecord;
 import dev.spca.formats.Records;
 import dev.spca.formats.internal.cells.Texts;
 import dev.spca.formats.internal.sample.Parsed;
+import java.util.ArrayList;
+import java.util.List;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Prints each key's final estimate on stdout, and what the keys have to say on stderr. */
+/**
+ * Prints each key's final estimate on stdout, and below them what the keys have to say, on stderr.
+ */
 final class Results {
   private static final Logger LOG = LoggerFactory.getLogger(Results.class);
   private static final int SHOWN_KEYS = 50;
   private static final int SHOWN_WARNINGS = 10;
 
   private final boolean json;
+  private final List<String> shownWarnings = new ArrayList<>();
   private long keys;
   private long warnings;
 
@@ -45,23 +50,22 @@ final class Results {
 
   void warn(String key, String message) {
     if (++warnings <= SHOWN_WARNINGS) {
-      LOG.warn(
-          "{}{}",
-          key.equals(Parsed.DEFAULT_KEY) ? "" : "key " + Texts.quote(key) + ": ",
-          Texts.printable(message));
+      String whose = key.equals(Parsed.DEFAULT_KEY) ? "" : "key " + Texts.quote(key) + ": ";
+      shownWarnings.add(whose + Texts.printable(message));
     }
   }
 
-  /** Says what was left out, and returns the number of keys. */
+  /** Prints the warnings, says what was left out, and returns the number of keys. */
   long finish() {
     if (!json && keys > SHOWN_KEYS) {
       System.out.println(
           ModelTable.format("... and %,d more keys; --json prints them all", keys - SHOWN_KEYS));
     }
+    System.out.flush();
+    shownWarnings.forEach(warning -> LOG.warn("{}", warning));
     if (warnings > SHOWN_WARNINGS) {
       LOG.warn("and {} more warnings", warnings - SHOWN_WARNINGS);
     }
-    System.out.flush();
     return keys;
   }
 

@@ -2,12 +2,14 @@ package dev.spca.cli.internal;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.spca.cli.internal.export.CsvExport;
 import dev.spca.cli.internal.local.LocalRun;
 import dev.spca.core.InvalidInputException;
 import dev.spca.flink.internal.options.StreamFlags;
 import dev.spca.flink.internal.runtime.Locations;
 import dev.spca.flink.internal.stream.Input;
 import dev.spca.flink.internal.stream.StreamJob;
+import dev.spca.formats.EstimateRecord;
 import dev.spca.formats.internal.table.TableReader;
 import dev.spca.kafka.KafkaSettings;
 import dev.spca.kafka.LatestEstimates;
@@ -16,6 +18,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
@@ -42,10 +45,12 @@ final class StreamCommand extends StreamFlags implements Callable<Integer> {
       size = Locations.isUrl(location) ? 0 : Files.size(Path.of(location));
     }
     try (LocalRun run = new LocalRun(job, run(), List.of(location), true)) {
+      CsvExport export = CsvExport.begin(run().destination().folder(), List.of(location));
+      CompletableFuture<Boolean> stop = Interrupt.watch();
       StreamProgress progress = new StreamProgress(size);
       boolean ended;
       try (progress) {
-        ended = run.run(progress, Interrupt.watch());
+        ended = run.run(progress, stop);
       }
       Path folder = requireNonNull(run.folder());
       if (progress.rejected() > progress.rows() && ended) {
@@ -57,7 +62,15 @@ final class StreamCommand extends StreamFlags implements Callable<Integer> {
                 progress.rejected() + progress.rows(),
                 FolderResults.firstRejection(folder)));
       }
-      FolderResults.print(folder, new Results(run().json()), ended, Locations.name(location));
+      List<EstimateRecord> estimates = FolderResults.lastEstimates(folder);
+      FolderResults.print(
+          folder, estimates, new Results(run().json()), ended, Locations.name(location));
+      export.writeLoadings(estimates);
+      if (ended) {
+        ended = export.writeScores(estimates, table.options(), stop);
+      } else {
+        export.omitScores("the run was stopped");
+      }
       summarize(progress);
       return ended ? 0 : 1;
     }
@@ -77,7 +90,12 @@ final class StreamCommand extends StreamFlags implements Callable<Integer> {
               + " at "
               + kafka.bootstrapServers()
               + "; Ctrl-C stops.");
+      Path folder = run.folder();
+      CsvExport export = CsvExport.begin(folder, List.of());
       run.run(progress, Interrupt.watch());
+      if (folder != null) {
+        export.writeLoadings(FolderResults.lastEstimates(folder));
+      }
     }
     Results results = new Results(run().json());
     try (LatestEstimates estimates = LatestEstimates.open(kafka)) {

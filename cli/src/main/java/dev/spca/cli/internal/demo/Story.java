@@ -170,7 +170,7 @@ final class Story implements AutoCloseable {
         requireNonNull(metrics.get(pump.name())).progress().orElseThrow().averageRegret();
     String components =
         model.components().stream()
-            .map(c -> String.join(" ", c.loadings().keySet()))
+            .map(c -> c.noise() ? "only noise" : String.join(" ", c.loadings().keySet()))
             .collect(Collectors.joining(" | "));
     out.println(
         ModelTable.format(

@@ -5,11 +5,13 @@ package dev.spca.cli.internal.report;
  *
  * @param points the most points in a curve
  * @param loadings the most loadings of a model
+ * @param rows the most rows in the plot on two components, beside the outermost
  */
-record Budget(int points, int loadings) {
+record Budget(int points, int loadings, int rows) {
   static Budget shared(int keys) {
     return new Budget(
         Math.max(16, Math.min(100_000 / keys, 1_200)),
-        Math.max(60, Math.min(200_000 / keys, 60_000)));
+        Math.max(60, Math.min(200_000 / keys, 60_000)),
+        Math.max(4, Math.min(20_000 / keys, 3_000)));
   }
 }

@@ -55,6 +55,7 @@ final class KeyHistory {
       List<Round> rounds,
       List<Penalty> path,
       ScoreHistory.View scores,
+      RowSample.@Nullable View rows,
       List<Rejections> rejections) {}
 
   private final String key;
@@ -65,6 +66,7 @@ final class KeyHistory {
   private final Map<RejectionCause, Rejections> rejections = new EnumMap<>(RejectionCause.class);
   private final Map<String, String> notices = new TreeMap<>();
   private @Nullable ModelView model;
+  private @Nullable RowSample rows;
   private List<String> warnings = List.of();
 
   KeyHistory(String key) {
@@ -75,9 +77,11 @@ final class KeyHistory {
     if (record instanceof EstimateRecord estimate) {
       model = ModelView.of(estimate.model(), budget);
       warnings = estimate.model().warnings();
+      rows = null; // they were scored by an earlier model
     } else if (record instanceof CcaRecord cca) {
       model = ModelView.of(cca.model(), budget);
       warnings = cca.model().warnings();
+      rows = null;
     } else if (record instanceof MetricsRecord metrics) {
       steps.add(metrics.rows(), step(metrics), budget.points());
     } else if (record instanceof RoundRecord round) {
@@ -94,6 +98,10 @@ final class KeyHistory {
           new Rejections(rejected.cause().label(), 1, rejected.origin() + ": " + rejected.reason()),
           (first, next) -> new Rejections(first.cause(), first.count() + 1, first.example()));
     }
+  }
+
+  void plot(RowSample sample) {
+    rows = sample;
   }
 
   /** A path's penalties only rise or only fall, so a turn is the start of another fit. */
@@ -125,6 +133,7 @@ final class KeyHistory {
         rounds.points(budget.points()),
         List.copyOf(path),
         scores.view(budget),
+        rows == null ? null : rows.view(budget),
         List.copyOf(rejections.values()));
   }
 

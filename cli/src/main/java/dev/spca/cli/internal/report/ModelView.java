@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.spca.core.CcaModel;
 import dev.spca.core.SparseModel;
+import dev.spca.core.Spectrum;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -18,6 +19,8 @@ import org.jspecify.annotations.Nullable;
  * A model as the page shows it.
  *
  * @param canonical whether the components are pairs of a CCA
+ * @param eigenvalues the leading ones, as shares of the variance
+ * @param groupedFeatures how many have a loading in a component that is more than noise
  * @param features those in use that fit the page, grouped by component
  */
 record ModelView(
@@ -27,8 +30,11 @@ record ModelView(
     double lambda,
     String status,
     @Nullable Double gap,
+    @Nullable Double keptVariance,
+    List<Double> eigenvalues,
     int allFeatures,
     int activeFeatures,
+    int groupedFeatures,
     List<String> features,
     List<Direction> components) {
 
@@ -36,16 +42,20 @@ record ModelView(
    * One component, its largest loadings first.
    *
    * @param strength the explained ratio, or the canonical correlation
+   * @param noise whether it is only noise, in which case its loadings are not shown
    * @param size how many loadings it has, shown or not
    * @param features positions in the model's features
    */
-  record Direction(double strength, int size, int[] features, float[] loadings) {}
+  record Direction(double strength, boolean noise, int size, int[] features, float[] loadings) {}
 
-  private record Source(double strength, Map<String, Double> loadings) {}
+  private record Source(double strength, boolean noise, Map<String, Double> loadings) {}
 
   static ModelView of(SparseModel model, Budget budget) {
     List<Source> sources =
-        model.components().stream().map(c -> new Source(c.explainedRatio(), c.loadings())).toList();
+        model.components().stream()
+            .map(
+                c -> new Source(c.explainedRatio(), c.noise(), c.noise() ? Map.of() : c.loadings()))
+            .toList();
     Map<String, Integer> shown = new LinkedHashMap<>();
     List<Direction> components = directions(sources, budget, shown);
     return new ModelView(
@@ -55,8 +65,11 @@ record ModelView(
         model.lambda(),
         model.solver().status().label(),
         Page.finite(model.solver().gap()),
+        Page.finite(model.keptVariance()),
+        model.spectrum().filter(s -> s.totalVariance() > 0).map(Spectrum::shares).orElse(List.of()),
         model.features().size(),
         model.activeFeatures(),
+        (int) sources.stream().flatMap(s -> s.loadings().keySet().stream()).distinct().count(),
         List.copyOf(shown.keySet()),
         components);
   }
@@ -68,7 +81,7 @@ record ModelView(
       Map<String, Double> both = new LinkedHashMap<>();
       cca.x().components().get(k).loadings().forEach((name, v) -> both.put("x: " + name, v));
       cca.y().components().get(k).loadings().forEach((name, v) -> both.put("y: " + name, v));
-      sources.add(new Source(cca.correlations()[k], both));
+      sources.add(new Source(cca.correlations()[k], false, both));
       active.addAll(both.keySet());
     }
     Map<String, Integer> shown = new LinkedHashMap<>();
@@ -80,7 +93,10 @@ record ModelView(
         cca.lambda(),
         cca.solver().status().label(),
         Page.finite(cca.solver().gap()),
+        null,
+        List.of(),
         cca.x().features().size() + cca.y().features().size(),
+        active.size(),
         active.size(),
         List.copyOf(shown.keySet()),
         components);
@@ -114,7 +130,7 @@ record ModelView(
       loadings.stream().limit(each).forEach(l -> shown.putIfAbsent(l.getKey(), shown.size()));
     }
     return IntStream.range(0, sources.size())
-        .mapToObj(k -> direction(sources.get(k).strength(), sorted.get(k), shown))
+        .mapToObj(k -> direction(sources.get(k), sorted.get(k), shown))
         .toList();
   }
 
@@ -125,7 +141,7 @@ record ModelView(
   }
 
   private static Direction direction(
-      double strength, List<Map.Entry<String, Double>> loadings, Map<String, Integer> shown) {
+      Source source, List<Map.Entry<String, Double>> loadings, Map<String, Integer> shown) {
     List<Map.Entry<String, Double>> kept =
         loadings.stream().filter(loading -> shown.containsKey(loading.getKey())).toList();
     int[] features = new int[kept.size()];
@@ -134,6 +150,6 @@ record ModelView(
       features[i] = requireNonNull(shown.get(kept.get(i).getKey()));
       values[i] = kept.get(i).getValue().floatValue();
     }
-    return new Direction(strength, loadings.size(), features, values);
+    return new Direction(source.strength(), source.noise(), loadings.size(), features, values);
   }
 }

@@ -2,11 +2,13 @@ package dev.spca.cli.internal.report;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.spca.cli.internal.ModelTable;
 import dev.spca.cli.internal.Replacement;
 import dev.spca.core.InvalidInputException;
 import dev.spca.flink.internal.runtime.Channel;
 import dev.spca.formats.OutputRecord;
 import dev.spca.formats.internal.cells.Texts;
+import dev.spca.formats.internal.csv.ScoresCsv;
 import dev.spca.formats.internal.json.RecordFiles;
 import dev.spca.kafka.KafkaSettings;
 import dev.spca.kafka.RecordConsumer;
@@ -18,11 +20,13 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
@@ -36,25 +40,32 @@ public final class Report {
 
   private final String source;
   private final Set<String> wanted;
+  private final Consumer<OutputRecord> observer;
   private final Map<String, KeyHistory> keys = new TreeMap<>();
   private boolean anyRecord;
   private boolean incomplete;
   private long latest;
 
-  /** A report on the {@code wanted} keys, or on all if there are none, of a named source. */
-  Report(String source, Set<String> wanted) {
+  /**
+   * A report on the {@code wanted} keys, or on all if there are none, of a named source.
+   *
+   * @param observer is shown each record of those keys, also past the most that a page holds
+   */
+  Report(String source, Set<String> wanted, Consumer<OutputRecord> observer) {
+    this.observer = observer;
     this.source = source;
     this.wanted = wanted;
   }
 
   /** Writes a page of all that has been committed to the topics. */
   public static void writeFromTopics(KafkaSettings kafka, Path page) throws IOException {
-    ofTopics(kafka, Set.of()).write(page);
+    ofTopics(kafka, Set.of(), record -> {}).write(page);
   }
 
-  static Report ofTopics(KafkaSettings kafka, Set<String> wanted) {
+  static Report ofTopics(KafkaSettings kafka, Set<String> wanted, Consumer<OutputRecord> observer) {
     Topics topics = kafka.topics();
-    Report report = new Report(topics.prefix() + ".* at " + kafka.bootstrapServers(), wanted);
+    Report report =
+        new Report(topics.prefix() + ".* at " + kafka.bootstrapServers(), wanted, observer);
     try (RecordConsumer consumer =
         RecordConsumer.open(
             kafka, topics.estimates(), topics.metrics(), topics.scores(), topics.rejected())) {
@@ -63,9 +74,10 @@ public final class Report {
     return report;
   }
 
-  static Report ofFolders(List<Path> folders, Set<String> wanted) throws IOException {
+  static Report ofFolders(List<Path> folders, Set<String> wanted, Consumer<OutputRecord> observer)
+      throws IOException {
     String names = folders.stream().map(Path::toString).collect(Collectors.joining(", "));
-    Report report = new Report(names, wanted);
+    Report report = new Report(names, wanted, observer);
     for (Path folder : folders) {
       List<Path> files =
           Stream.of(Channel.values()).map(c -> c.file(folder)).filter(Files::exists).toList();
@@ -76,6 +88,7 @@ public final class Report {
       for (Path file : files) {
         report.read(file);
       }
+      report.readRows(folder.resolve(ScoresCsv.NAME));
     }
     return report;
   }
@@ -92,11 +105,38 @@ public final class Report {
     }
   }
 
+  /** The file is only an addition to the records, so a fault in it costs no more than the plot. */
+  private void readRows(Path file) throws IOException {
+    if (!Files.isRegularFile(file)) {
+      return;
+    }
+    Budget budget = Budget.shared(Math.max(1, keys.size()));
+    Map<KeyHistory, RowSample> samples = new HashMap<>();
+    try (ScoresCsv.Reader rows = new ScoresCsv.Reader(file)) {
+      for (ScoresCsv.Row row = rows.next(); row != null; row = rows.next()) {
+        KeyHistory key = keys.get(row.key());
+        if (key != null && row.scores().length > 0) {
+          samples.computeIfAbsent(key, unused -> new RowSample(rows.labelNames())).add(row, budget);
+        }
+      }
+      if (rows.unreadable() > 0) {
+        LOG.warn(
+            "{}: the report leaves out {}",
+            file,
+            ModelTable.counted(rows.unreadable(), "damaged line"));
+      }
+      samples.forEach(KeyHistory::plot);
+    } catch (InvalidInputException e) {
+      LOG.warn("the report does not plot the rows of {}: {}", file, e.getMessage());
+    }
+  }
+
   void add(OutputRecord record) {
     anyRecord = true;
     if (!wanted.isEmpty() && !wanted.contains(record.key())) {
       return;
     }
+    observer.accept(record);
     if (keys.size() == MAX_KEYS && !keys.containsKey(record.key())) {
       incomplete = true;
       return;

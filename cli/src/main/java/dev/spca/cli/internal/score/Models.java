@@ -58,6 +58,10 @@ final class Models {
     return byKey.get(key);
   }
 
+  int mostComponents() {
+    return byKey.values().stream().mapToInt(e -> e.model().components().size()).max().orElseThrow();
+  }
+
   /** The key of a row's score: its own, or else its model's. */
   String keyOf(Sample row, EstimateRecord estimate) {
     return keyed ? row.key() : estimate.key();

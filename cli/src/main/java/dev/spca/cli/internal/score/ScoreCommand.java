@@ -1,15 +1,20 @@
 package dev.spca.cli.internal.score;
 
 import dev.spca.cli.internal.FileProgress;
+import dev.spca.cli.internal.export.CsvFile;
 import dev.spca.core.InvalidInputException;
 import dev.spca.flink.internal.options.TableFlags;
 import dev.spca.flink.internal.runtime.Locations;
+import dev.spca.formats.OutputRecord;
+import dev.spca.formats.ScoreRecord;
 import dev.spca.formats.internal.sample.Parsed;
+import dev.spca.formats.internal.sample.Sample;
 import dev.spca.formats.internal.sample.SampleOptions;
 import dev.spca.formats.internal.table.TableOptions;
 import dev.spca.formats.internal.table.TableReader;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -53,7 +58,7 @@ public final class ScoreCommand implements Callable<Integer> {
   @Option(
       names = "--output",
       paramLabel = "DIR",
-      description = "Write scores.jsonl and rejected.jsonl here.")
+      description = "Write scores.jsonl, scores.csv and rejected.jsonl here.")
   private @Nullable Path output;
 
   @Option(names = "--json", description = "Print one score for each row, as JSON Lines.")
@@ -67,16 +72,20 @@ public final class ScoreCommand implements Callable<Integer> {
       throw new InvalidInputException("--model and --input cannot both be standard input");
     }
     TableOptions options = table.tableOptions(SampleOptions.BATCH_FEATURE_LIMIT);
-    Scoring scoring =
-        new Scoring(
-            Models.read(model, options.key() != null),
-            alarmRate,
-            alarmAfter,
-            Locations.name(input));
+    Models models = Models.read(model, options.key() != null);
+    Scoring scoring = new Scoring(models, alarmRate, alarmAfter, Locations.name(input));
     try (ScoreOutput out = new ScoreOutput(output, json, Locations.isPipe(input))) {
-      try (TableReader reader = FileProgress.openTable(input, options)) {
+      try (TableReader reader = FileProgress.openTable(input, options, true)) {
+        if (output != null) {
+          out.addTable(
+              CsvFile.scores(output, List.of(input)), reader.labelNames(), models.mostComponents());
+        }
         for (Parsed row = reader.next(); row != null && out.isWanted(); row = reader.next()) {
-          out.write(scoring.judge(row, reader.isNamed()));
+          OutputRecord record = scoring.judge(row, reader.isNamed());
+          out.write(record);
+          if (record instanceof ScoreRecord score && row instanceof Sample sample) {
+            out.writeToTable(score, sample.origin().position(), reader::labels);
+          }
         }
       }
       scoring.finish();

@@ -1,16 +1,20 @@
 package dev.spca.cli.internal.score;
 
+
 import dev.spca.cli.internal.Replacement;
+import dev.spca.cli.internal.export.CsvFile;
 import dev.spca.flink.internal.runtime.Channel;
 import dev.spca.formats.OutputRecord;
 import dev.spca.formats.Records;
 import dev.spca.formats.ScoreRecord;
+import dev.spca.formats.internal.csv.ScoresCsv;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Where scores and rejections go: a folder, standard output, both or neither. */
@@ -19,6 +23,8 @@ final class ScoreOutput implements Closeable {
 
   private final Map<Channel, Replacement> files = new EnumMap<>(Channel.class);
   private final boolean live;
+  private @Nullable Replacement tableFile;
+  private ScoresCsv.@Nullable Writer table;
   private boolean json;
   private boolean abandoned;
   private long printed;
@@ -31,6 +37,22 @@ final class ScoreOutput implements Closeable {
       for (Channel channel : List.of(Channel.SCORES, Channel.REJECTED)) {
         files.put(channel, Replacement.of(channel.file(folder)));
       }
+    }
+  }
+
+  /** Also writes the scores as CSV, unless a file of the user's is in the way. */
+  void addTable(CsvFile file, List<String> labelNames, int components) throws IOException {
+    tableFile = file.replace();
+    if (tableFile != null) {
+      table = new ScoresCsv.Writer(tableFile.out(), labelNames, components);
+    }
+  }
+
+  void writeToTable(ScoreRecord record, long line, Supplier<List<String>> labels)
+      throws IOException {
+    if (table != null) {
+      double[] scores = record.score().statistics().orElseThrow().scores();
+      table.write(new ScoresCsv.Row(record.key(), line, labels.get(), scores));
     }
   }
 
@@ -60,6 +82,10 @@ final class ScoreOutput implements Closeable {
   }
 
   void commit() throws IOException {
+    if (table != null && tableFile != null) {
+      table.flush();
+      tableFile.commit();
+    }
     for (Replacement file : files.values()) {
       file.commit();
     }
@@ -67,6 +93,9 @@ final class ScoreOutput implements Closeable {
 
   @Override
   public void close() throws IOException {
+    if (tableFile != null) {
+      tableFile.close();
+    }
     for (Replacement file : files.values()) {
       file.close();
     }

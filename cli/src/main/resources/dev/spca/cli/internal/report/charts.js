@@ -4,7 +4,9 @@ const COLORS = { blue: "#2f6fde", orange: "#e8862d", red: "#d1344b", green: "#1a
 const INK = "#1c2433";
 const MUTED = "#626d80";
 const RULE = "#edf0f5";
+const CLASS_COLORS = [...Object.values(COLORS), "#8a5a3c", "#e07ab8", "#6b7688", "#a8a820", "#27b4d4"];
 const HEAT_MAP_WINDOW = 30;
+const ROW_PLOT_HEIGHT = 340;
 
 const undrawn = [];
 const drawn = [];
@@ -16,8 +18,12 @@ function chart(height, option) {
   return box;
 }
 
+/** Draws the new boxes, and frees the charts of those that have left the page. */
 function drawCharts() {
-  drawn.splice(0).forEach((old) => old.dispose());
+  for (const old of drawn.splice(0)) {
+    if (old.getDom().isConnected) drawn.push(old);
+    else old.dispose();
+  }
   const textStyle = { fontFamily: getComputedStyle(document.body).fontFamily };
   for (const { box, option } of undrawn.splice(0)) {
     const made = echarts.init(box, null, { renderer: "svg" });
@@ -93,6 +99,66 @@ function staircase(labels, shares) {
       { ...bar, color: "#d5eee9", data: before },
       { ...bar, color: COLORS.green, data: shares, label: { show: labels.length <= 6, position: "top", color: INK, formatter: ({ value }) => percent(value) } },
     ],
+  });
+}
+
+/** The eigenvalues' shares, of which the first few are those that the components cover. */
+function scree(shares, covered) {
+  const series = (name, color, wanted) => ({
+    type: "bar",
+    stack: "all",
+    barMaxWidth: 46,
+    name,
+    color,
+    label: { show: shares.length <= 8, position: "top", color: INK, fontSize: 11, formatter: ({ value }) => percent(value) },
+    data: shares.map((share, k) => (wanted(k) ? share : null)),
+  });
+  const upTo = (k) => shares.slice(0, k + 1).reduce((sum, share) => sum + share, 0);
+  return chart(ROW_PLOT_HEIGHT, {
+    grid: { ...PLOT, top: 44, right: 4, bottom: 2 },
+    legend: { right: 0, icon: "circle", itemWidth: 8, selectedMode: false, textStyle: { color: MUTED } },
+    tooltip: tooltip("axis", ({ dataIndex: k }) => [`eigenvalue ${k + 1}: ${percent(shares[k])}`, `in all: ${percent(upTo(k))}`]),
+    xAxis: nameAxis(shares.map((share, k) => `${k + 1}`)),
+    yAxis: axis("value", { splitNumber: 4 }, { formatter: roundPercent }),
+    series: [series("in the model", COLORS.green, (k) => k < covered), shares.length > covered && series("further", "#b4bdcc", (k) => k >= covered)].filter(Boolean),
+  });
+}
+
+/** The rows in classes, by the first label that has only a few values; or else all in one. */
+function classesOf({ labelNames, points }) {
+  for (const column of labelNames.keys()) {
+    const names = [...new Set(points.map((point) => point.labels[column]))].sort();
+    if (names.length > 1 && names.length <= Math.min(CLASS_COLORS.length, points.length / 2)) {
+      return names.map((name) => ({ name: name || "(empty)", points: points.filter((point) => point.labels[column] === name) }));
+    }
+  }
+  return [{ points }];
+}
+
+/** The rows on two axes, each {name, of}, where `of` takes a row to its place. */
+function rowPlot(rows, across, up) {
+  const classes = classesOf(rows);
+  const describe = (point) => [
+    ...rows.labelNames.map((name, column) => `${name}: ${point.labels[column]}`),
+    ...new Set([`line ${count(point.line)}`, ...[across, up].map(({ name, of }) => name !== "line" && `${name}: ${number(of(point))}`)].filter(Boolean)),
+  ];
+  const named = ({ name }, nameGap) =>
+    axis("value", { scale: true, name, nameLocation: "middle", nameGap, nameTextStyle: { color: INK } }, { formatter: precise });
+  return chart(ROW_PLOT_HEIGHT, {
+    grid: { ...PLOT, left: 30, top: classes.length > 1 ? 34 : PLOT.top, bottom: 24 },
+    legend: { show: classes.length > 1, type: "scroll", right: 0, icon: "circle", itemWidth: 8, textStyle: { color: MUTED }, formatter: (name) => shorten(name, 20) },
+    tooltip: tooltip("item", (hit) => describe(classes[hit.seriesIndex].points[hit.dataIndex])),
+    xAxis: named(across, 26),
+    yAxis: named(up, 42),
+    series: classes.map(({ name, points }, c) => ({
+      type: "scatter",
+      name,
+      color: CLASS_COLORS[c],
+      symbolSize: rows.points.length > 500 ? 5 : 8,
+      progressive: 0,
+      itemStyle: { opacity: 0.65 },
+      data: points.map((point) => [across.of(point), up.of(point)]),
+    })),
   });
 }
 

@@ -20,6 +20,7 @@ function tiles({ model, scores, rejections }) {
     model && tile("Rows", count(model.rows)),
     model && tile("Features in use", `${count(model.activeFeatures)} of ${count(model.allFeatures)}`),
     model && !model.canonical && tile("Variance explained", percent(model.components.reduce((sum, c) => sum + c.strength, 0))),
+    model?.keptVariance !== undefined && tile("Kept of dense PCA's", percent(model.keptVariance)),
     scores.rows > 0 && tile("Alarms", count(scores.alarms), scores.alarms > 0 ? "alarm" : ""),
     rejected > 0 && tile("Rows set aside", count(rejected)),
   );
@@ -49,9 +50,10 @@ function components({ model }) {
     const names = component.features.slice(0, BARS_SHOWN).map((feature) => model.features[feature]);
     const caption = [
       model.canonical ? `Correlation ${component.strength.toFixed(3)}` : `${percent(component.strength)} of the variance`,
-      counted(component.size, "feature") + (component.size > names.length ? `, top ${names.length}` : ""),
+      component.noise ? "only noise" : counted(component.size, "feature") + (component.size > names.length ? `, top ${names.length}` : ""),
     ];
     const colorOf = (value) => (value < 0 ? COLORS.orange : COLORS.blue);
+    if (component.noise) return card(labels[k], caption.join(" · "), element("div", "remark", "It is no group of related features. Fewer components would do."));
     return card(labels[k], caption.join(" · "), names.length > 0 && bars(names, component.loadings.slice(0, BARS_SHOWN), signed, colorOf));
   });
   return group("grid", ...cards);
@@ -61,15 +63,52 @@ function overview({ model }) {
   if (!model || model.features.length === 0) return false;
   const labels = labelsOf(model);
   const strengths = model.components.map((component) => component.strength);
-  const shown = model.features.length < model.activeFeatures
-    ? `The ${count(model.features.length)} weightiest of ${count(model.activeFeatures)} features in use`
+  const shown = model.features.length < model.groupedFeatures
+    ? `The ${count(model.features.length)} weightiest of ${count(model.groupedFeatures)} features in use`
     : "Every feature in use";
+  const noise = model.components.some((component) => component.noise) ? " Noise is left blank." : "";
   return group(
     "row",
-    card("Loadings", `${shown}, grouped by component.`, heatMap(model, labels), "wide"),
+    card("Loadings", `${shown}, grouped by component.${noise}`, heatMap(model, labels), "wide"),
     model.canonical
       ? card("Correlations", "Between the two sides of each pair.", bars(labels, strengths, number, () => COLORS.green))
       : card("Explained variance", "What each component adds to those before it.", staircase(labels, strengths)),
+  );
+}
+
+/** The plot of the rows, under a choice of its two axes. A single component is shown by line. */
+function rowsOnComponents({ model, rows }) {
+  const size = Math.min(...rows.points.map((point) => point.scores.length));
+  const axes = [
+    ...Array.from({ length: size }, (unused, k) => ({ name: `PC ${k + 1}${model?.components[k]?.noise ? " (noise)" : ""}`, of: (point) => point.scores[k] })),
+    { name: "line", of: (point) => point.line },
+  ];
+  const plot = element("div", "");
+  const choices = [["Across", size > 1 ? 0 : 1], ["Up", size > 1 ? 1 : 0]].map(([label, first]) => {
+    const select = element("select", "", ...axes.map(({ name }) => element("option", "", name)));
+    select.selectedIndex = first;
+    select.addEventListener("change", () => {
+      fill();
+      drawCharts();
+    });
+    return { select, control: element("label", "", label, select) };
+  });
+  const fill = () => plot.replaceChildren(rowPlot(rows, ...choices.map(({ select }) => axes[select.selectedIndex])));
+  fill();
+  const caption = rows.points.length < rows.rows
+    ? `A sample of ${count(rows.points.length)} of the ${count(rows.rows)} rows, with the outermost.`
+    : `${counted(rows.rows, "row")}, scored by one model.`;
+  return card("Rows", caption, element("div", "", element("div", "choices", ...choices.map(({ control }) => control)), plot), "wide");
+}
+
+function structure(view) {
+  const { model, rows } = view;
+  return group(
+    "row",
+    rows && rowsOnComponents(view),
+    model?.eigenvalues.length > 0 &&
+      card("Scree plot", "Each dense component's share of the variance. Where they level off, more components add little.",
+        scree(model.eigenvalues, model.components.length)),
   );
 }
 
@@ -126,6 +165,6 @@ function incidents({ scores, rejections }) {
 
 function sections(view) {
   const notes = view.notes.map((note) => element("p", "note", note));
-  const parts = [tiles, anomalies, components, overview, learning, convergence, penalties, incidents].map((part) => part(view));
+  const parts = [tiles, anomalies, components, overview, structure, learning, convergence, penalties, incidents].map((part) => part(view));
   return [heading(view), ...notes, ...parts].filter(Boolean);
 }

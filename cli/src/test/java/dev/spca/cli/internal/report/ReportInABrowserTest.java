@@ -1,9 +1,11 @@
 package dev.spca.cli.internal.report;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.spca.cli.internal.Tables;
 import dev.spca.core.SolverReport;
 import dev.spca.formats.NoticeRecord;
 import dev.spca.formats.Origin;
@@ -166,9 +168,64 @@ class ReportInABrowserTest {
         .contains("No model", "only 3 rows", "wrong-width", "plant.csv line 7: found 2");
   }
 
+  @Test
+  void theScreePlotGoesPastTheComponentsAndNoiseIsNoGroup() throws IOException {
+    open(List.of(Stories.withNoise("k")));
+    assertThat(labels("Scree plot")).contains("in the model", "further", "50.0%", "5.0%");
+    assertThat(card("PC 3").getText()).contains("only noise");
+    assertThat(labels("Loadings")).contains("x1", "x2");
+    assertThat(browser.findElement(By.tagName("main")).getText())
+        .contains("95.5%")
+        .doesNotContain("x3", "x4");
+  }
+
+  @Test
+  void rowsArePlottedOnTheChosenComponentsWithTheirLabelsAsText() throws IOException {
+    openWithRows(
+        "k,2,ann,red,-1,-1,5\nk,3,'=<img src=x>,red,0,0,6\nk,4,bob,blue,1,1,7\nk,5,cy,blue,1,-1,8\n");
+    assertThat(labels("Rows")).contains("PC 1", "PC 2", "red", "blue");
+    WebElement plot = card("Rows").findElement(By.className("chart"));
+    WebElement second = plot.findElements(By.cssSelector("path[fill-opacity='0.65']")).get(3);
+    new Actions(browser).moveToElement(second).perform();
+    await()
+        .pollInSameThread()
+        .untilAsserted(() -> assertThat(plot.getText()).contains("name: =<img src=x>", "line 3"));
+    assertThat(browser.findElements(By.tagName("img"))).isEmpty();
+
+    card("Rows").findElement(By.xpath(".//label[2]//option[3]")).click();
+    assertThat(labels("Rows")).contains("PC 1", "PC 3 (noise)", "8").doesNotContain("PC 2");
+    assertThat(labels("Scree plot")).as("the other charts stay").isNotEmpty();
+  }
+
+  @Test
+  void aLongFileIsSampledAndItsOutlierStays() throws IOException {
+    StringBuilder rows = new StringBuilder();
+    for (int line = 2; line < 20_002; line++) {
+      boolean far = line == 12_345;
+      rows.append(
+          "k,%d,%s,red,%s,%s,0\n"
+              .formatted(
+                  line, far ? "outlier" : "r" + line, Math.sin(line), far ? 900 : Math.cos(line)));
+    }
+    assertThat(openWithRows(rows.toString())).content(UTF_8).contains("\"outlier\"");
+    assertThat(card("Rows").getText()).contains("of the 20,000 rows");
+    assertThat(browser.executeScript("return document.querySelectorAll('svg path').length"))
+        .isInstanceOfSatisfying(Long.class, marks -> assertThat(marks).isBetween(1_500L, 3_200L));
+  }
+
+  private Path openWithRows(String rows) throws IOException {
+    Tables.write(folder.resolve("estimates.jsonl"), List.of(Stories.withNoise("k")));
+    Files.writeString(folder.resolve("scores.csv"), "key,line,name,kind,PC1,PC2,PC3\n" + rows);
+    return open(Report.ofFolders(List.of(folder), Set.of(), record -> {}));
+  }
+
   private Path open(List<OutputRecord> records) throws IOException {
-    Report report = new Report("test", Set.of());
+    Report report = new Report("test", Set.of(), record -> {});
     records.forEach(report::add);
+    return open(report);
+  }
+
+  private Path open(Report report) throws IOException {
     Path page = folder.resolve("report.html");
     report.write(page);
     browser.get(page.toUri().toString());

@@ -48,7 +48,7 @@ class ReportTest {
 
   @Test
   void keysPastTheLimitAreAdmittedTo() throws IOException {
-    Report report = new Report("test", Set.of());
+    Report report = new Report("test", Set.of(), record -> {});
     for (int i = 0; i <= Report.MAX_KEYS; i++) {
       report.add(new NoticeRecord("key " + i, 0, NoticeRecord.TOO_FEW_ROWS, "1 row"));
     }

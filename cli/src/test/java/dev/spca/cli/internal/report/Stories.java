@@ -6,6 +6,7 @@ import dev.spca.core.Detector;
 import dev.spca.core.OnlineSparsePca;
 import dev.spca.core.SolverReport;
 import dev.spca.core.SparseModel;
+import dev.spca.core.Spectrum;
 import dev.spca.core.internal.model.Rows;
 import dev.spca.formats.CcaRecord;
 import dev.spca.formats.EstimateRecord;
@@ -25,7 +26,7 @@ import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 
 /** Records for reports. */
-final class Stories {
+public final class Stories {
   static final int FAULTY_ROW = 1_500;
 
   private static final SolverReport SOLVED =
@@ -54,7 +55,7 @@ final class Stories {
   }
 
   /** An estimate in which every feature has a loading in every component. */
-  static EstimateRecord dense(String key, int features, int components) {
+  public static EstimateRecord dense(String key, int features, int components) {
     List<String> names = Rows.positionalNames(features);
     RandomGenerator random = new SplittableRandom(features);
     List<Component> directions = new ArrayList<>();
@@ -78,6 +79,43 @@ final class Stories {
         0,
         1,
         new SparseModel("faps", 100, 0, names, zeros, zeros, directions, SOLVED, none, List.of()));
+  }
+
+  /** Two groups and a component of noise, with five eigenvalues. */
+  public static EstimateRecord withNoise(String key) {
+    double[] ones = {1, 1, 1, 1, 1};
+    double[][] scoreCovariance = {{5, 0, 0}, {0, 3, 0}, {0, 0, 1}};
+    Detector detector =
+        new Detector(
+            Detector.Kind.RESIDUALS,
+            scoreCovariance,
+            ones,
+            new int[0][],
+            new double[0][],
+            0.01,
+            List.of());
+    List<Component> components =
+        List.of(
+            new Component(Map.of("x1", 1.0), 5, 0.48),
+            new Component(Map.of("x2", 1.0), 3, 0.29),
+            new Component(Map.of("x3", 0.6, "x4", 0.8), 1, 0.08, true));
+    return new EstimateRecord(
+        key,
+        0,
+        1,
+        new SparseModel(
+            "gradfps",
+            100,
+            0.1,
+            Rows.positionalNames(5),
+            new double[5],
+            ones,
+            components,
+            SOLVED,
+            detector,
+            List.of(),
+            OptionalDouble.of(0.955),
+            Optional.of(new Spectrum(List.of(5.0, 3.0, 0.9, 0.6, 0.5), 10))));
   }
 
   static List<OutputRecord> rounds(String key, int count) {

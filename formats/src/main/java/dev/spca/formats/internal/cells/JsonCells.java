@@ -19,6 +19,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The elements of one JSON array, or the fields of one JSON object. */
 public final class JsonCells implements Cells {
+  private static final String NESTED_ARRAY = "[…]";
+  private static final String NESTED_OBJECT = "{…}";
+
   private static final JsonFactory JSON =
       JsonFactory.builder()
           .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
@@ -31,22 +34,24 @@ public final class JsonCells implements Cells {
   private final NumberScanner scanner = new NumberScanner(DecimalMark.POINT);
   private final BoundedCache<List<String>, List<String>> knownNames = new BoundedCache<>();
   private final List<String> fields = new ArrayList<>();
-  private final @Nullable String verbatimField;
+  private final Set<String> verbatimFields;
   private List<String> names = List.of();
   private double[] numbers = new double[16];
   private @Nullable String[] texts = new String[16];
   private int size;
   private boolean object;
 
-  /** Keeps the spelling of numbers in {@code verbatimField}, where 17-digit keys must not round. */
-  public JsonCells(@Nullable String verbatimField) {
-    this.verbatimField = verbatimField;
+  /**
+   * Keeps the spelling of numbers in {@code verbatimFields}, since a key or label must not round.
+   */
+  public JsonCells(Set<String> verbatimFields) {
+    this.verbatimFields = verbatimFields;
   }
 
   /** Reads a record. Returns what is wrong with it, or null. */
   public @Nullable String read(byte[] bytes) {
     object = false;
-    if (verbatimField == null && readPlainArray(bytes)) {
+    if (verbatimFields.isEmpty() && readPlainArray(bytes)) {
       return null;
     }
     size = 0;
@@ -67,14 +72,15 @@ public final class JsonCells implements Cells {
     JsonToken token = parser.nextToken();
     if (token == JsonToken.START_ARRAY) {
       while ((token = parser.nextToken()) != JsonToken.END_ARRAY) {
-        addValue(parser, token, verbatimField != null && verbatimField.equals("x" + (size + 1)));
+        addValue(
+            parser, token, !verbatimFields.isEmpty() && verbatimFields.contains("x" + (size + 1)));
       }
     } else if (token == JsonToken.START_OBJECT) {
       object = true;
       fields.clear();
       for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
         fields.add(name);
-        addValue(parser, parser.nextToken(), name.equals(verbatimField));
+        addValue(parser, parser.nextToken(), verbatimFields.contains(name));
       }
     } else {
       return "expected a JSON array or object";
@@ -116,7 +122,7 @@ public final class JsonCells implements Cells {
       }
       case START_ARRAY, START_OBJECT -> {
         parser.skipChildren();
-        add(TEXT, token == JsonToken.START_ARRAY ? "[…]" : "{…}");
+        add(TEXT, token == JsonToken.START_ARRAY ? NESTED_ARRAY : NESTED_OBJECT);
       }
       default -> add(TEXT, parser.getText());
     }
@@ -148,6 +154,11 @@ public final class JsonCells implements Cells {
     }
     numbers[size] = number;
     texts[size++] = text;
+  }
+
+  /** Whether a cell's text only stands in for an array or an object. */
+  public static boolean isNested(String text) {
+    return text.equals(NESTED_ARRAY) || text.equals(NESTED_OBJECT);
   }
 
   public boolean isObject() {

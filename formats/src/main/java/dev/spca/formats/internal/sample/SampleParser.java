@@ -12,6 +12,7 @@ import dev.spca.formats.internal.cells.JsonCells;
 import dev.spca.formats.internal.cells.Texts;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +25,7 @@ public final class SampleParser {
   private static final Pattern POSITIONAL_NAME = Pattern.compile("[xX]\\d+");
 
   private final SampleOptions options;
-  private final JsonCells json = new JsonCells(null);
+  private final JsonCells json = new JsonCells(Set.of());
   private final DelimitedCells csv = new DelimitedCells(',', DecimalMark.POINT);
   private final BoundedCache<List<String>, Selection> selections = new BoundedCache<>();
   private final boolean excludesPositions;

@@ -80,6 +80,16 @@ final class DelimitedTable implements Table {
   }
 
   @Override
+  public List<String> labelNames() {
+    return layout.labels().names();
+  }
+
+  @Override
+  public List<String> labels() {
+    return Arrays.stream(layout.labels().sources()).mapToObj(cells::text).toList();
+  }
+
+  @Override
   public @Nullable Parsed next() throws IOException {
     for (Line line = lines.next(); line != null; line = lines.next()) {
       Parsed row = line.isBlank() || skipsComment(line) ? null : read(line);

@@ -15,6 +15,9 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Which fields of a JSON Lines file are features, learned from its rows as they come. */
@@ -34,6 +37,7 @@ final class JsonFields {
 
   private final BoundedCache<List<String>, Shape> shapes = new BoundedCache<>();
   private final List<String> arrayNames;
+  private final List<String> labels;
   private final SampleOptions options;
   private final @Nullable String key;
   private final boolean named;
@@ -41,7 +45,7 @@ final class JsonFields {
   private boolean settled = true;
 
   JsonFields(List<Line> head, Input input) {
-    JsonCells cells = new JsonCells(null);
+    JsonCells cells = new JsonCells(Set.of());
     Map<String, Tally> byName = new LinkedHashMap<>();
     List<Tally> byPosition = new ArrayList<>();
     Map<Integer, Integer> widths = new LinkedHashMap<>();
@@ -83,6 +87,18 @@ final class JsonFields {
     options = choice.options();
     key = choice.key() < 0 ? null : names.get(choice.key());
     byName.forEach((name, tally) -> judge(name, tally, input));
+    labels =
+        byName.entrySet().stream()
+            .filter(field -> isLabel(field.getKey(), field.getValue()))
+            .map(Map.Entry::getKey)
+            .limit(Table.MAX_LABELS)
+            .toList();
+  }
+
+  private boolean isLabel(String name, Tally tally) {
+    boolean leftOut =
+        options.exclude().contains(name) || (tally.isText() && !options.columns().contains(name));
+    return leftOut && !name.equals(key) && !JsonCells.isNested(tally.example);
   }
 
   private void judge(String name, Tally tally, Input input) {
@@ -104,6 +120,22 @@ final class JsonFields {
 
   @Nullable String key() {
     return key;
+  }
+
+  List<String> labels() {
+    return labels;
+  }
+
+  /** The row's text in each of the labels; empty where it lacks the field. */
+  List<String> labelsOf(JsonCells cells) {
+    List<String> names = cells.isObject() ? cells.names() : arrayNames;
+    return labels.stream().map(names::indexOf).map(i -> i < 0 ? "" : cells.text(i)).toList();
+  }
+
+  /** The fields whose numbers are names, and must keep their spelling. */
+  Set<String> verbatim() {
+    return Stream.concat(Stream.ofNullable(key), labels.stream())
+        .collect(Collectors.toUnmodifiableSet());
   }
 
   boolean isNamed() {

@@ -13,6 +13,7 @@ import dev.spca.formats.internal.sample.Sample;
 import dev.spca.formats.internal.sample.SampleOptions;
 import java.io.IOException;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +29,7 @@ final class JsonTable implements Table {
     this.lines = lines;
     this.input = input;
     this.fields = fields;
-    cells = new JsonCells(fields.key());
+    cells = new JsonCells(fields.verbatim());
     List<Parsed> rows = head.content().stream().map(this::read).toList();
     List<Sample> samples =
         rows.stream().filter(Sample.class::isInstance).map(Sample.class::cast).toList();
@@ -60,7 +61,7 @@ final class JsonTable implements Table {
   /** Whether the file is JSON Lines. Refuses JSON in any other form. */
   static boolean isJson(Lines lines, Input input) throws IOException {
     List<Line> first = lines.head(3).content();
-    JsonCells probe = new JsonCells(null);
+    JsonCells probe = new JsonCells(Set.of());
     String start = first.get(0).text().strip();
     boolean anyRow = first.stream().anyMatch(line -> isRow(line, probe));
     if (start.equals("[") || (!anyRow && start.matches("(?s)\\{|\\[\\s*[\\[{].*"))) {
@@ -103,6 +104,16 @@ final class JsonTable implements Table {
   @Override
   public boolean isNamed() {
     return fields.isNamed();
+  }
+
+  @Override
+  public List<String> labelNames() {
+    return fields.labels();
+  }
+
+  @Override
+  public List<String> labels() {
+    return fields.labelsOf(cells);
   }
 
   @Override

@@ -21,6 +21,7 @@ import java.util.stream.IntStream;
  * @param mark empty if no number so far has had one
  * @param names one for each column
  * @param key the key's column, or −1
+ * @param labels the columns that label the rows, by the names to show for them
  * @param textColumns the columns left out that have shown no number
  * @param emptyColumns the features' columns that have shown no number
  * @param settled whether the lines looked at leave no doubt
@@ -32,6 +33,7 @@ record Layout(
     List<String> names,
     int key,
     Selection features,
+    Selection labels,
     List<Integer> textColumns,
     List<Integer> emptyColumns,
     boolean settled) {
@@ -77,6 +79,14 @@ record Layout(
     noticeText(leftOut, names, header == null, columns, inUse, input);
     int[] sources = features.sources();
     Series.warnOfCounters(features.names(), j -> columns.get(sources[j]).values(inUse), input);
+    boolean indexed = unnamed.test(0);
+    Selection labels =
+        labels(
+            names,
+            indexed,
+            j -> j != choice.key() && Arrays.stream(sources).noneMatch(source -> source == j),
+            j -> text.test(j) || (j == 0 && indexed) || options.exclude().contains(names.get(j)),
+            input);
     return new Layout(
         delimiter,
         mark,
@@ -84,11 +94,25 @@ record Layout(
         names,
         choice.key(),
         features,
+        labels,
         leftOut.stream().filter(j -> columns.get(j).numbers() == 0).toList(),
         Arrays.stream(sources).filter(j -> columns.get(j).numbers() == 0).boxed().toList(),
         outline.regular()
             && leftOut.stream().allMatch(j -> columns.get(j).isDateOrTime())
             && (given != null || DecimalEvidence.isConclusive(numeric)));
+  }
+
+  private static Selection labels(
+      List<String> names, boolean indexed, IntPredicate unused, IntPredicate telling, Input input) {
+    int[] columns =
+        IntStream.range(0, names.size())
+            .filter(telling.and(unused))
+            .limit(Table.MAX_LABELS)
+            .toArray();
+    // What stands in the corner of a transposed file describes its features, and not its rows.
+    String first = input.options().transpose() ? "sample" : indexed ? "index" : names.get(0);
+    return new Selection(
+        Arrays.stream(columns).mapToObj(j -> j == 0 ? first : names.get(j)).toList(), columns);
   }
 
   /** An index, or the nothing between two delimiters. */

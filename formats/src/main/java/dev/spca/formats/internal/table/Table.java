@@ -7,9 +7,17 @@ import org.jspecify.annotations.Nullable;
 
 /** The rows of a file in one format. */
 interface Table {
+  /** A table may have any number of columns that are no features, but few of them name a row. */
+  int MAX_LABELS = 8;
+
   List<String> features();
 
   boolean isNamed();
 
+  List<String> labelNames();
+
   @Nullable Parsed next() throws IOException;
+
+  /** The labels of the sample that {@link #next} has just returned. */
+  List<String> labels();
 }

@@ -97,6 +97,19 @@ public final class TableReader implements Closeable {
   }
 
   /**
+   * The first few columns that tell rows apart and are neither features nor the key: those of text,
+   * dates or times, an index without a name, and those in --exclude.
+   */
+  public List<String> labelNames() {
+    return table.labelNames();
+  }
+
+  /** The text in each of those columns, for the sample that {@link #next} has just returned. */
+  public List<String> labels() {
+    return table.labels();
+  }
+
+  /**
    * The next row, or null at the end.
    *
    * @throws InvalidInputException at the end, if most rows were bad

@@ -1,0 +1,107 @@
+package dev.spca.cli.internal.export;
+
+import dev.spca.cli.internal.FileProgress;
+import dev.spca.core.Scorer;
+import dev.spca.core.SparseModel;
+import dev.spca.flink.internal.runtime.Locations;
+import dev.spca.formats.EstimateRecord;
+import dev.spca.formats.internal.csv.ScoresCsv;
+import dev.spca.formats.internal.sample.FeatureMatcher;
+import dev.spca.formats.internal.sample.Parsed;
+import dev.spca.formats.internal.sample.Sample;
+import dev.spca.formats.internal.table.TableOptions;
+import dev.spca.formats.internal.table.TableReader;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Future;
+import java.util.stream.Stream;
+
+/**
+ * Scores a job's files with the models that it ended with, so that a key's first rows can be
+ * compared with its last. It leaves out the rows that the job set aside, and has reported.
+ */
+final class SecondPass {
+  private static final String FILE_COLUMN = "file";
+
+  private final List<String> inputs;
+  private final TableOptions options;
+  private final Map<String, KeyModel> models = new HashMap<>();
+  private final FeatureMatcher matcher = new FeatureMatcher();
+  private final int components;
+
+  private record KeyModel(String key, List<String> features, Scorer scorer) {}
+
+  SecondPass(List<String> inputs, TableOptions options, List<EstimateRecord> estimates) {
+    this.inputs = inputs;
+    this.options = options;
+    for (EstimateRecord estimate : estimates) {
+      SparseModel model = estimate.model();
+      models.put(
+          options.key() == null ? Parsed.DEFAULT_KEY : estimate.key(),
+          new KeyModel(estimate.key(), model.features(), model.scorer()));
+    }
+    components = estimates.stream().mapToInt(e -> e.model().components().size()).max().orElse(0);
+  }
+
+  /** Returns false if it was asked to stop first. */
+  boolean write(OutputStream stream, Future<?> stop) throws IOException {
+    List<String> labelNames = labelNames();
+    boolean several = inputs.size() > 1;
+    ScoresCsv.Writer out =
+        new ScoresCsv.Writer(
+            stream, several ? prepend(FILE_COLUMN, labelNames) : labelNames, components);
+    for (String input : inputs) {
+      try (TableReader table = FileProgress.openTable(input, options, false)) {
+        int[] places = labelNames.stream().mapToInt(table.labelNames()::indexOf).toArray();
+        for (Parsed row = table.next(); row != null; row = table.next()) {
+          if (stop.isDone()) {
+            return false;
+          }
+          if (row instanceof Sample sample) {
+            write(
+                sample,
+                several ? prepend(input, select(table.labels(), places)) : table.labels(),
+                out);
+          }
+        }
+      }
+    }
+    out.flush();
+    return true;
+  }
+
+  private void write(Sample sample, List<String> labels, ScoresCsv.Writer out) throws IOException {
+    KeyModel model = models.get(sample.key());
+    long line = sample.origin().position();
+    if (model == null) {
+      out.write(new ScoresCsv.Row(sample.key(), line, labels, new double[0]));
+    } else if (matcher.match(sample, model.features()) instanceof Sample matched) {
+      double[] scores = model.scorer().score(matched.values()).statistics().orElseThrow().scores();
+      out.write(new ScoresCsv.Row(model.key(), line, labels, scores));
+    }
+  }
+
+  /** Sites need only share their features, so each may have labels of its own. */
+  private List<String> labelNames() throws IOException {
+    List<String> names = new ArrayList<>();
+    for (String input : inputs) {
+      try (TableReader table = Locations.openTable(input, options, false)) {
+        names.addAll(table.labelNames().stream().filter(name -> !names.contains(name)).toList());
+      }
+    }
+    return names;
+  }
+
+  private static List<String> select(List<String> labels, int[] places) {
+    return Arrays.stream(places).mapToObj(place -> place < 0 ? "" : labels.get(place)).toList();
+  }
+
+  private static List<String> prepend(String first, List<String> rest) {
+    return Stream.concat(Stream.of(first), rest.stream()).toList();
+  }
+}
