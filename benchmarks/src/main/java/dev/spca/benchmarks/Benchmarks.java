@@ -3,6 +3,7 @@ package dev.spca.benchmarks;
 import dev.spca.benchmarks.batch.AlternatingExperiments;
 import dev.spca.benchmarks.batch.ConvexExperiments;
 import dev.spca.benchmarks.batch.FederatedExperiments;
+import dev.spca.benchmarks.batch.RealTables;
 import dev.spca.benchmarks.online.LearnerSpeed;
 import dev.spca.benchmarks.online.OnlineExperiments;
 import dev.spca.benchmarks.online.StateSize;
@@ -11,11 +12,12 @@ import dev.spca.benchmarks.service.Latency;
 import dev.spca.benchmarks.service.LoopCost;
 import dev.spca.benchmarks.service.Memory;
 import dev.spca.benchmarks.service.TopicSpeed;
+import dev.spca.core.InvalidInputException;
 import java.io.PrintStream;
 import java.nio.file.Path;
 import java.util.List;
 
-/** Runs the benchmarks that are named, or all but the soak. */
+/** Runs the benchmarks that are named, or all but the soak and the one that needs a folder. */
 public final class Benchmarks {
   private interface Body {
     void run(PrintStream out) throws Exception;
@@ -23,7 +25,12 @@ public final class Benchmarks {
 
   private record Benchmark(String name, String subject, Body body) {}
 
+  /** Debian's, for which its python3-sklearn is installed. */
+  public static final String PYTHON = "/usr/bin/python3";
+
   private static final String SOAK = "soak";
+  private static final String TABLES = "tables";
+  private static final String TABLES_SUBJECT = "Real tables, beside scikit-learn's sparse PCA";
 
   private static final List<Benchmark> ALL =
       List.of(
@@ -68,6 +75,9 @@ public final class Benchmarks {
 
   public static void main(String[] arguments) throws Exception {
     List<String> names = List.of(arguments);
+    if (names.indexOf(TABLES) == 0) {
+      System.exit(tables(names.subList(1, names.size())));
+    }
     List<Benchmark> chosen =
         ALL.stream()
             .filter(b -> names.contains(b.name) || (names.contains("all") && !b.name.equals(SOAK)))
@@ -75,6 +85,9 @@ public final class Benchmarks {
     if (chosen.size() < Math.max(1, names.size())) {
       System.err.println("usage: benchmarks/run NAME... | all (which leaves out the soak)");
       ALL.forEach(benchmark -> System.err.printf("  %-9s %s%n", benchmark.name, benchmark.subject));
+      System.err.printf(
+          "or: benchmarks/run %s %s%n  %-9s %s%n",
+          TABLES, RealTables.ARGUMENTS, TABLES, TABLES_SUBJECT);
       System.exit(2);
     }
     for (Benchmark benchmark : chosen) {
@@ -82,6 +95,17 @@ public final class Benchmarks {
       benchmark.body.run(System.out);
     }
     System.exit(0);
+  }
+
+  private static int tables(List<String> arguments) throws Exception {
+    System.out.println("\n## " + TABLES_SUBJECT + "\n");
+    try {
+      RealTables.run(arguments, System.out);
+      return 0;
+    } catch (InvalidInputException e) {
+      System.err.println(e.getMessage());
+      return 2;
+    }
   }
 
   /** The checkout that benchmarks/run was started from. */

@@ -18,8 +18,6 @@ public final class CommandSpeed {
   private static final int TIMES = 12;
 
   /** Debian's Python, for its python3-sklearn and python3-pandas. */
-  private static final String PYTHON = "/usr/bin/python3";
-
   private static final String INCREMENTAL_PCA =
       """
       import sys, pandas
@@ -43,10 +41,10 @@ public final class CommandSpeed {
       programs.put("`spca stream`", file -> spca("stream", "--input", file, "--json"));
       programs.put(
           "IncrementalPCA, batches of 64",
-          file -> new ProcessBuilder(PYTHON, "-c", INCREMENTAL_PCA, file, "64"));
+          file -> new ProcessBuilder(Benchmarks.PYTHON, "-c", INCREMENTAL_PCA, file, "64"));
       programs.put(
           "IncrementalPCA, batches of 1,000 (its default)",
-          file -> new ProcessBuilder(PYTHON, "-c", INCREMENTAL_PCA, file, "1000"));
+          file -> new ProcessBuilder(Benchmarks.PYTHON, "-c", INCREMENTAL_PCA, file, "1000"));
       out.println("| Program | Rows/s | spca is faster by |\n|---|---|---|");
       double ours = 0;
       for (Map.Entry<String, Function<String, ProcessBuilder>> program : programs.entrySet()) {
