@@ -4,9 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.spca.cli.internal.Invocation;
+import dev.spca.cli.internal.Tables;
+import dev.spca.cli.internal.report.Stories;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import org.junit.jupiter.api.BeforeEach;
@@ -66,6 +69,22 @@ class ExportIT {
         .content()
         .contains("default,1,pascals,");
     assertThat(again.resolve("report.html")).content(UTF_8).contains("row199");
+  }
+
+  @Test
+  void theReportNamesAFaultInTheScoresAndLosesOnlyThoseRows() throws Exception {
+    Tables.write(folder.resolve("estimates.jsonl"), List.of(Stories.withNoise("k")));
+    Path scores = folder.resolve("scores.csv");
+    Files.writeString(
+        scores, "key,line,name,PC1\nk,2,annie,0.5\nother,3,bobby,1.5\nk,4\nk,5,cy,2.5\n");
+    assertThat(run("report --input .")).contains("leaves out 2 lines");
+    assertThat(folder.resolve("report.html"))
+        .content(UTF_8)
+        .contains("annie")
+        .doesNotContain("bobby");
+
+    Files.writeString(scores, "pupil,mark\nannie,1\n");
+    assertThat(run("report --input .")).contains("does not plot", "Wrote");
   }
 
   @Test

@@ -20,12 +20,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Future;
 import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Scores a job's files with the models that it ended with, so that a key's first rows can be
  * compared with its last. It leaves out the rows that the job set aside, and has reported.
  */
 final class SecondPass {
+  private static final Logger LOG = LoggerFactory.getLogger(SecondPass.class);
   private static final String FILE_COLUMN = "file";
 
   private final List<String> inputs;
@@ -68,6 +71,12 @@ final class SecondPass {
                 several ? prepend(input, select(table.labels(), places)) : table.labels(),
                 out);
           }
+        }
+        if (table.guessedEncoding()) {
+          LOG.warn(
+              "{}: its labels are read as windows-1252; if they look wrong in {}, give --encoding",
+              input,
+              ScoresCsv.NAME);
         }
       }
     }

@@ -113,21 +113,28 @@ public final class Report {
     Budget budget = Budget.shared(Math.max(1, keys.size()));
     Map<KeyHistory, RowSample> samples = new HashMap<>();
     try (ScoresCsv.Reader rows = new ScoresCsv.Reader(file)) {
+      long unplotted = 0;
       for (ScoresCsv.Row row = rows.next(); row != null; row = rows.next()) {
         KeyHistory key = keys.get(row.key());
         if (key != null && row.scores().length > 0) {
           samples.computeIfAbsent(key, unused -> new RowSample(rows.labelNames())).add(row, budget);
+        } else if (key != null || (wanted.isEmpty() && !incomplete)) {
+          unplotted++;
         }
       }
-      if (rows.unreadable() > 0) {
-        LOG.warn(
-            "{}: the report leaves out {}",
-            file,
-            ModelTable.counted(rows.unreadable(), "damaged line"));
-      }
       samples.forEach(KeyHistory::plot);
+      unplotted += rows.unreadable();
+      if (unplotted > 0) {
+        LOG.warn(
+            "{}: the plot leaves out {} without scores or a known key",
+            file,
+            ModelTable.counted(unplotted, "line"));
+      }
+      if (rows.guessedEncoding()) {
+        LOG.warn("{} is not UTF-8; if its labels look wrong, save it as that", file);
+      }
     } catch (InvalidInputException e) {
-      LOG.warn("the report does not plot the rows of {}: {}", file, e.getMessage());
+      LOG.warn("{}; the report does not plot its rows", e.getMessage());
     }
   }
 

@@ -105,7 +105,7 @@ public final class ScoresCsv {
       }
       List<String> components = numbers.stream().filter(COMPONENT.asMatchPredicate()).toList();
       if (components.isEmpty()) {
-        throw new InvalidInputException(file + " has no column of numbers named PC1");
+        throw new InvalidInputException(file + ": there is no column of numbers named PC1");
       }
       List<String> columns = Stream.concat(Stream.of(LINE), components.stream()).toList();
       List<String> labels =
@@ -141,6 +141,11 @@ public final class ScoresCsv {
         unreadable++;
       }
       return null;
+    }
+
+    /** Whether it has been saved again in a code page, so that labels may be misread. */
+    public boolean guessedEncoding() {
+      return table.guessedEncoding();
     }
 
     /** How many lines have been passed over as damaged. */

@@ -31,6 +31,7 @@ final class DelimitedTable implements Table {
   private final SummaryRows summaries;
   private Optional<DecimalMark> mark;
   private boolean anyEmpty;
+  private @Nullable Line last;
 
   private DelimitedTable(Lines lines, Input input, Layout layout) {
     this.lines = lines;
@@ -86,7 +87,11 @@ final class DelimitedTable implements Table {
 
   @Override
   public List<String> labels() {
-    return Arrays.stream(layout.labels().sources()).mapToObj(cells::text).toList();
+    int[] columns = layout.labels().sources();
+    if (last != null && !Arrays.stream(columns).allMatch(cells::isUtf8)) {
+      input.noticeEncoding(last);
+    }
+    return Arrays.stream(columns).mapToObj(cells::text).toList();
   }
 
   @Override
@@ -94,6 +99,7 @@ final class DelimitedTable implements Table {
     for (Line line = lines.next(); line != null; line = lines.next()) {
       Parsed row = line.isBlank() || skipsComment(line) ? null : read(line);
       if (row != null) {
+        last = line;
         return row;
       }
     }

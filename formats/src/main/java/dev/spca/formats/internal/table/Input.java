@@ -23,6 +23,7 @@ final class Input {
   private final TableOptions options;
   private final Consumer<String> notices;
   private final Set<String> topics = new HashSet<>();
+  private boolean guessedEncoding;
 
   Input(String name, TableOptions options, Consumer<String> notices) {
     this.name = name;
@@ -87,7 +88,12 @@ final class Input {
     notices.accept(name + ": " + message);
   }
 
+  boolean guessedEncoding() {
+    return guessedEncoding;
+  }
+
   void noticeEncoding(Line line) {
+    guessedEncoding = true;
     notice(
         "encoding",
         "line %d is not UTF-8 and is read as windows-1252; if names look wrong, give --encoding"

@@ -109,6 +109,11 @@ public final class TableReader implements Closeable {
     return table.labels();
   }
 
+  /** Whether a key or label so far was not UTF-8, and has been read as windows-1252. */
+  public boolean guessedEncoding() {
+    return input.guessedEncoding();
+  }
+
   /**
    * The next row, or null at the end.
    *

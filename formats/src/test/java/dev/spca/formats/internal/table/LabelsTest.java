@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.spca.formats.internal.sample.Sample;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -48,6 +49,19 @@ class LabelsTest {
   void aTransposedTablesRowsAreLabelledWithTheirSamples() throws IOException {
     assertThat(labels("gene,liver,lung\ng1,1.5,2\ng2,3,4.5\n", PLAIN.withTranspose(true)))
         .containsExactly("sample", "liver", "lung");
+  }
+
+  @Test
+  void aLabelInACodePageIsReadWithANotice() throws IOException {
+    byte[] bytes = "name,a\nZoë,1.5\nbob,2.5\n".getBytes(StandardCharsets.ISO_8859_1);
+    List<String> notices = new ArrayList<>();
+    try (TableReader reader =
+        TableReader.open(new ByteArrayInputStream(bytes), "t", PLAIN, notices::add)) {
+      reader.next();
+      assertThat(reader.labels()).containsExactly("Zoë");
+      assertThat(reader.guessedEncoding()).isTrue();
+      assertThat(notices).anyMatch(notice -> notice.contains("--encoding"));
+    }
   }
 
   @Test
