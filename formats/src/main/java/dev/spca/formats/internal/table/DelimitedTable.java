@@ -31,6 +31,7 @@ final class DelimitedTable implements Table {
   private final SummaryRows summaries;
   private Optional<DecimalMark> mark;
   private boolean anyEmpty;
+  private @Nullable Line last;
 
   private DelimitedTable(Lines lines, Input input, Layout layout) {
     this.lines = lines;
@@ -80,10 +81,25 @@ final class DelimitedTable implements Table {
   }
 
   @Override
+  public List<String> labelNames() {
+    return layout.labels().names();
+  }
+
+  @Override
+  public List<String> labels() {
+    int[] columns = layout.labels().sources();
+    if (last != null && !Arrays.stream(columns).allMatch(cells::isUtf8)) {
+      input.noticeEncoding(last);
+    }
+    return Arrays.stream(columns).mapToObj(cells::text).toList();
+  }
+
+  @Override
   public @Nullable Parsed next() throws IOException {
     for (Line line = lines.next(); line != null; line = lines.next()) {
       Parsed row = line.isBlank() || skipsComment(line) ? null : read(line);
       if (row != null) {
+        last = line;
         return row;
       }
     }
