@@ -55,6 +55,15 @@ class LocalBrokerTest {
   }
 
   @Test
+  void aFolderThatHoldsOtherFilesIsRefusedAndLeftAsItIs() throws IOException {
+    Path mine = Files.createDirectories(folder.resolve("kafka/notes-1"));
+    assertThatThrownBy(() -> LocalBroker.start(0, folder).close())
+        .isInstanceOf(InvalidInputException.class)
+        .hasMessageContainingAll("spca did not write", "--data-dir");
+    assertThat(folder.resolve("kafka").toFile().listFiles()).containsExactly(mine.toFile());
+  }
+
+  @Test
   void aFileIsRefusedAsTheFolder() throws IOException {
     Path file = Files.createFile(folder.resolve("file"));
     assertThatThrownBy(() -> LocalBroker.start(0, file))

@@ -1,5 +1,6 @@
 package dev.spca.cli.internal;
 
+import dev.spca.cli.internal.local.TemporaryFolder;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.jline.utils.Signals;
@@ -19,6 +20,7 @@ public final class Interrupt {
           signal,
           () -> {
             if (!requested.complete(true)) {
+              TemporaryFolder.deleteAll();
               Runtime.getRuntime().halt(1);
             }
           });

@@ -28,6 +28,7 @@ public final class LocalCluster implements AutoCloseable {
 
   private final MiniCluster cluster;
   private final LocalMetrics metrics;
+  private boolean abandoned;
 
   public LocalCluster(int slots, Path temporary) throws Exception {
     Configuration configuration = new Configuration();
@@ -85,8 +86,15 @@ public final class LocalCluster implements AutoCloseable {
     return cluster.cancelJob(job);
   }
 
+  /** Leaves the cluster to the end of the process, since closing it waits for every task. */
+  void abandon() {
+    abandoned = true;
+  }
+
   @Override
   public void close() throws Exception {
-    cluster.close();
+    if (!abandoned) {
+      cluster.close();
+    }
   }
 }

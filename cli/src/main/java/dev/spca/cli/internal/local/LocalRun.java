@@ -2,7 +2,9 @@ package dev.spca.cli.internal.local;
 
 import dev.spca.core.InvalidInputException;
 import dev.spca.core.internal.online.DamagedStateException;
+import dev.spca.flink.internal.fit.FitJob;
 import dev.spca.flink.internal.options.RunFlags;
+import dev.spca.flink.internal.runtime.Channel;
 import dev.spca.flink.internal.runtime.Destination;
 import dev.spca.flink.internal.runtime.Identity;
 import dev.spca.flink.internal.runtime.Job;
@@ -56,7 +58,14 @@ public final class LocalRun implements Closeable {
   private static final Logger LOG = LoggerFactory.getLogger(LocalRun.class);
   private static final Duration LOOK_EVERY = Duration.ofMillis(200);
   private static final Duration RETRY_AFTER = Duration.ofSeconds(3);
-  private static final Duration STOP_WITHIN = Duration.ofSeconds(60);
+
+  /** How long a stop waits for its savepoint, and failing that for the tasks to end. */
+  private record Patience(Duration savepoint, Duration cancellation) {
+    static final Patience STREAM = new Patience(Duration.ofSeconds(60), Duration.ofSeconds(60));
+
+    /** A solve may not hear an interrupt for minutes, and a fit can repeat whatever it drops. */
+    static final Patience FIT = new Patience(Duration.ofMillis(500), Duration.ofMillis(200));
+  }
 
   private final Job job;
   private final Configuration configuration;
@@ -76,6 +85,7 @@ public final class LocalRun implements Closeable {
     this.job = job;
     configuration = flags.over(new Configuration());
     Destination asked = flags.destination();
+    requireApart(inputs, asked.folder());
     String stateDir = flags.stateDir();
     durable = stateDir != null;
     if (stateDir == null) {
@@ -86,7 +96,7 @@ public final class LocalRun implements Closeable {
           "--state-dir must be a local folder here; a URL needs a Flink cluster");
     } else {
       state = StateFolder.open(Path.of(stateDir), withSizes(job.identity(), inputs));
-      temporary = TemporaryFolder.at(state.temporary());
+      temporary = state.createTemporary();
     }
     destination = needsFolder && asked.folder() == null ? asked.withFolder(state.output()) : asked;
 
@@ -113,7 +123,8 @@ public final class LocalRun implements Closeable {
   }
 
   /**
-   * Runs the job until it ends or is asked to stop.
+   * Runs the job until it ends or is asked to stop. A fit that was stopped may leave a task
+   * running, so the process should then exit.
    *
    * @return whether it came to its end
    */
@@ -124,7 +135,7 @@ public final class LocalRun implements Closeable {
     new Thread(first, "spca job graph").start();
     try (LocalCluster cluster = new LocalCluster(slots, temporary.path())) {
       JobGraph graph = first.get();
-      while (true) {
+      while (!stop.isDone()) {
         Optional<StateFolder.Snapshot> from = state.latest();
         if (from.isPresent()) {
           System.err.println("Resuming from checkpoint " + from.get().number() + ".");
@@ -150,11 +161,10 @@ public final class LocalRun implements Closeable {
           return true;
         }
         requireRecoverable(failure.get(), from.isPresent());
-        if (waitFor(stop, RETRY_AFTER)) {
-          return false;
-        }
+        waitFor(stop, RETRY_AFTER);
         graph.setJobID(new JobID());
       }
+      return false;
     }
   }
 
@@ -169,6 +179,11 @@ public final class LocalRun implements Closeable {
   /** With a state folder the stop is a savepoint, and Kafka output is committed up to it. */
   private void stop(LocalCluster cluster, JobID id, CompletableFuture<JobResult> ended)
       throws Exception {
+    Patience patience = Patience.STREAM;
+    if (job instanceof FitJob) {
+      patience = Patience.FIT;
+      cluster.abandon();
+    }
     if (durable || destination.kafka() != null) {
       if (durable) {
         System.err.println("Stopping with a savepoint; Ctrl-C again to quit at once.");
@@ -176,7 +191,9 @@ public final class LocalRun implements Closeable {
       try {
         Path run = state.checkpoints().resolve(id.toString());
         String savepoint =
-            cluster.stopWithSavepoint(id, run).get(STOP_WITHIN.toSeconds(), TimeUnit.SECONDS);
+            cluster
+                .stopWithSavepoint(id, run)
+                .get(patience.savepoint().toMillis(), TimeUnit.MILLISECONDS);
         Path saved = run.resolve(savepoint.substring(savepoint.lastIndexOf('/') + 1));
         state.track(saved);
         if (durable) {
@@ -184,10 +201,13 @@ public final class LocalRun implements Closeable {
         }
         return;
       } catch (ExecutionException | TimeoutException e) {
-        LOG.warn("no savepoint could be taken, so the newest checkpoint stands");
+        if (durable) {
+          LOG.warn("no savepoint could be taken, so the newest checkpoint stands");
+        }
       }
     }
-    waitFor(cluster.cancel(id).thenCompose(cancelled -> ended), STOP_WITHIN);
+    waitFor(cluster.cancel(id).thenCompose(cancelled -> ended), patience.cancellation());
+    state.track(id);
   }
 
   private void requireRecoverable(Throwable failure, boolean resumed) throws ExecutionException {
@@ -224,6 +244,24 @@ public final class LocalRun implements Closeable {
       return true;
     } catch (ExecutionException | TimeoutException e) {
       return future.isDone();
+    }
+  }
+
+  private static void requireApart(List<String> inputs, @Nullable Path output) throws IOException {
+    if (output == null) {
+      return;
+    }
+    for (Channel channel : Channel.values()) {
+      Path written = channel.file(output);
+      for (String input : inputs) {
+        if (Files.exists(written)
+            && !Locations.isUrl(input)
+            && !Locations.isPipe(input)
+            && Files.isSameFile(written, Path.of(input))) {
+          throw new InvalidInputException(
+              "--output would replace the input " + input + "; give another folder");
+        }
+      }
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.spca.cli.internal.local;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.util.Objects.requireNonNull;
 
 import dev.spca.core.InvalidInputException;
@@ -9,6 +10,7 @@ import java.io.BufferedInputStream;
 import java.io.Closeable;
 import java.io.DataInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
 import java.nio.charset.CharacterCodingException;
@@ -23,6 +25,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.runtime.checkpoint.Checkpoints;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The folder of {@code --state-dir}, which one process holds at a time.
@@ -33,25 +36,33 @@ import org.apache.flink.runtime.checkpoint.Checkpoints;
  * newest         the number of the newest checkpoint known to be complete
  * checkpoints/   a folder for each run, with its newest checkpoint or its savepoint
  * output/        the records, unless --output or Kafka takes them
+ * spca-tmp-N/    Flink's working files, while a job runs
  * </pre>
+ *
+ * Anything else in it is the user's, and is left alone.
  */
 final class StateFolder implements Closeable {
   /** A complete checkpoint or savepoint. Numbers rise from run to run. */
   record Snapshot(Path path, long number) {}
 
-  private static final String METADATA = "_metadata";
+  private static final String IDENTITY_START = "the command=";
 
   private final Path root;
   private final FileChannel lock;
   private long newest;
+  private @Nullable Path tidiedFor;
 
   private StateFolder(Path root, FileChannel lock) {
     this.root = root;
     this.lock = lock;
   }
 
-  /** Takes the folder, unless another process has it or its state is of another kind of job. */
+  /**
+   * Takes the folder, unless another process has it, its state is of another kind of job, or the
+   * user's files have the names that it needs.
+   */
   static StateFolder open(Path root, Identity identity) throws IOException {
+    requireOursOrFree(root);
     Files.createDirectories(root.resolve("checkpoints"));
     FileChannel lock =
         FileChannel.open(root.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
@@ -84,8 +95,8 @@ final class StateFolder implements Closeable {
     return root.resolve("output");
   }
 
-  Path temporary() {
-    return root.resolve("tmp");
+  TemporaryFolder createTemporary() throws IOException {
+    return TemporaryFolder.in(root);
   }
 
   /**
@@ -93,7 +104,9 @@ final class StateFolder implements Closeable {
    * because records that were already committed would be published again.
    */
   Optional<Snapshot> latest() throws IOException {
-    Optional<Snapshot> found = snapshots().stream().max(Comparator.comparingLong(Snapshot::number));
+    Optional<Snapshot> found =
+        snapshots(RunFolder.allIn(checkpoints())).stream()
+            .max(Comparator.comparingLong(Snapshot::number));
     if (found.map(Snapshot::number).orElse(0L) < newest) {
       throw damaged("checkpoint " + newest + " is missing");
     }
@@ -104,11 +117,8 @@ final class StateFolder implements Closeable {
   void track(JobID job) throws IOException {
     Path run = checkpoints().resolve(job.toString());
     long number =
-        children(run).stream()
-            .filter(path -> Files.exists(path.resolve(METADATA)))
-            .mapToLong(StateFolder::numberInName)
-            .max()
-            .orElse(0);
+        new RunFolder(run)
+            .snapshots().stream().mapToLong(StateFolder::numberInName).max().orElse(0);
     if (number > newest) {
       advanceTo(number, run);
     }
@@ -128,30 +138,36 @@ final class StateFolder implements Closeable {
             + ". Restore the folder from a backup, or delete it to start afresh");
   }
 
+  /** The newest savepoint of the earlier runs stays, so that an upgrade can be rolled back. */
   private void advanceTo(long number, Path run) throws IOException {
     newest = number;
     replace(root.resolve("newest"), number + "\n");
-    for (Path other : children(checkpoints())) {
-      if (!Files.isSameFile(other, run)) {
-        TemporaryFolder.delete(other);
-      }
+    if (run.equals(tidiedFor)) {
+      return;
     }
+    List<RunFolder> earlier =
+        RunFolder.allIn(checkpoints()).stream().filter(other -> !other.path().equals(run)).toList();
+    Optional<Path> kept =
+        snapshots(earlier).stream()
+            .filter(snapshot -> RunFolder.isSavepoint(snapshot.path()))
+            .max(Comparator.comparingLong(Snapshot::number))
+            .map(Snapshot::path);
+    for (RunFolder other : earlier) {
+      other.deleteAllBut(folder -> kept.equals(Optional.of(folder)));
+    }
+    tidiedFor = run;
   }
 
-  private List<Snapshot> snapshots() throws IOException {
+  private List<Snapshot> snapshots(List<RunFolder> runs) throws IOException {
     List<Snapshot> found = new ArrayList<>();
-    for (Path run : children(checkpoints())) {
-      for (Path candidate : children(run)) {
-        if (Files.exists(candidate.resolve(METADATA))) {
-          found.add(read(candidate));
-        }
-      }
+    for (RunFolder run : runs) {
+      run.snapshots().forEach(snapshot -> found.add(read(snapshot)));
     }
     return found;
   }
 
   private Snapshot read(Path folder) {
-    Path metadata = folder.resolve(METADATA);
+    Path metadata = folder.resolve(RunFolder.METADATA);
     try (DataInputStream in =
         new DataInputStream(new BufferedInputStream(Files.newInputStream(metadata)))) {
       long number =
@@ -179,17 +195,34 @@ final class StateFolder implements Closeable {
     return name.matches("chk-\\d+") ? Long.parseLong(name.substring("chk-".length())) : 0;
   }
 
-  private static List<Path> children(Path folder) throws IOException {
-    if (!Files.isDirectory(folder)) {
-      return List.of();
+  /** A folder is ours from the moment that it has our identity file. */
+  private static void requireOursOrFree(Path root) throws IOException {
+    Path identity = root.resolve("identity");
+    if (Files.isRegularFile(identity)) {
+      try (InputStream in = Files.newInputStream(identity)) {
+        if (new String(in.readNBytes(IDENTITY_START.length()), US_ASCII).equals(IDENTITY_START)) {
+          return;
+        }
+      }
     }
-    try (Stream<Path> listed = Files.list(folder)) {
-      return listed.filter(Files::isDirectory).toList();
+    for (String name : List.of("identity", "newest", "checkpoints", "output")) {
+      Path taken = root.resolve(name);
+      if (Files.exists(taken) && !(Files.isDirectory(taken) && isEmpty(taken))) {
+        throw new InvalidInputException(
+            "--state-dir %s is not one of spca's state folders, and spca needs the name '%s' in it; give a new folder, such as %s"
+                .formatted(root, name, root.resolve("spca-state")));
+      }
+    }
+  }
+
+  static boolean isEmpty(Path folder) throws IOException {
+    try (Stream<Path> entries = Files.list(folder)) {
+      return entries.findAny().isEmpty();
     }
   }
 
   private static void replace(Path file, String text) throws IOException {
-    Path next = file.resolveSibling(file.getFileName() + ".next");
+    Path next = file.resolveSibling(".spca-" + file.getFileName() + ".next");
     Files.writeString(
         next,
         text,

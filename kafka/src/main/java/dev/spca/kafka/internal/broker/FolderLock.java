@@ -15,12 +15,19 @@ final class FolderLock implements AutoCloseable {
   /** Closing any channel to a file drops the process's lock on it, so none is opened twice. */
   private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
 
+  private static final String FILE = "broker.lock";
+
   private final Path folder;
   private final FileChannel channel;
 
   private FolderLock(Path folder, FileChannel channel) {
     this.folder = folder;
     this.channel = channel;
+  }
+
+  /** Whether one of spca's brokers has ever taken the folder. */
+  static boolean wasEverHeld(Path dataDir) {
+    return Files.exists(dataDir.resolve(FILE));
   }
 
   /** Creates the folder if need be. */
@@ -32,9 +39,7 @@ final class FolderLock implements AutoCloseable {
         if (!HELD.contains(folder)) {
           FileChannel channel =
               FileChannel.open(
-                  folder.resolve("broker.lock"),
-                  StandardOpenOption.CREATE,
-                  StandardOpenOption.WRITE);
+                  folder.resolve(FILE), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
           if (channel.tryLock() != null) {
             HELD.add(folder);
             return new FolderLock(folder, channel);

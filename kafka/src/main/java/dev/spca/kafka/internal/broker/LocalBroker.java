@@ -63,7 +63,7 @@ public final class LocalBroker implements AutoCloseable {
    *
    * @param overrides broker properties. Clients use the listener CLIENT; INTERNAL and CONTROLLER
    *     are the broker's own, and must stay PLAINTEXT.
-   * @throws InvalidInputException if the port or the folder is in use
+   * @throws InvalidInputException if the port or the folder is in use, or the folder is not ours
    */
   public static LocalBroker start(
       int port, Path dataDir, Topics topics, int partitions, Map<String, String> overrides) {
@@ -72,6 +72,7 @@ public final class LocalBroker implements AutoCloseable {
       throw new InvalidInputException(
           "Kafka cannot use a path with a comma in it; give another --data-dir");
     }
+    requireOurs(dataDir, logs);
     Ports ports = Ports.find(port);
     FolderLock lock = FolderLock.acquire(dataDir);
     LocalBroker broker;
@@ -125,8 +126,24 @@ public final class LocalBroker implements AutoCloseable {
     }
   }
 
+  /** Kafka takes whatever is in its folder for a partition, and deletes those it does not know. */
+  private static void requireOurs(Path dataDir, Path logs) {
+    String[] entries = logs.toFile().list();
+    if (entries != null
+        && entries.length > 0
+        && !(isFormatted(logs) && FolderLock.wasEverHeld(dataDir))) {
+      throw new InvalidInputException(
+          "%s holds files that spca did not write, and Kafka might delete them; give another --data-dir"
+              .formatted(logs));
+    }
+  }
+
+  private static boolean isFormatted(Path logs) {
+    return Files.exists(logs.resolve("meta.properties"));
+  }
+
   private static void format(Path logs) {
-    if (Files.exists(logs.resolve("meta.properties"))) {
+    if (isFormatted(logs)) {
       return;
     }
     try {
