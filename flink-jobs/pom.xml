@@ -104,6 +104,7 @@
                   <include>dev.spca:*</include>
                   <include>org.apache.flink:flink-connector-kafka</include>
                   <include>org.apache.kafka:kafka-clients</include>
+                  <include>org.bitbucket.b_c:jose4j</include>
                   <include>com.github.luben:zstd-jni</include>
                   <include>com.fasterxml.jackson.*:*</include>
                   <include>org.yaml:snakeyaml</include>
@@ -153,7 +154,7 @@
               <skip>${cluster.skip}</skip>
               <includeScope>runtime</includeScope>
               <!-- What the job jar or Flink itself brings. -->
-              <excludeGroupIds>dev.spca,org.apache.flink,org.apache.kafka,com.github.luben,com.fasterxml,org.yaml,info.picocli,org.slf4j,org.xerial.snappy,at.yawk.lz4,org.jspecify</excludeGroupIds>
+              <excludeGroupIds>dev.spca,org.apache.flink,org.apache.kafka,org.bitbucket.b_c,com.github.luben,com.fasterxml,org.yaml,info.picocli,org.slf4j,org.xerial.snappy,at.yawk.lz4,org.jspecify</excludeGroupIds>
               <excludeArtifactIds>commons-lang3,commons-math3,commons-io,commons-compress</excludeArtifactIds>
               <outputDirectory>${project.build.directory}/cluster-lib</outputDirectory>
             </configuration>

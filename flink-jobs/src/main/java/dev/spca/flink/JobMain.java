@@ -5,8 +5,12 @@ import dev.spca.flink.internal.options.CcaFlags;
 import dev.spca.flink.internal.options.CommandLines;
 import dev.spca.flink.internal.options.FitFlags;
 import dev.spca.flink.internal.options.JobFlags;
+import dev.spca.flink.internal.options.RunFlags;
 import dev.spca.flink.internal.options.StreamFlags;
 import dev.spca.flink.internal.runtime.Job;
+import dev.spca.kafka.internal.KafkaFailures;
+import java.time.Duration;
+import java.util.function.Supplier;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import picocli.CommandLine;
@@ -24,6 +28,8 @@ public final class JobMain {
       subcommands = {StreamFlags.class, FitFlags.class, CcaFlags.class})
   private static final class Root extends CommandLines.Common {}
 
+  private static final Duration RETRY_AFTER = Duration.ofSeconds(2);
+
   private JobMain() {}
 
   public static void main(String[] arguments) throws Exception {
@@ -33,10 +39,32 @@ public final class JobMain {
     }
     JobFlags flags = validated(parsed);
     Job job = flags.job();
-    StreamExecutionEnvironment env = StreamExecutionEnvironment.getExecutionEnvironment();
-    env.configure(flags.run().over(env.getConfiguration()));
-    job.define(env, flags.run().destination());
-    env.execute(job.name());
+    define(job, flags.run(), StreamExecutionEnvironment::getExecutionEnvironment)
+        .execute(job.name());
+  }
+
+  /**
+   * Lays the job into a new environment, waiting for as long as the brokers are away. Flink
+   * restarts a job that fails, but never a main method.
+   */
+  static StreamExecutionEnvironment define(
+      Job job, RunFlags flags, Supplier<StreamExecutionEnvironment> environments)
+      throws InterruptedException {
+    while (true) {
+      StreamExecutionEnvironment env = environments.get();
+      env.configure(flags.over(env.getConfiguration()));
+      try {
+        job.define(env, flags.destination());
+        return env;
+      } catch (RuntimeException failure) {
+        if (!KafkaFailures.isOutage(failure)) {
+          throw failure;
+        }
+        // Not logged: `flink run` would hide that in a file, from a user who mistyped an address.
+        System.err.println("spca: waiting for Kafka: " + failure.getMessage());
+        Thread.sleep(RETRY_AFTER.toMillis());
+      }
+    }
   }
 
   /**

@@ -2,6 +2,7 @@ package dev.spca.kafka.internal;
 
 import dev.spca.core.InvalidInputException;
 import dev.spca.kafka.KafkaSettings;
+import java.net.UnknownHostException;
 import java.nio.file.NoSuchFileException;
 import java.util.Objects;
 import java.util.Properties;
@@ -9,6 +10,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.SslAuthenticationException;
 import org.apache.kafka.common.errors.TimeoutException;
 
@@ -49,6 +51,14 @@ public final class KafkaFailures {
         : new IllegalStateException(failure);
   }
 
+  /** Whether a failure, explained or not, may end once the brokers or their names are back. */
+  public static boolean isOutage(Throwable failure) {
+    Throwable cause = failure.getCause();
+    return failure instanceof RetriableException
+        || failure instanceof UnknownHostException
+        || (cause != null && isOutage(cause));
+  }
+
   /** For a client that could not be built. The cause is left out: it may quote a secret. */
   static InvalidInputException explainSetUp(KafkaSettings settings, RuntimeException failure) {
     Throwable root = rootOf(failure);
@@ -62,7 +72,8 @@ public final class KafkaFailures {
     if (detail.contains("bootstrap.servers")) {
       return new InvalidInputException(
           "no host in %s can be found; check --bootstrap-servers"
-              .formatted(settings.bootstrapServers()));
+              .formatted(settings.bootstrapServers()),
+          new UnknownHostException(settings.bootstrapServers()));
     }
     return new InvalidInputException(
         "the settings in --kafka-config cannot be used: "

@@ -13,9 +13,11 @@ import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
+import org.apache.kafka.clients.admin.ListTransactionsOptions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.clients.admin.TransactionState;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
@@ -25,11 +27,13 @@ import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.InvalidConfigurationException;
+import org.apache.kafka.common.errors.LeaderNotAvailableException;
 import org.apache.kafka.common.errors.PolicyViolationException;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.apache.kafka.common.errors.UnsupportedVersionException;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -61,18 +65,22 @@ public final class TopicAdmin implements AutoCloseable {
    * Throws {@link InvalidInputException} within seconds if no broker answers or the login fails.
    */
   public static TopicAdmin connect(KafkaSettings settings) {
-    TopicAdmin connected;
-    try {
-      connected = new TopicAdmin(settings, Admin.create(settings.clientProperties()));
-    } catch (KafkaException e) {
-      throw KafkaFailures.explainSetUp(settings, e);
-    }
+    TopicAdmin connected = open(settings);
     try {
       connected.greet();
       return connected;
     } catch (KafkaException e) {
       connected.close();
       throw KafkaFailures.explain(settings, e);
+    }
+  }
+
+  /** Does not wait for a broker to answer. */
+  public static TopicAdmin open(KafkaSettings settings) {
+    try {
+      return new TopicAdmin(settings, Admin.create(settings.clientProperties()));
+    } catch (KafkaException e) {
+      throw KafkaFailures.explainSetUp(settings, e);
     }
   }
 
@@ -136,6 +144,35 @@ public final class TopicAdmin implements AutoCloseable {
     } catch (KafkaException e) {
       throw KafkaFailures.explain(settings, e);
     }
+  }
+
+  /** Whether the brokers tell this login which transactions are open in the topics. */
+  public boolean canListTransactions(List<String> topics) {
+    try {
+      get(
+          admin
+              .describeProducers(
+                  topics.stream().map(topic -> new TopicPartition(topic, 0)).toList())
+              .all());
+      get(
+          admin
+              .listTransactions(
+                  new ListTransactionsOptions().filterStates(List.of(TransactionState.ONGOING)))
+              .all());
+      return true;
+    } catch (AuthorizationException | UnsupportedVersionException e) {
+      return false;
+    } catch (KafkaException e) {
+      throw KafkaFailures.explain(settings, e);
+    }
+  }
+
+  /** The partitions' offsets, open transactions included. It throws Kafka's own exceptions. */
+  public Map<TopicPartition, Long> offsets(List<TopicPartition> partitions, OffsetSpec which) {
+    Map<TopicPartition, OffsetSpec> asked =
+        partitions.stream().collect(Collectors.toMap(partition -> partition, partition -> which));
+    return get(admin.listOffsets(asked).all()).entrySet().stream()
+        .collect(Collectors.toMap(Map.Entry::getKey, found -> found.getValue().offset()));
   }
 
   @Override
@@ -221,7 +258,7 @@ public final class TopicAdmin implements AutoCloseable {
     long deadline = System.nanoTime() + LEADER_WAIT.toNanos();
     while (!hasLeaders(topic)) {
       if (System.nanoTime() - deadline > 0) {
-        throw new IllegalStateException("the new topic " + topic + " has no leader");
+        throw new LeaderNotAvailableException("the new topic " + topic + " has no leader");
       }
       try {
         Thread.sleep(20);
@@ -232,14 +269,13 @@ public final class TopicAdmin implements AutoCloseable {
   }
 
   private boolean hasLeaders(String topic) {
-    Map<TopicPartition, OffsetSpec> ends =
+    List<TopicPartition> partitions =
         describe(topic).stream()
             .flatMap(description -> description.partitions().stream())
-            .collect(
-                Collectors.toMap(
-                    p -> new TopicPartition(topic, p.partition()), p -> OffsetSpec.latest()));
+            .map(partition -> new TopicPartition(topic, partition.partition()))
+            .toList();
     try {
-      return !ends.isEmpty() && !get(admin.listOffsets(ends).all()).isEmpty();
+      return !partitions.isEmpty() && !offsets(partitions, OffsetSpec.latest()).isEmpty();
     } catch (RetriableException e) {
       return false;
     }
@@ -251,7 +287,8 @@ public final class TopicAdmin implements AutoCloseable {
     }
   }
 
-  private Optional<TopicDescription> describe(String topic) {
+  /** Empty if there is no such topic. It throws Kafka's own exceptions. */
+  public Optional<TopicDescription> describe(String topic) {
     try {
       return get(admin.describeTopics(List.of(topic)).allTopicNames()).values().stream().findAny();
     } catch (UnknownTopicOrPartitionException e) {

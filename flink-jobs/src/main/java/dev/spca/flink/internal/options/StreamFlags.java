@@ -6,8 +6,10 @@ import dev.spca.flink.internal.runtime.Locations;
 import dev.spca.flink.internal.stream.Input;
 import dev.spca.flink.internal.stream.Learning;
 import dev.spca.flink.internal.stream.StreamJob;
+import dev.spca.flink.internal.topic.OffsetPolicy;
 import dev.spca.formats.internal.sample.SampleOptions;
 import dev.spca.formats.internal.table.TableOptions;
+import dev.spca.kafka.KafkaSettings;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -46,6 +48,13 @@ public class StreamFlags implements JobFlags {
       description = "With no state to resume, begin at the topic's end and not at its start.")
   private boolean skipBacklog;
 
+  @Option(
+      names = "--on-lost-rows",
+      paramLabel = "stop|continue",
+      description =
+          "When the topic no longer holds the stored offsets: stop (the default), or publish a notice and continue.")
+  private OffsetPolicy.OnLostRows onLostRows = OffsetPolicy.OnLostRows.STOP;
+
   @Override
   public final RunFlags run() {
     return run;
@@ -82,9 +91,9 @@ public class StreamFlags implements JobFlags {
     if (!options.samples().columns().isEmpty()) {
       plan.requireServes(options.samples().columns(), "--columns");
     }
-    KafkaFlags kafka = run.kafka();
+    KafkaSettings kafka = run.kafka().settings();
+    OffsetPolicy policy = OffsetPolicy.of(skipBacklog, onLostRows, kafka);
     return new StreamJob(
-        new Input.Topic(kafka.settings(), options.samples(), kafka.partitions(), !skipBacklog),
-        plan);
+        new Input.Topic(kafka, options.samples(), run.kafka().partitions(), policy), plan);
   }
 }

@@ -1,15 +1,9 @@
 package dev.spca.flink.internal.runtime;
 
 import dev.spca.kafka.KafkaSettings;
-import dev.spca.kafka.internal.ClientProperties;
 import java.nio.file.Path;
-import java.time.Duration;
-import java.util.Properties;
 import org.apache.flink.api.common.typeinfo.Types;
-import org.apache.flink.connector.base.DeliveryGuarantee;
-import org.apache.flink.connector.kafka.sink.KafkaSink;
 import org.apache.flink.streaming.api.datastream.DataStream;
-import org.apache.kafka.clients.producer.ProducerConfig;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,9 +12,6 @@ import org.jspecify.annotations.Nullable;
  * @param partitions for the topics that have to be created
  */
 public record Destination(@Nullable Path folder, @Nullable KafkaSettings kafka, int partitions) {
-
-  /** Below the brokers' default maximum of 15 minutes, which Flink's own default exceeds. */
-  private static final Duration TRANSACTION_TIMEOUT = Duration.ofMinutes(10);
 
   public Destination withFolder(Path other) {
     return new Destination(other, kafka, partitions);
@@ -39,17 +30,8 @@ public record Destination(@Nullable Path folder, @Nullable KafkaSettings kafka, 
           .forceNonParallel();
     }
     if (kafka != null) {
-      Properties properties = ClientProperties.producer(kafka);
-      properties.putIfAbsent(
-          ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, Long.toString(TRANSACTION_TIMEOUT.toMillis()));
       records
-          .sinkTo(
-              KafkaSink.<Publication>builder()
-                  .setKafkaProducerConfig(properties)
-                  .setDeliveryGuarantee(DeliveryGuarantee.EXACTLY_ONCE)
-                  .setTransactionalIdPrefix(kafka.topics().prefix() + "." + job)
-                  .setRecordSerializer(TopicRouter.prepare(kafka, partitions))
-                  .build())
+          .sinkTo(new TopicSink(kafka, partitions, job))
           .name("Write topics")
           .uid("kafka-sink")
           .setParallelism(records.getParallelism());

@@ -5,16 +5,22 @@ import static java.util.Objects.requireNonNull;
 
 import dev.spca.formats.NoticeRecord;
 import dev.spca.formats.Records;
-import dev.spca.kafka.KafkaSettings;
 import dev.spca.kafka.Topics;
 import dev.spca.kafka.internal.TopicAdmin;
 import java.util.EnumMap;
+import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
+import org.apache.flink.connector.kafka.lineage.DefaultKafkaDatasetFacet;
+import org.apache.flink.connector.kafka.lineage.DefaultKafkaDatasetIdentifier;
+import org.apache.flink.connector.kafka.lineage.KafkaDatasetFacet;
+import org.apache.flink.connector.kafka.lineage.KafkaDatasetFacetProvider;
 import org.apache.flink.connector.kafka.sink.KafkaRecordSerializationSchema;
 import org.apache.kafka.clients.producer.ProducerRecord;
 
 /** Sends each record to its topic, and a notice in place of one that the broker would refuse. */
-final class TopicRouter implements KafkaRecordSerializationSchema<Publication> {
+final class TopicRouter
+    implements KafkaRecordSerializationSchema<Publication>, KafkaDatasetFacetProvider {
   private static final long serialVersionUID = 1L;
 
   private final Topics topics;
@@ -25,17 +31,24 @@ final class TopicRouter implements KafkaRecordSerializationSchema<Publication> {
   }
 
   /** Creates the output topics that are missing, and asks how large a record each takes. */
-  static TopicRouter prepare(KafkaSettings kafka, int partitions) {
-    Topics topics = kafka.topics();
+  static TopicRouter prepare(TopicAdmin admin, Topics topics, int partitions) {
     TopicRouter router = new TopicRouter(topics);
-    try (TopicAdmin admin = TopicAdmin.connect(kafka)) {
-      admin.createMissing(
-          Stream.of(Channel.values()).map(channel -> channel.topic(topics)).toList(), partitions);
-      for (Channel channel : Channel.values()) {
-        router.largest.put(channel, admin.largestRecord(channel.topic(topics)));
-      }
+    admin.createMissing(router.topics(), partitions);
+    for (Channel channel : Channel.values()) {
+      router.largest.put(channel, admin.largestRecord(channel.topic(topics)));
     }
     return router;
+  }
+
+  List<String> topics() {
+    return Stream.of(Channel.values()).map(channel -> channel.topic(topics)).toList();
+  }
+
+  /** Tells the sink where to look for the open transactions of an earlier run. */
+  @Override
+  public Optional<KafkaDatasetFacet> getKafkaDatasetFacet() {
+    return Optional.of(
+        new DefaultKafkaDatasetFacet(DefaultKafkaDatasetIdentifier.ofTopics(topics())));
   }
 
   @Override

@@ -1,26 +1,30 @@
 package dev.spca.flink.internal.stream;
 
 import dev.spca.flink.internal.runtime.Locations;
+import dev.spca.flink.internal.runtime.Publication;
+import dev.spca.flink.internal.topic.OffsetPolicy;
+import dev.spca.flink.internal.topic.TopicSource;
 import dev.spca.formats.internal.sample.Parsed;
 import dev.spca.formats.internal.sample.SampleOptions;
 import dev.spca.formats.internal.table.TableOptions;
 import dev.spca.kafka.KafkaSettings;
 import dev.spca.kafka.internal.TopicAdmin;
 import java.util.List;
-import java.util.Properties;
+import java.util.Optional;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
-import org.apache.flink.connector.kafka.source.KafkaSource;
-import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
 import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
-import org.apache.kafka.clients.consumer.ConsumerConfig;
 
 /** Where the online job's samples come from. All that follows is the same for both. */
 public sealed interface Input {
   /** How a job's identity names it. */
   String describe();
 
-  DataStream<Parsed> read(StreamExecutionEnvironment env, Learning learning);
+  Streams read(StreamExecutionEnvironment env, Learning learning);
+
+  /** The samples, and the input's own notices if it can have any. */
+  record Streams(DataStream<Parsed> samples, Optional<DataStream<Publication>> notices) {}
 
   /** A file, read in order by one task. */
   record Table(String location, TableOptions options) implements Input {
@@ -30,23 +34,21 @@ public sealed interface Input {
     }
 
     @Override
-    public DataStream<Parsed> read(StreamExecutionEnvironment env, Learning learning) {
-      return env.fromSource(
-              new TableSource(location, options, learning),
-              WatermarkStrategy.noWatermarks(),
-              "Read file",
-              ParsedSerializer.TYPE)
-          .uid("table-source")
-          .forceNonParallel();
+    public Streams read(StreamExecutionEnvironment env, Learning learning) {
+      return new Streams(
+          env.fromSource(
+                  new TableSource(location, options, learning),
+                  WatermarkStrategy.noWatermarks(),
+                  "Read file",
+                  ParsedSerializer.TYPE)
+              .uid("table-source")
+              .forceNonParallel(),
+          Optional.empty());
     }
   }
 
-  /**
-   * The samples topic.
-   *
-   * @param fromStart where a job with no state begins: at the oldest record, or else at new ones
-   */
-  record Topic(KafkaSettings kafka, SampleOptions options, int partitions, boolean fromStart)
+  /** The samples topic. */
+  record Topic(KafkaSettings kafka, SampleOptions options, int partitions, OffsetPolicy policy)
       implements Input {
     @Override
     public String describe() {
@@ -54,26 +56,19 @@ public sealed interface Input {
     }
 
     @Override
-    public DataStream<Parsed> read(StreamExecutionEnvironment env, Learning learning) {
+    public Streams read(StreamExecutionEnvironment env, Learning learning) {
       String topic = kafka.topics().samples();
       try (TopicAdmin admin = TopicAdmin.connect(kafka)) {
         admin.createMissing(List.of(topic), partitions);
       }
-      Properties properties = kafka.clientProperties();
-      properties.putIfAbsent(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
-      // Offsets live in checkpoints. They are committed to the group only to show the lag.
-      properties.putIfAbsent(ConsumerConfig.GROUP_ID_CONFIG, kafka.topics().prefix() + ".stream");
-      properties.putIfAbsent("register.consumer.metrics", "false");
-      KafkaSource<Parsed> source =
-          KafkaSource.<Parsed>builder()
-              .setProperties(properties)
-              .setTopics(topic)
-              .setStartingOffsets(
-                  fromStart ? OffsetsInitializer.earliest() : OffsetsInitializer.latest())
-              .setDeserializer(new SampleDeserializer(options))
-              .build();
-      return env.fromSource(source, WatermarkStrategy.noWatermarks(), "Read topic")
-          .uid("kafka-source");
+      SingleOutputStreamOperator<Parsed> samples =
+          new TopicSource<>(kafka, List.of(topic), policy, new SampleDeserializer(options))
+              .addTo(env);
+      return new Streams(
+          samples,
+          policy.onLostRows() == OffsetPolicy.OnLostRows.CONTINUE
+              ? Optional.of(samples.getSideOutput(TopicSource.NOTICES))
+              : Optional.empty());
     }
   }
 }

@@ -51,12 +51,26 @@ public record StreamJob(Input input, Learning learning) implements Job {
   @Override
   public void define(StreamExecutionEnvironment env, Destination destination) {
     Job.prepare(env);
+    Input.Streams read = input.read(env, learning);
     DataStream<Publication> records =
-        input
-            .read(env, learning)
+        read.samples()
             .keyBy(Parsed::key, Types.STRING)
             .transform("Learn", Publication.TYPE, new LearnOperator(learning, identity()))
             .uid("learn");
-    destination.attach(records, "stream");
+    destination.attach(
+        read.notices().map(notices -> merge(records, notices)).orElse(records), "stream");
+  }
+
+  /**
+   * The sinks are chained to the added operator as they otherwise are to the learner. Their state
+   * records the maximum parallelism of that chain, and is restored only under the same.
+   */
+  private static DataStream<Publication> merge(
+      DataStream<Publication> records, DataStream<Publication> notices) {
+    return records
+        .union(notices)
+        .map(record -> record, Publication.TYPE)
+        .name("Records")
+        .uid("stream-records");
   }
 }

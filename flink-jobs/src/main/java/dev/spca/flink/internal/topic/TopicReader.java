@@ -1,0 +1,198 @@
+package dev.spca.flink.internal.topic;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.spca.flink.internal.runtime.Job;
+import dev.spca.flink.internal.runtime.Mistakes;
+import dev.spca.flink.internal.runtime.Publication;
+import dev.spca.kafka.internal.TopicAdmin;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Properties;
+import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Collectors;
+import org.apache.flink.api.connector.source.SourceOutput;
+import org.apache.flink.api.connector.source.SourceReaderContext;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.connector.base.source.reader.RecordEmitter;
+import org.apache.flink.connector.base.source.reader.SingleThreadMultiplexSourceReaderBase;
+import org.apache.flink.connector.kafka.source.KafkaSourceOptions;
+import org.apache.flink.connector.kafka.source.metrics.KafkaSourceReaderMetrics;
+import org.apache.flink.connector.kafka.source.reader.deserializer.KafkaRecordDeserializationSchema;
+import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
+import org.apache.flink.metrics.Counter;
+import org.apache.flink.types.Either;
+import org.apache.flink.util.Collector;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.TopicPartition;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One task of the source: emits rows and notices, and keeps the positions for checkpoints. */
+final class TopicReader<T>
+    extends SingleThreadMultiplexSourceReaderBase<
+        Fetched, Either<T, Publication>, KafkaPartitionSplit, TopicReader.Cursor> {
+  private static final Logger LOG = LoggerFactory.getLogger(TopicReader.class);
+
+  private final TopicAdmin admin;
+  private final Map<TopicPartition, Cursor> cursors;
+  private final boolean commits;
+  private final AtomicReference<Map<TopicPartition, OffsetAndMetadata>> toCommit;
+  private final NavigableMap<Long, List<KafkaPartitionSplit>> checkpoints = new TreeMap<>();
+
+  /** A partition's position, which each row moves on. */
+  static final class Cursor {
+    private KafkaPartitionSplit split;
+    private long offset;
+
+    private Cursor(KafkaPartitionSplit split) {
+      this.split = split;
+      offset = split.getStartingOffset();
+    }
+  }
+
+  private TopicReader(
+      Properties properties,
+      TopicAdmin admin,
+      Emitter<T> emitter,
+      AtomicReference<Map<TopicPartition, OffsetAndMetadata>> toCommit,
+      KafkaSourceReaderMetrics metrics,
+      SourceReaderContext context) {
+    super(
+        () ->
+            new PartitionFetcher(
+                properties, admin, emitter.policy.continueAtEnd(), toCommit, metrics),
+        emitter,
+        new Configuration(),
+        context);
+    this.admin = admin;
+    this.toCommit = toCommit;
+    cursors = emitter.cursors;
+    commits =
+        Boolean.parseBoolean(
+            properties.getProperty(KafkaSourceOptions.COMMIT_OFFSETS_ON_CHECKPOINT.key(), "true"));
+  }
+
+  /** The reader closes {@code admin}. */
+  static <T> TopicReader<T> create(
+      Properties properties,
+      TopicAdmin admin,
+      OffsetPolicy policy,
+      KafkaRecordDeserializationSchema<T> parser,
+      SourceReaderContext context) {
+    Counter lostRows = context.metricGroup().addGroup(Job.METRIC_GROUP).counter("lostRows");
+    return new TopicReader<>(
+        properties,
+        admin,
+        new Emitter<>(policy, parser, lostRows),
+        new AtomicReference<>(Map.of()),
+        new KafkaSourceReaderMetrics(context.metricGroup()),
+        context);
+  }
+
+  @Override
+  protected Cursor initializedState(KafkaPartitionSplit split) {
+    Cursor cursor = new Cursor(split);
+    cursors.put(split.getTopicPartition(), cursor);
+    return cursor;
+  }
+
+  @Override
+  protected KafkaPartitionSplit toSplitType(String id, Cursor cursor) {
+    return cursor.split instanceof Position known
+        ? new Position(known.getTopicPartition(), cursor.offset, known.topicId())
+        : cursor.split;
+  }
+
+  @Override
+  protected void onSplitFinished(Map<String, Cursor> finished) {
+    throw new IllegalStateException("a partition has no end, but " + finished.keySet() + " ended");
+  }
+
+  @Override
+  public List<KafkaPartitionSplit> snapshotState(long checkpoint) {
+    List<KafkaPartitionSplit> splits = super.snapshotState(checkpoint);
+    if (commits) {
+      checkpoints.put(checkpoint, splits);
+    }
+    return splits;
+  }
+
+  @Override
+  public void notifyCheckpointComplete(long checkpoint) {
+    toCommit.set(
+        checkpoints.getOrDefault(checkpoint, List.of()).stream()
+            .filter(Position.class::isInstance)
+            .collect(
+                Collectors.toMap(
+                    KafkaPartitionSplit::getTopicPartition,
+                    split -> new OffsetAndMetadata(split.getStartingOffset()))));
+    checkpoints.headMap(checkpoint, true).clear();
+  }
+
+  @Override
+  public void close() throws Exception {
+    admin.close(); // first, to end a request that the fetcher may be waiting for
+    super.close();
+  }
+
+  private static final class Emitter<T>
+      implements RecordEmitter<Fetched, Either<T, Publication>, Cursor> {
+    private final OffsetPolicy policy;
+    private final KafkaRecordDeserializationSchema<T> parser;
+    private final Counter lostRows;
+    private final Map<TopicPartition, Cursor> cursors = new HashMap<>();
+
+    Emitter(OffsetPolicy policy, KafkaRecordDeserializationSchema<T> parser, Counter lostRows) {
+      this.policy = policy;
+      this.parser = parser;
+      this.lostRows = lostRows;
+    }
+
+    @Override
+    public void emitRecord(Fetched fetched, SourceOutput<Either<T, Publication>> out, Cursor cursor)
+        throws IOException {
+      if (fetched instanceof Fetched.Row row) {
+        ConsumerRecord<byte[], byte[]> record = row.record();
+        parser.deserialize(record, new Rows<>(out, record.timestamp()));
+        cursor.offset = record.offset() + 1;
+      } else if (fetched instanceof Fetched.Move move) {
+        if (move.loss() != null) {
+          report(move.loss(), out);
+        }
+        for (Position position : move.positions()) {
+          Cursor moved = requireNonNull(cursors.get(position.getTopicPartition()));
+          moved.split = position;
+          moved.offset = position.getStartingOffset();
+        }
+      }
+    }
+
+    private void report(Loss loss, SourceOutput<Either<T, Publication>> out) {
+      if (policy.onLostRows() == OffsetPolicy.OnLostRows.STOP) {
+        throw Mistakes.fatal(
+            loss.describe()
+                + ". To keep the models and go on with the rows that are left, add --on-lost-rows continue");
+      }
+      LOG.warn("{}", loss.describe());
+      lostRows.inc(loss.rows());
+      out.collect(Either.Right(Publication.of(loss.toNotice(System.currentTimeMillis()))));
+    }
+  }
+
+  private record Rows<T>(SourceOutput<Either<T, Publication>> out, long timestamp)
+      implements Collector<T> {
+    @Override
+    public void collect(T row) {
+      out.collect(Either.Left(row), timestamp);
+    }
+
+    @Override
+    public void close() {}
+  }
+}

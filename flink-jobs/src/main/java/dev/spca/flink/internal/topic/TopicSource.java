@@ -1,0 +1,146 @@
+package dev.spca.flink.internal.topic;
+
+import dev.spca.flink.internal.runtime.Publication;
+import dev.spca.kafka.KafkaSettings;
+import dev.spca.kafka.internal.TopicAdmin;
+import java.io.IOException;
+import java.util.List;
+import java.util.Properties;
+import org.apache.flink.api.common.eventtime.WatermarkStrategy;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.api.connector.source.Boundedness;
+import org.apache.flink.api.connector.source.Source;
+import org.apache.flink.api.connector.source.SourceReader;
+import org.apache.flink.api.connector.source.SourceReaderContext;
+import org.apache.flink.api.connector.source.SplitEnumerator;
+import org.apache.flink.api.connector.source.SplitEnumeratorContext;
+import org.apache.flink.connector.kafka.source.KafkaSource;
+import org.apache.flink.connector.kafka.source.KafkaSourceOptions;
+import org.apache.flink.connector.kafka.source.enumerator.KafkaSourceEnumState;
+import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
+import org.apache.flink.connector.kafka.source.reader.deserializer.KafkaRecordDeserializationSchema;
+import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
+import org.apache.flink.core.io.SimpleVersionedSerializer;
+import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.streaming.api.functions.ProcessFunction;
+import org.apache.flink.types.Either;
+import org.apache.flink.util.Collector;
+import org.apache.flink.util.OutputTag;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+
+/**
+ * Flink's Kafka source with other readers. The connector still finds the partitions and shares them
+ * out, and its stored state is still read. Its readers would not do: they store no topic id, and
+ * replace an invalid offset without a word.
+ */
+public final class TopicSource<T>
+    implements Source<Either<T, Publication>, KafkaPartitionSplit, KafkaSourceEnumState> {
+  private static final long serialVersionUID = 1L;
+
+  /** The side output of {@link #addTo}: a notice for each loss that the job continued after. */
+  public static final OutputTag<Publication> NOTICES = new OutputTag<>("notices", Publication.TYPE);
+
+  private final KafkaSettings kafka;
+  private final OffsetPolicy policy;
+  private final KafkaRecordDeserializationSchema<T> parser;
+  private final KafkaSource<T> connector;
+
+  /**
+   * @param parser is never opened
+   */
+  public TopicSource(
+      KafkaSettings kafka,
+      List<String> topics,
+      OffsetPolicy policy,
+      KafkaRecordDeserializationSchema<T> parser) {
+    this.kafka = kafka;
+    this.policy = policy;
+    this.parser = parser;
+    connector =
+        KafkaSource.<T>builder()
+            .setProperties(properties(kafka))
+            .setTopics(topics)
+            .setStartingOffsets(
+                policy.startAtEnd() ? OffsetsInitializer.latest() : OffsetsInitializer.earliest())
+            .setDeserializer(parser)
+            .build();
+  }
+
+  /** The rows, with {@link #NOTICES} beside them. */
+  public SingleOutputStreamOperator<T> addTo(StreamExecutionEnvironment env) {
+    return env.fromSource(
+            this,
+            WatermarkStrategy.noWatermarks(),
+            "Read topic",
+            Types.EITHER(parser.getProducedType(), Publication.TYPE))
+        .uid("kafka-source")
+        .process(new SeparateNotices<T>(), parser.getProducedType())
+        .name("Separate notices")
+        .uid("kafka-source-notices");
+  }
+
+  @Override
+  public SourceReader<Either<T, Publication>, KafkaPartitionSplit> createReader(
+      SourceReaderContext context) {
+    Properties properties = properties(kafka);
+    String client =
+        properties.getProperty(
+            KafkaSourceOptions.CLIENT_ID_PREFIX.key(),
+            properties.getProperty(ConsumerConfig.GROUP_ID_CONFIG));
+    properties.put(ConsumerConfig.CLIENT_ID_CONFIG, client + "-" + context.getIndexOfSubtask());
+    properties.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "none");
+    properties.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, "false");
+    properties.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, "false");
+    return TopicReader.create(properties, TopicAdmin.open(kafka), policy, parser, context);
+  }
+
+  @Override
+  public Boundedness getBoundedness() {
+    return connector.getBoundedness();
+  }
+
+  @Override
+  public SplitEnumerator<KafkaPartitionSplit, KafkaSourceEnumState> createEnumerator(
+      SplitEnumeratorContext<KafkaPartitionSplit> context) {
+    return connector.createEnumerator(context);
+  }
+
+  @Override
+  public SplitEnumerator<KafkaPartitionSplit, KafkaSourceEnumState> restoreEnumerator(
+      SplitEnumeratorContext<KafkaPartitionSplit> context, KafkaSourceEnumState state)
+      throws IOException {
+    return connector.restoreEnumerator(context, state);
+  }
+
+  @Override
+  public SimpleVersionedSerializer<KafkaPartitionSplit> getSplitSerializer() {
+    return new Position.Format();
+  }
+
+  @Override
+  public SimpleVersionedSerializer<KafkaSourceEnumState> getEnumeratorCheckpointSerializer() {
+    return connector.getEnumeratorCheckpointSerializer();
+  }
+
+  private static Properties properties(KafkaSettings kafka) {
+    Properties properties = kafka.clientProperties();
+    properties.remove(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG); // the policy stands for it
+    properties.putIfAbsent(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
+    properties.putIfAbsent(ConsumerConfig.GROUP_ID_CONFIG, kafka.topics().prefix() + ".stream");
+    return properties;
+  }
+
+  private static final class SeparateNotices<T> extends ProcessFunction<Either<T, Publication>, T> {
+    private static final long serialVersionUID = 1L;
+
+    @Override
+    public void processElement(Either<T, Publication> element, Context context, Collector<T> out) {
+      if (element.isLeft()) {
+        out.collect(element.left());
+      } else {
+        context.output(NOTICES, element.right());
+      }
+    }
+  }
+}

@@ -1,0 +1,233 @@
+package dev.spca.flink;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.spca.core.OnlineSparsePca;
+import dev.spca.core.internal.linalg.Matrix;
+import dev.spca.core.internal.problems.Planted;
+import dev.spca.flink.internal.options.StreamFlags;
+import dev.spca.kafka.KafkaSettings;
+import dev.spca.kafka.Topics;
+import dev.spca.kafka.internal.TopicAdmin;
+import dev.spca.kafka.internal.broker.LocalBroker;
+import java.io.IOException;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.StateRecoveryOptions;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.TransactionListing;
+import org.apache.kafka.common.acl.AccessControlEntry;
+import org.apache.kafka.common.acl.AclBinding;
+import org.apache.kafka.common.acl.AclOperation;
+import org.apache.kafka.common.acl.AclPermissionType;
+import org.apache.kafka.common.resource.PatternType;
+import org.apache.kafka.common.resource.ResourcePattern;
+import org.apache.kafka.common.resource.ResourceType;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.slf4j.Logger;
+
+/** The job on a real broker that demands SASL over TLS, and checks each login's rights. */
+class SecuredKafkaIT {
+  private static final String SECRET = "open-sesame";
+  private static final String PLAIN =
+      "org.apache.kafka.common.security.plain.PlainLoginModule required";
+  private static final String OAUTH =
+      "org.apache.kafka.common.security.oauthbearer.OAuthBearerLogin";
+  private static final String ALLOWED_URLS = "org.apache.kafka.sasl.oauthbearer.allowed.urls";
+
+  @TempDir static Path folder;
+  private static LocalBroker broker;
+  private static KafkaSettings root;
+  private static Admin admin;
+
+  @BeforeAll
+  static void startBroker() throws Exception {
+    Path keystore = folder.resolve("broker.p12");
+    Process keytool =
+        new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", "keytool").toString(),
+                "-genkeypair",
+                "-keyalg",
+                "EC",
+                "-dname",
+                "CN=broker",
+                "-ext",
+                "san=ip:127.0.0.1",
+                "-keystore",
+                keystore.toString(),
+                "-storepass",
+                SECRET)
+            .start();
+    assertThat(keytool.waitFor()).isZero();
+    broker =
+        LocalBroker.start(
+            0,
+            folder.resolve("data"),
+            Topics.defaults(),
+            1,
+            Map.of(
+                "listener.security.protocol.map",
+                "CLIENT:SASL_SSL,INTERNAL:PLAINTEXT,CONTROLLER:PLAINTEXT",
+                "ssl.keystore.location",
+                keystore.toString(),
+                "ssl.keystore.password",
+                SECRET,
+                "sasl.enabled.mechanisms",
+                "PLAIN,OAUTHBEARER",
+                "listener.name.client.plain.sasl.jaas.config",
+                "%s user_root=\"%s\" user_job=\"%s\";".formatted(PLAIN, SECRET, SECRET),
+                "listener.name.client.oauthbearer.sasl.jaas.config",
+                OAUTH + "Module required unsecuredLoginStringClaim_sub=\"broker\";",
+                "authorizer.class.name",
+                "org.apache.kafka.metadata.authorizer.StandardAuthorizer",
+                "super.users",
+                "User:ANONYMOUS;User:root"));
+    root = broker.settings().withConfigFile(plainLogin("root"));
+    admin = Admin.create(root.clientProperties());
+  }
+
+  @AfterAll
+  static void stopBroker() {
+    admin.close();
+    broker.close();
+  }
+
+  private static Path login(String sasl) throws IOException {
+    return Files.writeString(
+        Files.createTempFile(folder, "client", ".properties"),
+        "security.protocol=SASL_SSL\nssl.truststore.location=%s\nssl.truststore.password=%s\n%s"
+            .formatted(folder.resolve("broker.p12"), SECRET, sasl));
+  }
+
+  private static Path plainLogin(String user) throws IOException {
+    return login(
+        "sasl.mechanism=PLAIN\nsasl.jaas.config=%s username=\"%s\" password=\"%s\";"
+            .formatted(PLAIN, user, SECRET));
+  }
+
+  private static void allow(AclOperation right, ResourceType type, String prefix) throws Exception {
+    AclBinding binding =
+        new AclBinding(
+            new ResourcePattern(type, prefix, PatternType.PREFIXED),
+            new AccessControlEntry("User:job", "*", right, AclPermissionType.ALLOW));
+    admin.createAcls(List.of(binding)).all().get();
+    await().until(() -> !admin.describeAcls(binding.toFilter()).values().get().isEmpty());
+  }
+
+  private static Set<String> transactionalIds() throws Exception {
+    return admin.listTransactions().all().get().stream()
+        .map(TransactionListing::transactionalId)
+        .collect(Collectors.toSet());
+  }
+
+  private static Flinks.Running stream(Configuration settings, int parallelism) throws IOException {
+    return Flinks.run(
+        new StreamFlags(),
+        settings,
+        "--bootstrap-servers=" + broker.bootstrapServers(),
+        "--kafka-config=" + plainLogin("job"),
+        "--parallelism=" + parallelism,
+        "--emit-idle=0",
+        "--emit-every=100",
+        "--checkpoint-interval=0.1");
+  }
+
+  private static void feed(Matrix rows, int from, int to) {
+    for (int next = from; next < to; next += 100) {
+      Data.send(root, "pump", Data.slice(rows, next, next + 100));
+      Data.awaitEstimates(root, "pump", next + 100);
+    }
+  }
+
+  /** Without the right to read its output, the job has the sink of the first release. */
+  @Test
+  void aSavepointWithAnIdForEachCheckpointResumesWithPooledIds() throws Exception {
+    allow(AclOperation.READ, ResourceType.TOPIC, "spca.samples");
+    allow(AclOperation.WRITE, ResourceType.TOPIC, "spca.");
+    allow(AclOperation.WRITE, ResourceType.TRANSACTIONAL_ID, "spca.");
+    allow(AclOperation.READ, ResourceType.GROUP, "spca.");
+    Matrix rows = new Planted(40, 1).next(1400);
+    Configuration resume = new Configuration();
+    try (Flinks.Running old = stream(resume, 1)) {
+      feed(rows, 0, 600);
+      Data.send(root, "pump", Data.slice(rows, 600, 700));
+      resume.set(StateRecoveryOptions.SAVEPOINT_PATH, old.stopWithSavepoint(folder));
+    }
+    Set<String> before = transactionalIds();
+    assertThat(before).hasSizeGreaterThan(6);
+
+    allow(AclOperation.READ, ResourceType.TOPIC, "spca.");
+    try (Flinks.Running pooled = stream(resume, 2)) {
+      feed(rows, 700, 1400);
+      assertThat(pooled.result()).isNotDone();
+    }
+
+    assertThat(transactionalIds())
+        .filteredOn(id -> !before.contains(id))
+        .isNotEmpty()
+        .allMatch(id -> id.matches("spca\\.stream-[01]-[0-3]"));
+    Data.assertUndisturbed(
+        Data.awaitEstimates(root, "pump", 1400), rows, OnlineSparsePca.builder().solveEvery(100));
+  }
+
+  /** The jar is loaded alone, since the broker brings libraries to these tests that it may lack. */
+  @Test
+  void theJobJarCanLogInWithOAuth() throws Exception {
+    long now = System.currentTimeMillis() / 1000;
+    String claims = "{\"sub\":\"root\",\"iat\":%d,\"exp\":%d}".formatted(now, now + 3600);
+    Path token =
+        Files.writeString(
+            folder.resolve("token"), encode("{\"alg\":\"none\"}") + "." + encode(claims) + ".");
+    String url = token.toUri().toURL().toString();
+    Path login =
+        login(
+            """
+            sasl.mechanism=OAUTHBEARER
+            sasl.jaas.config=%sModule required;
+            sasl.login.callback.handler.class=%sCallbackHandler
+            sasl.oauthbearer.token.endpoint.url=%s
+            """
+                .formatted(OAUTH, OAUTH, url));
+    URL[] classpath = {
+      Path.of("target/spca-job.jar").toUri().toURL(),
+      Logger.class.getProtectionDomain().getCodeSource().getLocation()
+    };
+    ClassLoader usual = Thread.currentThread().getContextClassLoader();
+    System.setProperty(ALLOWED_URLS, url);
+    try (URLClassLoader jar = new URLClassLoader(classpath, ClassLoader.getPlatformClassLoader())) {
+      Thread.currentThread().setContextClassLoader(jar);
+      Class<?> settings = jar.loadClass(KafkaSettings.class.getName());
+      Class<?> topics = jar.loadClass(TopicAdmin.class.getName());
+      Object plain = settings.getMethod("of", String.class).invoke(null, broker.bootstrapServers());
+      Object secured = settings.getMethod("withConfigFile", Path.class).invoke(plain, login);
+      try (AutoCloseable connected =
+          (AutoCloseable) topics.getMethod("connect", settings).invoke(null, secured)) {
+        assertThat(
+                topics
+                    .getMethod("missing", List.class)
+                    .invoke(connected, List.of("spca.samples", "other")))
+            .isEqualTo(List.of("other"));
+      }
+    } finally {
+      Thread.currentThread().setContextClassLoader(usual);
+      System.clearProperty(ALLOWED_URLS);
+    }
+  }
+
+  private static String encode(String json) {
+    return Base64.getUrlEncoder().withoutPadding().encodeToString(json.getBytes(UTF_8));
+  }
+}
