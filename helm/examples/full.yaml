@@ -19,6 +19,7 @@ stream:
     standardize: true
     half-life: 1000000
     alarm-rate: 0.001
+    on-lost-rows: continue
     columns: [inlet temperature, flow, pressure, rpm]
 
 batchJobs:

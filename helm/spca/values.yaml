@@ -24,7 +24,7 @@ storage:
 stream:
   enabled: true
   parallelism: 2
-  # Flags of `spca stream` without their dashes: {components: 3, standardize: true}.
+  # Flags of `spca stream` without their dashes: {components: 3, on-lost-rows: continue}.
   options: {}
   # hashmap or rocksdb.
   stateBackend: hashmap
@@ -35,8 +35,10 @@ stream:
   # A savepoint to start from. For a job that exists, also change savepointRedeployNonce.
   initialSavepointPath: ""
   savepointRedeployNonce: 0
-  # Change it to take a savepoint now.
+  # Change it to take a savepoint now. The operator's FlinkStateSnapshot supersedes it.
   savepointTriggerNonce: 0
+  # Change it to restart the job with its state, as after it has failed.
+  restartNonce: 0
 
 # Batch jobs by name. Each runs when it is added, and again whenever its resource changes.
 #   nightly:
@@ -59,7 +61,7 @@ flink:
     memory: 4g
   # Flink's own settings, laid over the chart's.
   configuration: {}
-  # For storage credentials and volumes.
+  # For credentials and volumes.
   env: []
   envFrom: []
   volumes: []
@@ -87,6 +89,9 @@ exporter:
   enabled: true
   # Flags of `spca exporter` without their dashes: {max-keys: 2000}.
   options: {}
+  # Give it the jobs' service account and flink.env, envFrom, volumes and volumeMounts, for a Kafka
+  # login that comes from those.
+  useJobCredentials: false
   resources:
     requests:
       cpu: 100m

@@ -104,6 +104,41 @@ tests:
           - exp_labels: {job: spca, severity: warning}
             exp_annotations: {summary: "An estimate was too large for the broker, and was not published."}
 
+  - name: one loss of rows is enough
+    interval: 1m
+    input_series:
+      - {series: 'spca_notices_total{job="spca",kind="lost-rows"}', values: 0+0x9 1+0x9}
+      - {series: 'spca_notices_total{job="other",kind="expired"}', values: 0+5x19}
+    alert_rule_test:
+      - {eval_time: 8m, alertname: SpcaRowsLost, exp_alerts: []}
+      - eval_time: 12m
+        alertname: SpcaRowsLost
+        exp_alerts:
+          - exp_labels: {job: spca, severity: critical}
+            exp_annotations: {summary: Rows left the samples topic before the job had read them.}
+
+  - name: a stream job is absent if it never started or has gone, but not if it is suspended or a fit
+    interval: 1m
+    input_series:
+      - {series: 'spca_exporter_up{namespace="a",stream_job="never"}', values: 1+0x30}
+      - {series: 'spca_exporter_up{namespace="a",stream_job="fine"}', values: 1+0x30}
+      - {series: 'flink_jobmanager_job_numberOfCompletedCheckpoints{namespace="a",stream_job="fine",job_name="spca_stream"}', values: 0+9x30}
+      - {series: 'spca_exporter_up{namespace="b",stream_job="suspended"}', values: 1+0x4 stale}
+      - {series: 'spca_exporter_up{namespace="b"}', values: _x5 1+0x25}
+      - {series: 'flink_jobmanager_job_numberOfCompletedCheckpoints{namespace="b",stream_job="suspended",job_name="spca_stream"}', values: 0+9x4 stale}
+      - {series: 'flink_jobmanager_job_numberOfCompletedCheckpoints{namespace="gone",job_name="spca_stream"}', values: 0+9x4 stale}
+      - {series: 'flink_jobmanager_job_numberOfCompletedCheckpoints{namespace="done",job_name="spca_fit"}', values: 0+9x4 stale}
+    alert_rule_test:
+      - {eval_time: 8m, alertname: SpcaJobAbsent, exp_alerts: []}
+      - eval_time: 20m
+        alertname: SpcaJobAbsent
+        exp_alerts:
+          - exp_labels: {namespace: a, stream_job: never, severity: critical}
+            exp_annotations: &absent
+              summary: The stream job is not running, so no row is learned or scored.
+          - exp_labels: {namespace: gone, severity: critical}
+            exp_annotations: *absent
+
   - name: checkpoints that fail or never end count, but not those of a finished or foreign job
     interval: 1m
     input_series:

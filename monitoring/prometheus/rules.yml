@@ -68,6 +68,32 @@ groups:
         annotations:
           summary: An estimate was too large for the broker, and was not published.
 
+      - alert: SpcaRowsLost
+        expr: |
+          max by (namespace, job) (
+            increase(spca_notices_total{kind="lost-rows"}[30m]) > 0
+              unless resets(spca_notices_total[30m]) > 0
+          )
+        labels:
+          severity: critical
+        annotations:
+          summary: Rows left the samples topic before the job had read them.
+
+      - alert: SpcaJobAbsent
+        # The label stream_job says that a job should run, even if it never has. The chart sets it
+        # on the exporter and on Flink. Without it, a job is missed for six hours after it was seen.
+        expr: |
+          max by (namespace, stream_job) (spca_exporter_up{stream_job!=""})
+            unless max by (namespace, stream_job) (flink_jobmanager_job_numberOfCompletedCheckpoints{job_name=~"spca.stream"})
+          or max by (namespace) (
+            max_over_time(flink_jobmanager_job_numberOfCompletedCheckpoints{job_name=~"spca.stream",stream_job=""}[6h])
+          ) unless max by (namespace) (flink_jobmanager_job_numberOfCompletedCheckpoints{job_name=~"spca.stream"})
+        for: 10m
+        labels:
+          severity: critical
+        annotations:
+          summary: The stream job is not running, so no row is learned or scored.
+
       - alert: SpcaCheckpointsFailing
         # From Flink's own Prometheus reporter. Output is committed only when a checkpoint completes.
         expr: |

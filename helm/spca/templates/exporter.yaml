@@ -2,6 +2,10 @@
 {{- $name := printf "%s-exporter" (include "spca.name" .) }}
 {{- $selector := include "spca.selector" (list . "exporter") }}
 {{- $labels := include "spca.labels" (list . "exporter") }}
+{{- $shared := dict }}
+{{- if .Values.exporter.useJobCredentials }}
+{{- $shared = pick .Values.flink "env" "envFrom" "volumes" "volumeMounts" }}
+{{- end }}
 apiVersion: apps/v1
 kind: Deployment
 metadata:
@@ -20,7 +24,10 @@ spec:
       {{- end }}
     spec:
       automountServiceAccountToken: false
-      {{- include "spca.podSpec" (list . .Values.exporter) | nindent 6 }}
+      {{- if .Values.exporter.useJobCredentials }}
+      serviceAccountName: {{ include "spca.serviceAccount" . }}
+      {{- end }}
+      {{- include "spca.podSpec" (list . (merge (pick $shared "volumes") .Values.exporter)) | nindent 6 }}
       containers:
         - name: exporter
           image: {{ include "spca.image" . | quote }}
@@ -32,8 +39,14 @@ spec:
             - --port=9464
             {{- include "spca.arguments" (list . .Values.exporter.options) | nindent 12 }}
           env:
-            - name: JAVA_TOOL_OPTIONS
+            - name: JDK_JAVA_OPTIONS
               value: -XX:MaxRAMPercentage=60
+            {{- with $shared.env }}
+            {{- toYaml . | nindent 12 }}
+            {{- end }}
+          {{- with $shared.envFrom }}
+          envFrom: {{- toYaml . | nindent 12 }}
+          {{- end }}
           ports:
             - name: metrics
               containerPort: 9464
@@ -51,7 +64,11 @@ spec:
           securityContext:
             readOnlyRootFilesystem: true
             {{- include "spca.noPrivileges" . | nindent 12 }}
-          volumeMounts: {{- include "spca.volumeMounts" . | nindent 12 }}
+          volumeMounts:
+            {{- include "spca.volumeMounts" . | nindent 12 }}
+            {{- with $shared.volumeMounts }}
+            {{- toYaml . | nindent 12 }}
+            {{- end }}
 ---
 apiVersion: v1
 kind: Service

@@ -19,6 +19,15 @@ spec:
         - action: replace
           targetLabel: job
           replacement: {{ $.Release.Namespace }}/{{ $name }}
+      {{- if and $.Values.stream.enabled (eq $.Values.stream.state "running") }}
+      # Tells the alert SpcaJobAbsent that this job should be running.
+      metricRelabelings:
+        - action: replace
+          sourceLabels: [__name__]
+          regex: spca_exporter_up
+          targetLabel: stream_job
+          replacement: {{ $name }}-stream
+      {{- end }}
 {{- end }}
 {{- if .enabled }}
 ---
@@ -33,6 +42,14 @@ spec:
   podMetricsEndpoints:
     - port: metrics
       interval: {{ .interval }}
+      {{- if $.Values.exporter.enabled }}
+      metricRelabelings:
+        - action: replace
+          sourceLabels: [job_name]
+          regex: spca.stream
+          targetLabel: stream_job
+          replacement: {{ $name }}-stream
+      {{- end }}
 {{- end }}
 {{- end }}
 {{- with .Values.monitoring.prometheusRule }}

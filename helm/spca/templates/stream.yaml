@@ -7,6 +7,7 @@
   "options" .options
   "parallelism" .parallelism
   "stateBackend" .stateBackend
+  "restartNonce" .restartNonce
   "job" (pick . "state" "upgradeMode" "initialSavepointPath" "savepointRedeployNonce" "savepointTriggerNonce")) }}
 {{- end }}
 {{- end }}

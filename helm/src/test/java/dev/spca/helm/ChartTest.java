@@ -138,6 +138,43 @@ class ChartTest {
   }
 
   @Test
+  void theExporterTakesTheJobsCredentialsOnlyWhenAsked() throws IOException {
+    String values =
+        "flink: {env: [{name: REGION, value: north}], envFrom: [{secretRef: {name: cloud}}]}, exporter: {useJobCredentials: true}";
+    Manifests shared = Manifests.render("full", values);
+    var pod = shared.only(Deployment.class).getSpec().getTemplate().getSpec();
+    var flink = shared.job("stream").podTemplate().getSpec();
+    Container exporter = pod.getContainers().get(0);
+    Container job = flink.getContainers().get(0);
+    assertThat(pod.getServiceAccountName()).isEqualTo(shared.job("stream").serviceAccount());
+    assertThat(pod.getVolumes()).isEqualTo(flink.getVolumes());
+    assertThat(exporter.getEnv()).hasSize(2).containsAll(job.getEnv());
+    assertThat(exporter.getEnvFrom()).isNotEmpty().isEqualTo(job.getEnvFrom());
+    assertThat(exporter.getVolumeMounts()).isEqualTo(job.getVolumeMounts());
+
+    var apart = full.only(Deployment.class).getSpec().getTemplate().getSpec();
+    assertThat(apart.getServiceAccountName()).isNull();
+    assertThat(apart.getVolumes()).map(Volume::getName).doesNotContain("shared");
+  }
+
+  @Test
+  void prometheusIsToldOfAStreamJobOnlyWhileItShouldRun() throws IOException {
+    String ofExporter = "/spec/endpoints/0/metricRelabelings/0/replacement";
+    String ofFlink = "/spec/podMetricsEndpoints/0/metricRelabelings/0/replacement";
+    assertThat(full.only("ServiceMonitor").at(ofExporter).asText())
+        .isEqualTo("plant-spca-stream")
+        .isEqualTo(full.only("PodMonitor").at(ofFlink).asText());
+    for (String values : List.of("stream: {state: suspended}", "stream: {enabled: false}")) {
+      assertThat(
+              Manifests.render("full", values)
+                  .only("ServiceMonitor")
+                  .at(ofExporter)
+                  .isMissingNode())
+          .isTrue();
+    }
+  }
+
+  @Test
   void flinksAccountIsBoundToItsRole() {
     RoleBinding binding = full.only(RoleBinding.class);
     assertThat(binding.getRoleRef().getName())

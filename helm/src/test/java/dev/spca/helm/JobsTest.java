@@ -102,13 +102,15 @@ class JobsTest {
   @Test
   void theOperatorsControlsPassThrough() throws IOException {
     String controls =
-        "stream: {state: suspended, initialSavepointPath: 's3://b/s', savepointRedeployNonce: 20260101, savepointTriggerNonce: 2}";
+        "stream: {state: suspended, initialSavepointPath: 's3://b/s', savepointRedeployNonce: 20260101, savepointTriggerNonce: 2, restartNonce: 3}";
     Manifests manifests = Manifests.render("full", controls);
     FlinkDeployment.Job job = manifests.job("stream").job();
     assertThat(List.of(job.state(), job.initialSavepointPath()))
         .containsExactly("suspended", "s3://b/s");
     assertThat(List.of(job.savepointRedeployNonce(), job.savepointTriggerNonce()))
         .containsExactly(20260101L, 2L);
+    assertThat(manifests.job("stream").restartNonce()).isEqualTo(3);
+    assertThat(job.args()).contains("--on-lost-rows=continue");
     assertThat(manifests.job("baseline").restartNonce()).isEqualTo(1);
     assertThat(manifests.job("baseline").job().upgradeMode()).isEqualTo("stateless");
     assertThat(manifests.job("stream").flinkConfiguration())
@@ -158,6 +160,7 @@ class JobsTest {
     assertThat(Files.readString(Path.of("Dockerfile")))
         .contains(
             "FLINK_IMAGE=flink:" + flink + "-",
+            "libgomp1",
             "cli/target/spca-" + version + ".tar.gz",
             "spca-job.jar " + URI.create(spec.job().jarURI()).getPath(),
             "USER " + spec.podTemplate().getSpec().getSecurityContext().getRunAsUser());

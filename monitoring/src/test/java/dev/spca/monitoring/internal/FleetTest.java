@@ -73,7 +73,9 @@ class FleetTest {
     assertThat(snapshot.fits())
         .hasSize(Fleet.MAX_FITS)
         .containsKey("fit" + (Fleet.MAX_COUNTED_KEYS + 999));
-    assertThat(snapshot.notices()).hasSize(Fleet.MAX_NOTICE_KINDS + 1).containsKey("other");
+    assertThat(snapshot.notices())
+        .hasSize(Fleet.MAX_NOTICE_KINDS + 1)
+        .containsKeys("other", "lost-rows");
   }
 
   @Test
