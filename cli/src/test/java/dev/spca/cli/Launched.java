@@ -8,6 +8,7 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
@@ -22,7 +23,9 @@ final class Launched implements AutoCloseable {
   private final Path out;
   private final Path err;
 
-  private Launched(Path launcher, Path folder, List<String> arguments) throws IOException {
+  private Launched(
+      Path launcher, Path folder, Map<String, String> environment, List<String> arguments)
+      throws IOException {
     out = Files.createTempFile(folder, "out", ".txt");
     err = Files.createTempFile(folder, "err", ".txt");
     ProcessBuilder builder =
@@ -31,6 +34,7 @@ final class Launched implements AutoCloseable {
     builder
         .environment()
         .put("SPCA_JAVA_OPTS", "-XX:TieredStopAtLevel=1 -Djava.io.tmpdir=" + folder);
+    builder.environment().putAll(environment);
     process =
         builder
             .directory(folder.toFile())
@@ -44,7 +48,12 @@ final class Launched implements AutoCloseable {
   }
 
   static Launched from(Path launcher, Path folder, String... arguments) throws IOException {
-    return new Launched(launcher, folder, List.of(arguments));
+    return new Launched(launcher, folder, Map.of(), List.of(arguments));
+  }
+
+  static Launched with(Map<String, String> environment, Path folder, String... arguments)
+      throws IOException {
+    return new Launched(BUILT, folder, environment, List.of(arguments));
   }
 
   OutputStream stdin() {

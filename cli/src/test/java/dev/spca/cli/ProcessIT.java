@@ -1,0 +1,115 @@
+package dev.spca.cli;
+
+import static java.util.Objects.requireNonNull;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.spca.core.internal.problems.Planted;
+import dev.spca.flink.Data;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.kafka.common.config.provider.DirectoryConfigProvider;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** What the launcher gives the process, and what the process leaves behind. */
+class ProcessIT {
+  @TempDir Path folder;
+
+  /** Stands for a cloud provider's plugin: a class that Kafka's client loads by name. */
+  public static final class Plugin extends DirectoryConfigProvider {
+    public Plugin() {
+      throw new IllegalStateException("the plugin was called");
+    }
+  }
+
+  private String rows(int features, int count) throws IOException {
+    return Data.csv(folder.resolve("rows.csv"), new Planted(features, 1).next(count));
+  }
+
+  private List<String> names(Path in) {
+    return List.of(requireNonNull(in.toFile().list()));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"--name=fit", "--state-dir=."})
+  void aFitThatIsStoppedInItsSolveEndsAndLeavesNoTemporaryFiles(String flag) throws Exception {
+    String[] command = {
+      "fit",
+      "--input",
+      rows(2000, 60),
+      "--components=3",
+      "--lambda=0.05",
+      "--tolerance=1e-14",
+      "--output=.",
+      flag
+    };
+    try (Launched fit = Launched.in(folder, command)) {
+      await().atMost(Data.PATIENCE).until(() -> Files.exists(folder.resolve("metrics.jsonl")));
+      fit.askToStop();
+      fit.assertExits(1);
+      assertThat(fit.stderr()).contains("stopped before the fit had ended");
+    }
+    assertThat(names(folder)).noneMatch(name -> name.matches("(spca|flink|hs_err).*"));
+  }
+
+  @Test
+  void theOutputNeverReplacesTheInput() throws Exception {
+    String record = "{\"schema\":\"spca.score/1\",\"a\":1,\"b\":2,\"c\":3}\n";
+    Path input = Files.writeString(folder.resolve("scores.jsonl"), record);
+    try (Launched fit = Launched.in(folder, "fit", "--input=scores.jsonl", "--output=.")) {
+      fit.assertExits(2);
+      assertThat(fit.stderr()).contains("--output would replace the input");
+    }
+    assertThat(input).hasContent(record);
+  }
+
+  @Test
+  void kafkaFindsAPluginOnTheExtraClasspath() throws Exception {
+    Files.writeString(
+        folder.resolve("client.properties"),
+        "config.providers=p\nconfig.providers.p.class=%s\nclient.id=${p:a:b}"
+            .formatted(Plugin.class.getName()));
+    try (ServerSocket silent = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
+        Launched exporter =
+            Launched.with(
+                Map.of(
+                    "SPCA_CLASSPATH", Path.of("target/test-classes").toAbsolutePath().toString()),
+                folder,
+                "exporter",
+                "--port=0",
+                "--bootstrap-servers=127.0.0.1:" + silent.getLocalPort(),
+                "--kafka-config=client.properties")) {
+      exporter.assertExits(2);
+      assertThat(exporter.stderr()).contains("the plugin was called");
+    }
+  }
+
+  @Test
+  void aRecentJavaStartsWithoutWarnings() throws Exception {
+    Optional<Path> recent;
+    try (Stream<Path> homes = Files.list(Path.of(System.getProperty("java.home")).resolve(".."))) {
+      recent =
+          homes
+              .filter(home -> home.getFileName().toString().matches(".*\\D2[4-9](\\D.*)?"))
+              .filter(home -> Files.isExecutable(home.resolve("bin/java")))
+              .findAny();
+    }
+    assumeTrue(recent.isPresent(), "no Java 24 or later is installed beside this one");
+    Map<String, String> java = Map.of("JAVA_HOME", recent.orElseThrow().toString());
+    try (Launched stream = Launched.with(java, folder, "stream", "--input", rows(40, 100))) {
+      stream.assertExits(0);
+      assertThat(stream.stderr()).doesNotContainIgnoringCase("warning");
+    }
+  }
+}
