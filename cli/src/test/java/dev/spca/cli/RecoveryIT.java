@@ -145,7 +145,9 @@ class RecoveryIT {
     }
 
     Files.write(damaged, whole);
-    try (Launched resumed = Launched.in(folder, command)) {
+    String[] wider =
+        Stream.concat(Stream.of(command), Stream.of("--parallelism=2")).toArray(String[]::new);
+    try (Launched resumed = Launched.in(folder, wider)) {
       resumed.assertExits(0);
       assertThat(resumed.stderr()).contains("Resuming from checkpoint");
     }

@@ -1,6 +1,7 @@
 package dev.spca.flink;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Map.entry;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -17,6 +18,10 @@ import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.KeyPair;
+import java.security.KeyPairGenerator;
+import java.security.Signature;
+import java.security.interfaces.RSAPublicKey;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
@@ -44,8 +49,7 @@ class SecuredKafkaIT {
   private static final String SECRET = "open-sesame";
   private static final String PLAIN =
       "org.apache.kafka.common.security.plain.PlainLoginModule required";
-  private static final String OAUTH =
-      "org.apache.kafka.common.security.oauthbearer.OAuthBearerLogin";
+  private static final String OAUTH = "org.apache.kafka.common.security.oauthbearer.OAuthBearer";
   private static final String ALLOWED_URLS = "org.apache.kafka.sasl.oauthbearer.allowed.urls";
 
   @TempDir static Path folder;
@@ -72,29 +76,36 @@ class SecuredKafkaIT {
                 SECRET)
             .start();
     assertThat(keytool.waitFor()).isZero();
+    issueToken();
+    System.setProperty(ALLOWED_URLS, url("keys") + "," + url("token"));
     broker =
         LocalBroker.start(
             0,
             folder.resolve("data"),
             Topics.defaults(),
             1,
-            Map.of(
-                "listener.security.protocol.map",
-                "CLIENT:SASL_SSL,INTERNAL:PLAINTEXT,CONTROLLER:PLAINTEXT",
-                "ssl.keystore.location",
-                keystore.toString(),
-                "ssl.keystore.password",
-                SECRET,
-                "sasl.enabled.mechanisms",
-                "PLAIN,OAUTHBEARER",
-                "listener.name.client.plain.sasl.jaas.config",
-                "%s user_root=\"%s\" user_job=\"%s\";".formatted(PLAIN, SECRET, SECRET),
-                "listener.name.client.oauthbearer.sasl.jaas.config",
-                OAUTH + "Module required unsecuredLoginStringClaim_sub=\"broker\";",
-                "authorizer.class.name",
-                "org.apache.kafka.metadata.authorizer.StandardAuthorizer",
-                "super.users",
-                "User:ANONYMOUS;User:root"));
+            Map.ofEntries(
+                entry(
+                    "listener.security.protocol.map",
+                    "CLIENT:SASL_SSL,INTERNAL:PLAINTEXT,CONTROLLER:PLAINTEXT"),
+                entry("ssl.keystore.location", keystore.toString()),
+                entry("ssl.keystore.password", SECRET),
+                entry("sasl.enabled.mechanisms", "PLAIN,OAUTHBEARER"),
+                entry(
+                    "listener.name.client.plain.sasl.jaas.config",
+                    "%s user_root=\"%s\" user_job=\"%s\";".formatted(PLAIN, SECRET, SECRET)),
+                entry(
+                    "listener.name.client.oauthbearer.sasl.jaas.config",
+                    OAUTH + "LoginModule required;"),
+                entry(
+                    "listener.name.client.oauthbearer.sasl.server.callback.handler.class",
+                    OAUTH + "ValidatorCallbackHandler"),
+                entry("sasl.oauthbearer.jwks.endpoint.url", url("keys")),
+                entry("sasl.oauthbearer.expected.audience", "kafka"),
+                entry(
+                    "authorizer.class.name",
+                    "org.apache.kafka.metadata.authorizer.StandardAuthorizer"),
+                entry("super.users", "User:ANONYMOUS;User:root")));
     root = broker.settings().withConfigFile(plainLogin("root"));
     admin = Admin.create(root.clientProperties());
   }
@@ -103,6 +114,34 @@ class SecuredKafkaIT {
   static void stopBroker() {
     admin.close();
     broker.close();
+    System.clearProperty(ALLOWED_URLS);
+  }
+
+  private static String url(String file) {
+    return "file:" + folder.resolve(file);
+  }
+
+  /** Writes what an identity provider would serve: its public key, and a token signed with it. */
+  private static void issueToken() throws Exception {
+    KeyPair pair = KeyPairGenerator.getInstance("RSA").generateKeyPair();
+    RSAPublicKey key = (RSAPublicKey) pair.getPublic();
+    Files.writeString(
+        folder.resolve("keys"),
+        "{\"keys\":[{\"kty\":\"RSA\",\"kid\":\"1\",\"n\":\"%s\",\"e\":\"%s\"}]}"
+            .formatted(
+                encode(key.getModulus().toByteArray()),
+                encode(key.getPublicExponent().toByteArray())));
+    long now = System.currentTimeMillis() / 1000;
+    String claims =
+        "{\"sub\":\"root\",\"aud\":\"kafka\",\"iat\":%d,\"exp\":%d}".formatted(now, now + 3600);
+    String signed =
+        encode("{\"alg\":\"RS256\",\"kid\":\"1\"}".getBytes(UTF_8))
+            + "."
+            + encode(claims.getBytes(UTF_8));
+    Signature signature = Signature.getInstance("SHA256withRSA");
+    signature.initSign(pair.getPrivate());
+    signature.update(signed.getBytes(UTF_8));
+    Files.writeString(folder.resolve("token"), signed + "." + encode(signature.sign()));
   }
 
   private static Path login(String sasl) throws IOException {
@@ -186,27 +225,20 @@ class SecuredKafkaIT {
   /** The jar is loaded alone, since the broker brings libraries to these tests that it may lack. */
   @Test
   void theJobJarCanLogInWithOAuth() throws Exception {
-    long now = System.currentTimeMillis() / 1000;
-    String claims = "{\"sub\":\"root\",\"iat\":%d,\"exp\":%d}".formatted(now, now + 3600);
-    Path token =
-        Files.writeString(
-            folder.resolve("token"), encode("{\"alg\":\"none\"}") + "." + encode(claims) + ".");
-    String url = token.toUri().toURL().toString();
     Path login =
         login(
             """
             sasl.mechanism=OAUTHBEARER
-            sasl.jaas.config=%sModule required;
-            sasl.login.callback.handler.class=%sCallbackHandler
+            sasl.jaas.config=%sLoginModule required;
+            sasl.login.callback.handler.class=%sLoginCallbackHandler
             sasl.oauthbearer.token.endpoint.url=%s
             """
-                .formatted(OAUTH, OAUTH, url));
+                .formatted(OAUTH, OAUTH, url("token")));
     URL[] classpath = {
       Path.of("target/spca-job.jar").toUri().toURL(),
       Logger.class.getProtectionDomain().getCodeSource().getLocation()
     };
     ClassLoader usual = Thread.currentThread().getContextClassLoader();
-    System.setProperty(ALLOWED_URLS, url);
     try (URLClassLoader jar = new URLClassLoader(classpath, ClassLoader.getPlatformClassLoader())) {
       Thread.currentThread().setContextClassLoader(jar);
       Class<?> settings = jar.loadClass(KafkaSettings.class.getName());
@@ -223,11 +255,10 @@ class SecuredKafkaIT {
       }
     } finally {
       Thread.currentThread().setContextClassLoader(usual);
-      System.clearProperty(ALLOWED_URLS);
     }
   }
 
-  private static String encode(String json) {
-    return Base64.getUrlEncoder().withoutPadding().encodeToString(json.getBytes(UTF_8));
+  private static String encode(byte[] bytes) {
+    return Base64.getUrlEncoder().withoutPadding().encodeToString(bytes);
   }
 }

@@ -31,6 +31,7 @@ import org.apache.flink.configuration.CoreOptions;
 import org.apache.flink.configuration.ExternalizedCheckpointRetention;
 import org.apache.flink.configuration.RestartStrategyOptions;
 import org.apache.flink.runtime.jobgraph.JobGraph;
+import org.apache.flink.runtime.jobgraph.JobVertex;
 import org.apache.flink.runtime.jobgraph.SavepointRestoreSettings;
 import org.apache.flink.runtime.jobmaster.JobResult;
 import org.apache.flink.runtime.state.BackendBuildingException;
@@ -142,6 +143,7 @@ public final class LocalRun implements Closeable {
           graph.setSavepointRestoreSettings(
               SavepointRestoreSettings.forPath(Locations.url(from.get().path()), false));
         }
+        allowRescaling(graph, from.isPresent());
         CompletableFuture<JobResult> ended = cluster.run(graph);
         do {
           watcher.look(cluster.metrics());
@@ -174,6 +176,20 @@ public final class LocalRun implements Closeable {
     StreamGraph graph = env.getStreamGraph();
     graph.setJobName(job.name());
     return graph.getJobGraph();
+  }
+
+  /**
+   * Flink restores state only under the maximum parallelism that it was stored with. The folder's
+   * writer has the job's while it is chained to a single learner, but 1 as a task of its own. So
+   * such a task starts with the job's too, and on resuming takes whichever was stored.
+   */
+  private static void allowRescaling(JobGraph graph, boolean resuming) {
+    for (JobVertex vertex : graph.getVertices()) {
+      if (vertex.getName().equals(Destination.FOLDER_WRITER)) {
+        vertex.setMaxParallelism(
+            resuming ? JobVertex.MAX_PARALLELISM_DEFAULT : Job.MAX_PARALLELISM);
+      }
+    }
   }
 
   /** With a state folder the stop is a savepoint, and Kafka output is committed up to it. */

@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
  */
 public record Destination(@Nullable Path folder, @Nullable KafkaSettings kafka, int partitions) {
 
+  /** The name of the operator that writes the folder. */
+  public static final String FOLDER_WRITER = "Write files";
+
   public Destination withFolder(Path other) {
     return new Destination(other, kafka, partitions);
   }
@@ -25,7 +28,7 @@ public record Destination(@Nullable Path folder, @Nullable KafkaSettings kafka, 
   public void attach(DataStream<Publication> records, String job) {
     if (folder != null) {
       records
-          .transform("Write files", Types.VOID, new FolderWriter(folder.toString()))
+          .transform(FOLDER_WRITER, Types.VOID, new FolderWriter(folder.toString()))
           .uid("folder-sink")
           .forceNonParallel();
     }
