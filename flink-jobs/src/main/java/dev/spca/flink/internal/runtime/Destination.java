@@ -1,15 +1,9 @@
 package dev.spca.flink.internal.runtime;
 
 import dev.spca.kafka.KafkaSettings;
-import dev.spca.kafka.internal.ClientProperties;
 import java.nio.file.Path;
-import java.time.Duration;
-import java.util.Properties;
 import org.apache.flink.api.common.typeinfo.Types;
-import org.apache.flink.connector.base.DeliveryGuarantee;
-import org.apache.flink.connector.kafka.sink.KafkaSink;
 import org.apache.flink.streaming.api.datastream.DataStream;
-import org.apache.kafka.clients.producer.ProducerConfig;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,8 +13,8 @@ import org.jspecify.annotations.Nullable;
  */
 public record Destination(@Nullable Path folder, @Nullable KafkaSettings kafka, int partitions) {
 
-  /** Below the brokers' default maximum of 15 minutes, which Flink's own default exceeds. */
-  private static final Duration TRANSACTION_TIMEOUT = Duration.ofMinutes(10);
+  /** The name of the operator that writes the folder. */
+  public static final String FOLDER_WRITER = "Write files";
 
   public Destination withFolder(Path other) {
     return new Destination(other, kafka, partitions);
@@ -34,22 +28,13 @@ public record Destination(@Nullable Path folder, @Nullable KafkaSettings kafka, 
   public void attach(DataStream<Publication> records, String job) {
     if (folder != null) {
       records
-          .transform("Write files", Types.VOID, new FolderWriter(folder.toString()))
+          .transform(FOLDER_WRITER, Types.VOID, new FolderWriter(folder.toString()))
           .uid("folder-sink")
           .forceNonParallel();
     }
     if (kafka != null) {
-      Properties properties = ClientProperties.producer(kafka);
-      properties.putIfAbsent(
-          ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, Long.toString(TRANSACTION_TIMEOUT.toMillis()));
       records
-          .sinkTo(
-              KafkaSink.<Publication>builder()
-                  .setKafkaProducerConfig(properties)
-                  .setDeliveryGuarantee(DeliveryGuarantee.EXACTLY_ONCE)
-                  .setTransactionalIdPrefix(kafka.topics().prefix() + "." + job)
-                  .setRecordSerializer(TopicRouter.prepare(kafka, partitions))
-                  .build())
+          .sinkTo(new TopicSink(kafka, partitions, job))
           .name("Write topics")
           .uid("kafka-sink")
           .setParallelism(records.getParallelism());
