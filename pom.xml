@@ -22,6 +22,7 @@
     <module>batch-solvers</module>
     <module>formats</module>
     <module>kafka</module>
+    <module>testkit</module>
     <module>flink-jobs</module>
     <module>monitoring</module>
     <module>cli</module>
@@ -93,6 +94,11 @@
       <dependency>
         <groupId>dev.spca</groupId>
         <artifactId>spca-kafka</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.spca</groupId>
+        <artifactId>spca-testkit</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -241,6 +247,22 @@
         <plugin>
           <artifactId>maven-compiler-plugin</artifactId>
           <version>3.14.1</version>
+        </plugin>
+        <!-- A module that the testkit uses cannot depend on it, so its tests compile the one package that they need. -->
+        <plugin>
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>build-helper-maven-plugin</artifactId>
+          <version>3.6.0</version>
+          <executions>
+            <execution>
+              <goals>
+                <goal>add-test-source</goal>
+              </goals>
+              <configuration>
+                <sources>../testkit/src/main/java/dev/spca/testkit/internal/${testkit.package}</sources>
+              </configuration>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>

@@ -13,6 +13,10 @@
   <artifactId>spca-batch-solvers</artifactId>
   <description>Batch and federated solvers, each a site step and a centre step.</description>
 
+  <properties>
+    <testkit.package>problems</testkit.package>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.spca</groupId>
@@ -24,4 +28,13 @@
       <version>3.6.1</version>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>build-helper-maven-plugin</artifactId>
+      </plugin>
+    </plugins>
+  </build>
 </project>

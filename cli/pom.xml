@@ -43,8 +43,8 @@
       <artifactId>flink-statebackend-rocksdb</artifactId>
     </dependency>
     <dependency>
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>kafka_2.13</artifactId>
+      <groupId>dev.spca</groupId>
+      <artifactId>spca-testkit</artifactId>
     </dependency>
     <dependency>
       <groupId>me.tongfei</groupId>

@@ -13,6 +13,10 @@
   <artifactId>spca-core</artifactId>
   <description>The mathematics: online learners, the sparse model and scoring.</description>
 
+  <properties>
+    <testkit.package>problems</testkit.package>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.nd4j</groupId>
@@ -75,4 +79,13 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>build-helper-maven-plugin</artifactId>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -64,8 +64,8 @@
       <scope>provided</scope>
     </dependency>
     <dependency>
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>kafka_2.13</artifactId>
+      <groupId>dev.spca</groupId>
+      <artifactId>spca-testkit</artifactId>
       <scope>test</scope>
     </dependency>
     <dependency>

@@ -13,6 +13,10 @@
   <artifactId>spca-formats</artifactId>
   <description>Tables, samples, and the JSON records with their schemas.</description>
 
+  <properties>
+    <testkit.package>schemas</testkit.package>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.spca</groupId>
@@ -33,7 +37,16 @@
     <dependency>
       <groupId>com.networknt</groupId>
       <artifactId>json-schema-validator</artifactId>
-      <optional>true</optional>
+      <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>build-helper-maven-plugin</artifactId>
+      </plugin>
+    </plugins>
+  </build>
 </project>

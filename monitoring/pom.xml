@@ -27,8 +27,8 @@
       <artifactId>simpleclient_httpserver</artifactId>
     </dependency>
     <dependency>
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>kafka_2.13</artifactId>
+      <groupId>dev.spca</groupId>
+      <artifactId>spca-testkit</artifactId>
       <scope>test</scope>
     </dependency>
     <dependency>

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import dev.spca.core.internal.problems.Planted;
 import dev.spca.flink.Data;
+import dev.spca.testkit.internal.problems.Planted;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;

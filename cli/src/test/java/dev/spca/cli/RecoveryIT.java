@@ -5,12 +5,12 @@ import static org.awaitility.Awaitility.await;
 
 import dev.spca.core.OnlineSparsePca;
 import dev.spca.core.internal.linalg.Matrix;
-import dev.spca.core.internal.problems.Planted;
 import dev.spca.flink.Data;
 import dev.spca.flink.internal.runtime.Channel;
 import dev.spca.formats.EstimateRecord;
 import dev.spca.kafka.KafkaSettings;
-import dev.spca.kafka.internal.broker.LocalBroker;
+import dev.spca.testkit.internal.broker.LocalBroker;
+import dev.spca.testkit.internal.problems.Planted;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;

@@ -13,7 +13,7 @@ import dev.spca.core.internal.model.FeatureNames;
 import dev.spca.core.internal.online.HeapContext;
 import dev.spca.core.internal.online.Intake;
 import dev.spca.core.internal.online.Settings;
-import dev.spca.core.internal.problems.Planted;
+import dev.spca.testkit.internal.problems.Planted;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;

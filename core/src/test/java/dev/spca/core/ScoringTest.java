@@ -8,7 +8,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.spca.core.internal.linalg.Matrix;
-import dev.spca.core.internal.problems.Planted;
+import dev.spca.testkit.internal.problems.Planted;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;

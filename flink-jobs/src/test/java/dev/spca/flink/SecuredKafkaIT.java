@@ -7,12 +7,12 @@ import static org.awaitility.Awaitility.await;
 
 import dev.spca.core.OnlineSparsePca;
 import dev.spca.core.internal.linalg.Matrix;
-import dev.spca.core.internal.problems.Planted;
 import dev.spca.flink.internal.options.StreamFlags;
 import dev.spca.kafka.KafkaSettings;
 import dev.spca.kafka.Topics;
 import dev.spca.kafka.internal.TopicAdmin;
-import dev.spca.kafka.internal.broker.LocalBroker;
+import dev.spca.testkit.internal.broker.LocalBroker;
+import dev.spca.testkit.internal.problems.Planted;
 import java.io.IOException;
 import java.net.URL;
 import java.net.URLClassLoader;

@@ -31,7 +31,7 @@ import dev.spca.formats.ScoreRecord;
 import dev.spca.kafka.KafkaSettings;
 import dev.spca.kafka.Topics;
 import dev.spca.kafka.internal.TopicAdmin;
-import dev.spca.kafka.internal.broker.LocalBroker;
+import dev.spca.testkit.internal.broker.LocalBroker;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;

@@ -14,7 +14,7 @@ import dev.spca.core.Progress;
 import dev.spca.core.Score;
 import dev.spca.core.SolverReport;
 import dev.spca.core.SparseModel;
-import dev.spca.formats.internal.json.SchemaCheck;
+import dev.spca.testkit.internal.schemas.SchemaCheck;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

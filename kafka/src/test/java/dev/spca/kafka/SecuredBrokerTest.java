@@ -7,7 +7,7 @@ import static org.awaitility.Awaitility.await;
 import dev.spca.core.InvalidInputException;
 import dev.spca.formats.NoticeRecord;
 import dev.spca.kafka.internal.TopicAdmin;
-import dev.spca.kafka.internal.broker.LocalBroker;
+import dev.spca.testkit.internal.broker.LocalBroker;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;

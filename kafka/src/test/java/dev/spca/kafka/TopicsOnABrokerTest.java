@@ -12,7 +12,7 @@ import dev.spca.formats.NoticeRecord;
 import dev.spca.formats.OutputRecord;
 import dev.spca.formats.Records;
 import dev.spca.kafka.internal.TopicAdmin;
-import dev.spca.kafka.internal.broker.LocalBroker;
+import dev.spca.testkit.internal.broker.LocalBroker;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;

@@ -13,7 +13,7 @@ import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.Subspaces;
 import dev.spca.core.internal.linalg.Vectors;
 import dev.spca.core.internal.model.Components;
-import dev.spca.core.internal.problems.CanonicalPairs;
+import dev.spca.testkit.internal.problems.CanonicalPairs;
 import java.io.PrintStream;
 import java.util.List;
 import java.util.Map;

@@ -17,7 +17,7 @@ import dev.spca.batch.internal.solver.Solver;
 import dev.spca.core.SparseModel;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.model.Arrangement;
-import dev.spca.core.internal.problems.Decaying;
+import dev.spca.testkit.internal.problems.Decaying;
 import java.io.PrintStream;
 import java.util.ArrayList;
 import java.util.Arrays;

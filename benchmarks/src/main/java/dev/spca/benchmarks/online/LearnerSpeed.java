@@ -12,7 +12,7 @@ import dev.spca.core.internal.linalg.Eigenpairs;
 import dev.spca.core.internal.linalg.Lapack;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.online.Settings;
-import dev.spca.core.internal.problems.Planted;
+import dev.spca.testkit.internal.problems.Planted;
 import java.io.PrintStream;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;

@@ -5,7 +5,7 @@ import dev.spca.core.OnlineSparsePca;
 import dev.spca.core.Progress;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.Subspaces;
-import dev.spca.core.internal.problems.Planted;
+import dev.spca.testkit.internal.problems.Planted;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.util.ArrayList;

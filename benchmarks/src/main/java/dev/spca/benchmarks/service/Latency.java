@@ -1,12 +1,12 @@
 package dev.spca.benchmarks.service;
 
 import dev.spca.core.internal.linalg.Matrix;
-import dev.spca.core.internal.problems.Planted;
 import dev.spca.formats.MetricsRecord;
 import dev.spca.formats.OutputRecord;
 import dev.spca.formats.ScoreRecord;
 import dev.spca.kafka.KafkaSettings;
 import dev.spca.kafka.RecordConsumer;
+import dev.spca.testkit.internal.problems.Planted;
 import java.io.PrintStream;
 import java.time.Duration;
 import java.util.Arrays;

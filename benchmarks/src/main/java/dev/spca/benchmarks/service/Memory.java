@@ -5,7 +5,7 @@ import dev.spca.formats.MetricsRecord;
 import dev.spca.formats.NoticeRecord;
 import dev.spca.formats.OutputRecord;
 import dev.spca.kafka.RecordConsumer;
-import dev.spca.kafka.internal.broker.LocalBroker;
+import dev.spca.testkit.internal.broker.LocalBroker;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Files;

@@ -13,7 +13,7 @@ import dev.spca.formats.internal.sample.Sample;
 import dev.spca.kafka.KafkaSettings;
 import dev.spca.kafka.Topics;
 import dev.spca.kafka.internal.TopicAdmin;
-import dev.spca.kafka.internal.broker.LocalBroker;
+import dev.spca.testkit.internal.broker.LocalBroker;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;

@@ -3,10 +3,10 @@ package dev.spca.benchmarks.service;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spca.core.internal.model.FeatureNames;
-import dev.spca.core.internal.problems.Planted;
 import dev.spca.formats.internal.sample.PackedDoubles;
 import dev.spca.kafka.KafkaSettings;
 import dev.spca.kafka.internal.ClientProperties;
+import dev.spca.testkit.internal.problems.Planted;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;

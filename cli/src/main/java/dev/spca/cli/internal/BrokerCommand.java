@@ -4,7 +4,7 @@ import dev.spca.cli.internal.local.TemporaryFolder;
 import dev.spca.core.InvalidInputException;
 import dev.spca.kafka.Topics;
 import dev.spca.kafka.internal.TopicAdmin;
-import dev.spca.kafka.internal.broker.LocalBroker;
+import dev.spca.testkit.internal.broker.LocalBroker;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;

@@ -12,7 +12,7 @@ import dev.spca.formats.internal.sample.SampleFormat;
 import dev.spca.formats.internal.sample.SampleOptions;
 import dev.spca.formats.internal.sample.SampleParser;
 import dev.spca.kafka.internal.ClientProperties;
-import dev.spca.kafka.internal.broker.LocalBroker;
+import dev.spca.testkit.internal.broker.LocalBroker;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -2,7 +2,7 @@ package dev.spca.cli.released;
 
 import dev.spca.flink.JobMainCluster;
 import dev.spca.flink.Resumed;
-import dev.spca.kafka.internal.broker.LocalBroker;
+import dev.spca.testkit.internal.broker.LocalBroker;
 import java.io.ByteArrayInputStream;
 import java.io.DataInputStream;
 import java.io.IOException;

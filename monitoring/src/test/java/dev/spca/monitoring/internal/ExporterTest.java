@@ -10,7 +10,7 @@ import dev.spca.formats.Records;
 import dev.spca.kafka.KafkaSettings;
 import dev.spca.kafka.Topics;
 import dev.spca.kafka.internal.TopicAdmin;
-import dev.spca.kafka.internal.broker.LocalBroker;
+import dev.spca.testkit.internal.broker.LocalBroker;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;

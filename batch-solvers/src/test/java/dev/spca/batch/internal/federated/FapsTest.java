@@ -12,7 +12,7 @@ import dev.spca.core.SolverReport;
 import dev.spca.core.SparseModel;
 import dev.spca.core.internal.linalg.Lapack;
 import dev.spca.core.internal.linalg.Matrix;
-import dev.spca.core.internal.problems.Decaying;
+import dev.spca.testkit.internal.problems.Decaying;
 import java.util.SplittableRandom;
 import java.util.function.IntToDoubleFunction;
 import java.util.random.RandomGenerator;

@@ -9,7 +9,7 @@ import dev.spca.batch.internal.solver.FitSettings;
 import dev.spca.batch.internal.solver.Solver;
 import dev.spca.core.internal.linalg.Lapack;
 import dev.spca.core.internal.linalg.Matrix;
-import dev.spca.core.internal.problems.Decaying;
+import dev.spca.testkit.internal.problems.Decaying;
 import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 

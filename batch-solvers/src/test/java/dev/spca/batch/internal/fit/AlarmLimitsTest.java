@@ -11,7 +11,7 @@ import dev.spca.core.Detector;
 import dev.spca.core.Scorer;
 import dev.spca.core.SparseModel;
 import dev.spca.core.internal.linalg.Matrix;
-import dev.spca.core.internal.problems.Planted;
+import dev.spca.testkit.internal.problems.Planted;
 import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -18,7 +18,7 @@ import dev.spca.core.internal.linalg.Lapack;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.Subspaces;
 import dev.spca.core.internal.model.Arrangement;
-import dev.spca.core.internal.problems.Planted;
+import dev.spca.testkit.internal.problems.Planted;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;

@@ -18,7 +18,7 @@ import dev.spca.core.CcaModel;
 import dev.spca.core.InvalidInputException;
 import dev.spca.core.SparseModel;
 import dev.spca.core.internal.linalg.Matrix;
-import dev.spca.core.internal.problems.Decaying;
+import dev.spca.testkit.internal.problems.Decaying;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

@@ -7,7 +7,7 @@ import dev.spca.cli.internal.report.Report;
 import dev.spca.flink.internal.options.CommandLines;
 import dev.spca.flink.internal.options.StreamFlags;
 import dev.spca.kafka.KafkaSettings;
-import dev.spca.kafka.internal.broker.LocalBroker;
+import dev.spca.testkit.internal.broker.LocalBroker;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;

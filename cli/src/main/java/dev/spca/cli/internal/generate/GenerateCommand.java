@@ -4,11 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import dev.spca.core.InvalidInputException;
 import dev.spca.core.internal.linalg.Matrix;
-import dev.spca.core.internal.problems.CanonicalPairs;
-import dev.spca.core.internal.problems.Decaying;
-import dev.spca.core.internal.problems.GeneModules;
-import dev.spca.core.internal.problems.Planted;
 import dev.spca.formats.internal.cells.NameIndex;
+import dev.spca.testkit.internal.problems.CanonicalPairs;
+import dev.spca.testkit.internal.problems.Decaying;
+import dev.spca.testkit.internal.problems.GeneModules;
+import dev.spca.testkit.internal.problems.Planted;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;

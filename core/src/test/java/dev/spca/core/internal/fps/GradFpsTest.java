@@ -10,7 +10,7 @@ import dev.spca.core.internal.linalg.Eigenpairs;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.model.Covariance;
 import dev.spca.core.internal.model.PackedCovariance;
-import dev.spca.core.internal.problems.Planted;
+import dev.spca.testkit.internal.problems.Planted;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.spca.core.OnlineAlgorithm;
 import dev.spca.core.internal.model.FeatureNames;
-import dev.spca.core.internal.problems.Planted;
+import dev.spca.testkit.internal.problems.Planted;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;

@@ -3,10 +3,10 @@ package dev.spca.flink.internal.runtime;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.spca.core.internal.problems.Planted;
 import dev.spca.flink.Data;
 import dev.spca.flink.Flinks;
 import dev.spca.flink.internal.options.StreamFlags;
+import dev.spca.testkit.internal.problems.Planted;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.apache.flink.configuration.Configuration;

@@ -73,11 +73,6 @@ public final class RecordType<R extends OutputRecord> {
         "the schema %s is not one that this release of spca knows".formatted(Texts.quote(schema)));
   }
 
-  /** Where this kind's JSON Schema is on the class path. */
-  String schemaResource() {
-    return "dev/spca/formats/schema/%s-%d.json".formatted(name, VERSION);
-  }
-
   public byte[] write(OutputRecord record) {
     return JsonWriter.toBytes(
         type.cast(record),

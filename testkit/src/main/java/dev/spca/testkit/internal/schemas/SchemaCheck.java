@@ -1,4 +1,4 @@
-package dev.spca.formats.internal.json;
+package dev.spca.testkit.internal.schemas;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -8,6 +8,7 @@ import com.networknt.schema.JsonSchemaFactory;
 import com.networknt.schema.SchemaLocation;
 import com.networknt.schema.SpecVersion;
 import com.networknt.schema.ValidationMessage;
+import dev.spca.formats.internal.json.JsonFields;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -25,10 +26,15 @@ public final class SchemaCheck {
 
   /** Each way in which the record departs from its schema; empty if it is valid. */
   public static List<String> violations(String json) {
-    RecordType<?> type = RecordType.named(JsonFields.parse(json.getBytes(UTF_8)).text("schema"));
+    // spca.estimate/1 is in estimate-1.json.
+    String kind =
+        JsonFields.parse(json.getBytes(UTF_8))
+            .text("schema")
+            .replace("spca.", "")
+            .replace('/', '-');
     JsonSchema schema =
         SCHEMAS.computeIfAbsent(
-            type.schemaResource(),
+            "dev/spca/formats/schema/" + kind + ".json",
             name -> FACTORY.getSchema(SchemaLocation.of("classpath:" + name)));
     return schema.validate(json, InputFormat.JSON).stream()
         .map(ValidationMessage::getMessage)

@@ -1,4 +1,4 @@
-package dev.spca.core.internal.problems;
+package dev.spca.testkit.internal.problems;
 
 import dev.spca.core.InvalidInputException;
 import dev.spca.core.internal.linalg.Lapack;

@@ -1,5 +1,5 @@
 /** The papers' test problems, generated from a seed. Not for users. */
 @NullMarked
-package dev.spca.core.internal.problems;
+package dev.spca.testkit.internal.problems;
 
 import org.jspecify.annotations.NullMarked;

@@ -1,4 +1,4 @@
-package dev.spca.kafka.internal.broker;
+package dev.spca.testkit.internal.broker;
 
 import dev.spca.core.InvalidInputException;
 import java.io.IOException;
