@@ -7,7 +7,7 @@ import dev.spca.core.internal.model.FeatureNames;
 import dev.spca.core.internal.model.Rows;
 import dev.spca.core.internal.online.Estimate;
 import dev.spca.core.internal.online.HeapContext;
-import dev.spca.core.internal.online.Intake;
+import dev.spca.core.internal.online.RowProcessor;
 import dev.spca.core.internal.online.Settings;
 import java.util.List;
 import java.util.Set;
@@ -26,12 +26,12 @@ import org.jspecify.annotations.Nullable;
  */
 public final class OnlineSparsePca {
   private final HeapContext context;
-  private @Nullable Intake intake;
+  private @Nullable RowProcessor processor;
   private @Nullable Estimate latest;
 
-  private OnlineSparsePca(HeapContext context, @Nullable Intake intake) {
+  private OnlineSparsePca(HeapContext context, @Nullable RowProcessor processor) {
     this.context = context;
-    this.intake = intake;
+    this.processor = processor;
   }
 
   public static Builder builder() {
@@ -46,12 +46,12 @@ public final class OnlineSparsePca {
    *     is learned from it
    */
   public void update(double... row) {
-    add(row, Intake.Scores.NONE);
+    add(row, RowProcessor.Scores.NONE);
   }
 
   /** Scores a row with the model in use, then learns it as {@link #update} does. */
   public Score scoreAndUpdate(double... row) {
-    return requireNonNull(add(row, Intake.Scores.ALL));
+    return requireNonNull(add(row, RowProcessor.Scores.ALL));
   }
 
   /** Whether there are rows enough, and variation enough, for a model. */
@@ -77,18 +77,18 @@ public final class OnlineSparsePca {
     return ready().progress();
   }
 
-  private @Nullable Score add(double[] row, Intake.Scores wanted) {
-    Intake target =
-        intake != null
-            ? intake
-            : Intake.of(FeatureNames.positional(row.length), context.settings());
+  private @Nullable Score add(double[] row, RowProcessor.Scores wanted) {
+    RowProcessor target =
+        processor != null
+            ? processor
+            : RowProcessor.of(FeatureNames.positional(row.length), context.settings());
     Rows.validate(row, target.features());
     Matrix reference = context.reference(target.features());
     if (reference != null && reference.rows() != row.length) {
       throw new InvalidInputException(
           "the reference has %d features, and the rows %d".formatted(reference.rows(), row.length));
     }
-    intake = target;
+    processor = target;
     Score score = target.add(row, wanted, context);
     Estimate due = target.renewIfDue(context);
     latest = due == null || due.stoppedShort() ? null : due;
@@ -96,8 +96,8 @@ public final class OnlineSparsePca {
   }
 
   private @Nullable Estimate estimate() {
-    if (latest == null && intake != null) {
-      latest = intake.peek(context);
+    if (latest == null && processor != null) {
+      latest = processor.provisionalEstimate(context);
     }
     return latest;
   }
@@ -106,7 +106,7 @@ public final class OnlineSparsePca {
     Estimate estimate = estimate();
     if (estimate == null) {
       throw new IllegalStateException(
-          intake == null ? "no rows yet" : intake.whyNoModel(context.settings()));
+          processor == null ? "no rows yet" : processor.whyNoModel(context.settings()));
     }
     return estimate;
   }
@@ -265,17 +265,17 @@ public final class OnlineSparsePca {
           new Settings(
               new Settings.Shape(algorithm, components, center, standardize),
               new Settings.Sparsity(lambda, maxFeatures, refine, keepVariance),
-              new Settings.Pace(halfLife, batchSize, solveEvery),
+              new Settings.Schedule(halfLife, batchSize, solveEvery),
               new Settings.Solving(
                   rNormWeight, Settings.TOLERANCE, Settings.MAX_ITERATIONS, Settings.WORKING_SET),
               new Settings.Alarms(alarmRate, alarmAfter, skipAlarmed, keepWild));
-      Intake intake = null;
+      RowProcessor processor = null;
       if (start != null) {
-        intake = Intake.after(start, settings);
+        processor = RowProcessor.after(start, settings);
       } else if (!features.isEmpty()) {
-        intake = Intake.of(features, settings);
+        processor = RowProcessor.of(features, settings);
       }
-      return new OnlineSparsePca(new HeapContext(settings, reference), intake);
+      return new OnlineSparsePca(new HeapContext(settings, reference), processor);
     }
   }
 }

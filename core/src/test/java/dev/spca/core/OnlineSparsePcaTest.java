@@ -11,7 +11,7 @@ import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.Subspaces;
 import dev.spca.core.internal.model.FeatureNames;
 import dev.spca.core.internal.online.HeapContext;
-import dev.spca.core.internal.online.Intake;
+import dev.spca.core.internal.online.RowProcessor;
 import dev.spca.core.internal.online.Settings;
 import dev.spca.testkit.internal.problems.Planted;
 import java.util.List;
@@ -68,14 +68,14 @@ class OnlineSparsePcaTest {
             new Settings(
                 new Settings.Shape(OnlineAlgorithm.ONLINE_P, 2, true, false),
                 new Settings.Sparsity(null, Integer.MAX_VALUE, true, null),
-                new Settings.Pace(1e9, 64, 1000),
+                new Settings.Schedule(1e9, 64, 1000),
                 new Settings.Solving(0.1, 1e-4, 200, 400),
                 new Settings.Alarms(0.01, 1, false, false)),
             null);
-    Intake intake = Intake.of(FeatureNames.positional(200), context.settings());
-    Stream.of(wide.toRows()).forEach(row -> intake.add(row, Intake.Scores.NONE, context));
+    RowProcessor processor = RowProcessor.of(FeatureNames.positional(200), context.settings());
+    Stream.of(wide.toRows()).forEach(row -> processor.add(row, RowProcessor.Scores.NONE, context));
 
-    SolverReport early = intake.renewIfDue(context).model().solver();
+    SolverReport early = processor.renewIfDue(context).model().solver();
     SolverReport asked = learn(OnlineSparsePca.builder(), wide).model().solver();
 
     assertThat(early.status()).isEqualTo(SolverReport.Status.ITERATION_LIMIT);

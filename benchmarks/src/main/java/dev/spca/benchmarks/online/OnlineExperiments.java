@@ -83,26 +83,26 @@ public final class OnlineExperiments {
   public static void error(PrintStream out) throws IOException {
     int[] marks = {50, 100, 200, 500, 1000, 3000, 10_000};
     double[] tuned = tuneOja();
-    Map<String, Supplier<Contender>> contenders = new LinkedHashMap<>();
-    contenders.put("Online-P, defaults", () -> Contender.of(OnlineSparsePca.builder()));
-    contenders.put(
+    Map<String, Supplier<LearnerVariant>> variants = new LinkedHashMap<>();
+    variants.put("Online-P, defaults", () -> LearnerVariant.of(OnlineSparsePca.builder()));
+    variants.put(
         "Online-T, defaults",
-        () -> Contender.of(OnlineSparsePca.builder().algorithm(OnlineAlgorithm.ONLINE_T)));
-    contenders.put(
+        () -> LearnerVariant.of(OnlineSparsePca.builder().algorithm(OnlineAlgorithm.ONLINE_T)));
+    variants.put(
         "Online-P, as in the paper",
-        () -> Contender.of(asInThePaper().solveEvery(1).rNormWeight(1)));
-    contenders.put(
+        () -> LearnerVariant.of(asInThePaper().solveEvery(1).rNormWeight(1)));
+    variants.put(
         "Online-T, row by row, unrefined",
-        () -> Contender.of(asInThePaper().algorithm(OnlineAlgorithm.ONLINE_T)));
-    contenders.put("Dense PCA", () -> new Contender.DensePca(200));
-    contenders.put(
-        "Thresholded Oja, tuned", () -> new Contender.ThresholdedOja(200, tuned[0], tuned[1]));
+        () -> LearnerVariant.of(asInThePaper().algorithm(OnlineAlgorithm.ONLINE_T)));
+    variants.put("Dense PCA", () -> new LearnerVariant.DensePca(200));
+    variants.put(
+        "Thresholded Oja, tuned", () -> new LearnerVariant.ThresholdedOja(200, tuned[0], tuned[1]));
 
     Plot byRows = new Plot("Rows", "Error", true);
     Plot byTime = new Plot("Seconds", "Error", true);
     out.println(
         "| Learner | Error at 200 rows | At 1,000 | At 10,000 | Seconds to 200 rows | To 1,000 |\n|---|---|---|---|---|---|");
-    for (Map.Entry<String, Supplier<Contender>> entry : contenders.entrySet()) {
+    for (Map.Entry<String, Supplier<LearnerVariant>> entry : variants.entrySet()) {
       // A step or a solve at every row is slow, so those stop where the paper stops Online-T.
       int[] own =
           entry.getKey().contains("paper") || entry.getKey().contains("row by row")
@@ -131,18 +131,19 @@ public final class OnlineExperiments {
    */
   private record Curve(double[] errors, double[] seconds) {}
 
-  private static Curve follow(Supplier<Contender> maker, int[] marks, int firstSeed, int streams) {
+  private static Curve follow(
+      Supplier<LearnerVariant> maker, int[] marks, int firstSeed, int streams) {
     Curve curve = new Curve(new double[marks.length], new double[marks.length]);
     for (int seed = firstSeed; seed < firstSeed + streams; seed++) {
       Planted problem = new Planted(200, seed);
-      Contender contender = maker.get();
+      LearnerVariant variant = maker.get();
       long learning = 0;
       for (int mark = 0; mark < marks.length; mark++) {
         double[][] rows = problem.next(marks[mark] - (mark == 0 ? 0 : marks[mark - 1])).toRows();
         long start = System.nanoTime();
-        Stream.of(rows).forEach(contender::update);
+        Stream.of(rows).forEach(variant::update);
         long learned = System.nanoTime();
-        Matrix subspace = contender.subspace();
+        Matrix subspace = variant.subspace();
         learning += learned - start;
         curve.seconds[mark] += (learning + System.nanoTime() - learned) / 1e9 / streams;
         curve.errors[mark] += Subspaces.distance(subspace, problem.truth()) / streams;
@@ -164,7 +165,7 @@ public final class OnlineExperiments {
                 Map.entry(
                     pair,
                     follow(
-                            () -> new Contender.ThresholdedOja(200, pair[0], pair[1]),
+                            () -> new LearnerVariant.ThresholdedOja(200, pair[0], pair[1]),
                             new int[] {1000, 10_000},
                             100,
                             3)

@@ -6,7 +6,7 @@ import dev.spca.core.OnlineAlgorithm;
 import dev.spca.core.internal.linalg.PackedSymmetric;
 import dev.spca.core.internal.model.FeatureNames;
 import dev.spca.core.internal.online.HeapContext;
-import dev.spca.core.internal.online.Intake;
+import dev.spca.core.internal.online.RowProcessor;
 import dev.spca.core.internal.online.Settings;
 import dev.spca.flink.internal.options.CommandLines;
 import dev.spca.flink.internal.options.StreamFlags;
@@ -41,12 +41,12 @@ public final class StateSize {
     CommandLines.configure(new CommandLine(flags))
         .parseArgs("--input=-", "--algorithm=" + algorithm);
     HeapContext key = new HeapContext(flags.job().learning().settings(), null);
-    Intake intake = Intake.of(FeatureNames.positional(features), key.settings());
+    RowProcessor processor = RowProcessor.of(FeatureNames.positional(features), key.settings());
     Planted problem = new Planted(features, 1);
     for (long row = 0; row < ROWS; row++) {
-      intake.add(problem.next(1).data(), Intake.Scores.NONE, key);
-      intake.renewIfDue(key);
+      processor.add(problem.next(1).data(), RowProcessor.Scores.NONE, key);
+      processor.renewIfDue(key);
     }
-    return (long) intake.toBytes().length + requireNonNull(key.learner()).toBytes().length;
+    return (long) processor.toBytes().length + requireNonNull(key.learner()).toBytes().length;
   }
 }

@@ -9,7 +9,7 @@ import dev.spca.cli.internal.score.ScoreCommand;
 import dev.spca.core.InvalidInputException;
 import dev.spca.flink.internal.options.CommandLines;
 import dev.spca.flink.internal.runtime.Locations;
-import dev.spca.flink.internal.runtime.Mistakes;
+import dev.spca.flink.internal.runtime.UserErrors;
 import java.io.PrintWriter;
 import java.nio.file.FileSystemException;
 import java.util.List;
@@ -86,12 +86,12 @@ public final class Commands {
       PrintWriter err = new PrintWriter(System.err, true, UTF_8);
       failure.printStackTrace(err);
     }
-    Optional<InvalidInputException> mistake = Mistakes.behind(failure);
+    Optional<InvalidInputException> mistake = UserErrors.behind(failure);
     if (mistake.isPresent()) {
       System.err.println("spca: " + mistake.get().getMessage());
       return MISTAKE;
     }
-    Throwable cause = Mistakes.rootCause(failure);
+    Throwable cause = UserErrors.rootCause(failure);
     if (cause instanceof FileSystemException file) {
       System.err.println("spca: cannot use " + file.getFile() + ": " + Locations.why(file));
       return MISTAKE;

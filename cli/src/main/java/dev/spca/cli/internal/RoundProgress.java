@@ -14,7 +14,7 @@ import java.nio.file.Path;
 import java.util.Optional;
 
 /** Shows a fit's newest round on stderr, a few times a second at most, from its metrics file. */
-final class RoundProgress implements LocalRun.Watcher {
+final class RoundProgress implements LocalRun.ProgressListener {
   /** Far more than one round's record, and the estimate's metrics after it. */
   private static final int TAIL_BYTES = 1 << 14;
 
@@ -26,7 +26,7 @@ final class RoundProgress implements LocalRun.Watcher {
   }
 
   @Override
-  public void look(LocalMetrics counters) throws IOException {
+  public void update(LocalMetrics counters) throws IOException {
     // Until the centre has counted a round, the file may still be that of an earlier run.
     if (counters.count("rounds") > 0 && Files.exists(metrics)) {
       newest().filter(round -> round.round() != shown).ifPresent(this::show);

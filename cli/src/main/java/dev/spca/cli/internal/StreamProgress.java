@@ -13,7 +13,7 @@ import me.tongfei.progressbar.ProgressBarStyle;
 import org.jspecify.annotations.Nullable;
 
 /** Shows how far the online job is: a bar for a long file, and a line now and then for a topic. */
-final class StreamProgress implements LocalRun.Watcher, AutoCloseable {
+final class StreamProgress implements LocalRun.ProgressListener, AutoCloseable {
   private static final Duration BAR_AFTER = Duration.ofSeconds(1);
   private static final Duration LINE_EVERY = Duration.ofSeconds(10);
   private static final long MEGABYTE = 1 << 20;
@@ -46,7 +46,7 @@ final class StreamProgress implements LocalRun.Watcher, AutoCloseable {
   }
 
   @Override
-  public void look(LocalMetrics metrics) {
+  public void update(LocalMetrics metrics) {
     rows = metrics.count("rows");
     rejected = metrics.count("rejected");
     alarms = metrics.count("alarms");

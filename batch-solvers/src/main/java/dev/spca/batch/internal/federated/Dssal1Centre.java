@@ -34,7 +34,7 @@ final class Dssal1Centre implements Centre<End> {
   private final Problem problem;
   private final double lambda;
   private final int centreSteps;
-  private final StallWatch watch = new StallWatch(WINDOW);
+  private final StallDetector stalls = new StallDetector(WINDOW);
   private Matrix consensus;
   private Matrix multiplier = Matrix.zeros(0, 0);
   private double lastMove;
@@ -93,7 +93,7 @@ final class Dssal1Centre implements Centre<End> {
               .plus(anchor.times(outside.transposeTimes(consensus)));
       descend(subproblem(modelled, step));
     }
-    boost *= watch.stalled(objective, residual) ? GROWTH : 1;
+    boost *= stalls.stalled(objective, residual) ? GROWTH : 1;
     return Outcome.next(start(), progress);
   }
 
@@ -119,7 +119,7 @@ final class Dssal1Centre implements Centre<End> {
         .number(lastMove)
         .number(boost)
         .count(rounds)
-        .message(watch.save())
+        .message(stalls.save())
         .finish();
   }
 
@@ -131,6 +131,6 @@ final class Dssal1Centre implements Centre<End> {
     lastMove = in.number();
     boost = in.number();
     rounds = in.integer();
-    watch.restore(in.message());
+    stalls.restore(in.message());
   }
 }

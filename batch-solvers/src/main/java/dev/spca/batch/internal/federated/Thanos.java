@@ -25,12 +25,12 @@ public record Thanos(Graph graph) implements Iteration {
   }
 
   /**
-   * The numbers that pace a round.
+   * The numbers that steer a round.
    *
    * @param curvature the largest eigenvalue of S, plus what the penalty adds on the manifold
    * @param smoothing σ
    */
-  record Pace(double lambda, double curvature, double smoothing, double longestStep) {
+  record Parameters(double lambda, double curvature, double smoothing, double longestStep) {
     /** Entries below this are zero at the proximal point. */
     double threshold() {
       return smoothing * lambda / curvature;
@@ -40,8 +40,8 @@ public record Thanos(Graph graph) implements Iteration {
       return out.number(lambda).number(curvature).number(smoothing).number(longestStep);
     }
 
-    static Pace readFrom(MessageReader in) {
-      return new Pace(in.number(), in.number(), in.number(), in.number());
+    static Parameters readFrom(MessageReader in) {
+      return new Parameters(in.number(), in.number(), in.number(), in.number());
     }
   }
 

@@ -3,7 +3,7 @@ package dev.spca.batch.internal.federated;
 import dev.spca.batch.internal.federated.Iteration.End;
 import dev.spca.batch.internal.federated.Iteration.Start;
 import dev.spca.batch.internal.federated.Thanos.Order;
-import dev.spca.batch.internal.federated.Thanos.Pace;
+import dev.spca.batch.internal.federated.Thanos.Parameters;
 import dev.spca.batch.internal.manifold.SparseNorm;
 import dev.spca.batch.internal.manifold.Stiefel;
 import dev.spca.batch.internal.protocol.Centre;
@@ -20,7 +20,7 @@ import dev.spca.core.internal.linalg.Vectors;
 import java.util.stream.IntStream;
 
 /**
- * Paces THANOS: it sets the smoothing and a bound on the sites' steps, decides when to stop, and
+ * Steers THANOS: it sets the smoothing and a bound on the sites' steps, decides when to stop, and
  * then collects the mean of their iterates.
  *
  * <p>How long a step the sites can bear depends on the graph and on how unlike they are, which no
@@ -43,7 +43,7 @@ final class ThanosCentre implements Centre<End> {
   private final SparseNorm norm;
   private final double lambda;
   private final double curvature;
-  private StallWatch watch = new StallWatch(WINDOW);
+  private StallDetector stalls = new StallDetector(WINDOW);
   private Order order = Order.BEGIN;
   private double caution = 1;
   private boolean converged;
@@ -66,14 +66,14 @@ final class ThanosCentre implements Centre<End> {
 
   private MessageWriter ask(Order next) {
     order = next;
-    return pace().writeTo(Message.writer().choice(next));
+    return parameters().writeTo(Message.writer().choice(next));
   }
 
-  private Pace pace() {
+  private Parameters parameters() {
     Double fixed = problem.settings().gossip().smoothing();
     double smoothing = fixed != null ? fixed : Math.pow(steps + 1, -1.0 / 3);
     double stiffness = 1 + 1 / smoothing;
-    return new Pace(lambda, curvature, smoothing, caution * LONGEST_STEP / stiffness);
+    return new Parameters(lambda, curvature, smoothing, caution * LONGEST_STEP / stiffness);
   }
 
   @Override
@@ -94,7 +94,7 @@ final class ThanosCentre implements Centre<End> {
     if (!(infeasibility < DIVERGED * problem.components())) {
       caution /= 4;
       steps = 0;
-      watch = new StallWatch(WINDOW);
+      stalls = new StallDetector(WINDOW);
       return Outcome.next(start(), progress);
     }
     FitSettings.Solving solving = problem.settings().solving();
@@ -105,7 +105,7 @@ final class ThanosCentre implements Centre<End> {
     steps++;
     // Sites that agree are merely slow, and shorter steps would make them slower.
     boolean agreed = disagreement < AGREED * gradient;
-    if (watch.stalled(objective, residual) && !agreed) {
+    if (stalls.stalled(objective, residual) && !agreed) {
       caution /= 2;
     } else if (agreed) {
       caution = Math.min(1, caution * RECOVERY);
@@ -122,7 +122,8 @@ final class ThanosCentre implements Centre<End> {
             .mapToDouble(k -> Vectors.max(mean.selectColumns(k).map(Math::abs).data()))
             .min()
             .orElseThrow();
-    Matrix sparse = Stiefel.withZerosOf(norm.prox(mean, Math.min(pace().threshold(), largest / 2)));
+    Matrix sparse =
+        Stiefel.withZerosOf(norm.prox(mean, Math.min(parameters().threshold(), largest / 2)));
     return new End(sparse, lambda, lambda * norm.of(sparse), converged, rounds);
   }
 
@@ -134,7 +135,7 @@ final class ThanosCentre implements Centre<End> {
         .flag(converged)
         .count(steps)
         .count(rounds)
-        .message(watch.save())
+        .message(stalls.save())
         .finish();
   }
 
@@ -146,6 +147,6 @@ final class ThanosCentre implements Centre<End> {
     converged = in.flag();
     steps = in.integer();
     rounds = in.integer();
-    watch.restore(in.message());
+    stalls.restore(in.message());
   }
 }

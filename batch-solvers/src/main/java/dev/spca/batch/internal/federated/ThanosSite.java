@@ -2,7 +2,7 @@ package dev.spca.batch.internal.federated;
 
 import dev.spca.batch.internal.data.LocalCovariance;
 import dev.spca.batch.internal.federated.Thanos.Order;
-import dev.spca.batch.internal.federated.Thanos.Pace;
+import dev.spca.batch.internal.federated.Thanos.Parameters;
 import dev.spca.batch.internal.manifold.SparseNorm;
 import dev.spca.batch.internal.manifold.Stiefel;
 import dev.spca.batch.internal.protocol.Message;
@@ -47,23 +47,23 @@ final class ThanosSite implements Site {
   public Reply step(Message broadcast, List<Message> inbox) {
     MessageReader in = broadcast.reader();
     return switch (in.choice(Order.class)) {
-      case BEGIN -> begin(Pace.readFrom(in), in.matrix());
-      case STEP -> mix(Pace.readFrom(in), inbox);
+      case BEGIN -> begin(Parameters.readFrom(in), in.matrix());
+      case STEP -> mix(Parameters.readFrom(in), inbox);
       case COLLECT -> Reply.of(Message.writer().matrix(point).finish());
     };
   }
 
-  private Reply begin(Pace pace, Matrix start) {
+  private Reply begin(Parameters parameters, Matrix start) {
     point = start;
     Matrix image = covariance.times(point);
-    direction = direction(pace, image);
+    direction = direction(parameters, image);
     tracker = direction;
-    step = SHORTEST_SHARE * pace.longestStep();
-    return reply(pace, image, 0);
+    step = SHORTEST_SHARE * parameters.longestStep();
+    return reply(parameters, image, 0);
   }
 
   /** Equations 5 to 7: X ← Σ w(X − ηD), then D ← Σ wD + H(new X) − H(old X). */
-  private Reply mix(Pace pace, List<Message> inbox) {
+  private Reply mix(Parameters parameters, List<Message> inbox) {
     double own = 1 - Vectors.sum(weights);
     Matrix mixedPoint = point.plus(-step, tracker).times(own);
     Matrix mixedTracker = tracker.times(own);
@@ -79,21 +79,21 @@ final class ThanosSite implements Site {
     Matrix moved = mixedPoint.minus(point);
     point = mixedPoint;
     Matrix image = covariance.times(point);
-    Matrix nextDirection = direction(pace, image);
+    Matrix nextDirection = direction(parameters, image);
     Matrix nextTracker = mixedTracker.plus(nextDirection.minus(direction));
-    step = barzilaiBorwein(moved, nextTracker.minus(tracker), pace.longestStep());
+    step = barzilaiBorwein(moved, nextTracker.minus(tracker), parameters.longestStep());
     direction = nextDirection;
     tracker = nextTracker;
-    return reply(pace, image, distance);
+    return reply(parameters, image, distance);
   }
 
   /** H = βX(XᵀX − I) + ½G(3I − XᵀX) − X·sym(XᵀG), for the gradient G of the smoothed term. */
-  private Matrix direction(Pace pace, Matrix image) {
+  private Matrix direction(Parameters parameters, Matrix image) {
     Matrix gradient =
         point
-            .minus(norm.prox(point, pace.threshold()))
-            .times(1 / pace.smoothing())
-            .plus(-sites / pace.curvature(), image);
+            .minus(norm.prox(point, parameters.threshold()))
+            .times(1 / parameters.smoothing())
+            .plus(-sites / parameters.curvature(), image);
     Matrix skew = Stiefel.skew(point);
     return Stiefel.tangent(point, gradient)
         .plus(point.times(FEASIBILITY_WEIGHT).plus(-0.5, gradient).times(skew));
@@ -105,10 +105,10 @@ final class ThanosSite implements Site {
     return Math.max(SHORTEST_SHARE * longest, Math.min(longest, step));
   }
 
-  private Reply reply(Pace pace, Matrix image, double distance) {
+  private Reply reply(Parameters parameters, Matrix image, double distance) {
     return new Reply(
         Message.writer()
-            .number(pace.lambda() * norm.of(point) / sites - point.dot(image) / 2)
+            .number(parameters.lambda() * norm.of(point) / sites - point.dot(image) / 2)
             .number(tracker.norm() / sites)
             .number(distance / sites)
             .number(Stiefel.skew(point).norm() / sites)

@@ -18,7 +18,9 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-/** Starts a broker and the online job in this process, and lets a {@link Story} play on them. */
+/**
+ * Starts a broker and the online job in this process, and lets a {@link DemoScenario} play on them.
+ */
 @Command(
     name = "demo",
     header = "See it work: models form, drift and recover, and a fault is caught.",
@@ -46,8 +48,8 @@ public final class DemoCommand implements Callable<Integer> {
       String[] arguments = {
         "--bootstrap-servers=" + broker.bootstrapServers(),
         "--components=2",
-        "--half-life=" + Story.HALF_LIFE,
-        "--emit-every=" + Story.EMIT_EVERY,
+        "--half-life=" + DemoScenario.HALF_LIFE,
+        "--emit-every=" + DemoScenario.EMIT_EVERY,
         "--emit-idle=0",
         "--scores=all",
         "--checkpoint-interval=0.5"
@@ -66,7 +68,7 @@ public final class DemoCommand implements Callable<Integer> {
     }
   }
 
-  /** Whether the story was told to its end. */
+  /** Whether the scenario was told to its end. */
   private boolean play(KafkaSettings kafka, LocalRun run, CompletableFuture<Boolean> stop)
       throws Exception {
     CompletableFuture<Boolean> jobEnded = new CompletableFuture<>();
@@ -80,8 +82,8 @@ public final class DemoCommand implements Callable<Integer> {
               }
             });
     new Thread(job, "spca demo job").start();
-    try (Story story = new Story(kafka, seed, jobEnded)) {
-      story.tell();
+    try (DemoScenario scenario = new DemoScenario(kafka, seed, jobEnded)) {
+      scenario.tell();
       System.out.flush();
       return true;
     } catch (CancellationException stopped) {

@@ -9,7 +9,7 @@ import dev.spca.flink.internal.runtime.Destination;
 import dev.spca.flink.internal.runtime.Identity;
 import dev.spca.flink.internal.runtime.Job;
 import dev.spca.flink.internal.runtime.Locations;
-import dev.spca.flink.internal.runtime.Mistakes;
+import dev.spca.flink.internal.runtime.UserErrors;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -52,8 +52,8 @@ import org.slf4j.LoggerFactory;
 public final class LocalRun implements Closeable {
   /** Is shown the job's counters a few times a second, and once more at its end. */
   @FunctionalInterface
-  public interface Watcher {
-    void look(LocalMetrics metrics) throws IOException;
+  public interface ProgressListener {
+    void update(LocalMetrics metrics) throws IOException;
   }
 
   private static final Logger LOG = LoggerFactory.getLogger(LocalRun.class);
@@ -129,7 +129,7 @@ public final class LocalRun implements Closeable {
    *
    * @return whether it came to its end
    */
-  public boolean run(Watcher watcher, CompletableFuture<?> stop) throws Exception {
+  public boolean run(ProgressListener listener, CompletableFuture<?> stop) throws Exception {
     Preload.start();
     int slots = job.slots(configuration.get(CoreOptions.DEFAULT_PARALLELISM));
     FutureTask<JobGraph> first = new FutureTask<>(this::graph);
@@ -146,7 +146,7 @@ public final class LocalRun implements Closeable {
         allowRescaling(graph, from.isPresent());
         CompletableFuture<JobResult> ended = cluster.run(graph);
         do {
-          watcher.look(cluster.metrics());
+          listener.update(cluster.metrics());
           state.track(graph.getJobID());
         } while (!waitFor(CompletableFuture.anyOf(ended, stop), LOOK_EVERY));
         if (!ended.isDone()) {
@@ -159,7 +159,7 @@ public final class LocalRun implements Closeable {
                 .getSerializedThrowable()
                 .map(e -> e.deserializeError(getClass().getClassLoader()));
         if (failure.isEmpty()) {
-          watcher.look(cluster.metrics());
+          listener.update(cluster.metrics());
           return true;
         }
         requireRecoverable(failure.get(), from.isPresent());
@@ -228,7 +228,7 @@ public final class LocalRun implements Closeable {
 
   private void requireRecoverable(Throwable failure, boolean resumed) throws ExecutionException {
     if (resumed && ExceptionUtils.findThrowable(failure, LocalRun::isUnreadableState).isPresent()) {
-      Throwable cause = Mistakes.rootCause(failure);
+      Throwable cause = UserErrors.rootCause(failure);
       if (!(cause instanceof OutOfMemoryError)) {
         throw state.damaged(Objects.requireNonNullElse(cause.getMessage(), "a file ends too soon"));
       }
@@ -238,7 +238,7 @@ public final class LocalRun implements Closeable {
         || ExceptionUtils.findThrowable(failure, LocalRun::isOutage).isEmpty()) {
       throw new ExecutionException(failure);
     }
-    LOG.warn("lost Kafka ({}); trying again", Mistakes.rootCause(failure).getMessage());
+    LOG.warn("lost Kafka ({}); trying again", UserErrors.rootCause(failure).getMessage());
   }
 
   private static boolean isUnreadableState(Throwable cause) {

@@ -59,8 +59,8 @@ final class KeyHistory {
       List<Rejections> rejections) {}
 
   private final String key;
-  private final Thinned<Step> steps = new Thinned<>(Step::then);
-  private final Thinned<Round> rounds = new Thinned<>((earlier, later) -> later);
+  private final ThinnedSeries<Step> steps = new ThinnedSeries<>(Step::then);
+  private final ThinnedSeries<Round> rounds = new ThinnedSeries<>((earlier, later) -> later);
   private final List<Penalty> path = new ArrayList<>();
   private final ScoreHistory scores = new ScoreHistory();
   private final Map<RejectionCause, Rejections> rejections = new EnumMap<>(RejectionCause.class);

@@ -30,8 +30,8 @@ final class RowSample {
 
   private final List<String> labelNames;
   private final RandomGenerator random = new SplittableRandom(1);
-  private final Thinned<Entry> sample =
-      new Thinned<>(BinaryOperator.minBy(Comparator.comparingInt(Entry::draw)));
+  private final ThinnedSeries<Entry> sample =
+      new ThinnedSeries<>(BinaryOperator.minBy(Comparator.comparingInt(Entry::draw)));
   private final List<Entry> lowest = new ArrayList<>();
   private final List<Entry> highest = new ArrayList<>();
   private long rows;

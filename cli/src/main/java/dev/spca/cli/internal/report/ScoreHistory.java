@@ -39,7 +39,7 @@ final class ScoreHistory {
       List<Named> culprits,
       List<Point> strongest) {}
 
-  private final Thinned<Point> points = new Thinned<>(BinaryOperator.maxBy(SEVERITY));
+  private final ThinnedSeries<Point> points = new ThinnedSeries<>(BinaryOperator.maxBy(SEVERITY));
   private final List<Point> strongest = new ArrayList<>();
   private AlarmTally tally = new AlarmTally();
 

@@ -19,8 +19,8 @@ class ReportTest {
 
   @Test
   void thinningKeepsALonePeakAndEvenSpacing() {
-    Thinned<Integer> peaks = new Thinned<>(Math::max);
-    Thinned<Integer> positions = new Thinned<>(Math::min);
+    ThinnedSeries<Integer> peaks = new ThinnedSeries<>(Math::max);
+    ThinnedSeries<Integer> positions = new ThinnedSeries<>(Math::min);
     for (int i = 0; i < 100_000; i++) {
       peaks.add(i, i == 31_337 ? 9 : 0, 100);
       positions.add(i, i, 100);

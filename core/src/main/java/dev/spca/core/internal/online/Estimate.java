@@ -6,7 +6,10 @@ import dev.spca.core.SparseModel;
 
 /** A model, and how the learner had done by then. */
 public record Estimate(SparseModel model, Progress progress) {
-  /** Whether its solve ran out of iterations, so that {@link Intake#peek} may do better. */
+  /**
+   * Whether its solve ran out of iterations, so that {@link RowProcessor#provisionalEstimate} may
+   * do better.
+   */
   public boolean stoppedShort() {
     return model.solver().status() == SolverReport.Status.ITERATION_LIMIT;
   }

@@ -5,7 +5,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps one stream's learner in a field. */
-public final class HeapContext implements Intake.Context {
+public final class HeapContext implements RowProcessor.Context {
   private final Settings settings;
   private final @Nullable Matrix reference;
   private @Nullable Learner learner;

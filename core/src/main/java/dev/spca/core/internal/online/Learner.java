@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The large half of a stream's state: the running moments, the method and the loss. It is touched
- * once a mini-batch; the {@link Intake} in front of it sees every row.
+ * once a mini-batch; the {@link RowProcessor} in front of it sees every row.
  */
 public final class Learner {
   /** A model whose detector has no limits yet, and how the learner has done. */
@@ -46,14 +46,14 @@ public final class Learner {
 
   private final RunningMoments moments;
   private final WildValues wildValues;
-  private final Ledger ledger;
+  private final RunningLoss loss;
   private final Method method;
   private LastFit last;
 
-  private Learner(RunningMoments moments, WildValues wildValues, Ledger ledger, Method method) {
+  private Learner(RunningMoments moments, WildValues wildValues, RunningLoss loss, Method method) {
     this.moments = moments;
     this.wildValues = wildValues;
-    this.ledger = ledger;
+    this.loss = loss;
     this.method = method;
     last = LastFit.none(moments.features());
   }
@@ -67,15 +67,15 @@ public final class Learner {
     double rows =
         Math.min(
             Math.min(MAX_PRIOR_ROWS, (double) model.rows()),
-            settings.pace().halfLife() / Math.log(2));
+            settings.schedule().halfLife() / Math.log(2));
     Learner learner =
         on(RunningMoments.of(model.center(), ImpliedCovariance.of(model), rows), settings);
     Matrix loadings = Components.loadings(model.features(), model.components());
     Covariance covariance = learner.moments.covariance(settings.shape().standardize());
-    learner.ledger.play(loadings);
-    learner.ledger.backdate(covariance);
+    learner.loss.play(loadings);
+    learner.loss.backdate(covariance);
     if (learner.method instanceof OnlineT onlineT) {
-      int batchSize = settings.pace().batchSize();
+      int batchSize = settings.schedule().batchSize();
       onlineT.startAt(loadings, covariance, rows / batchSize, batchSize);
     }
     return learner;
@@ -88,7 +88,8 @@ public final class Learner {
           case ONLINE_P -> new OnlineP();
           case ONLINE_T -> new OnlineT(moments.features(), components);
         };
-    return new Learner(moments, new WildValues(moments.features()), new Ledger(components), method);
+    return new Learner(
+        moments, new WildValues(moments.features()), new RunningLoss(components), method);
   }
 
   /** Learns {@code count} rows, laid one after another, which are left as they are. */
@@ -98,7 +99,7 @@ public final class Learner {
     if (!settings.alarms().keepWild()) {
       wildValues.blank(clean, count, moments);
     }
-    int batchSize = settings.pace().batchSize();
+    int batchSize = settings.schedule().batchSize();
     if (count <= batchSize) {
       learnBatch(clean, count, settings);
       return;
@@ -111,8 +112,9 @@ public final class Learner {
   }
 
   private void learnBatch(double[] rows, int count, Settings settings) {
-    Block block = moments.add(rows, count, settings.pace().halfLife(), settings.shape().center());
-    ledger.charge(block, moments.factors(settings.shape().standardize()));
+    Block block =
+        moments.add(rows, count, settings.schedule().halfLife(), settings.shape().center());
+    loss.charge(block, moments.factors(settings.shape().standardize()));
     method.observe(block, moments, last, settings);
   }
 
@@ -188,12 +190,12 @@ public final class Learner {
     last =
         new LastFit(
             lambda / Penalty.noise(variances, effectiveRows), axes.vectors(), found.choices());
-    ledger.play(loadings);
-    double meanLoss = ledger.meanLoss(lambda);
+    loss.play(loadings);
+    double meanLoss = loss.meanLoss(lambda);
     OptionalDouble againstReference =
         reference == null
             ? OptionalDouble.empty()
-            : OptionalDouble.of(meanLoss - Ledger.meanLoss(reference, covariance, lambda));
+            : OptionalDouble.of(meanLoss - RunningLoss.meanLoss(reference, covariance, lambda));
     return Optional.of(
         new Fit(
             model,
@@ -221,14 +223,14 @@ public final class Learner {
   }
 
   /**
-   * {@code moments · wildValues · ledger · 'P' or 'T' · method · lastFit}, framed by {@link
+   * {@code moments · wildValues · loss · 'P' or 'T' · method · lastFit}, framed by {@link
    * StateWriter}.
    */
   public byte[] toBytes() {
     StateWriter out = new StateWriter(bytes());
     moments.writeTo(out);
     wildValues.writeTo(out);
-    ledger.writeTo(out);
+    loss.writeTo(out);
     out.integer(method instanceof OnlineT ? 'T' : 'P');
     method.writeTo(out);
     last.writeTo(out);
@@ -241,7 +243,7 @@ public final class Learner {
         new Learner(
             RunningMoments.readFrom(in),
             WildValues.readFrom(in),
-            Ledger.readFrom(in),
+            RunningLoss.readFrom(in),
             in.integer() == 'T' ? OnlineT.readFrom(in) : OnlineP.readFrom(in));
     if (in.version() >= 2) {
       learner.last = LastFit.readFrom(in);

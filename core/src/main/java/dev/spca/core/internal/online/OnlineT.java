@@ -85,7 +85,7 @@ final class OnlineT implements Method {
       return;
     }
     // A short batch takes a step as much shorter. Sₜ is in units of the largest variance.
-    int batchSize = settings.pace().batchSize();
+    int batchSize = settings.schedule().batchSize();
     double share = (double) block.rows() / batchSize;
     block.scale(
         Arrays.stream(moments.factors(standardize)).map(f -> f / Math.sqrt(unit)).toArray());
@@ -96,7 +96,7 @@ final class OnlineT implements Method {
             Arrays.copyOf(block.data(), block.features() * block.columns()));
     double gradient = rows.transposeTimes(rows).norm() / batchSize;
 
-    double carried = Math.pow(0.5, block.rows() / settings.pace().halfLife());
+    double carried = Math.pow(0.5, block.rows() / settings.schedule().halfLife());
     gradients = Math.hypot(Math.sqrt(carried) * gradients, unit * gradient);
     if (gradients == 0) {
       return;
@@ -169,7 +169,7 @@ final class OnlineT implements Method {
     if (subspace.dot(subspace) < problem.components() - 1e-6) {
       subspace = best.subspace(); // too few steps for the average to have that many directions
     }
-    double objective = -Ledger.meanLoss(subspace, covariance, problem.lambda());
+    double objective = -RunningLoss.meanLoss(subspace, covariance, problem.lambda());
     return new Answer(
         subspace,
         SolverReport.Status.TRACKING,

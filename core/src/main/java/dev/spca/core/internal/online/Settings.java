@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  * dev.spca.core.OnlineSparsePca.Builder} describes each setting; the messages here use the flags'
  * names.
  */
-public record Settings(Shape shape, Sparsity sparsity, Pace pace, Solving solving, Alarms alarms)
+public record Settings(
+    Shape shape, Sparsity sparsity, Schedule schedule, Solving solving, Alarms alarms)
     implements Serializable {
 
   /** What stored state depends on, and what therefore cannot change on resuming. */
@@ -50,8 +51,8 @@ public record Settings(Shape shape, Sparsity sparsity, Pace pace, Solving solvin
   }
 
   /** An infinite half-life forgets nothing. */
-  public record Pace(double halfLife, int batchSize, long emitEvery) implements Serializable {
-    public Pace {
+  public record Schedule(double halfLife, int batchSize, long emitEvery) implements Serializable {
+    public Schedule {
       require(halfLife >= 10, "half-life must be at least 10 rows, not " + halfLife);
       require(
           batchSize >= 1 && batchSize <= 4096,
@@ -107,9 +108,9 @@ public record Settings(Shape shape, Sparsity sparsity, Pace pace, Solving solvin
   /** The next row count after {@code rows} at which a model is due. */
   long nextModel(long rows) {
     long from = Math.max(rows, fewestRows() - 1);
-    long regular = (from / pace.emitEvery() + 1) * pace.emitEvery();
+    long regular = (from / schedule.emitEvery() + 1) * schedule.emitEvery();
     long early = Math.max(FIRST_MODEL, 2 * Long.highestOneBit(from));
-    return early < pace.emitEvery() ? early : regular;
+    return early < schedule.emitEvery() ? early : regular;
   }
 
   /**
@@ -118,7 +119,7 @@ public record Settings(Shape shape, Sparsity sparsity, Pace pace, Solving solvin
    * noise.
    */
   Settings whenDue(long rows, int features) {
-    if (rows >= pace.emitEvery()) {
+    if (rows >= schedule.emitEvery()) {
       return this;
     }
     long most = Math.min(solving.maxIterations(), MAX_ITERATIONS / 2);
@@ -135,7 +136,7 @@ public record Settings(Shape shape, Sparsity sparsity, Pace pace, Solving solvin
     return new Settings(
         shape,
         sparsity,
-        pace,
+        schedule,
         new Solving(solving.rNormWeight(), solving.tolerance(), iterations, solving.workingSet()),
         alarms);
   }

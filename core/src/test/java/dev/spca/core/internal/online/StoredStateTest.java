@@ -16,22 +16,23 @@ import org.junit.jupiter.params.provider.EnumSource;
 class StoredStateTest {
   private static final class Stream {
     final HeapContext context;
-    Intake intake;
+    RowProcessor processor;
 
     Stream(OnlineAlgorithm algorithm, int features) {
       Settings settings =
           new Settings(
               new Settings.Shape(algorithm, 2, true, true),
               new Settings.Sparsity(null, 25, true, null),
-              new Settings.Pace(400, 64, 200),
+              new Settings.Schedule(400, 64, 200),
               new Settings.Solving(0.1, 1e-4, 200, 200),
               new Settings.Alarms(0.05, 2, true, false));
       context = new HeapContext(settings, null);
-      intake = Intake.of(FeatureNames.positional(features), settings);
+      processor = RowProcessor.of(FeatureNames.positional(features), settings);
     }
 
     List<Record> add(double[] row) {
-      return Arrays.asList(intake.add(row, Intake.Scores.ALL, context), intake.renewIfDue(context));
+      return Arrays.asList(
+          processor.add(row, RowProcessor.Scores.ALL, context), processor.renewIfDue(context));
     }
   }
 
@@ -41,7 +42,7 @@ class StoredStateTest {
     Stream straight = new Stream(algorithm, 60);
     Stream restored = new Stream(algorithm, 60);
     for (double[] row : new Planted(60, 1).next(620).toRows()) {
-      restored.intake = Intake.fromBytes(restored.intake.copy().toBytes());
+      restored.processor = RowProcessor.fromBytes(restored.processor.copy().toBytes());
       Optional.ofNullable(restored.context.learner())
           .map(Learner::copy)
           .ifPresent(restored.context::keep);
@@ -59,12 +60,13 @@ class StoredStateTest {
   void anyFlippedBitIsNoticed() {
     Stream stream = new Stream(OnlineAlgorithm.ONLINE_P, 2);
     stream.add(new double[] {1, 2});
-    byte[] bytes = stream.intake.toBytes();
+    byte[] bytes = stream.processor.toBytes();
 
     for (int i = 0; i < bytes.length; i++) {
       byte[] damaged = bytes.clone();
       damaged[i] ^= 4;
-      assertThatThrownBy(() -> Intake.fromBytes(damaged)).isInstanceOf(DamagedStateException.class);
+      assertThatThrownBy(() -> RowProcessor.fromBytes(damaged))
+          .isInstanceOf(DamagedStateException.class);
     }
   }
 
@@ -75,7 +77,7 @@ class StoredStateTest {
     stream.add(new double[1000]);
 
     assertThat(stream.context.learner()).isNull();
-    assertThat(stream.intake.toBytes().length).isLessThan(8100);
+    assertThat(stream.processor.toBytes().length).isLessThan(8100);
   }
 
   @Test
@@ -84,7 +86,7 @@ class StoredStateTest {
 
     Arrays.stream(new Planted(1000, 1).next(263).toRows()).forEach(stream::add);
 
-    assertThat(stream.intake.toBytes().length + stream.context.learner().toBytes().length)
+    assertThat(stream.processor.toBytes().length + stream.context.learner().toBytes().length)
         .isLessThan((int) (1.3 * 8 * 500_500));
   }
 }

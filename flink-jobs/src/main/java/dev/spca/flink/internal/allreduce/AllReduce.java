@@ -15,7 +15,7 @@ import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
  * Lays out a protocol's loop. Flink 2 has no iterations, so the loop is closed inside one slot:
  *
  * <pre>
- * head ─broadcast→ [couriers ─shuffle→] sites ─→ reducers … ─→ centre ─→ records
+ * head ─broadcast→ [routers ─shuffle→] sites ─→ reducers … ─→ centre ─→ records
  *   ↑                  ↑──────────────────┘                      │
  *   └────────────────────────────────────────────────────────────┘
  * </pre>
@@ -44,37 +44,42 @@ public final class AllReduce {
     int[][] neighbours = protocol.neighbours();
     boolean decentralised = Stream.of(neighbours).anyMatch(near -> near.length > 0);
 
-    DataStream<Letter> letters =
+    DataStream<RoundMessage> messages =
         atCentre(
                 env.fromSource(
-                    new Head(loop), WatermarkStrategy.noWatermarks(), "Head", Letter.TYPE),
+                    new RoundSource(loop),
+                    WatermarkStrategy.noWatermarks(),
+                    "Head",
+                    RoundMessage.TYPE),
                 "head")
             .broadcast();
     if (decentralised) {
-      letters =
+      messages =
           atSites(
-                  letters.flatMap(new Courier(loop, neighbours), Letter.TYPE).name("Couriers"),
+                  messages
+                      .flatMap(new NeighbourRouter(loop, neighbours), RoundMessage.TYPE)
+                      .name("Neighbour routers"),
                   "couriers",
                   tasks)
-              .partitionCustom(AllReduce::spread, Letter::to);
+              .partitionCustom(AllReduce::spread, RoundMessage::to);
     }
-    SingleOutputStreamOperator<Letter> sites =
+    SingleOutputStreamOperator<RoundMessage> sites =
         atSites(
-            letters.transform(
+            messages.transform(
                 "Sites",
-                Letter.TYPE,
+                RoundMessage.TYPE,
                 new SitesOperator(protocol, identity, loop, neighbours, decentralised)),
             "sites",
             tasks);
 
-    DataStream<Letter> level = sites;
+    DataStream<RoundMessage> level = sites;
     int senders = protocol.sites();
     while (senders > Reduce.FAN_IN) {
       int groups = (senders + Reduce.FAN_IN - 1) / Reduce.FAN_IN;
       level =
           level
               .partitionCustom(AllReduce::spread, Reducer::groupOf)
-              .flatMap(new Reducer(senders), Letter.TYPE)
+              .flatMap(new Reducer(senders), RoundMessage.TYPE)
               .name("Reduce " + senders + " to " + groups)
               .uid("reduce-" + senders)
               .slotSharingGroup(SITE_SLOTS)
@@ -85,7 +90,7 @@ public final class AllReduce {
         atCentre(
             level
                 .global()
-                .flatMap(new Reducer(senders), Letter.TYPE)
+                .flatMap(new Reducer(senders), RoundMessage.TYPE)
                 .name("Reduce " + senders + " to 1"),
             "reduce");
     DataStream<Publication> records =

@@ -8,8 +8,8 @@ import dev.spca.batch.internal.protocol.MessageReader;
 import dev.spca.batch.internal.protocol.Outcome;
 import dev.spca.core.InvalidInputException;
 import dev.spca.flink.internal.runtime.Job;
-import dev.spca.flink.internal.runtime.Mistakes;
 import dev.spca.flink.internal.runtime.Publication;
+import dev.spca.flink.internal.runtime.UserErrors;
 import dev.spca.formats.OutputRecord;
 import java.io.IOException;
 import java.util.Iterator;
@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  * round −1 once the fit is over.
  */
 final class CentreOperator<R> extends AbstractStreamOperator<Publication>
-    implements OneInputStreamOperator<Letter, Publication> {
+    implements OneInputStreamOperator<RoundMessage, Publication> {
   private static final long serialVersionUID = 1L;
 
   private final Protocol<R> protocol;
@@ -42,7 +42,7 @@ final class CentreOperator<R> extends AbstractStreamOperator<Publication>
   private transient Centre<R> centre;
 
   @SuppressWarnings("NullAway.Init")
-  private transient Letter pending;
+  private transient RoundMessage pending;
 
   @SuppressWarnings("NullAway.Init")
   private transient ListState<byte[]> stored;
@@ -71,17 +71,17 @@ final class CentreOperator<R> extends AbstractStreamOperator<Publication>
     feedback = Feedback.open(loop);
     Iterator<byte[]> restored = stored.get().iterator();
     if (!restored.hasNext()) {
-      send(Letter.broadcast(0, centre.start()));
+      send(RoundMessage.broadcast(0, centre.start()));
       return;
     }
     MessageReader in = Message.fromBytes(restored.next()).reader();
     long round = in.count();
     bytesSent = in.count();
-    if (round == Letter.END.round()) {
-      send(Letter.END);
+    if (round == RoundMessage.END.round()) {
+      send(RoundMessage.END);
       return;
     }
-    Letter broadcast = Letter.broadcast(round, in.message());
+    RoundMessage broadcast = RoundMessage.broadcast(round, in.message());
     centre.restore(in.message());
     send(broadcast);
   }
@@ -89,7 +89,7 @@ final class CentreOperator<R> extends AbstractStreamOperator<Publication>
   @Override
   public void snapshotState(StateSnapshotContext context) throws Exception {
     super.snapshotState(context);
-    Message own = pending.equals(Letter.END) ? Message.EMPTY : centre.save();
+    Message own = pending.equals(RoundMessage.END) ? Message.EMPTY : centre.save();
     stored.update(
         List.of(
             Message.writer()
@@ -102,8 +102,8 @@ final class CentreOperator<R> extends AbstractStreamOperator<Publication>
   }
 
   @Override
-  public void processElement(StreamRecord<Letter> element) throws IOException {
-    Letter sum = element.getValue();
+  public void processElement(StreamRecord<RoundMessage> element) throws IOException {
+    RoundMessage sum = element.getValue();
     if (sum.round() != pending.round()) {
       throw new IllegalStateException(
           "the sum of round " + sum.round() + " came in round " + pending.round());
@@ -112,20 +112,20 @@ final class CentreOperator<R> extends AbstractStreamOperator<Publication>
     try {
       Outcome<R> outcome = centre.step(sum.message());
       if (outcome instanceof Outcome.Next<R> next) {
-        send(Letter.broadcast(sum.round() + 1, next.broadcast()));
+        send(RoundMessage.broadcast(sum.round() + 1, next.broadcast()));
       }
       rounds.inc(outcome.progress().size());
       outcome.progress().forEach(round -> publish(protocol.describe(round, bytesSent)));
       if (outcome instanceof Outcome.Done<R> done) {
         protocol.finish(done.result()).forEach(this::publish);
-        send(Letter.END);
+        send(RoundMessage.END);
       }
     } catch (InvalidInputException e) {
-      throw Mistakes.fatal(e);
+      throw UserErrors.fatal(e);
     }
   }
 
-  private void send(Letter broadcast) {
+  private void send(RoundMessage broadcast) {
     pending = broadcast;
     requireNonNull(feedback).put(List.of(broadcast));
   }

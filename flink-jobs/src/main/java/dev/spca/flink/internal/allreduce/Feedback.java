@@ -16,7 +16,7 @@ final class Feedback {
 
   private final String name;
   private int users;
-  private CompletableFuture<List<Letter>> next = new CompletableFuture<>();
+  private CompletableFuture<List<RoundMessage>> next = new CompletableFuture<>();
 
   private Feedback(String name) {
     this.name = name;
@@ -33,21 +33,21 @@ final class Feedback {
         });
   }
 
-  void put(List<Letter> letters) {
-    if (!available().complete(letters)) {
+  void put(List<RoundMessage> messages) {
+    if (!available().complete(messages)) {
       throw new IllegalStateException("a round began before the one before it had been passed on");
     }
   }
 
-  synchronized CompletableFuture<List<Letter>> available() {
+  synchronized CompletableFuture<List<RoundMessage>> available() {
     return next;
   }
 
   /** Waits for the value, and removes it. */
-  List<Letter> take() throws InterruptedException, ExecutionException {
-    List<Letter> letters = available().get();
+  List<RoundMessage> take() throws InterruptedException, ExecutionException {
+    List<RoundMessage> messages = available().get();
     clear();
-    return letters;
+    return messages;
   }
 
   /**

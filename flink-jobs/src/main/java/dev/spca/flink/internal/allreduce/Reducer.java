@@ -11,24 +11,24 @@ import org.apache.flink.api.common.functions.RichFlatMapFunction;
 import org.apache.flink.util.Collector;
 
 /**
- * One level of the reduce tree: it merges each group of {@link Reduce#FAN_IN} letters, in the order
- * of their senders and not of their arrival. It needs no state, because an aligned checkpoint falls
- * between two rounds, where it holds nothing.
+ * One level of the reduce tree: it merges each group of {@link Reduce#FAN_IN} messages, in the
+ * order of their senders and not of their arrival. It needs no state, because an aligned checkpoint
+ * falls between two rounds, where it holds nothing.
  */
-final class Reducer extends RichFlatMapFunction<Letter, Letter> {
+final class Reducer extends RichFlatMapFunction<RoundMessage, RoundMessage> {
   private static final long serialVersionUID = 1L;
 
   private final int senders;
 
   @SuppressWarnings("NullAway.Init")
-  private transient Map<Integer, SortedMap<Integer, Letter>> groups;
+  private transient Map<Integer, SortedMap<Integer, RoundMessage>> groups;
 
   Reducer(int senders) {
     this.senders = senders;
   }
 
-  static int groupOf(Letter letter) {
-    return letter.from() / Reduce.FAN_IN;
+  static int groupOf(RoundMessage message) {
+    return message.from() / Reduce.FAN_IN;
   }
 
   @Override
@@ -37,15 +37,16 @@ final class Reducer extends RichFlatMapFunction<Letter, Letter> {
   }
 
   @Override
-  public void flatMap(Letter letter, Collector<Letter> out) {
-    int group = groupOf(letter);
-    SortedMap<Integer, Letter> arrived = groups.computeIfAbsent(group, first -> new TreeMap<>());
-    arrived.put(letter.from(), letter);
+  public void flatMap(RoundMessage message, Collector<RoundMessage> out) {
+    int group = groupOf(message);
+    SortedMap<Integer, RoundMessage> arrived =
+        groups.computeIfAbsent(group, first -> new TreeMap<>());
+    arrived.put(message.from(), message);
     if (arrived.size() == Math.min(Reduce.FAN_IN, senders - group * Reduce.FAN_IN)) {
       groups.remove(group);
-      long bytes = arrived.values().stream().mapToLong(Letter::bytes).sum();
-      Message sum = Reduce.all(arrived.values().stream().map(Letter::message).toList());
-      out.collect(new Letter(letter.round(), group, 0, bytes, sum));
+      long bytes = arrived.values().stream().mapToLong(RoundMessage::bytes).sum();
+      Message sum = Reduce.all(arrived.values().stream().map(RoundMessage::message).toList());
+      out.collect(new RoundMessage(message.round(), group, 0, bytes, sum));
     }
   }
 }

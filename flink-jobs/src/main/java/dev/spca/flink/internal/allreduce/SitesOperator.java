@@ -7,8 +7,8 @@ import dev.spca.batch.internal.protocol.MessageReader;
 import dev.spca.batch.internal.protocol.Site;
 import dev.spca.core.InvalidInputException;
 import dev.spca.flink.internal.runtime.Identity;
-import dev.spca.flink.internal.runtime.Mistakes;
 import dev.spca.flink.internal.runtime.Publication;
+import dev.spca.flink.internal.runtime.UserErrors;
 import dev.spca.formats.OutputRecord;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,13 +30,13 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The sites of one task: site i is on task i mod parallelism. Their data is read before the task
- * takes its first letter, so no round can see half a shard, and it is read again after a failure.
+ * takes its first message, so no round can see half a shard, and it is read again after a failure.
  *
  * <p>Each site's stored state is {@code index · round · the site's own · posted · its last post}.
  * Every task is given all of them on a restore, and keeps its own, so the parallelism may change.
  */
-final class SitesOperator extends AbstractStreamOperator<Letter>
-    implements OneInputStreamOperator<Letter, Letter> {
+final class SitesOperator extends AbstractStreamOperator<RoundMessage>
+    implements OneInputStreamOperator<RoundMessage, RoundMessage> {
   private static final long serialVersionUID = 1L;
 
   static final OutputTag<Publication> REMARKS = new OutputTag<>("remarks", Publication.TYPE);
@@ -107,10 +107,10 @@ final class SitesOperator extends AbstractStreamOperator<Letter>
         restore(Message.fromBytes(bytes).reader());
       }
     } catch (InvalidInputException e) {
-      throw Mistakes.fatal(e);
+      throw UserErrors.fatal(e);
     }
     if (decentralised) {
-      outbox = Courier.openOutbox(loop, task);
+      outbox = NeighbourRouter.openOutbox(loop, task);
     }
     handOverPosts();
   }
@@ -144,18 +144,18 @@ final class SitesOperator extends AbstractStreamOperator<Letter>
   }
 
   @Override
-  public void processElement(StreamRecord<Letter> element) {
-    Letter letter = element.getValue();
-    if (letter.round() != round) {
+  public void processElement(StreamRecord<RoundMessage> element) {
+    RoundMessage message = element.getValue();
+    if (message.round() != round) {
       throw new IllegalStateException(
-          "a letter of round " + letter.round() + " came in round " + round);
+          "a message of round " + message.round() + " came in round " + round);
     }
-    if (letter.from() != Letter.CENTRE) {
-      requireNonNull(sites.get(letter.to())).inbox.put(letter.from(), letter.message());
+    if (message.from() != RoundMessage.CENTRE) {
+      requireNonNull(sites.get(message.to())).inbox.put(message.from(), message.message());
       return;
     }
-    if (!letter.message().isEmpty()) {
-      broadcast = letter.message();
+    if (!message.message().isEmpty()) {
+      broadcast = message.message();
     }
     if (++signals == (decentralised ? tasks() : 1)) {
       answer(Objects.requireNonNullElse(broadcast, Message.EMPTY));
@@ -177,24 +177,25 @@ final class SitesOperator extends AbstractStreamOperator<Letter>
           try {
             reply = held.site.step(question, List.copyOf(held.inbox.values()));
           } catch (InvalidInputException e) {
-            throw Mistakes.fatal(e);
+            throw UserErrors.fatal(e);
           }
           held.inbox.clear();
           held.post = reply.toNeighbours();
           long bytes =
               reply.toCentre().bytes()
                   + neighbours[index].length * held.post.map(Message::bytes).orElse(0L);
-          output.collect(new StreamRecord<>(new Letter(round, index, 0, bytes, reply.toCentre())));
+          output.collect(
+              new StreamRecord<>(new RoundMessage(round, index, 0, bytes, reply.toCentre())));
         });
     handOverPosts();
   }
 
   private void handOverPosts() {
     if (outbox != null) {
-      List<Letter> posts = new ArrayList<>();
+      List<RoundMessage> posts = new ArrayList<>();
       sites.forEach(
           (index, held) ->
-              held.post.ifPresent(post -> posts.add(new Letter(round, index, 0, 0, post))));
+              held.post.ifPresent(post -> posts.add(new RoundMessage(round, index, 0, 0, post))));
       outbox.put(posts);
     }
   }

@@ -2,7 +2,7 @@ package dev.spca.flink.internal.options;
 
 import dev.spca.core.InvalidInputException;
 import dev.spca.core.OnlineAlgorithm;
-import dev.spca.core.internal.online.Intake;
+import dev.spca.core.internal.online.RowProcessor;
 import dev.spca.core.internal.online.Settings;
 import dev.spca.flink.internal.runtime.Locations;
 import dev.spca.flink.internal.stream.Learning;
@@ -55,7 +55,7 @@ final class LearningFlags {
       names = "--scores",
       paramLabel = "none|alarms|all",
       description = "Which rows' scores to publish. Default: alarms.")
-  private Intake.Scores scores = Intake.Scores.ALARMS;
+  private RowProcessor.Scores scores = RowProcessor.Scores.ALARMS;
 
   @Option(
       names = "--alarm-after",
@@ -132,7 +132,7 @@ final class LearningFlags {
               model.maxFeatures,
               !model.noRefine,
               model.keepVariance()),
-          new Settings.Pace(halfLife, batchSize, emitEvery),
+          new Settings.Schedule(halfLife, batchSize, emitEvery),
           new Settings.Solving(rNormWeight, tolerance, maxIterations, workingSet),
           new Settings.Alarms(model.alarmRate, alarmAfter, skipAlarmed, keepWild));
     } catch (InvalidInputException e) {
@@ -176,7 +176,8 @@ final class LearningFlags {
     List<byte[]> starts = new ArrayList<>();
     try (InputStream in = Locations.open(location)) {
       for (EstimateRecord estimate : RecordFiles.lastEstimates(in, location)) {
-        Intake.after(estimate.model(), settings); // refuses here what a key would refuse later
+        RowProcessor.after(
+            estimate.model(), settings); // refuses here what a key would refuse later
         starts.add(Records.toJson(estimate));
       }
     }

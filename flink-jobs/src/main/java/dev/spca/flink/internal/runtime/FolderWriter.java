@@ -67,7 +67,7 @@ final class FolderWriter extends AbstractStreamOperator<Void>
         files.put(channel, openAt(channel.file(path), restored.hasNext() ? restored.next() : 0));
       }
     } catch (FileSystemException e) {
-      throw Mistakes.fatal("cannot write to --output " + folder + ": " + Locations.why(e));
+      throw UserErrors.fatal("cannot write to --output " + folder + ": " + Locations.why(e));
     }
   }
 
@@ -79,7 +79,7 @@ final class FolderWriter extends AbstractStreamOperator<Void>
     try (InputStream in = Files.newInputStream(file)) {
       String head = new String(in.readNBytes(RECORD_START.length()), US_ASCII);
       if (!RECORD_START.startsWith(head.strip())) {
-        throw Mistakes.fatal(
+        throw UserErrors.fatal(
             file
                 + " was not written by spca, and would be replaced; move it, or give another --output");
       }
@@ -89,7 +89,7 @@ final class FolderWriter extends AbstractStreamOperator<Void>
   private static Appender openAt(Path path, long length) throws IOException {
     long found = Files.exists(path) ? Files.size(path) : 0;
     if (found < length) {
-      throw Mistakes.fatal(
+      throw UserErrors.fatal(
           "cannot resume: %s had %,d bytes at the checkpoint and has %,d now; put it back, or start afresh with new state"
               .formatted(path, length, found));
     }

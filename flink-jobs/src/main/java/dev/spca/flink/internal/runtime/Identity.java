@@ -56,7 +56,7 @@ public record Identity(List<Setting> settings) implements Serializable {
     try {
       state.get().forEach(this::requireSameAs);
     } catch (InvalidInputException e) {
-      throw Mistakes.fatal(e);
+      throw UserErrors.fatal(e);
     }
     state.update(List.of(toText()));
   }

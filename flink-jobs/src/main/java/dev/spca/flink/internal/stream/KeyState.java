@@ -1,12 +1,12 @@
 package dev.spca.flink.internal.stream;
 
-import dev.spca.core.internal.online.Intake;
+import dev.spca.core.internal.online.RowProcessor;
 
 /** All that is kept for a key, but its {@link Learner}. Times are epoch milliseconds. */
 final class KeyState {
   static final long NEVER = Long.MAX_VALUE;
 
-  final Intake intake;
+  final RowProcessor processor;
 
   /** What fixed the key's features, in words. */
   final String fixedBy;
@@ -23,8 +23,8 @@ final class KeyState {
   /** How many samples in a row have not matched the features. */
   long mismatches;
 
-  KeyState(Intake intake, String fixedBy) {
-    this.intake = intake;
+  KeyState(RowProcessor processor, String fixedBy) {
+    this.processor = processor;
     this.fixedBy = fixedBy;
   }
 }

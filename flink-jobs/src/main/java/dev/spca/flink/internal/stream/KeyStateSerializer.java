@@ -1,21 +1,21 @@
 package dev.spca.flink.internal.stream;
 
-import dev.spca.core.internal.online.Intake;
+import dev.spca.core.internal.online.RowProcessor;
 import dev.spca.flink.internal.runtime.Serializer;
 import java.io.IOException;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
 
 /**
- * {@code intake[] · fixedBy · sequence · lastSeen · waitingSince · timer · mismatches}, the numbers
- * int64.
+ * {@code processor[] · fixedBy · sequence · lastSeen · waitingSince · timer · mismatches}, the
+ * numbers int64.
  */
 public final class KeyStateSerializer extends Serializer<KeyState> {
   private static final long serialVersionUID = 1L;
 
   @Override
   public void serialize(KeyState state, DataOutputView target) throws IOException {
-    writeBytes(state.intake.toBytes(), target);
+    writeBytes(state.processor.toBytes(), target);
     writeText(state.fixedBy, target);
     target.writeLong(state.sequence);
     target.writeLong(state.lastSeen);
@@ -26,7 +26,7 @@ public final class KeyStateSerializer extends Serializer<KeyState> {
 
   @Override
   public KeyState deserialize(DataInputView source) throws IOException {
-    KeyState state = new KeyState(Intake.fromBytes(readBytes(source)), readText(source));
+    KeyState state = new KeyState(RowProcessor.fromBytes(readBytes(source)), readText(source));
     state.sequence = source.readLong();
     state.lastSeen = source.readLong();
     state.waitingSince = source.readLong();
@@ -42,7 +42,7 @@ public final class KeyStateSerializer extends Serializer<KeyState> {
 
   @Override
   public KeyState copy(KeyState state) {
-    KeyState copy = new KeyState(state.intake.copy(), state.fixedBy);
+    KeyState copy = new KeyState(state.processor.copy(), state.fixedBy);
     copy.sequence = state.sequence;
     copy.lastSeen = state.lastSeen;
     copy.waitingSince = state.waitingSince;

@@ -6,8 +6,8 @@ import dev.spca.core.SparseModel;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.model.FeatureNames;
 import dev.spca.core.internal.online.Estimate;
-import dev.spca.core.internal.online.Intake;
 import dev.spca.core.internal.online.Learner;
+import dev.spca.core.internal.online.RowProcessor;
 import dev.spca.core.internal.online.Settings;
 import dev.spca.flink.internal.runtime.Publication;
 import dev.spca.formats.RejectionCause;
@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a sample, a wait or an expiry does to a key. {@link LearnOperator} supplies state and time.
  */
-final class Keys implements Intake.Context {
+final class Keys implements RowProcessor.Context {
 
   private static final String FIRST_SAMPLE = "its first sample, ";
 
@@ -60,7 +60,7 @@ final class Keys implements Intake.Context {
     if (state == null) {
       return null;
     }
-    Parsed matched = matcher.match(sample, state.intake.features());
+    Parsed matched = matcher.match(sample, state.processor.features());
     if (matched instanceof Sample row) {
       state.lastSeen = now;
       state.waitingSince = Math.min(state.waitingSince, now);
@@ -78,9 +78,9 @@ final class Keys implements Intake.Context {
       return;
     }
     state.waitingSince = KeyState.NEVER;
-    Estimate estimate = state.intake.peek(this);
+    Estimate estimate = state.processor.provisionalEstimate(this);
     if (estimate == null) {
-      publisher.noModel(key, state.intake, settings());
+      publisher.noModel(key, state.processor, settings());
     } else {
       publisher.estimate(key, state, estimate);
     }
@@ -95,22 +95,22 @@ final class Keys implements Intake.Context {
   /** Whether --columns now names other features than a key took, which has no model of them yet. */
   private boolean overruled(KeyState state, Sample sample) {
     return !learning.columns().isEmpty()
-        && state.intake.rows() < settings().fewestRows()
+        && state.processor.rows() < settings().fewestRows()
         && state.fixedBy.startsWith(FIRST_SAMPLE)
-        && !state.intake.features().equals(sample.names());
+        && !state.processor.features().equals(sample.names());
   }
 
   private @Nullable KeyState open(Sample first) {
     SparseModel start =
         startingModels.getOrDefault(first.key(), startingModels.get(Parsed.DEFAULT_KEY));
     if (start != null) {
-      return new KeyState(Intake.after(start, settings()), "--start-from");
+      return new KeyState(RowProcessor.after(start, settings()), "--start-from");
     }
     List<String> features =
         first.names().isEmpty() ? FeatureNames.positional(first.values().length) : first.names();
     try {
       return new KeyState(
-          Intake.of(features, settings()),
+          RowProcessor.of(features, settings()),
           learning.columns().isEmpty() ? FIRST_SAMPLE + first.origin() : "--columns");
     } catch (InvalidInputException e) {
       publisher.reject(
@@ -120,14 +120,14 @@ final class Keys implements Intake.Context {
   }
 
   private void learn(Sample row, KeyState state) {
-    long alarmsBefore = state.intake.alarms();
-    Score score = state.intake.add(row.values(), learning.scores(), this);
+    long alarmsBefore = state.processor.alarms();
+    Score score = state.processor.add(row.values(), learning.scores(), this);
     rows.inc();
-    publisher.alarms(state.intake.alarms() - alarmsBefore);
+    publisher.alarms(state.processor.alarms() - alarmsBefore);
     if (score != null) {
       publisher.score(row.key(), score);
     }
-    Estimate estimate = state.intake.renewIfDue(this);
+    Estimate estimate = state.processor.renewIfDue(this);
     if (estimate != null) {
       if (!estimate.stoppedShort()) {
         state.waitingSince = KeyState.NEVER;

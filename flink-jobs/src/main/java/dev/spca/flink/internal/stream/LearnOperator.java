@@ -76,7 +76,7 @@ final class LearnOperator extends AbstractStreamOperator<Publication>
         new CachedState<>(
             getKeyedStateBackend(),
             getPartitionedState(new ValueStateDescriptor<>(KEYS, new KeyStateSerializer())),
-            state -> 200 + state.intake.bytes(),
+            state -> 200 + state.processor.bytes(),
             budget);
     learners =
         new CachedState<>(

@@ -2,7 +2,7 @@ package dev.spca.flink.internal.stream;
 
 import dev.spca.core.InvalidInputException;
 import dev.spca.core.SparseModel;
-import dev.spca.core.internal.online.Intake;
+import dev.spca.core.internal.online.RowProcessor;
 import dev.spca.core.internal.online.Settings;
 import dev.spca.formats.EstimateRecord;
 import dev.spca.formats.Records;
@@ -24,7 +24,7 @@ import java.util.Map;
  */
 public record Learning(
     Settings settings,
-    Intake.Scores scores,
+    RowProcessor.Scores scores,
     Duration emitIdle,
     Duration expireAfter,
     double[][] reference,

@@ -2,7 +2,7 @@ package dev.spca.flink.internal.stream;
 
 import dev.spca.core.Score;
 import dev.spca.core.internal.online.Estimate;
-import dev.spca.core.internal.online.Intake;
+import dev.spca.core.internal.online.RowProcessor;
 import dev.spca.core.internal.online.Settings;
 import dev.spca.flink.internal.runtime.Publication;
 import dev.spca.formats.EstimateRecord;
@@ -79,12 +79,12 @@ final class Publisher {
     }
   }
 
-  void noModel(String key, Intake intake, Settings settings) {
+  void noModel(String key, RowProcessor processor, Settings settings) {
     String kind =
-        intake.rows() < settings.fewestRows()
+        processor.rows() < settings.fewestRows()
             ? NoticeRecord.TOO_FEW_ROWS
             : NoticeRecord.NOTHING_VARIES;
-    notice(key, kind, intake.whyNoModel(settings));
+    notice(key, kind, processor.whyNoModel(settings));
   }
 
   void expired(String key, Duration after) {

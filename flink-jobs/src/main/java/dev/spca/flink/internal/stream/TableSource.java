@@ -3,8 +3,9 @@ package dev.spca.flink.internal.stream;
 import dev.spca.core.InvalidInputException;
 import dev.spca.flink.internal.runtime.Job;
 import dev.spca.flink.internal.runtime.Locations;
-import dev.spca.flink.internal.runtime.Mistakes;
 import dev.spca.flink.internal.runtime.SingleSource;
+import dev.spca.flink.internal.runtime.UserErrors;
+import dev.spca.flink.internal.topic.Position;
 import dev.spca.formats.internal.sample.Parsed;
 import dev.spca.formats.internal.table.TableOptions;
 import dev.spca.formats.internal.table.TableReader;
@@ -61,7 +62,7 @@ final class TableSource extends SingleSource<Parsed> {
         }
         return table.next();
       } catch (InvalidInputException e) {
-        throw Mistakes.fatal(e);
+        throw UserErrors.fatal(e);
       }
     }
 

@@ -3,8 +3,8 @@ package dev.spca.flink.internal.topic;
 import static java.util.Objects.requireNonNull;
 
 import dev.spca.flink.internal.runtime.Job;
-import dev.spca.flink.internal.runtime.Mistakes;
 import dev.spca.flink.internal.runtime.Publication;
+import dev.spca.flink.internal.runtime.UserErrors;
 import dev.spca.kafka.internal.TopicAdmin;
 import java.io.IOException;
 import java.util.HashMap;
@@ -175,7 +175,7 @@ final class TopicReader<T>
 
     private void report(Loss loss, SourceOutput<Either<T, Publication>> out) {
       if (policy.onLostRows() == OffsetPolicy.OnLostRows.STOP) {
-        throw Mistakes.fatal(
+        throw UserErrors.fatal(
             loss.describe()
                 + ". To keep the models and go on with the rows that are left, add --on-lost-rows continue");
       }

@@ -45,7 +45,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /**
- * The loop itself, on a protocol whose result shows any letter that is lost, repeated or out of
+ * The loop itself, on a protocol whose result shows any message that is lost, repeated or out of
  * order.
  */
 class AllReduceTest {
@@ -285,14 +285,14 @@ class AllReduceTest {
   void aBroadcastMadeWhileTheJobIsBeingCancelledNeverMeetsTheRestoredJob() {
     Feedback centre = Feedback.open("loop");
     Feedback head = Feedback.open("loop");
-    centre.put(List.of(Letter.broadcast(7, Message.EMPTY)));
+    centre.put(List.of(RoundMessage.broadcast(7, Message.EMPTY)));
     centre.clear();
     centre.close();
 
     Feedback restored = Feedback.open("loop");
     assertThat(restored.available()).isNotDone();
-    restored.put(List.of(Letter.broadcast(3, Message.EMPTY)));
-    assertThat(head.available().join()).extracting(Letter::round).containsExactly(3L);
+    restored.put(List.of(RoundMessage.broadcast(3, Message.EMPTY)));
+    assertThat(head.available().join()).extracting(RoundMessage::round).containsExactly(3L);
     head.close();
     restored.close();
   }

@@ -25,7 +25,7 @@ final class JsonTable implements Table {
   private final JsonCells cells;
   private final Sample first;
 
-  private JsonTable(Lines lines, Input input, JsonFields fields, Lines.Head head) {
+  private JsonTable(Lines lines, Input input, JsonFields fields, Lines.RoundSource head) {
     this.lines = lines;
     this.input = input;
     this.fields = fields;

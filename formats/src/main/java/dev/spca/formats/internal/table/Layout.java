@@ -41,7 +41,7 @@ record Layout(
   /** What pandas and R call an index that had no name, once they have read it back. */
   private static final Pattern INDEX_NAME = Pattern.compile("|Unnamed: 0|\\.\\.\\.1");
 
-  static Layout of(Lines.Head head, char delimiter, Input input) {
+  static Layout of(Lines.RoundSource head, char delimiter, Input input) {
     Outline outline = Outline.of(head, delimiter, input);
     List<Column> columns =
         IntStream.range(0, outline.width()).mapToObj(j -> Column.of(outline.body(), j)).toList();

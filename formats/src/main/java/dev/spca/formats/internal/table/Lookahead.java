@@ -19,10 +19,10 @@ final class Lookahead {
 
   /** Gives the notices of the conclusion that stands, and of no other. */
   static <T> T conclude(
-      Lines lines, Input input, BiFunction<Lines.Head, Input, T> infer, Predicate<T> settled)
+      Lines lines, Input input, BiFunction<Lines.RoundSource, Input, T> infer, Predicate<T> settled)
       throws IOException {
     for (int count = GLANCE; ; count = count == GLANCE ? LOOK : SEARCH) {
-      Lines.Head head = lines.head(count);
+      Lines.RoundSource head = lines.head(count);
       boolean last = head.complete() || count == SEARCH;
       List<String> notices = new ArrayList<>();
       try {

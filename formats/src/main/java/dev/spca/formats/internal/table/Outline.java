@@ -19,7 +19,7 @@ record Outline(int width, @Nullable Row header, long firstLine, List<Row> body, 
   private static final int MAX_UNIT_ROWS = 2;
   private static final Pattern RULE = Pattern.compile("[,;\"\\s]*-[-,;|\"\\s]*");
 
-  static Outline of(Lines.Head head, char delimiter, Input input) {
+  static Outline of(Lines.RoundSource head, char delimiter, Input input) {
     List<Row> rows = Row.all(head.content(), delimiter);
     int size = Row.commonSize(rows);
     if (size == 0) {

@@ -5,13 +5,13 @@ import dev.spca.batch.internal.protocol.MessageReader;
 import dev.spca.batch.internal.protocol.Resumable;
 
 /** Tells an iteration that goes in circles from one that is merely slow. */
-final class StallWatch implements Resumable {
+final class StallDetector implements Resumable {
   private final int window;
   private double[] current = fresh();
   private double[] best = {Double.MAX_VALUE, Double.MAX_VALUE};
   private int rounds;
 
-  StallWatch(int window) {
+  StallDetector(int window) {
     this.window = window;
   }
 

@@ -6,8 +6,8 @@ import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.apache.flink.util.ExceptionUtils;
 
 /** Carries a user's mistake out of a running job. */
-public final class Mistakes {
-  private Mistakes() {}
+public final class UserErrors {
+  private UserErrors() {}
 
   /** A failure that Flink does not restart from, since it would only happen again. */
   public static SuppressRestartsException fatal(String message) {
@@ -30,6 +30,6 @@ public final class Mistakes {
   /** The mistake behind a failure, if that is what it was. */
   public static Optional<InvalidInputException> behind(Throwable failure) {
     return ExceptionUtils.findSerializedThrowable(
-        failure, InvalidInputException.class, Mistakes.class.getClassLoader());
+        failure, InvalidInputException.class, UserErrors.class.getClassLoader());
   }
 }

@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
  * weights. Keeping them apart lets every row be charged the current λ, as in the paper, so that the
  * best fixed X in hindsight solves one FPS problem on the current covariance.
  */
-final class Ledger {
+final class RunningLoss {
   private final int components;
 
   /** The features in play; none before the first model, when X = (d/p)·I. */
@@ -23,7 +23,7 @@ final class Ledger {
   private double meanExplained;
   private double meanL1Norm;
 
-  Ledger(int components) {
+  RunningLoss(int components) {
     this.components = components;
     l1Norm = components;
   }
@@ -76,7 +76,7 @@ final class Ledger {
 
   /** The mean loss of playing the projection onto {@code loadings} from the first row on. */
   static double meanLoss(Matrix loadings, Covariance covariance, double lambda) {
-    Ledger fixed = new Ledger(loadings.columns());
+    RunningLoss fixed = new RunningLoss(loadings.columns());
     fixed.play(loadings);
     fixed.backdate(covariance);
     return fixed.meanLoss(lambda);
@@ -98,13 +98,13 @@ final class Ledger {
     out.number(l1Norm).number(meanExplained).number(meanL1Norm);
   }
 
-  static Ledger readFrom(StateReader in) {
-    Ledger ledger = new Ledger(in.integer());
-    ledger.support = in.integers();
-    ledger.basis = in.matrix();
-    ledger.l1Norm = in.number();
-    ledger.meanExplained = in.number();
-    ledger.meanL1Norm = in.number();
-    return ledger;
+  static RunningLoss readFrom(StateReader in) {
+    RunningLoss loss = new RunningLoss(in.integer());
+    loss.support = in.integers();
+    loss.basis = in.matrix();
+    loss.l1Norm = in.number();
+    loss.meanExplained = in.number();
+    loss.meanL1Norm = in.number();
+    return loss;
   }
 }

@@ -8,14 +8,14 @@ import dev.spca.core.internal.model.Components;
 import java.util.SplittableRandom;
 
 /** Anything that takes rows one at a time and can name a subspace of two dimensions. */
-interface Contender {
+interface LearnerVariant {
   void update(double[] row);
 
   Matrix subspace();
 
-  static Contender of(OnlineSparsePca.Builder builder) {
+  static LearnerVariant of(OnlineSparsePca.Builder builder) {
     OnlineSparsePca learner = builder.build();
-    return new Contender() {
+    return new LearnerVariant() {
       @Override
       public void update(double[] row) {
         learner.update(row);
@@ -29,7 +29,7 @@ interface Contender {
   }
 
   /** The leading eigenvectors of the second moments so far. */
-  final class DensePca implements Contender {
+  final class DensePca implements LearnerVariant {
     private final PackedSymmetric moments;
 
     DensePca(int features) {
@@ -48,7 +48,7 @@ interface Contender {
   }
 
   /** Oja's rule with a step of c / (t + 50), and soft thresholding by step × λₜ after each. */
-  final class ThresholdedOja implements Contender {
+  final class ThresholdedOja implements LearnerVariant {
     private final double rate;
     private final double strength;
     private Matrix basis;

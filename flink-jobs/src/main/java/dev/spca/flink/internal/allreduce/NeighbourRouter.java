@@ -14,14 +14,14 @@ import org.jspecify.annotations.Nullable;
  * slot posted last round and sends each post, through Flink's shuffle, to the neighbours alone.
  * Then it tells every site task that it is done, and its own task what the broadcast was.
  */
-final class Courier extends RichFlatMapFunction<Letter, Letter> {
+final class NeighbourRouter extends RichFlatMapFunction<RoundMessage, RoundMessage> {
   private static final long serialVersionUID = 1L;
 
   private final String loop;
   private final int[][] neighbours;
   private transient @Nullable Feedback outbox;
 
-  Courier(String loop, int[][] neighbours) {
+  NeighbourRouter(String loop, int[][] neighbours) {
     this.loop = loop;
     this.neighbours = neighbours;
   }
@@ -36,16 +36,16 @@ final class Courier extends RichFlatMapFunction<Letter, Letter> {
   }
 
   @Override
-  public void flatMap(Letter broadcast, Collector<Letter> out) throws Exception {
-    for (Letter post : requireNonNull(outbox).take()) {
+  public void flatMap(RoundMessage broadcast, Collector<RoundMessage> out) throws Exception {
+    for (RoundMessage post : requireNonNull(outbox).take()) {
       for (int neighbour : neighbours[post.from()]) {
-        out.collect(new Letter(broadcast.round(), post.from(), neighbour, 0, post.message()));
+        out.collect(new RoundMessage(broadcast.round(), post.from(), neighbour, 0, post.message()));
       }
     }
     TaskInfo task = getRuntimeContext().getTaskInfo();
     for (int to = 0; to < task.getNumberOfParallelSubtasks(); to++) {
       Message message = to == task.getIndexOfThisSubtask() ? broadcast.message() : Message.EMPTY;
-      out.collect(new Letter(broadcast.round(), Letter.CENTRE, to, 0, message));
+      out.collect(new RoundMessage(broadcast.round(), RoundMessage.CENTRE, to, 0, message));
     }
   }
 

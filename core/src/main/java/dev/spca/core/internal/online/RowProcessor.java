@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Mini-batches and models fall at fixed row counts, so what is learned depends on nothing but
  * the rows and their order.
  */
-public final class Intake {
+public final class RowProcessor {
   /** Where a stream's {@link Learner} is kept, and what it is measured against. */
   public interface Context {
     Settings settings();
@@ -50,25 +50,25 @@ public final class Intake {
   private long skipped;
   private double[] pending = NO_ROWS;
   private int pendingRows;
-  private @Nullable Watch watch;
+  private @Nullable AlarmMonitor monitor;
 
-  private Intake(List<String> features) {
+  private RowProcessor(List<String> features) {
     this.features = features;
   }
 
   /** A new stream of these features. */
-  public static Intake of(List<String> features, Settings settings) {
+  public static RowProcessor of(List<String> features, Settings settings) {
     int components = settings.shape().components();
     if (features.size() < components) {
       throw new InvalidInputException(
           "%d components need at least as many features, and there are %d"
               .formatted(components, features.size()));
     }
-    return new Intake(features);
+    return new RowProcessor(features);
   }
 
   /** A new stream that is scored by, and carries on from, a model fitted elsewhere. */
-  public static Intake after(SparseModel model, Settings settings) {
+  public static RowProcessor after(SparseModel model, Settings settings) {
     if (model.components().size() != settings.shape().components()) {
       throw new InvalidInputException(
           "the starting model has %d components, but components is %d"
@@ -82,12 +82,12 @@ public final class Intake {
     if (!settings.shape().center() && Arrays.stream(model.center()).anyMatch(mean -> mean != 0)) {
       throw new InvalidInputException("the starting model is centred; leave centring on here too");
     }
-    Intake intake = new Intake(model.features());
+    RowProcessor processor = new RowProcessor(model.features());
     Detector detector = model.detector();
-    intake.watch =
-        new Watch(
+    processor.monitor =
+        new AlarmMonitor(
             model.withDetector(detector.withLimits(settings.alarms().rate(), detector.limits())));
-    return intake;
+    return processor;
   }
 
   public List<String> features() {
@@ -106,12 +106,12 @@ public final class Intake {
   public @Nullable Score add(double[] row, Scores wanted, Context context) {
     Settings settings = context.settings();
     rows++;
-    boolean alarm = watch != null && watch.judge(row, settings.alarms());
+    boolean alarm = monitor != null && monitor.raisesAlarm(row, settings.alarms());
     if (alarm && settings.alarms().skipAlarmed()) {
       skipped++;
     } else {
-      hold(row, settings.pace().batchSize());
-      if (pendingRows >= settings.pace().batchSize() && rows >= settings.fewestRows()) {
+      hold(row, settings.schedule().batchSize());
+      if (pendingRows >= settings.schedule().batchSize() && rows >= settings.fewestRows()) {
         context.keep(caughtUp(context.learner(), settings));
         pendingRows = 0;
       }
@@ -119,9 +119,9 @@ public final class Intake {
     if (wanted == Scores.NONE || (wanted == Scores.ALARMS && !alarm)) {
       return null;
     }
-    return watch == null
+    return monitor == null
         ? new Score(rows, Optional.empty(), OptionalDouble.empty(), false)
-        : watch.describe(row, rows, alarm);
+        : monitor.describe(row, rows, alarm);
   }
 
   /** Fits a model and puts it in play, if the last row made one due and any feature varies. */
@@ -135,10 +135,10 @@ public final class Intake {
     Estimate estimate = estimate(learner, settings.whenDue(rows, features.size()), context);
     context.keep(learner);
     if (estimate != null) {
-      if (watch == null) {
-        watch = new Watch(estimate.model());
+      if (monitor == null) {
+        monitor = new AlarmMonitor(estimate.model());
       }
-      watch.play(estimate.model(), settings.nextModel(rows) - rows);
+      monitor.play(estimate.model(), settings.nextModel(rows) - rows);
     }
     return estimate;
   }
@@ -149,8 +149,8 @@ public final class Intake {
    *
    * @return null if there are too few rows, or no feature varies
    */
-  public @Nullable Estimate peek(Context context) {
-    if (rows < context.settings().fewestRows() && watch == null) {
+  public @Nullable Estimate provisionalEstimate(Context context) {
+    if (rows < context.settings().fewestRows() && monitor == null) {
       return null;
     }
     Learner learner = context.learner();
@@ -159,7 +159,7 @@ public final class Intake {
         caughtUp(learner == null ? null : learner.copy(), settings), settings.whenIdle(), context);
   }
 
-  /** Why {@link #peek} gives no model. */
+  /** Why {@link #provisionalEstimate} gives no model. */
   public String whyNoModel(Settings settings) {
     return rows < settings.fewestRows()
         ? "too few rows for a model: %d, and it takes %d".formatted(rows, settings.fewestRows())
@@ -181,9 +181,9 @@ public final class Intake {
     Learner learner = existing;
     if (learner == null) {
       learner =
-          watch == null
+          monitor == null
               ? Learner.empty(settings, features.size())
-              : Learner.after(watch.model(), settings);
+              : Learner.after(monitor.model(), settings);
     }
     if (pendingRows > 0) {
       learner.learn(pending, pendingRows, settings);
@@ -193,7 +193,7 @@ public final class Intake {
 
   private @Nullable Estimate estimate(Learner learner, Settings settings, Context context) {
     Matrix previous =
-        watch == null ? null : Components.loadings(features, watch.model().components());
+        monitor == null ? null : Components.loadings(features, monitor.model().components());
     Matrix reference = context.reference(features);
     Learner.Fit fit = learner.fit(settings, features, rows, previous, reference).orElse(null);
     if (fit == null) {
@@ -213,52 +213,52 @@ public final class Intake {
                 : OptionalDouble.of(Subspaces.distance(fit.loadings(), reference)),
             fit.meanReferenceRegret().stream().map(mean -> fit.weight() * mean).findAny());
     return new Estimate(
-        watch == null ? fit.model() : watch.limited(fit.model(), settings.alarms().rate()),
+        monitor == null ? fit.model() : monitor.limited(fit.model(), settings.alarms().rate()),
         progress);
   }
 
   /** How many rows have raised an alarm. */
   public long alarms() {
-    return watch == null ? 0 : watch.alarms();
+    return monitor == null ? 0 : monitor.alarms();
   }
 
-  public Intake copy() {
-    Intake copy = new Intake(features);
+  public RowProcessor copy() {
+    RowProcessor copy = new RowProcessor(features);
     copy.rows = rows;
     copy.skipped = skipped;
     copy.pending = pending.clone();
     copy.pendingRows = pendingRows;
-    copy.watch = watch == null ? null : watch.copy();
+    copy.monitor = monitor == null ? null : monitor.copy();
     return copy;
   }
 
   /** Roughly the heap that this takes. */
   public long bytes() {
-    return 200 + 8L * pending.length + (watch == null ? 0 : 6000 + 200L * features.size());
+    return 200 + 8L * pending.length + (monitor == null ? 0 : 6000 + 200L * features.size());
   }
 
   /**
-   * {@code features[] · rows · skipped · pending[] · hasWatch · watch}, framed by {@link
+   * {@code features[] · rows · skipped · pending[] · hasMonitor · monitor}, framed by {@link
    * StateWriter}.
    */
   public byte[] toBytes() {
     StateWriter out = new StateWriter(bytes());
     out.names(features).count(rows).count(skipped).doubles(pending, pendingRows * features.size());
-    out.flag(watch != null);
-    if (watch != null) {
-      watch.writeTo(out);
+    out.flag(monitor != null);
+    if (monitor != null) {
+      monitor.writeTo(out);
     }
     return out.finish();
   }
 
-  public static Intake fromBytes(byte[] bytes) {
+  public static RowProcessor fromBytes(byte[] bytes) {
     StateReader in = new StateReader(bytes);
-    Intake intake = new Intake(in.names());
-    intake.rows = in.count();
-    intake.skipped = in.count();
-    intake.pending = in.doubles();
-    intake.pendingRows = intake.pending.length / intake.features.size();
-    intake.watch = in.flag() ? Watch.readFrom(in, intake.features) : null;
-    return intake;
+    RowProcessor processor = new RowProcessor(in.names());
+    processor.rows = in.count();
+    processor.skipped = in.count();
+    processor.pending = in.doubles();
+    processor.pendingRows = processor.pending.length / processor.features.size();
+    processor.monitor = in.flag() ? AlarmMonitor.readFrom(in, processor.features) : null;
+    return processor;
   }
 }

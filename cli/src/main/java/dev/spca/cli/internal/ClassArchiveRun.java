@@ -6,8 +6,8 @@ import java.io.IOException;
 /**
  * Runs the commands whose start-up matters, so that Java can archive the classes that they load.
  */
-public final class Rehearsal {
-  private Rehearsal() {}
+public final class ClassArchiveRun {
+  private ClassArchiveRun() {}
 
   public static void main(String[] arguments) throws IOException {
     int status = 0;

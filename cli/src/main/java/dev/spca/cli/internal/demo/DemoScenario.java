@@ -33,7 +33,7 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 
 /** Feeds three pumps' readings to the samples topic, and tells what comes back on the others. */
-final class Story implements AutoCloseable {
+final class DemoScenario implements AutoCloseable {
   static final int EMIT_EVERY = 250;
   static final int HALF_LIFE = 500;
 
@@ -51,7 +51,7 @@ final class Story implements AutoCloseable {
   private final List<ScoreRecord> alarms = new ArrayList<>();
   private long rows;
 
-  Story(KafkaSettings kafka, long seed, CompletableFuture<?> jobEnded) {
+  DemoScenario(KafkaSettings kafka, long seed, CompletableFuture<?> jobEnded) {
     this.kafka = kafka;
     this.jobEnded = jobEnded;
 

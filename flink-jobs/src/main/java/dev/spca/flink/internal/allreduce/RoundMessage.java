@@ -15,34 +15,34 @@ import org.apache.flink.core.memory.DataOutputView;
  * @param to the site that it is for, where that matters
  * @param bytes how many bytes the sites sent to make it
  */
-public record Letter(long round, int from, int to, long bytes, Message message) {
+public record RoundMessage(long round, int from, int to, long bytes, Message message) {
   static final int CENTRE = -1;
 
   /** Tells the head that the fit is over. */
-  static final Letter END = broadcast(-1, Message.EMPTY);
+  static final RoundMessage END = broadcast(-1, Message.EMPTY);
 
-  static final TypeInformation<Letter> TYPE = new Wire().describing(Letter.class);
+  static final TypeInformation<RoundMessage> TYPE = new Wire().describing(RoundMessage.class);
 
-  static Letter broadcast(long round, Message message) {
-    return new Letter(round, CENTRE, 0, 0, message);
+  static RoundMessage broadcast(long round, Message message) {
+    return new RoundMessage(round, CENTRE, 0, 0, message);
   }
 
   /** {@code round:int64 · from:int32 · to:int32 · bytes:int64 · message} */
-  public static final class Wire extends Serializer<Letter> {
+  public static final class Wire extends Serializer<RoundMessage> {
     private static final long serialVersionUID = 1L;
 
     @Override
-    public void serialize(Letter letter, DataOutputView target) throws IOException {
-      target.writeLong(letter.round);
-      target.writeInt(letter.from);
-      target.writeInt(letter.to);
-      target.writeLong(letter.bytes);
-      letter.message.writeTo(target);
+    public void serialize(RoundMessage message, DataOutputView target) throws IOException {
+      target.writeLong(message.round);
+      target.writeInt(message.from);
+      target.writeInt(message.to);
+      target.writeLong(message.bytes);
+      message.message.writeTo(target);
     }
 
     @Override
-    public Letter deserialize(DataInputView source) throws IOException {
-      return new Letter(
+    public RoundMessage deserialize(DataInputView source) throws IOException {
+      return new RoundMessage(
           source.readLong(),
           source.readInt(),
           source.readInt(),

@@ -12,7 +12,7 @@ import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
 /** Judges rows by the model in play, and learns the alarm limits from what it has judged. */
-final class Watch {
+final class AlarmMonitor {
   /** More flagged rows than this among the last ten or so are a fault, and not chance. */
   private static final double BY_CHANCE = 2.5;
 
@@ -26,11 +26,11 @@ final class Watch {
   private long streak;
   private long alarms;
 
-  Watch(SparseModel model) {
+  AlarmMonitor(SparseModel model) {
     this(model, new AnomalyHistogram(model.features().size()));
   }
 
-  private Watch(SparseModel model, AnomalyHistogram history) {
+  private AlarmMonitor(SparseModel model, AnomalyHistogram history) {
     this.model = model;
     this.history = history;
     limit = model.detector().limit();
@@ -45,7 +45,7 @@ final class Watch {
   }
 
   /** Whether a row raises an alarm. */
-  boolean judge(double[] row, Settings.Alarms settings) {
+  boolean raisesAlarm(double[] row, Settings.Alarms settings) {
     double anomaly = statistics().anomaly(row);
     streak = AlarmRule.streak(streak, anomaly, limit);
     recentlyFlagged =
@@ -90,9 +90,10 @@ final class Watch {
     history.shrinkTo(Math.max(Math.max(0, needed - period), young ? 0 : window));
   }
 
-  Watch copy() {
-    Watch copy =
-        new Watch(model, new AnomalyHistogram(model.features().size(), history.counts().clone()));
+  AlarmMonitor copy() {
+    AlarmMonitor copy =
+        new AlarmMonitor(
+            model, new AnomalyHistogram(model.features().size(), history.counts().clone()));
     copy.statistics = statistics;
     copy.recentlyFlagged = recentlyFlagged;
     copy.streak = streak;
@@ -113,13 +114,13 @@ final class Watch {
     out.doubles(history.counts()).number(recentlyFlagged).count(streak).count(alarms);
   }
 
-  static Watch readFrom(StateReader in, List<String> features) {
-    Watch watch =
-        new Watch(
+  static AlarmMonitor readFrom(StateReader in, List<String> features) {
+    AlarmMonitor monitor =
+        new AlarmMonitor(
             ModelLayout.read(in, features), new AnomalyHistogram(features.size(), in.doubles()));
-    watch.recentlyFlagged = in.number();
-    watch.streak = in.count();
-    watch.alarms = in.count();
-    return watch;
+    monitor.recentlyFlagged = in.number();
+    monitor.streak = in.count();
+    monitor.alarms = in.count();
+    return monitor;
   }
 }

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.function.BinaryOperator;
 
 /** A curve of any length in a bounded number of points, each of which stands for equally many. */
-final class Thinned<T> {
+final class ThinnedSeries<T> {
   private final BinaryOperator<T> representative;
   private List<T> points = new ArrayList<>();
   private long stride = 1;
@@ -13,7 +13,7 @@ final class Thinned<T> {
   private long lastPosition = Long.MIN_VALUE;
 
   /** {@code representative} makes one point of an earlier and a later one. */
-  Thinned(BinaryOperator<T> representative) {
+  ThinnedSeries(BinaryOperator<T> representative) {
     this.representative = representative;
   }
 

@@ -1,14 +1,12 @@
-package dev.spca.testkit.internal.broker;
+package dev.spca.kafka;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.spca.core.InvalidInputException;
 import dev.spca.formats.NoticeRecord;
-import dev.spca.kafka.Fixtures;
-import dev.spca.kafka.KafkaSettings;
-import dev.spca.kafka.RecordConsumer;
 import dev.spca.kafka.internal.TopicAdmin;
+import dev.spca.testkit.internal.broker.LocalBroker;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,6 +1,7 @@
 package dev.spca.flink.internal.allreduce;
 
 import dev.spca.flink.internal.runtime.SingleSource;
+import dev.spca.flink.internal.topic.Position;
 import java.util.concurrent.CompletableFuture;
 import org.apache.flink.api.connector.source.ReaderOutput;
 import org.apache.flink.api.connector.source.SourceReader;
@@ -8,26 +9,26 @@ import org.apache.flink.api.connector.source.SourceReaderContext;
 import org.apache.flink.core.io.InputStatus;
 
 /** Starts each round: it emits the broadcast that the centre has fed back. It keeps no state. */
-final class Head extends SingleSource<Letter> {
+final class RoundSource extends SingleSource<RoundMessage> {
   private static final long serialVersionUID = 1L;
 
   private final String loop;
 
-  Head(String loop) {
+  RoundSource(String loop) {
     this.loop = loop;
   }
 
   @Override
-  public SourceReader<Letter, Position> createReader(SourceReaderContext context) {
+  public SourceReader<RoundMessage, Position> createReader(SourceReaderContext context) {
     Feedback feedback = Feedback.open(loop);
     return new SingleSource.Reader<>() {
       @Override
-      public InputStatus pollNext(ReaderOutput<Letter> output) throws Exception {
+      public InputStatus pollNext(ReaderOutput<RoundMessage> output) throws Exception {
         if (!feedback.available().isDone()) {
           return InputStatus.NOTHING_AVAILABLE;
         }
-        Letter broadcast = feedback.take().get(0);
-        if (broadcast.equals(Letter.END)) {
+        RoundMessage broadcast = feedback.take().get(0);
+        if (broadcast.equals(RoundMessage.END)) {
           return InputStatus.END_OF_INPUT;
         }
         output.collect(broadcast);
@@ -36,7 +37,7 @@ final class Head extends SingleSource<Letter> {
 
       @Override
       public CompletableFuture<Void> isAvailable() {
-        return feedback.available().thenAccept(letters -> {});
+        return feedback.available().thenAccept(messages -> {});
       }
 
       @Override
