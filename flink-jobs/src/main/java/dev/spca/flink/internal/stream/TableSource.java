@@ -5,7 +5,6 @@ import dev.spca.flink.internal.runtime.Job;
 import dev.spca.flink.internal.runtime.Locations;
 import dev.spca.flink.internal.runtime.SingleSource;
 import dev.spca.flink.internal.runtime.UserErrors;
-import dev.spca.flink.internal.topic.Position;
 import dev.spca.formats.internal.sample.Parsed;
 import dev.spca.formats.internal.table.TableOptions;
 import dev.spca.formats.internal.table.TableReader;
