@@ -21,6 +21,7 @@
     <module>core</module>
     <module>batch-solvers</module>
     <module>formats</module>
+    <module>engine</module>
     <module>kafka</module>
     <module>testkit</module>
     <module>flink-jobs</module>
@@ -89,6 +90,11 @@
       <dependency>
         <groupId>dev.spca</groupId>
         <artifactId>spca-formats</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.spca</groupId>
+        <artifactId>spca-engine</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -200,6 +200,10 @@
         </dependency>
         <dependency>
           <groupId>dev.spca</groupId>
+          <artifactId>spca-engine</artifactId>
+        </dependency>
+        <dependency>
+          <groupId>dev.spca</groupId>
           <artifactId>spca-kafka</artifactId>
         </dependency>
       </dependencies>

@@ -24,6 +24,10 @@
     </dependency>
     <dependency>
       <groupId>dev.spca</groupId>
+      <artifactId>spca-engine</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.spca</groupId>
       <artifactId>spca-kafka</artifactId>
     </dependency>
     <dependency>

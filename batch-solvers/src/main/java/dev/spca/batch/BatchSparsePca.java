@@ -2,11 +2,14 @@ package dev.spca.batch;
 
 import dev.spca.batch.internal.fit.Fit;
 import dev.spca.batch.internal.fit.FitResult;
+import dev.spca.batch.internal.options.FitOptions;
 import dev.spca.batch.internal.solver.FitSettings;
 import dev.spca.core.SparseModel;
+import dev.spca.core.internal.options.ModelOptions;
+import dev.spca.core.internal.options.Option;
+import dev.spca.core.internal.options.OptionValues;
 import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Fits sparse components to rows that are at hand, in this process.
@@ -45,7 +48,8 @@ public final class BatchSparsePca {
    * @param rows how many observations the matrix was computed from
    */
   public SparseModel fitCovariance(Dataset matrix, long rows) {
-    FitSettings.Input input = new FitSettings.Input(true, settings.input().standardize(), rows);
+    FitSettings.Input input =
+        new FitSettings.Input(true, settings.input().standardize(), FitOptions.ROWS.check(rows));
     return run(settings.with(input), matrix).model();
   }
 
@@ -64,7 +68,7 @@ public final class BatchSparsePca {
             own.maxFeatures(),
             own.refine(),
             own.keepVariance(),
-            points);
+            FitOptions.PATH.check(points));
     return List.copyOf(run(settings.with(along), sites).path());
   }
 
@@ -75,47 +79,29 @@ public final class BatchSparsePca {
 
   /** The settings of a fit. The defaults need no tuning, in any units. */
   public static final class Builder {
-    private BatchAlgorithm algorithm = BatchAlgorithm.GRADFPS;
-    private int components = 2;
-    private List<Double> lambdas = List.of();
-    private @Nullable Double ridge;
-    private int maxFeatures = Integer.MAX_VALUE;
-    private boolean refine = true;
-    private @Nullable Double keepVariance;
-    private boolean center = true;
-    private boolean standardize;
-    private @Nullable Double tolerance;
-    private @Nullable Integer maxRounds;
-    private long seed;
+    private final OptionValues values = new OptionValues();
     private Network network = Network.DEFAULT;
-    private Regularizer regularizer = Regularizer.L1;
-    private @Nullable Double smoothing;
-    private double alarmRate = FitSettings.ALARM_RATE;
 
     private Builder() {}
 
     /** GradFPS by default. */
     public Builder algorithm(BatchAlgorithm algorithm) {
-      this.algorithm = algorithm;
-      return this;
+      return set(FitOptions.ALGORITHM, algorithm);
     }
 
     /** Two by default. */
     public Builder components(int components) {
-      this.components = components;
-      return this;
+      return set(ModelOptions.COMPONENTS, components);
     }
 
     /** The penalty, which is automatic by default. A-ManPG also takes one for each component. */
     public Builder lambda(double... lambdas) {
-      this.lambdas = Arrays.stream(lambdas).boxed().toList();
-      return this;
+      return set(ModelOptions.LAMBDA, Arrays.stream(lambdas).boxed().toList());
     }
 
     /** A-ManPG's ridge; by default the variance of the first principal component. */
     public Builder ridge(double ridge) {
-      this.ridge = ridge;
-      return this;
+      return set(FitOptions.RIDGE, ridge);
     }
 
     /**
@@ -125,50 +111,42 @@ public final class BatchSparsePca {
      * #maxFeatures} or {@link #refine} sets the sparsity.
      */
     public Builder keepVariance(double share) {
-      keepVariance = share;
-      return this;
+      return set(ModelOptions.KEEP_VARIANCE, share);
     }
 
     /** The most non-zero loadings in a component; no limit by default. */
     public Builder maxFeatures(int maxFeatures) {
-      this.maxFeatures = maxFeatures;
-      return this;
+      return set(ModelOptions.MAX_FEATURES, maxFeatures);
     }
 
     /** Whether the solver's components are refined and cut, as they are by default. */
     public Builder refine(boolean refine) {
-      this.refine = refine;
-      return this;
+      return set(ModelOptions.NO_REFINE, !refine);
     }
 
     /** Whether each feature's mean is subtracted; it is by default. */
     public Builder center(boolean center) {
-      this.center = center;
-      return this;
+      return set(ModelOptions.NO_CENTER, !center);
     }
 
     /** Whether each feature is divided by its standard deviation; it is not by default. */
     public Builder standardize(boolean standardize) {
-      this.standardize = standardize;
-      return this;
+      return set(ModelOptions.STANDARDIZE, standardize);
     }
 
     /** The residual at which the solver stops. Each solver has its own measure and default. */
     public Builder tolerance(double tolerance) {
-      this.tolerance = tolerance;
-      return this;
+      return set(FitOptions.TOLERANCE, tolerance);
     }
 
     /** The most rounds, or iterations for a solver that runs at the centre. */
     public Builder maxRounds(int maxRounds) {
-      this.maxRounds = maxRounds;
-      return this;
+      return set(FitOptions.MAX_ROUNDS, maxRounds);
     }
 
     /** Decides the federated solvers' first basis, and THANOS's random graph. */
     public Builder seed(long seed) {
-      this.seed = seed;
-      return this;
+      return set(ModelOptions.SEED, seed);
     }
 
     /** THANOS's graph; {@link Network#DEFAULT} by default. */
@@ -179,20 +157,17 @@ public final class BatchSparsePca {
 
     /** THANOS's norm; ℓ1 by default. */
     public Builder regularizer(Regularizer regularizer) {
-      this.regularizer = regularizer;
-      return this;
+      return set(FitOptions.REGULARIZER, regularizer);
     }
 
     /** Fixes THANOS's σ, which by default decreases from round to round. */
     public Builder smoothing(double smoothing) {
-      this.smoothing = smoothing;
-      return this;
+      return set(FitOptions.SMOOTHING, smoothing);
     }
 
     /** The share of normal rows that the model's scorer may flag; 0.01 by default. */
     public Builder alarmRate(double alarmRate) {
-      this.alarmRate = alarmRate;
-      return this;
+      return set(ModelOptions.ALARM_RATE, alarmRate);
     }
 
     /**
@@ -202,15 +177,12 @@ public final class BatchSparsePca {
      *     algorithm
      */
     public BatchSparsePca build() {
-      return new BatchSparsePca(
-          new FitSettings(
-              algorithm,
-              components,
-              new FitSettings.Sparsity(lambdas, ridge, maxFeatures, refine, keepVariance, 0),
-              new FitSettings.Input(center, standardize, null),
-              new FitSettings.Solving(tolerance, maxRounds, seed),
-              new FitSettings.Gossip(network, regularizer, smoothing),
-              alarmRate));
+      return new BatchSparsePca(FitOptions.settings(values, network));
+    }
+
+    private <T> Builder set(Option<T> option, T value) {
+      values.set(option, value);
+      return this;
     }
   }
 }

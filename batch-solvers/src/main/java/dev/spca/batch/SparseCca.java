@@ -2,10 +2,13 @@ package dev.spca.batch;
 
 import dev.spca.batch.internal.fit.Fit;
 import dev.spca.batch.internal.fit.FitResult;
-import dev.spca.batch.internal.solver.FitSettings;
+import dev.spca.batch.internal.options.CcaOptions;
+import dev.spca.batch.internal.options.FitOptions;
 import dev.spca.core.CcaModel;
+import dev.spca.core.internal.options.ModelOptions;
+import dev.spca.core.internal.options.Option;
+import dev.spca.core.internal.options.OptionValues;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the few features of one table that correlate with a few of another, in this process.
@@ -40,55 +43,43 @@ public final class SparseCca {
 
   /** The settings of a CCA. The defaults need no tuning. */
   public static final class Builder {
-    private int components = 1;
-    private List<Double> lambdas = List.of();
-    private @Nullable Double ridge;
-    private int maxFeatures = Integer.MAX_VALUE;
-    private boolean refine = true;
-    private FitSettings.Solving solving = FitSettings.Solving.DEFAULT;
+    private final OptionValues values = new OptionValues();
 
     private Builder() {}
 
     /** The number of pairs; one by default. */
     public Builder components(int components) {
-      this.components = components;
-      return this;
+      return set(CcaOptions.COMPONENTS, components);
     }
 
     /** The penalty on both sides, which is automatic by default. 0 gives plain CCA. */
     public Builder lambda(double lambda) {
-      lambdas = List.of(lambda);
-      return this;
+      return set(CcaOptions.LAMBDA, List.of(lambda));
     }
 
     /** The share of the identity mixed into each side's correlations; 0.0001 by default. */
     public Builder ridge(double share) {
-      ridge = share;
-      return this;
+      return set(CcaOptions.RIDGE, share);
     }
 
     /** The most features that each side may use, for all pairs together; no limit by default. */
     public Builder maxFeatures(int most) {
-      maxFeatures = most;
-      return this;
+      return set(ModelOptions.MAX_FEATURES, most);
     }
 
     /** Whether the chosen features are fitted again without the penalty; they are by default. */
     public Builder refine(boolean again) {
-      refine = again;
-      return this;
+      return set(CcaOptions.NO_REFINE, !again);
     }
 
     /** The length of step at which the solver stops; 0.00001 by default. */
     public Builder tolerance(double tolerance) {
-      solving = new FitSettings.Solving(tolerance, solving.maxRounds(), solving.seed());
-      return this;
+      return set(FitOptions.TOLERANCE, tolerance);
     }
 
     /** The most iterations; 20,000 by default. */
     public Builder maxRounds(int maxRounds) {
-      solving = new FitSettings.Solving(solving.tolerance(), maxRounds, solving.seed());
-      return this;
+      return set(FitOptions.MAX_ROUNDS, maxRounds);
     }
 
     /**
@@ -97,9 +88,12 @@ public final class SparseCca {
      * @throws dev.spca.core.InvalidInputException if one is out of range
      */
     public SparseCca build() {
-      FitSettings.Sparsity sparsity =
-          new FitSettings.Sparsity(lambdas, ridge, maxFeatures, refine, null, 0);
-      return new SparseCca(Fit.cca(components, sparsity, true, solving, 1));
+      return new SparseCca(CcaOptions.fit(values, 1));
+    }
+
+    private <T> Builder set(Option<T> option, T value) {
+      values.set(option, value);
+      return this;
     }
   }
 }

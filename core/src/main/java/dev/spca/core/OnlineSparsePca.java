@@ -9,6 +9,9 @@ import dev.spca.core.internal.online.Estimate;
 import dev.spca.core.internal.online.HeapContext;
 import dev.spca.core.internal.online.RowProcessor;
 import dev.spca.core.internal.online.Settings;
+import dev.spca.core.internal.options.ModelOptions;
+import dev.spca.core.internal.options.Option;
+import dev.spca.core.internal.options.OptionValues;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -89,8 +92,9 @@ public final class OnlineSparsePca {
           "the reference has %d features, and the rows %d".formatted(reference.rows(), row.length));
     }
     processor = target;
-    Score score = target.add(row, wanted, context);
-    Estimate due = target.renewIfDue(context);
+    long alarmsBefore = target.alarms();
+    Score score = target.score(row, wanted, context.settings());
+    Estimate due = target.learn(row, target.alarms() > alarmsBefore, context);
     latest = due == null || due.stoppedShort() ? null : due;
     return score;
   }
@@ -113,22 +117,7 @@ public final class OnlineSparsePca {
 
   /** The defaults need no tuning, in any units. */
   public static final class Builder {
-    private OnlineAlgorithm algorithm = OnlineAlgorithm.ONLINE_P;
-    private int components = 2;
-    private boolean center = true;
-    private boolean standardize;
-    private @Nullable Double lambda;
-    private int maxFeatures = Integer.MAX_VALUE;
-    private boolean refine = true;
-    private @Nullable Double keepVariance;
-    private double halfLife = Double.POSITIVE_INFINITY;
-    private int batchSize = Settings.BATCH_SIZE;
-    private long solveEvery = Settings.EMIT_EVERY;
-    private double rNormWeight = Settings.R_NORM_WEIGHT;
-    private double alarmRate = Settings.ALARM_RATE;
-    private int alarmAfter = 1;
-    private boolean skipAlarmed;
-    private boolean keepWild;
+    private final OptionValues values = new OptionValues();
     private List<String> features = List.of();
     private @Nullable Matrix reference;
     private @Nullable SparseModel start;
@@ -137,32 +126,27 @@ public final class OnlineSparsePca {
 
     /** Online-P by default. */
     public Builder algorithm(OnlineAlgorithm algorithm) {
-      this.algorithm = algorithm;
-      return this;
+      return set(Settings.ALGORITHM, algorithm);
     }
 
     /** How many components to find; 2 by default. */
     public Builder components(int components) {
-      this.components = components;
-      return this;
+      return set(ModelOptions.COMPONENTS, components);
     }
 
     /** Whether to subtract the running mean; on by default. */
     public Builder center(boolean center) {
-      this.center = center;
-      return this;
+      return set(ModelOptions.NO_CENTER, !center);
     }
 
     /** Whether to divide by the running standard deviation, as mixed units need; off by default. */
     public Builder standardize(boolean standardize) {
-      this.standardize = standardize;
-      return this;
+      return set(ModelOptions.STANDARDIZE, standardize);
     }
 
     /** The penalty, in units of variance; 0 gives plain PCA. It is automatic by default. */
     public Builder lambda(double lambda) {
-      this.lambda = lambda;
-      return this;
+      return set(ModelOptions.LAMBDA, List.of(lambda));
     }
 
     /**
@@ -172,70 +156,59 @@ public final class OnlineSparsePca {
      * #maxFeatures} or {@link #refine} sets the sparsity.
      */
     public Builder keepVariance(double share) {
-      keepVariance = share;
-      return this;
+      return set(ModelOptions.KEEP_VARIANCE, share);
     }
 
     /** The most non-zero loadings in each component; no limit by default. */
     public Builder maxFeatures(int maxFeatures) {
-      this.maxFeatures = maxFeatures;
-      return this;
+      return set(ModelOptions.MAX_FEATURES, maxFeatures);
     }
 
     /** Whether to remove the penalty's bias from the loadings; on by default. */
     public Builder refine(boolean refine) {
-      this.refine = refine;
-      return this;
+      return set(ModelOptions.NO_REFINE, !refine);
     }
 
     /** The rows after which a row's weight has halved. By default nothing is forgotten. */
     public Builder halfLife(double halfLife) {
-      this.halfLife = halfLife;
-      return this;
+      return set(Settings.HALF_LIFE, halfLife);
     }
 
     /** The rows in a mini-batch; 64 by default, and 1 is the paper's method. */
     public Builder batchSize(int batchSize) {
-      this.batchSize = batchSize;
-      return this;
+      return set(Settings.BATCH_SIZE, batchSize);
     }
 
     /** The rows between renewals of the model that scores rows; 1,000 by default. */
     public Builder solveEvery(long solveEvery) {
-      this.solveEvery = solveEvery;
-      return this;
+      return set(Settings.EMIT_EVERY, solveEvery);
     }
 
     /**
      * The weight of Online-P's r-norm term: 0.1 by default, 1 in the paper, 0 to follow the leader.
      */
     public Builder rNormWeight(double rNormWeight) {
-      this.rNormWeight = rNormWeight;
-      return this;
+      return set(Settings.R_NORM_WEIGHT, rNormWeight);
     }
 
     /** The share of normal rows that may be flagged; 0.01 by default. */
     public Builder alarmRate(double alarmRate) {
-      this.alarmRate = alarmRate;
-      return this;
+      return set(ModelOptions.ALARM_RATE, alarmRate);
     }
 
     /** How many flagged rows in a row raise an alarm; 1 by default. */
     public Builder alarmAfter(int alarmAfter) {
-      this.alarmAfter = alarmAfter;
-      return this;
+      return set(Settings.ALARM_AFTER, alarmAfter);
     }
 
     /** Whether to keep alarmed rows from being learned; off by default. */
     public Builder skipAlarmed(boolean skipAlarmed) {
-      this.skipAlarmed = skipAlarmed;
-      return this;
+      return set(Settings.SKIP_ALARMED, skipAlarmed);
     }
 
     /** Whether to learn even a value that swamps its feature's variance; off by default. */
     public Builder keepWild(boolean keepWild) {
-      this.keepWild = keepWild;
-      return this;
+      return set(Settings.KEEP_WILD, keepWild);
     }
 
     /** The features' names. By default the first row fixes their number, and they are x1, x2, … */
@@ -261,14 +234,7 @@ public final class OnlineSparsePca {
 
     /** Throws {@link InvalidInputException}, naming the setting, if one is out of range. */
     public OnlineSparsePca build() {
-      Settings settings =
-          new Settings(
-              new Settings.Shape(algorithm, components, center, standardize),
-              new Settings.Sparsity(lambda, maxFeatures, refine, keepVariance),
-              new Settings.Schedule(halfLife, batchSize, solveEvery),
-              new Settings.Solving(
-                  rNormWeight, Settings.TOLERANCE, Settings.MAX_ITERATIONS, Settings.WORKING_SET),
-              new Settings.Alarms(alarmRate, alarmAfter, skipAlarmed, keepWild));
+      Settings settings = Settings.of(values);
       RowProcessor processor = null;
       if (start != null) {
         processor = RowProcessor.after(start, settings);
@@ -276,6 +242,11 @@ public final class OnlineSparsePca {
         processor = RowProcessor.of(features, settings);
       }
       return new OnlineSparsePca(new HeapContext(settings, reference), processor);
+    }
+
+    private <T> Builder set(Option<T> option, T value) {
+      values.set(option, value);
+      return this;
     }
   }
 }

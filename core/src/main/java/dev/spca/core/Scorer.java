@@ -1,6 +1,8 @@
 package dev.spca.core;
 
 import dev.spca.core.internal.model.Rows;
+import dev.spca.core.internal.online.Settings;
+import dev.spca.core.internal.options.ModelOptions;
 import dev.spca.core.internal.scoring.AlarmRule;
 import dev.spca.core.internal.scoring.RowStatistics;
 import java.util.Optional;
@@ -15,7 +17,8 @@ public final class Scorer {
   private long rows;
 
   Scorer(SparseModel model, double alarmRate, int alarmAfter) {
-    AlarmRule.validate(alarmRate, alarmAfter);
+    ModelOptions.ALARM_RATE.check(alarmRate);
+    Settings.ALARM_AFTER.check(alarmAfter);
     Detector detector = model.detector();
     limit = detector.limit(alarmRate);
     if (limit.isEmpty() && alarmRate != detector.alarmRate() && !detector.limits().isEmpty()) {

@@ -10,9 +10,11 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.Subspaces;
 import dev.spca.core.internal.model.FeatureNames;
+import dev.spca.core.internal.online.Estimate;
 import dev.spca.core.internal.online.HeapContext;
 import dev.spca.core.internal.online.RowProcessor;
 import dev.spca.core.internal.online.Settings;
+import dev.spca.core.internal.options.OptionValues;
 import dev.spca.testkit.internal.problems.Planted;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -63,19 +65,15 @@ class OnlineSparsePcaTest {
   @Test
   void anEarlyModelStopsShortButTheOneThatIsAskedForIsCertified() {
     Matrix wide = new Planted(200, 1).next(32);
-    HeapContext context =
-        new HeapContext(
-            new Settings(
-                new Settings.Shape(OnlineAlgorithm.ONLINE_P, 2, true, false),
-                new Settings.Sparsity(null, Integer.MAX_VALUE, true, null),
-                new Settings.Schedule(1e9, 64, 1000),
-                new Settings.Solving(0.1, 1e-4, 200, 400),
-                new Settings.Alarms(0.01, 1, false, false)),
-            null);
+    HeapContext context = new HeapContext(Settings.of(new OptionValues()), null);
     RowProcessor processor = RowProcessor.of(FeatureNames.positional(200), context.settings());
-    Stream.of(wide.toRows()).forEach(row -> processor.add(row, RowProcessor.Scores.NONE, context));
+    Estimate due = null;
+    for (double[] row : wide.toRows()) {
+      processor.score(row, RowProcessor.Scores.NONE, context.settings());
+      due = processor.learn(row, false, context);
+    }
 
-    SolverReport early = processor.renewIfDue(context).model().solver();
+    SolverReport early = due.model().solver();
     SolverReport asked = learn(OnlineSparsePca.builder(), wide).model().solver();
 
     assertThat(early.status()).isEqualTo(SolverReport.Status.ITERATION_LIMIT);

@@ -80,8 +80,8 @@ public class LearnerSpeed {
   /** The floor: the same mini-batches, already in native memory, added to one Gram matrix. */
   @Benchmark
   public double dsyrk() {
-    for (int from = 0; from < rows.length; from += Settings.BATCH_SIZE) {
-      int count = Math.min(Settings.BATCH_SIZE, rows.length - from);
+    for (int from = 0; from < rows.length; from += Settings.BATCH_SIZE.fallback()) {
+      int count = Math.min(Settings.BATCH_SIZE.fallback(), rows.length - from);
       resident.position((long) from * features);
       cblas_dsyrk(
           CblasColMajor,

@@ -18,7 +18,8 @@ import picocli.CommandLine;
 /** The bytes that a checkpoint holds for one key, at the default settings. */
 public final class StateSize {
   /** One row short of a mini-batch after the second regular model, when the most rows wait. */
-  private static final long ROWS = 2 * Settings.EMIT_EVERY + Settings.BATCH_SIZE - 1;
+  private static final long ROWS =
+      2 * Settings.EMIT_EVERY.fallback() + Settings.BATCH_SIZE.fallback() - 1;
 
   private StateSize() {}
 

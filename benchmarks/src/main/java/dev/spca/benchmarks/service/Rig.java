@@ -98,7 +98,7 @@ final class Rig implements AutoCloseable {
         (job, env, destination) -> {
           Job.prepare(env);
           DataStream<Parsed> samples =
-              job.input().read(env, job.learning()).keyBy(Parsed::key, Types.STRING);
+              job.input().read(env, job.settings()).samples().keyBy(Parsed::key, Types.STRING);
           destination.attach(samples.flatMap(new Count(), Publication.TYPE).uid("count"), "parse");
         },
         arguments);

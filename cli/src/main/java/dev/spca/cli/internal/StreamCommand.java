@@ -40,7 +40,7 @@ final class StreamCommand extends StreamFlags implements Callable<Integer> {
     if (!Locations.isPipe(location)) {
       // The job would find the same mistakes, but only once Flink has started.
       try (TableReader reader = Locations.openTable(location, table.options(), false)) {
-        job.learning().requireServes(reader.features(), location);
+        job.settings().requireServes(reader.features(), location);
       }
       size = Locations.isUrl(location) ? 0 : Files.size(Path.of(location));
     }

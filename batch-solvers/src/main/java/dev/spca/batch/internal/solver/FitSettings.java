@@ -4,8 +4,8 @@ import dev.spca.batch.BatchAlgorithm;
 import dev.spca.batch.Network;
 import dev.spca.batch.Regularizer;
 import dev.spca.core.InvalidInputException;
-import dev.spca.core.internal.model.VarianceTarget;
-import dev.spca.core.internal.scoring.AlarmRule;
+import dev.spca.core.internal.options.ModelOptions;
+import dev.spca.core.internal.options.OptionValues;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Everything that decides what a fit makes of its rows. {@link
- * dev.spca.batch.BatchSparsePca.Builder} describes each setting; the messages here use the flags'
- * names.
+ * dev.spca.batch.internal.options.FitOptions} describes each setting and checks its range; the
+ * checks here are of settings that do not go together.
  */
 public record FitSettings(
     BatchAlgorithm algorithm,
@@ -25,8 +25,6 @@ public record FitSettings(
     Gossip gossip,
     double alarmRate)
     implements Serializable {
-
-  public static final double ALARM_RATE = 0.01;
 
   /**
    * How sparse the components are.
@@ -50,19 +48,6 @@ public record FitSettings(
 
     public Sparsity {
       lambdas = List.copyOf(lambdas);
-      for (double lambda : lambdas) {
-        require(
-            lambda >= 0 && Double.isFinite(lambda),
-            "lambda must be auto, or a number from 0 up, not " + lambda);
-      }
-      require(
-          ridge == null || (ridge >= 0 && Double.isFinite(ridge)),
-          "ridge must be auto, or a number from 0 up, not " + ridge);
-      require(maxFeatures >= 1, "max-features must be at least 1, not " + maxFeatures);
-      VarianceTarget.validate(keepVariance);
-      require(
-          path == 0 || (path >= 2 && path <= 100),
-          "path must have from 2 to 100 penalties, not " + path);
     }
 
     /** The defaults, with these penalties. */
@@ -80,26 +65,12 @@ public record FitSettings(
   public record Input(boolean center, boolean standardize, @Nullable Long covarianceRows)
       implements Serializable {
     public static final Input DEFAULT = new Input(true, false, null);
-
-    public Input {
-      require(
-          covarianceRows == null || covarianceRows >= 2,
-          "rows must be at least 2, not " + covarianceRows);
-    }
   }
 
   /** When to stop; null leaves it to the solver. */
   public record Solving(@Nullable Double tolerance, @Nullable Integer maxRounds, long seed)
       implements Serializable {
     public static final Solving DEFAULT = new Solving(null, null, 0);
-
-    public Solving {
-      require(
-          tolerance == null || (tolerance >= 1e-14 && tolerance < 1),
-          "tolerance must be from 1e-14 to below 1, not " + tolerance);
-      require(
-          maxRounds == null || maxRounds >= 1, "max-rounds must be at least 1, not " + maxRounds);
-    }
 
     public double toleranceOr(double usual) {
       return tolerance == null ? usual : tolerance;
@@ -118,17 +89,10 @@ public record FitSettings(
   public record Gossip(Network network, Regularizer regularizer, @Nullable Double smoothing)
       implements Serializable {
     public static final Gossip DEFAULT = new Gossip(Network.DEFAULT, Regularizer.L1, null);
-
-    public Gossip {
-      require(
-          smoothing == null || (smoothing > 0 && Double.isFinite(smoothing)),
-          "smoothing must be decreasing, or a number above 0, not " + smoothing);
-    }
   }
 
   public FitSettings {
-    require(components >= 1, "components must be at least 1, not " + components);
-    AlarmRule.validate(alarmRate, 1);
+
     int penalties = sparsity.lambdas().size();
     boolean amanpg = algorithm == BatchAlgorithm.AMANPG;
     require(
@@ -165,7 +129,7 @@ public record FitSettings(
         Input.DEFAULT,
         Solving.DEFAULT,
         Gossip.DEFAULT,
-        ALARM_RATE);
+        new OptionValues().get(ModelOptions.ALARM_RATE));
   }
 
   public FitSettings with(Sparsity other) {

@@ -62,8 +62,9 @@ final class Models {
     return byKey.values().stream().mapToInt(e -> e.model().components().size()).max().orElseThrow();
   }
 
-  /** The key of a row's score: its own, or else its model's. */
-  String keyOf(Sample row, EstimateRecord estimate) {
-    return keyed ? row.key() : estimate.key();
+  /** A row under the key of its score: its own, or else that of its model. */
+  Sample keyed(Sample row) {
+    EstimateRecord estimate = keyed ? null : find(row.key());
+    return estimate == null ? row : row.withKey(estimate.key());
   }
 }

@@ -81,7 +81,7 @@ public final class ScoreCommand implements Callable<Integer> {
               CsvFile.scores(output, List.of(input)), reader.labelNames(), models.mostComponents());
         }
         for (Parsed row = reader.next(); row != null && out.isWanted(); row = reader.next()) {
-          OutputRecord record = scoring.judge(row, reader.isNamed());
+          OutputRecord record = scoring.score(row, reader.isNamed());
           out.write(record);
           if (record instanceof ScoreRecord score && row instanceof Sample sample) {
             out.writeToTable(score, sample.origin().position(), reader::labels);

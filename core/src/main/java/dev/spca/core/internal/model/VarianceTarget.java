@@ -1,6 +1,5 @@
 package dev.spca.core.internal.model;
 
-import dev.spca.core.InvalidInputException;
 import java.util.function.DoubleFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -38,15 +37,6 @@ public record VarianceTarget(double share, boolean automatic) {
       return new VarianceTarget(keepVariance, false);
     }
     return chosenOtherwise ? NONE : AUTOMATIC;
-  }
-
-  /** Throws {@link InvalidInputException} unless the setting is null, for automatic, or a share. */
-  public static void validate(@Nullable Double keepVariance) {
-    if (keepVariance != null && !(keepVariance > 0 && keepVariance <= 1)) {
-      throw new InvalidInputException(
-          "keep-variance must be auto, or a share above 0 and at most 1, such as 0.9, not "
-              + keepVariance);
-    }
   }
 
   double highestCut() {

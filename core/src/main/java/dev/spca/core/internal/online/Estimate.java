@@ -7,10 +7,12 @@ import dev.spca.core.SparseModel;
 /** A model, and how the learner had done by then. */
 public record Estimate(SparseModel model, Progress progress) {
   /**
-   * Whether its solve ran out of iterations, so that {@link RowProcessor#provisionalEstimate} may
-   * do better.
+   * Whether its solve ended at a limit, so that {@link RowProcessor#provisionalEstimate} may do
+   * better.
    */
   public boolean stoppedShort() {
-    return model.solver().status() == SolverReport.Status.ITERATION_LIMIT;
+    SolverReport.Status status = model.solver().status();
+    return status == SolverReport.Status.ITERATION_LIMIT
+        || status == SolverReport.Status.WORKING_SET_LIMIT;
   }
 }

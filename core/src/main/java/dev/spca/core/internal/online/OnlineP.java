@@ -3,6 +3,7 @@ package dev.spca.core.internal.online;
 import dev.spca.core.internal.fps.FpsSolution;
 import dev.spca.core.internal.fps.WarmStart;
 import dev.spca.core.internal.model.Penalty;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,7 +24,7 @@ final class OnlineP implements Method {
     // The term steadies X against noise. A penalty that has been raised above the noise does that
     // too, and beside it the term only spreads X over many features, which makes the solve slow.
     boolean needless =
-        weight == Settings.R_NORM_WEIGHT
+        Objects.equals(weight, Settings.R_NORM_WEIGHT.fallback())
             && settings.sparsity().lambda() == null
             && problem.lambda() > Penalty.noise(problem.covariance().diagonal(), problem.rows());
     double smoothing = needless ? 0 : weight * unit / Math.sqrt(problem.rows());

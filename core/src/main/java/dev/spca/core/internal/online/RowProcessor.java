@@ -82,11 +82,15 @@ public final class RowProcessor {
     if (!settings.shape().center() && Arrays.stream(model.center()).anyMatch(mean -> mean != 0)) {
       throw new InvalidInputException("the starting model is centred; leave centring on here too");
     }
-    RowProcessor processor = new RowProcessor(model.features());
     Detector detector = model.detector();
-    processor.monitor =
-        new AlarmMonitor(
-            model.withDetector(detector.withLimits(settings.alarms().rate(), detector.limits())));
+    return fixed(
+        model.withDetector(detector.withLimits(settings.alarms().rate(), detector.limits())));
+  }
+
+  /** A stream that is scored by a model, which stays as it is unless rows are learned. */
+  public static RowProcessor fixed(SparseModel model) {
+    RowProcessor processor = new RowProcessor(model.features());
+    processor.monitor = new AlarmMonitor(model);
     return processor;
   }
 
@@ -99,14 +103,29 @@ public final class RowProcessor {
   }
 
   /**
-   * Scores a valid row, then learns it. Call {@link #renewIfDue} after each.
+   * Counts a valid row, and scores it with the model in use.
    *
    * @return the row's score, if it is wanted
    */
-  public @Nullable Score add(double[] row, Scores wanted, Context context) {
-    Settings settings = context.settings();
+  public @Nullable Score score(double[] row, Scores wanted, Settings settings) {
     rows++;
     boolean alarm = monitor != null && monitor.raisesAlarm(row, settings.alarms());
+    if (wanted == Scores.NONE || (wanted == Scores.ALARMS && !alarm)) {
+      return null;
+    }
+    return monitor == null
+        ? new Score(rows, Optional.empty(), OptionalDouble.empty(), false)
+        : monitor.describe(row, rows, alarm);
+  }
+
+  /**
+   * Learns the row that was just scored.
+   *
+   * @param alarm whether it raised an alarm
+   * @return the model that is now in use, if the row made a new one due and any feature varies
+   */
+  public @Nullable Estimate learn(double[] row, boolean alarm, Context context) {
+    Settings settings = context.settings();
     if (alarm && settings.alarms().skipAlarmed()) {
       skipped++;
     } else {
@@ -116,20 +135,11 @@ public final class RowProcessor {
         pendingRows = 0;
       }
     }
-    if (wanted == Scores.NONE || (wanted == Scores.ALARMS && !alarm)) {
-      return null;
-    }
-    return monitor == null
-        ? new Score(rows, Optional.empty(), OptionalDouble.empty(), false)
-        : monitor.describe(row, rows, alarm);
+    return settings.nextModel(rows - 1) == rows ? renew(context) : null;
   }
 
-  /** Fits a model and puts it in play, if the last row made one due and any feature varies. */
-  public @Nullable Estimate renewIfDue(Context context) {
+  private @Nullable Estimate renew(Context context) {
     Settings settings = context.settings();
-    if (settings.nextModel(rows - 1) != rows) {
-      return null;
-    }
     Learner learner = caughtUp(context.learner(), settings);
     pendingRows = 0;
     Estimate estimate = estimate(learner, settings.whenDue(rows, features.size()), context);

@@ -4,42 +4,96 @@ import dev.spca.core.InvalidInputException;
 import dev.spca.core.OnlineAlgorithm;
 import dev.spca.core.internal.fps.GradFps;
 import dev.spca.core.internal.model.LoadingsSearch;
-import dev.spca.core.internal.model.VarianceTarget;
-import dev.spca.core.internal.scoring.AlarmRule;
+import dev.spca.core.internal.options.ModelOptions;
+import dev.spca.core.internal.options.Option;
+import dev.spca.core.internal.options.OptionGroup;
+import dev.spca.core.internal.options.OptionValues;
 import java.io.Serializable;
+import java.util.List;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Everything that decides what a learner makes of its rows. {@link
- * dev.spca.core.OnlineSparsePca.Builder} describes each setting; the messages here use the flags'
- * names.
- */
+/** Everything that decides what a learner makes of its rows, and the options that set it. */
 public record Settings(
     Shape shape, Sparsity sparsity, Schedule schedule, Solving solving, Alarms alarms)
     implements Serializable {
+  /** The options of the online learners, beside {@link ModelOptions}. */
+  public static final OptionGroup OPTIONS = new OptionGroup();
+
+  public static final Option<OnlineAlgorithm> ALGORITHM =
+      OPTIONS.add(Option.choice("algorithm", OnlineAlgorithm.ONLINE_P).help("The online learner."));
+  public static final Option<Double> HALF_LIFE =
+      OPTIONS.add(
+          Option.number("half-life", "ROWS")
+              .byDefault(Double.POSITIVE_INFINITY, "never")
+              .within(rows -> rows >= 10, "at least 10 rows")
+              .help("Forget: a row's weight halves after so many more."));
+  public static final Option<Long> EMIT_EVERY =
+      OPTIONS.add(
+          Option.count("emit-every", "ROWS")
+              .byDefault(1000L)
+              .within(rows -> rows >= 1, "at least 1")
+              .help(
+                  "Renew and publish a key's model at each multiple of ROWS, and earlier while it is young."));
+  public static final Option<Integer> ALARM_AFTER =
+      OPTIONS.add(
+          Option.integer("alarm-after", "N")
+              .byDefault(1)
+              .within(n -> n >= 1, "at least 1")
+              .help("Raise an alarm only from the N-th flagged row in a row."));
+  public static final Option<Boolean> SKIP_ALARMED =
+      OPTIONS.add(
+          Option.flag("skip-alarmed")
+              .help("Do not learn from alarmed rows, so that a fault never becomes normal."));
+  public static final Option<Boolean> KEEP_WILD =
+      OPTIONS.add(
+          Option.flag("keep-wild")
+              .help("Learn even a value that would swamp its feature's variance."));
+  public static final Option<Integer> BATCH_SIZE =
+      OPTIONS.add(
+          Option.integer("batch-size", "ROWS")
+              .byDefault(64)
+              .within(rows -> rows >= 1 && rows <= 4096, "from 1 to 4096")
+              .help("Rows in a mini-batch; 1 is the paper's method."));
+  public static final Option<Double> R_NORM_WEIGHT =
+      OPTIONS.add(
+          Option.number("r-norm-weight", "W")
+              .byDefault(0.1)
+              .within(w -> w >= 0 && Double.isFinite(w), "a number from 0 up")
+              .help("Online-P's regulariser: 1 is the paper's, and 0 follows the leader."));
+  public static final Option<Double> TOLERANCE =
+      OPTIONS.add(
+          Option.number("tolerance", "GAP")
+              .byDefault(1e-4, "0.0001")
+              .within(gap -> gap >= 1e-10 && gap < 1, "from 1e-10 to below 1")
+              .help("The relative duality gap at which a solve ends."));
+  public static final Option<Integer> MAX_ITERATIONS =
+      OPTIONS.add(
+          Option.integer("max-iterations", "N")
+              .byDefault(200)
+              .within(n -> n >= 1, "at least 1")
+              .help("The most iterations of one solve."));
+  public static final Option<Integer> WORKING_SET =
+      OPTIONS.add(
+          Option.integer("working-set", "N")
+              .byDefault(200)
+              .within(n -> n >= 1, "at least 1")
+              .help("The most features that one solve iterates on."));
+
+  /** The first model of a young stream; then one each time its rows have doubled. */
+  private static final long FIRST_MODEL = 32;
+
+  private static final long EARLY_ITERATIONS = 100;
 
   /** What stored state depends on, and what therefore cannot change on resuming. */
   public record Shape(
       OnlineAlgorithm algorithm, int components, boolean center, boolean standardize)
-      implements Serializable {
-    public Shape {
-      require(components >= 1, "components must be at least 1, not " + components);
-    }
-  }
+      implements Serializable {}
 
   /** A null lambda or keepVariance is automatic. */
   public record Sparsity(
       @Nullable Double lambda, int maxFeatures, boolean refine, @Nullable Double keepVariance)
       implements Serializable {
-    public Sparsity {
-      require(
-          lambda == null || (lambda >= 0 && Double.isFinite(lambda)),
-          "lambda must be auto, or a number from 0 up, not " + lambda);
-      require(maxFeatures >= 1, "max-features must be at least 1, not " + maxFeatures);
-      VarianceTarget.validate(keepVariance);
-    }
-
     /** For a covariance that is divided by {@code unit}. */
     LoadingsSearch.Recipe recipe(double unit) {
       return new LoadingsSearch.Recipe(
@@ -51,54 +105,48 @@ public record Settings(
   }
 
   /** An infinite half-life forgets nothing. */
-  public record Schedule(double halfLife, int batchSize, long emitEvery) implements Serializable {
-    public Schedule {
-      require(halfLife >= 10, "half-life must be at least 10 rows, not " + halfLife);
-      require(
-          batchSize >= 1 && batchSize <= 4096,
-          "batch-size must be from 1 to 4096, not " + batchSize);
-      require(emitEvery >= 1, "emit-every must be at least 1, not " + emitEvery);
-    }
-  }
+  public record Schedule(double halfLife, int batchSize, long emitEvery) implements Serializable {}
 
   public record Solving(double rNormWeight, double tolerance, int maxIterations, int workingSet)
       implements Serializable {
-    public Solving {
-      require(
-          rNormWeight >= 0 && Double.isFinite(rNormWeight),
-          "r-norm-weight must be a number from 0 up, not " + rNormWeight);
-      require(
-          tolerance >= 1e-10 && tolerance < 1,
-          "tolerance must be from 1e-10 to below 1, not " + tolerance);
-      require(maxIterations >= 1, "max-iterations must be at least 1, not " + maxIterations);
-      require(workingSet >= 1, "working-set must be at least 1, not " + workingSet);
-    }
-
     GradFps.Limits limits() {
       return new GradFps.Limits(tolerance, maxIterations, workingSet, maxIterations);
     }
   }
 
   public record Alarms(double rate, int after, boolean skipAlarmed, boolean keepWild)
-      implements Serializable {
-    public Alarms {
-      AlarmRule.validate(rate, after);
+      implements Serializable {}
+
+  /** Throws {@link InvalidInputException}, naming the option, if a value is out of range. */
+  public static Settings of(OptionValues values) {
+    List<Double> lambdas = ModelOptions.lambdas(values);
+    if (lambdas.size() > 1) {
+      throw new InvalidInputException(
+          "--lambda takes one number here, with a decimal point, such as 0.05");
     }
+    return new Settings(
+        new Shape(
+            values.get(ALGORITHM),
+            values.get(ModelOptions.COMPONENTS),
+            !values.get(ModelOptions.NO_CENTER),
+            values.get(ModelOptions.STANDARDIZE)),
+        new Sparsity(
+            lambdas.isEmpty() ? null : lambdas.get(0),
+            values.get(ModelOptions.MAX_FEATURES),
+            !values.get(ModelOptions.NO_REFINE),
+            values.find(ModelOptions.KEEP_VARIANCE)),
+        new Schedule(values.get(HALF_LIFE), values.get(BATCH_SIZE), values.get(EMIT_EVERY)),
+        new Solving(
+            values.get(R_NORM_WEIGHT),
+            values.get(TOLERANCE),
+            values.get(MAX_ITERATIONS),
+            values.get(WORKING_SET)),
+        new Alarms(
+            values.get(ModelOptions.ALARM_RATE),
+            values.get(ALARM_AFTER),
+            values.get(SKIP_ALARMED),
+            values.get(KEEP_WILD)));
   }
-
-  public static final int BATCH_SIZE = 64;
-  public static final long EMIT_EVERY = 1000;
-  public static final double R_NORM_WEIGHT = 0.1;
-  public static final double TOLERANCE = 1e-4;
-  public static final int MAX_ITERATIONS = 200;
-  public static final int WORKING_SET = 400;
-  public static final double ALARM_RATE = 0.01;
-
-  /** The first model of a young stream; then one each time its rows have doubled. */
-  private static final long FIRST_MODEL = 32;
-
-  /** An estimate that no other may follow gets this many times the iterations of a due one. */
-  private static final int LAST_EFFORT = 5;
 
   /** The fewest rows that give a model. */
   public int fewestRows() {
@@ -122,28 +170,25 @@ public record Settings(
     if (rows >= schedule.emitEvery()) {
       return this;
     }
-    long most = Math.min(solving.maxIterations(), MAX_ITERATIONS / 2);
-    return withIterations(rows < features ? Math.min(most, rows / 2) : most);
+    long most = Math.min(solving.maxIterations(), EARLY_ITERATIONS);
+    return withLimits(rows < features ? Math.min(most, rows / 2) : most, solving.workingSet());
   }
 
-  /** These settings for an estimate at the end of the rows, or in a pause. */
+  /**
+   * These settings for an estimate at the end of the rows, or in a pause. No other may follow it,
+   * so it gets five times the iterations and twice the working set.
+   */
   Settings whenIdle() {
-    return withIterations((long) LAST_EFFORT * solving.maxIterations());
+    return withLimits(5L * solving.maxIterations(), 2L * solving.workingSet());
   }
 
-  private Settings withIterations(long count) {
-    int iterations = (int) Math.min(Integer.MAX_VALUE, count);
-    return new Settings(
-        shape,
-        sparsity,
-        schedule,
-        new Solving(solving.rNormWeight(), solving.tolerance(), iterations, solving.workingSet()),
-        alarms);
-  }
-
-  private static void require(boolean holds, String message) {
-    if (!holds) {
-      throw new InvalidInputException(message);
-    }
+  private Settings withLimits(long iterations, long workingSet) {
+    Solving limited =
+        new Solving(
+            solving.rNormWeight(),
+            solving.tolerance(),
+            (int) Math.min(Integer.MAX_VALUE, iterations),
+            (int) Math.min(Integer.MAX_VALUE, workingSet));
+    return new Settings(shape, sparsity, schedule, limited, alarms);
   }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.spca.core.OnlineAlgorithm;
+import dev.spca.core.Score;
 import dev.spca.core.internal.model.FeatureNames;
 import dev.spca.testkit.internal.problems.Planted;
 import java.util.Arrays;
@@ -31,8 +32,8 @@ class StoredStateTest {
     }
 
     List<Record> add(double[] row) {
-      return Arrays.asList(
-          processor.add(row, RowProcessor.Scores.ALL, context), processor.renewIfDue(context));
+      Score score = processor.score(row, RowProcessor.Scores.ALL, context.settings());
+      return Arrays.asList(score, processor.learn(row, score.alarm(), context));
     }
   }
 

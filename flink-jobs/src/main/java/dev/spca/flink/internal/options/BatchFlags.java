@@ -37,20 +37,6 @@ public abstract class BatchFlags implements JobFlags {
       description = "The key of the records. Default: ${DEFAULT-VALUE}.")
   private String key = Parsed.DEFAULT_KEY;
 
-  @Option(
-      names = "--tolerance",
-      paramLabel = "X",
-      order = 12,
-      description = "When the solver stops. Default: its own.")
-  private @Nullable Double tolerance;
-
-  @Option(
-      names = "--max-rounds",
-      paramLabel = "N",
-      order = 13,
-      description = "When it gives up. Default: its own.")
-  private @Nullable Integer maxRounds;
-
   /** Each command declares this and {@link #run} itself, so that its own flags lead its help. */
   abstract TableFlags table();
 
@@ -81,24 +67,22 @@ public abstract class BatchFlags implements JobFlags {
             .with("--lambda", sparsity.lambdas().isEmpty() ? "auto" : sparsity.lambdas())
             .with("--ridge", Objects.toString(sparsity.ridge(), "auto"))
             .with("--max-features", sparsity.maxFeatures())
-            .with("--keep-variance", Objects.toString(sparsity.keepVariance(), "auto"))
             .with("--no-refine", !sparsity.refine())
             .with("--path", sparsity.path())
             .with("--no-center", !settings.input().center())
             .with("--standardize", settings.input().standardize())
             .with("--rows", Objects.toString(settings.input().covarianceRows(), "unset"))
-            .with("--tolerance", Objects.toString(tolerance, "unset"))
-            .with("--max-rounds", Objects.toString(maxRounds, "unset"))
+            .with("--tolerance", Objects.toString(settings.solving().tolerance(), "unset"))
+            .with("--max-rounds", Objects.toString(settings.solving().maxRounds(), "unset"))
             .with("--seed", settings.solving().seed())
             .with("--alarm-rate", settings.alarmRate())
             .with("--regularizer", settings.gossip().regularizer())
             .with("--smoothing", Objects.toString(settings.gossip().smoothing(), "unset"))
             .with("a --graph of checksum", Arrays.deepHashCode(protocol.neighbours()));
-    return new FitJob(protocol, identity);
-  }
-
-  final FitSettings.Solving solving(long seed) {
-    return new FitSettings.Solving(tolerance, maxRounds, seed);
+    // Only when given: the identity names a fit's Kafka transactions, which must outlast an
+    // upgrade.
+    Double keep = sparsity.keepVariance();
+    return new FitJob(protocol, keep == null ? identity : identity.with("--keep-variance", keep));
   }
 
   final String key() {

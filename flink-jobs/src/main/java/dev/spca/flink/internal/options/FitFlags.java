@@ -1,11 +1,12 @@
 package dev.spca.flink.internal.options;
 
-import dev.spca.batch.BatchAlgorithm;
 import dev.spca.batch.Network;
-import dev.spca.batch.Regularizer;
 import dev.spca.batch.internal.fit.Fit;
+import dev.spca.batch.internal.options.FitOptions;
 import dev.spca.batch.internal.solver.FitSettings;
 import dev.spca.core.InvalidInputException;
+import dev.spca.core.internal.options.ModelOptions;
+import dev.spca.core.internal.options.OptionValues;
 import dev.spca.flink.internal.fit.FitProtocol;
 import dev.spca.flink.internal.fit.SiteFiles;
 import dev.spca.flink.internal.runtime.Locations;
@@ -35,25 +36,12 @@ public class FitFlags extends BatchFlags {
       description = "One site's table; repeat it for each site.")
   private List<String> inputs = new ArrayList<>();
 
-  @Option(
-      names = "--algorithm",
-      paramLabel = "NAME",
-      description =
-          "gradfps (the default), or amanpg. With data kept at its sites: faps (plain PCA), dssal1, or thanos (decentralised).")
-  private BatchAlgorithm algorithm = BatchAlgorithm.GRADFPS;
-
-  @Mixin private ModelFlags model = new ModelFlags();
+  @Mixin private OptionFlags options = new OptionFlags(List.of(ModelOptions.ALL, FitOptions.ALL));
 
   @Option(
       names = "--covariance",
       description = "The input is a covariance or correlation matrix; it needs --rows.")
   private boolean covariance;
-
-  @Option(
-      names = "--rows",
-      paramLabel = "N",
-      description = "How many rows that matrix was made from.")
-  private @Nullable Long rows;
 
   @Option(
       names = "--path",
@@ -65,30 +53,11 @@ public class FitFlags extends BatchFlags {
   private int path;
 
   @Option(
-      names = "--ridge",
-      paramLabel = "X",
-      description =
-          "amanpg: the ridge penalty. Default: automatic. Its --lambda may be one for each component.")
-  private @Nullable Double ridge;
-
-  @Option(
       names = "--graph",
       paramLabel = "GRAPH",
       description =
           "thanos: ring, random (the default), random:P for another chance of an edge than 0.5, or a file of edges such as '1 2'.")
   private String graph = "random";
-
-  @Option(
-      names = "--regularizer",
-      paramLabel = "l1|l21",
-      description = "thanos: l21 selects whole features. Default: l1.")
-  private Regularizer regularizer = Regularizer.L1;
-
-  @Option(
-      names = "--smoothing",
-      paramLabel = "SIGMA",
-      description = "thanos: a fixed smoothing. Default: one that decreases.")
-  private @Nullable Double smoothing;
 
   @Option(
       names = "--solution-out",
@@ -112,26 +81,13 @@ public class FitFlags extends BatchFlags {
 
   @Override
   final FitProtocol protocol(boolean read) throws IOException {
-    if (covariance != (rows != null)) {
+    OptionValues values = options.values().set(FitOptions.PATH, path);
+    if (covariance != (values.find(FitOptions.ROWS) != null)) {
       throw new InvalidInputException(
           "--covariance and --rows N go together: N is the number of rows that the matrix was made from");
     }
     SiteFiles files = siteFiles(inputs, List.of());
-    FitSettings settings =
-        new FitSettings(
-            algorithm,
-            model.components,
-            new FitSettings.Sparsity(
-                model.lambdas(),
-                ridge,
-                model.maxFeatures,
-                !model.noRefine,
-                model.keepVariance(),
-                path),
-            new FitSettings.Input(!model.noCenter, model.standardize, rows),
-            solving(model.seed),
-            new FitSettings.Gossip(network(read), regularizer, smoothing),
-            model.alarmRate);
+    FitSettings settings = FitOptions.settings(values, network(read));
     return new FitProtocol(Fit.pca(settings, files.sites()), files, key(), solutionFile);
   }
 

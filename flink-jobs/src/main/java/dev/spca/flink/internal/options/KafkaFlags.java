@@ -22,7 +22,7 @@ public final class KafkaFlags {
       names = "--topic-prefix",
       paramLabel = "NAME",
       description =
-          "The topics are NAME.samples, NAME.estimates and so on. Default: ${DEFAULT-VALUE}.")
+          "The topics are NAME.samples, NAME.estimates and so on; one online job runs under each prefix. Default: ${DEFAULT-VALUE}.")
   private String topicPrefix = Topics.DEFAULT_PREFIX;
 
   @Option(

@@ -31,18 +31,21 @@ public final class RunFlags {
   @Option(
       names = "--output",
       paramLabel = "DIR",
-      description = "Write estimates.jsonl, metrics.jsonl, scores.jsonl and rejected.jsonl here.")
+      description =
+          "Write estimates.jsonl, metrics.jsonl, scores.jsonl and rejected.jsonl here, replacing an earlier run's; a local run adds loadings.csv and scores.csv.")
   private @Nullable Path output;
 
   @Option(
       names = "--json",
-      description = "Print the final records as JSON Lines, and nothing else, on stdout.")
+      description =
+          "Print the final records as JSON Lines, and nothing else, on stdout. A penalty path's points come first.")
   private boolean json;
 
   @Option(
       names = "--parallelism",
       paramLabel = "N",
-      description = "Parallel tasks. It never changes the result. Default: 1, or the cluster's.")
+      description =
+          "Parallel tasks. It never changes the result, and one key or one file has one task. Default: 1, or the cluster's.")
   private @Nullable Integer parallelism;
 
   @Option(
@@ -63,7 +66,7 @@ public final class RunFlags {
       paramLabel = "SECONDS",
       converter = Seconds.class,
       description =
-          "Time between checkpoints; Kafka output is committed with each. Default: 1, or the cluster's.")
+          "Time between checkpoints; Kafka output is committed with each. A run on files with no state folder and no Kafka takes none. Default: 1, or the cluster's.")
   private @Nullable Duration interval;
 
   public KafkaFlags kafka() {

@@ -1,23 +1,22 @@
 package dev.spca.flink.internal.options;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.spca.core.InvalidInputException;
+import dev.spca.core.internal.options.Option;
 import java.time.Duration;
 import picocli.CommandLine;
 
 /** Reads a flag's number of seconds, which may have a fraction. */
 final class Seconds implements CommandLine.ITypeConverter<Duration> {
-  private static final double CENTURY = 3.2e9;
+  private static final Option<Duration> SECONDS = Option.seconds("seconds");
 
   @Override
   public Duration convert(String text) {
     try {
-      double seconds = Double.parseDouble(text);
-      if (seconds >= 0 && seconds <= CENTURY) {
-        return Duration.ofMillis((long) Math.ceil(seconds * 1000));
-      }
-    } catch (NumberFormatException e) {
-      // The same message serves.
+      return requireNonNull(SECONDS.parse(text));
+    } catch (InvalidInputException e) {
+      throw new CommandLine.TypeConversionException("'" + text + "' is not " + SECONDS.range());
     }
-    throw new CommandLine.TypeConversionException(
-        "'" + text + "' is not a number of seconds, from 0 up");
   }
 }

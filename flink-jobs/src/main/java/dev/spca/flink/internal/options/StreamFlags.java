@@ -1,16 +1,27 @@
 package dev.spca.flink.internal.options;
 
 import dev.spca.core.InvalidInputException;
-import dev.spca.core.OnlineAlgorithm;
+import dev.spca.core.internal.online.Settings;
+import dev.spca.engine.internal.EngineSettings;
+import dev.spca.engine.internal.StartingModels;
+import dev.spca.flink.internal.runtime.Identity;
 import dev.spca.flink.internal.runtime.Locations;
 import dev.spca.flink.internal.stream.Input;
-import dev.spca.flink.internal.stream.Learning;
 import dev.spca.flink.internal.stream.StreamJob;
 import dev.spca.flink.internal.topic.OffsetPolicy;
+import dev.spca.formats.EstimateRecord;
+import dev.spca.formats.internal.json.RecordFiles;
+import dev.spca.formats.internal.sample.Parsed;
+import dev.spca.formats.internal.sample.Sample;
 import dev.spca.formats.internal.sample.SampleOptions;
 import dev.spca.formats.internal.table.TableOptions;
+import dev.spca.formats.internal.table.TableReader;
 import dev.spca.kafka.KafkaSettings;
 import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -32,14 +43,21 @@ public class StreamFlags implements JobFlags {
       description = "A table or JSON Lines; - is stdin. Without it, the samples topic is read.")
   private @Nullable String input;
 
-  @Option(
-      names = "--algorithm",
-      paramLabel = "NAME",
-      description = "online-p (the default) or online-t.")
-  private OnlineAlgorithm algorithm = OnlineAlgorithm.ONLINE_P;
+  @Mixin private OptionFlags options = new OptionFlags(EngineSettings.optionGroups());
 
-  @Mixin private ModelFlags model = new ModelFlags();
-  @Mixin private LearningFlags learning = new LearningFlags();
+  @Option(
+      names = "--start-from",
+      paramLabel = "FILE",
+      description = "An estimates.jsonl, such as from fit, for new keys to carry on from.")
+  private @Nullable String startFrom;
+
+  @Option(
+      names = "--reference",
+      paramLabel = "FILE",
+      description =
+          "The true loadings, a row for each feature and a column for each component; adds error and regret against them to the metrics.")
+  private @Nullable String reference;
+
   @Mixin private RunFlags run = new RunFlags();
   @Mixin private TableFlags table = new TableFlags();
 
@@ -62,13 +80,13 @@ public class StreamFlags implements JobFlags {
 
   @Override
   public final void validate() {
-    learning.settings(algorithm, model);
-    TableOptions options = table.tableOptions(SampleOptions.ONLINE_FEATURE_LIMIT);
+    EngineSettings.of(options.values(), List.of(), new double[0][]);
+    TableOptions reading = table.tableOptions(SampleOptions.ONLINE_FEATURE_LIMIT);
     if (input == null && !run.kafka().given()) {
       throw new InvalidInputException(
           "nothing to read: give --input FILE or --bootstrap-servers HOST:PORT");
     }
-    if (input == null && options.key() != null) {
+    if (input == null && reading.key() != null) {
       throw new InvalidInputException(
           "--key names a column of a file; on a topic, each record's own key is used");
     }
@@ -83,17 +101,73 @@ public class StreamFlags implements JobFlags {
   @Override
   public final StreamJob job() throws IOException {
     validate();
-    TableOptions options = table.tableOptions(SampleOptions.ONLINE_FEATURE_LIMIT);
-    Learning plan = learning.read(algorithm, model, options.samples().columns());
-    if (input != null) {
-      return new StreamJob(new Input.Table(input, options), plan);
-    }
-    if (!options.samples().columns().isEmpty()) {
-      plan.requireServes(options.samples().columns(), "--columns");
+    TableOptions reading = table.tableOptions(SampleOptions.ONLINE_FEATURE_LIMIT);
+    EngineSettings settings =
+        EngineSettings.of(options.values(), reading.samples().columns(), readReference());
+    StartingModels starts = readStarts(settings);
+    Input source = input != null ? new Input.Table(input, reading) : topic(reading, settings);
+    return new StreamJob(source, settings, starts, identity(source, settings));
+  }
+
+  private Input topic(TableOptions reading, EngineSettings settings) {
+    if (!settings.columns().isEmpty()) {
+      settings.requireServes(settings.columns(), "--columns");
     }
     KafkaSettings kafka = run.kafka().settings();
-    OffsetPolicy policy = OffsetPolicy.of(skipBacklog, onLostRows, kafka);
-    return new StreamJob(
-        new Input.Topic(kafka, options.samples(), run.kafka().partitions(), policy), plan);
+    return new Input.Topic(
+        kafka,
+        reading.samples(),
+        run.kafka().partitions(),
+        OffsetPolicy.of(skipBacklog, onLostRows, kafka));
+  }
+
+  /** The flags that stored state depends on. */
+  private static Identity identity(Input source, EngineSettings settings) {
+    Settings.Shape shape = settings.learner().shape();
+    Identity identity =
+        Identity.of("stream")
+            .with("--algorithm", shape.algorithm())
+            .with("--components", shape.components())
+            .with("--no-center", !shape.center())
+            .with("--standardize", shape.standardize())
+            .with("the input", source.describe());
+    // Columns may be named for the first time, which is the cure for a key's wrong first row.
+    return settings.columns().isEmpty()
+        ? identity
+        : identity.with("--columns", String.join(",", settings.columns()));
+  }
+
+  private double[][] readReference() throws IOException {
+    if (reference == null) {
+      return new double[0][];
+    }
+    List<double[]> rows = new ArrayList<>();
+    try (TableReader file = Locations.openTable(reference, TableOptions.defaults(), false)) {
+      for (Parsed next = file.next(); next != null; next = file.next()) {
+        if (!(next instanceof Sample row)
+            || row.values().length != file.features().size()
+            || DoubleStream.of(row.values()).anyMatch(Double::isNaN)) {
+          throw new InvalidInputException(
+              "--reference needs a number for every component, and "
+                  + next.origin()
+                  + " lacks one");
+        }
+        rows.add(row.values());
+      }
+    }
+    return rows.toArray(double[][]::new);
+  }
+
+  private StartingModels readStarts(EngineSettings settings) throws IOException {
+    if (startFrom == null) {
+      return StartingModels.NONE;
+    }
+    try (InputStream in = Locations.open(startFrom)) {
+      List<EstimateRecord> estimates = RecordFiles.lastEstimates(in, startFrom);
+      if (estimates.isEmpty()) {
+        throw new InvalidInputException("--start-from " + startFrom + " holds no estimate");
+      }
+      return StartingModels.of(estimates, settings);
+    }
   }
 }

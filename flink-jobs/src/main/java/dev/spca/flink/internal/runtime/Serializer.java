@@ -22,8 +22,8 @@ import org.jspecify.annotations.Nullable;
 public abstract class Serializer<T> extends TypeSerializer<T> {
   private static final long serialVersionUID = 1L;
 
-  /** Of the layouts in this module. The learners' own bytes carry a version of their own. */
-  private static final int FORMAT_VERSION = 1;
+  /** The format version. Each stored value also says its own, so that a restore can mix them. */
+  private static final int FORMAT_VERSION = 2;
 
   /** Values that are changed in place must override this and {@link #copy(Object)}. */
   @Override
@@ -125,9 +125,9 @@ public abstract class Serializer<T> extends TypeSerializer<T> {
     @Override
     public void readSnapshot(int version, DataInputView in, ClassLoader classLoader)
         throws IOException {
-      if (version != FORMAT_VERSION) {
+      if (version > FORMAT_VERSION) {
         throw new InvalidInputException(
-            "expected state of format version %d, found %d; it was written by a later release"
+            "expected state of format version %d or lower, found %d; it was written by a later release"
                 .formatted(FORMAT_VERSION, version));
       }
       Class<TypeSerializer<T>> type = InstantiationUtil.resolveClassByName(in, classLoader);

@@ -1,5 +1,6 @@
 package dev.spca.flink.internal.stream;
 
+import dev.spca.engine.internal.EngineSettings;
 import dev.spca.flink.internal.runtime.Locations;
 import dev.spca.flink.internal.runtime.Publication;
 import dev.spca.flink.internal.topic.OffsetPolicy;
@@ -21,7 +22,7 @@ public sealed interface Input {
   /** How a job's identity names it. */
   String describe();
 
-  Streams read(StreamExecutionEnvironment env, Learning learning);
+  Streams read(StreamExecutionEnvironment env, EngineSettings settings);
 
   /** The samples, and the input's own notices if it can have any. */
   record Streams(DataStream<Parsed> samples, Optional<DataStream<Publication>> notices) {}
@@ -34,10 +35,10 @@ public sealed interface Input {
     }
 
     @Override
-    public Streams read(StreamExecutionEnvironment env, Learning learning) {
+    public Streams read(StreamExecutionEnvironment env, EngineSettings settings) {
       return new Streams(
           env.fromSource(
-                  new TableSource(location, options, learning),
+                  new TableSource(location, options, settings),
                   WatermarkStrategy.noWatermarks(),
                   "Read file",
                   ParsedSerializer.TYPE)
@@ -56,7 +57,7 @@ public sealed interface Input {
     }
 
     @Override
-    public Streams read(StreamExecutionEnvironment env, Learning learning) {
+    public Streams read(StreamExecutionEnvironment env, EngineSettings settings) {
       String topic = kafka.topics().samples();
       try (TopicAdmin admin = TopicAdmin.connect(kafka)) {
         admin.createMissing(List.of(topic), partitions);

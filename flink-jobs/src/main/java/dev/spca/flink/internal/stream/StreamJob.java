@@ -1,6 +1,7 @@
 package dev.spca.flink.internal.stream;
 
-import dev.spca.core.internal.online.Settings;
+import dev.spca.engine.internal.EngineSettings;
+import dev.spca.engine.internal.StartingModels;
 import dev.spca.flink.internal.runtime.Destination;
 import dev.spca.flink.internal.runtime.Identity;
 import dev.spca.flink.internal.runtime.Job;
@@ -15,27 +16,12 @@ import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
  * The online job: samples → parse → key → score, then learn → estimates, metrics, scores,
  * rejections.
  */
-public record StreamJob(Input input, Learning learning) implements Job {
+public record StreamJob(
+    Input input, EngineSettings settings, StartingModels starts, Identity identity) implements Job {
 
   @Override
   public String name() {
     return "spca stream";
-  }
-
-  @Override
-  public Identity identity() {
-    Settings.Shape shape = learning.settings().shape();
-    Identity identity =
-        Identity.of("stream")
-            .with("--algorithm", shape.algorithm())
-            .with("--components", shape.components())
-            .with("--no-center", !shape.center())
-            .with("--standardize", shape.standardize())
-            .with("the input", input.describe());
-    // Columns may be named for the first time, which is the cure for a key's wrong first row.
-    return learning.columns().isEmpty()
-        ? identity
-        : identity.with("--columns", String.join(",", learning.columns()));
   }
 
   @Override
@@ -51,11 +37,11 @@ public record StreamJob(Input input, Learning learning) implements Job {
   @Override
   public void define(StreamExecutionEnvironment env, Destination destination) {
     Job.prepare(env);
-    Input.Streams read = input.read(env, learning);
+    Input.Streams read = input.read(env, settings);
     DataStream<Publication> records =
         read.samples()
             .keyBy(Parsed::key, Types.STRING)
-            .transform("Learn", Publication.TYPE, new LearnOperator(learning, identity()))
+            .transform("Learn", Publication.TYPE, new LearnOperator(settings, starts, identity))
             .uid("learn");
     destination.attach(
         read.notices().map(notices -> merge(records, notices)).orElse(records), "stream");

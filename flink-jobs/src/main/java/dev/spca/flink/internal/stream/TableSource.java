@@ -1,6 +1,7 @@
 package dev.spca.flink.internal.stream;
 
 import dev.spca.core.InvalidInputException;
+import dev.spca.engine.internal.EngineSettings;
 import dev.spca.flink.internal.runtime.Job;
 import dev.spca.flink.internal.runtime.Locations;
 import dev.spca.flink.internal.runtime.SingleSource;
@@ -28,12 +29,12 @@ final class TableSource extends SingleSource<Parsed> {
 
   private final String location;
   private final TableOptions options;
-  private final Learning learning;
+  private final EngineSettings settings;
 
-  TableSource(String location, TableOptions options, Learning learning) {
+  TableSource(String location, TableOptions options, EngineSettings settings) {
     this.location = location;
     this.options = options;
-    this.learning = learning;
+    this.settings = settings;
   }
 
   @Override
@@ -57,7 +58,7 @@ final class TableSource extends SingleSource<Parsed> {
       try {
         if (table == null) {
           table = Locations.openTable(counted(Locations.open(location)), location, options, true);
-          learning.requireServes(table.features(), Locations.name(location));
+          settings.requireServes(table.features(), Locations.name(location));
         }
         return table.next();
       } catch (InvalidInputException e) {

@@ -46,7 +46,7 @@ class CommandLinesTest {
 
     assertThat(parsed.matchedOptionValue("--input", List.<String>of()))
         .containsExactly("a.csv", "b.csv");
-    assertThat(parsed.matchedOptionValue("--components", 0)).isEqualTo(5);
+    assertThat(parsed.matchedOptionValue("--components", "")).isEqualTo("5");
     assertThat(parsed.matchedOptionValue("--standardize", false)).isTrue();
     assertThat(parsed.matchedOptionValue("--lambda", "")).isEqualTo("0.1,0.2");
   }

@@ -17,4 +17,13 @@ public record Sample(String key, double[] values, List<String> names, Origin ori
   public Rejection reject(RejectionCause cause, String reason) {
     return new Rejection(key, cause, reason, origin, excerpt);
   }
+
+  /** The same row with other values, such as those of a key's features in their order. */
+  public Sample with(double[] otherValues, List<String> otherNames) {
+    return new Sample(key, otherValues, otherNames, origin, excerpt);
+  }
+
+  public Sample withKey(String other) {
+    return new Sample(other, values, names, origin, excerpt);
+  }
 }

@@ -1,0 +1,22 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0"
+         xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.spca</groupId>
+    <artifactId>spca-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>spca-engine</artifactId>
+  <description>What a sample, a wait or an expiry does to one key, without Flink or Kafka.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.spca</groupId>
+      <artifactId>spca-formats</artifactId>
+    </dependency>
+  </dependencies>
+</project>

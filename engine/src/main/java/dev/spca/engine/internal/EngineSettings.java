@@ -1,0 +1,94 @@
+package dev.spca.engine.internal;
+
+import dev.spca.core.InvalidInputException;
+import dev.spca.core.internal.online.RowProcessor;
+import dev.spca.core.internal.online.Settings;
+import dev.spca.core.internal.options.ModelOptions;
+import dev.spca.core.internal.options.Option;
+import dev.spca.core.internal.options.OptionGroup;
+import dev.spca.core.internal.options.OptionValues;
+import java.io.Serializable;
+import java.time.Duration;
+import java.util.List;
+
+/**
+ * What the engine does with each key's rows, and the options that set it.
+ *
+ * @param learns false to score each key with its starting model, and never change that
+ * @param emitIdle how long rows may wait to be published; zero for ever
+ * @param expireAfter how long a silent key is kept; zero for ever
+ * @param columns the features that the user has named, if any
+ * @param reference the true loadings, a row for each feature; no rows if they are not known
+ */
+public record EngineSettings(
+    Settings learner,
+    boolean learns,
+    RowProcessor.Scores scores,
+    Duration emitIdle,
+    Duration expireAfter,
+    List<String> columns,
+    double[][] reference)
+    implements Serializable {
+  public static final OptionGroup OPTIONS = new OptionGroup();
+
+  public static final Option<RowProcessor.Scores> SCORES =
+      OPTIONS.add(
+          Option.choice("scores", RowProcessor.Scores.ALARMS)
+              .help("Which rows' scores to publish."));
+  public static final Option<Duration> EMIT_IDLE =
+      OPTIONS.add(
+          Option.seconds("emit-idle")
+              .byDefault(Duration.ofSeconds(10), "10")
+              .help(
+                  "Also publish when rows have waited so long; 0 is off. It never changes what is learned."));
+  public static final Option<Duration> EXPIRE_AFTER =
+      OPTIONS.add(
+          Option.seconds("expire-after")
+              .byDefault(Duration.ZERO, "never")
+              .help(
+                  "Publish, then drop, a key that has sent nothing for so long. If it returns, it starts again."));
+
+  /** Every option that {@link #of} reads. */
+  public static List<OptionGroup> optionGroups() {
+    return List.of(ModelOptions.ALL, Settings.OPTIONS, OPTIONS);
+  }
+
+  public static EngineSettings of(OptionValues values, List<String> columns, double[][] reference) {
+    return new EngineSettings(
+        Settings.of(values),
+        true,
+        values.get(SCORES),
+        values.get(EMIT_IDLE),
+        values.get(EXPIRE_AFTER),
+        List.copyOf(columns),
+        reference);
+  }
+
+  /** For fixed models: every row is scored, and none is learned. */
+  public static EngineSettings scoring(int alarmAfter) {
+    Settings learner = Settings.of(new OptionValues().set(Settings.ALARM_AFTER, alarmAfter));
+    return new EngineSettings(
+        learner,
+        false,
+        RowProcessor.Scores.ALL,
+        Duration.ZERO,
+        Duration.ZERO,
+        List.of(),
+        new double[0][]);
+  }
+
+  /** Throws {@link InvalidInputException} if features that are known in advance will not do. */
+  public void requireServes(List<String> features, String source) {
+    int components = learner.shape().components();
+    if (features.size() < components) {
+      throw new InvalidInputException(
+          "--components is %d, but %s has only %d features; ask for at most that many"
+              .formatted(components, source, features.size()));
+    }
+    if (reference.length > 0 && reference.length != features.size()) {
+      throw new InvalidInputException(
+          "--reference has %d rows, but %s has %d features; it needs one row for each"
+              .formatted(reference.length, source, features.size()));
+    }
+  }
+}

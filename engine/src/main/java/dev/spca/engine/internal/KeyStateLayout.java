@@ -1,0 +1,85 @@
+package dev.spca.engine.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.spca.core.InvalidInputException;
+import dev.spca.core.internal.online.RowProcessor;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+
+/**
+ * The stored form of a {@link KeyState}, big-endian.
+ *
+ * <pre>
+ * version 1 = processor[] · fixedBy · counters
+ * version 2 = −2:int32 · processor[] · fixedBy[] · counters
+ * counters  = sequence · lastSeen · waitingSince · timer · mismatches, each int64
+ * x[]       = length:int32 · bytes
+ * </pre>
+ *
+ * <p>Version 1 has no number of its own, but begins with a length, which is never negative. It
+ * holds {@code fixedBy} as Flink writes a string; version 2 holds it as UTF-8.
+ */
+public final class KeyStateLayout {
+  private static final int VERSION = 2;
+
+  private KeyStateLayout() {}
+
+  public static void write(KeyState state, DataOutput out) throws IOException {
+    out.writeInt(-VERSION);
+    writeBytes(state.processor.toBytes(), out);
+    writeBytes(state.fixedBy.getBytes(UTF_8), out);
+    for (long counter :
+        new long[] {
+          state.sequence, state.lastSeen, state.waitingSince, state.timer, state.mismatches
+        }) {
+      out.writeLong(counter);
+    }
+  }
+
+  public static KeyState read(DataInput in) throws IOException {
+    int first = in.readInt();
+    if (first < -VERSION) {
+      throw new InvalidInputException(
+          "expected a key of format version %d or lower, found %d; it was written by a later release"
+              .formatted(VERSION, -first));
+    }
+    boolean version1 = first >= 0;
+    KeyState state =
+        new KeyState(
+            RowProcessor.fromBytes(readBytes(version1 ? first : in.readInt(), in)),
+            version1 ? readVersion1Text(in) : new String(readBytes(in.readInt(), in), UTF_8));
+    state.sequence = in.readLong();
+    state.lastSeen = in.readLong();
+    state.waitingSince = in.readLong();
+    state.timer = in.readLong();
+    state.mismatches = in.readLong();
+    return state;
+  }
+
+  /** The length plus one, then each UTF-16 unit; all in groups of seven bits, the lowest first. */
+  private static String readVersion1Text(DataInput in) throws IOException {
+    char[] text = new char[readVarInt(in) - 1];
+    for (int i = 0; i < text.length; i++) {
+      text[i] = (char) readVarInt(in);
+    }
+    return new String(text);
+  }
+
+  private static int readVarInt(DataInput in) throws IOException {
+    int next = in.readUnsignedByte();
+    return next < 0x80 ? next : (next & 0x7f) | (readVarInt(in) << 7);
+  }
+
+  private static void writeBytes(byte[] bytes, DataOutput out) throws IOException {
+    out.writeInt(bytes.length);
+    out.write(bytes);
+  }
+
+  private static byte[] readBytes(int length, DataInput in) throws IOException {
+    byte[] bytes = new byte[length];
+    in.readFully(bytes);
+    return bytes;
+  }
+}

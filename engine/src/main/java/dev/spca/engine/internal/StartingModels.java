@@ -1,0 +1,38 @@
+package dev.spca.engine.internal;
+
+import dev.spca.core.SparseModel;
+import dev.spca.core.internal.online.RowProcessor;
+import dev.spca.formats.EstimateRecord;
+import dev.spca.formats.Records;
+import dev.spca.formats.internal.sample.Parsed;
+import java.io.Serializable;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+
+/**
+ * The estimates that new keys carry on from.
+ *
+ * @param estimates as JSON, which is how they reach a cluster's tasks
+ */
+public record StartingModels(List<byte[]> estimates) implements Serializable {
+  public static final StartingModels NONE = new StartingModels(List.of());
+
+  /** Throws {@link InvalidInputException} for an estimate that a key could not carry on from. */
+  public static StartingModels of(List<EstimateRecord> estimates, EngineSettings settings) {
+    estimates.forEach(estimate -> RowProcessor.after(estimate.model(), settings.learner()));
+    return new StartingModels(estimates.stream().map(Records::toJson).toList());
+  }
+
+  /** Gives a key its own model, or else that of the default key, or else the only one. */
+  public Function<String, Optional<SparseModel>> byKey() {
+    Map<String, SparseModel> models = new HashMap<>();
+    for (byte[] json : estimates) {
+      EstimateRecord estimate = (EstimateRecord) Records.parse(json);
+      models.put(estimates.size() == 1 ? Parsed.DEFAULT_KEY : estimate.key(), estimate.model());
+    }
+    return key -> Optional.ofNullable(models.getOrDefault(key, models.get(Parsed.DEFAULT_KEY)));
+  }
+}

@@ -1,0 +1,52 @@
+package dev.spca.flink.internal.stream;
+
+import dev.spca.engine.internal.Output;
+import dev.spca.flink.internal.runtime.Publication;
+import dev.spca.formats.EstimateRecord;
+import dev.spca.formats.NoticeRecord;
+import dev.spca.formats.OutputRecord;
+import dev.spca.formats.RejectedRecord;
+import dev.spca.formats.internal.cells.Texts;
+import java.util.function.Consumer;
+import org.apache.flink.metrics.Counter;
+import org.apache.flink.metrics.MetricGroup;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Passes the engine's records on, and counts them in Flink's metrics. */
+final class MeteredOutput implements Output {
+  private static final Logger LOG = LoggerFactory.getLogger(MeteredOutput.class);
+
+  private final Consumer<Publication> out;
+  private final Counter rows;
+  private final Counter alarms;
+  private final Counter rejected;
+  private final Counter estimates;
+
+  MeteredOutput(Consumer<Publication> out, MetricGroup metrics) {
+    this.out = out;
+    rows = metrics.counter("rows");
+    alarms = metrics.counter("alarms");
+    rejected = metrics.counter("rejected");
+    estimates = metrics.counter("estimates");
+  }
+
+  @Override
+  public void publish(OutputRecord record) {
+    out.accept(Publication.of(record));
+    if (record instanceof RejectedRecord) {
+      rejected.inc();
+    } else if (record instanceof EstimateRecord) {
+      estimates.inc();
+    } else if (record instanceof NoticeRecord notice
+        && notice.kind().equals(NoticeRecord.FEATURES_MISMATCH)) {
+      LOG.warn("key {}: {}", Texts.quote(notice.key()), notice.message());
+    }
+  }
+
+  @Override
+  public void countRow(boolean alarm) {
+    rows.inc();
+    alarms.inc(alarm ? 1 : 0);
+  }
+}
