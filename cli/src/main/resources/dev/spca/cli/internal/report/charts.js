@@ -145,7 +145,7 @@ function rowPlot(rows, across, up) {
   const named = ({ name }, nameGap) =>
     axis("value", { scale: true, name, nameLocation: "middle", nameGap, nameTextStyle: { color: INK } }, { formatter: precise });
   return chart(ROW_PLOT_HEIGHT, {
-    grid: { ...PLOT, left: 30, top: classes.length > 1 ? 34 : PLOT.top, bottom: 24 },
+    grid: { ...PLOT, left: 44, top: classes.length > 1 ? 34 : PLOT.top, bottom: 24 },
     legend: { show: classes.length > 1, type: "scroll", right: 0, icon: "circle", itemWidth: 8, textStyle: { color: MUTED }, formatter: (name) => shorten(name, 20) },
     tooltip: tooltip("item", (hit) => describe(classes[hit.seriesIndex].points[hit.dataIndex])),
     xAxis: named(across, 26),

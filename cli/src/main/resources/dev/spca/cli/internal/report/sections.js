@@ -20,7 +20,7 @@ function tiles({ model, scores, rejections }) {
     model && tile("Rows", count(model.rows)),
     model && tile("Features in use", `${count(model.activeFeatures)} of ${count(model.allFeatures)}`),
     model && !model.canonical && tile("Variance explained", percent(model.components.reduce((sum, c) => sum + c.strength, 0))),
-    model?.keptVariance !== undefined && tile("Kept of dense PCA's", percent(model.keptVariance)),
+    model?.keptVariance !== undefined && tile("Kept variance", percent(model.keptVariance)),
     scores.rows > 0 && tile("Alarms", count(scores.alarms), scores.alarms > 0 ? "alarm" : ""),
     rejected > 0 && tile("Rows set aside", count(rejected)),
   );
@@ -137,10 +137,14 @@ function convergence({ rounds }) {
     { name: "consensus error", field: "consensusError", color: COLORS.orange },
     { name: "feasibility", field: "feasibility", color: COLORS.green },
   ];
+  const effort = `${counted(last.at, "round")}, ${number(last.bytesSent / 1e6)} MB sent by the sites.`;
+  if (rounds.length === 1) {
+    const reached = [{ name: "objective", field: "objective" }, ...measures].filter(({ field }) => last[field] !== undefined);
+    return card("Convergence", effort, table(["Measure", "At the end"], reached.map(({ name, field }) => [name, precise(last[field])])));
+  }
   return group(
     "grid",
-    plotted("Convergence", `${counted(last.at, "round")}, ${number(last.bytesSent / 1e6)} MB sent by the sites.`,
-      curves(rounds, "round", measures, { logarithmic: true })),
+    plotted("Convergence", effort, curves(rounds, "round", measures, { logarithmic: true })),
     plotted("Objective", "In the algorithm's own terms.",
       curves(rounds, "round", [{ name: "objective", field: "objective", color: COLORS.violet }])),
   );

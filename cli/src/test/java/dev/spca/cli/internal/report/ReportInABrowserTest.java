@@ -136,6 +136,12 @@ class ReportInABrowserTest {
   }
 
   @Test
+  void aFitWithOneRoundRecordShowsItsFiguresAndNoEmptyCurve() throws IOException {
+    open(Stories.rounds("fit", 1));
+    assertThat(card("Convergence").getText()).contains("1 round", "objective 8", "residual 0.9");
+  }
+
+  @Test
   void anyOfAThousandKeysCanBeFoundAndLinkedTo() throws IOException {
     List<OutputRecord> records = new ArrayList<>(Stories.learned("zulu", SENSORS));
     IntStream.range(0, 1_000).forEach(i -> records.add(Stories.dense("pump-" + i, 200, 2)));
