@@ -13,9 +13,8 @@ import dev.spca.kafka.KafkaSettings;
 import dev.spca.kafka.Topics;
 import dev.spca.kafka.internal.TopicAdmin;
 import dev.spca.kafka.internal.broker.LocalBroker;
+import java.io.File;
 import java.io.IOException;
-import java.net.URL;
-import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.KeyPair;
@@ -222,7 +221,7 @@ class SecuredKafkaIT {
         Data.awaitEstimates(root, "pump", 1400), rows, OnlineSparsePca.builder().solveEvery(100));
   }
 
-  /** The jar is loaded alone, since the broker brings libraries to these tests that it may lack. */
+  /** The jar runs alone, since the broker brings libraries to these tests that it may lack. */
   @Test
   void theJobJarCanLogInWithOAuth() throws Exception {
     Path login =
@@ -234,27 +233,36 @@ class SecuredKafkaIT {
             sasl.oauthbearer.token.endpoint.url=%s
             """
                 .formatted(OAUTH, OAUTH, url("token")));
-    URL[] classpath = {
-      Path.of("target/spca-job.jar").toUri().toURL(),
-      Logger.class.getProtectionDomain().getCodeSource().getLocation()
-    };
-    ClassLoader usual = Thread.currentThread().getContextClassLoader();
-    try (URLClassLoader jar = new URLClassLoader(classpath, ClassLoader.getPlatformClassLoader())) {
-      Thread.currentThread().setContextClassLoader(jar);
-      Class<?> settings = jar.loadClass(KafkaSettings.class.getName());
-      Class<?> topics = jar.loadClass(TopicAdmin.class.getName());
-      Object plain = settings.getMethod("of", String.class).invoke(null, broker.bootstrapServers());
-      Object secured = settings.getMethod("withConfigFile", Path.class).invoke(plain, login);
-      try (AutoCloseable connected =
-          (AutoCloseable) topics.getMethod("connect", settings).invoke(null, secured)) {
-        assertThat(
-                topics
-                    .getMethod("missing", List.class)
-                    .invoke(connected, List.of("spca.samples", "other")))
-            .isEqualTo(List.of("other"));
+    Path logging =
+        Path.of(Logger.class.getProtectionDomain().getCodeSource().getLocation().toURI());
+    Process client =
+        new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-D" + ALLOWED_URLS + "=" + url("token"),
+                "-cp",
+                String.join(
+                    File.pathSeparator,
+                    "target/spca-job.jar",
+                    "target/test-classes",
+                    logging.toString()),
+                Client.class.getName(),
+                broker.bootstrapServers(),
+                login.toString())
+            .redirectErrorStream(true)
+            .start();
+    assertThat(new String(client.getInputStream().readAllBytes(), UTF_8))
+        .contains("missing: [other]");
+    assertThat(client.waitFor()).isZero();
+  }
+
+  public static final class Client {
+    private Client() {}
+
+    public static void main(String[] arguments) {
+      KafkaSettings settings = KafkaSettings.of(arguments[0]).withConfigFile(Path.of(arguments[1]));
+      try (TopicAdmin topics = TopicAdmin.connect(settings)) {
+        System.out.println("missing: " + topics.missing(List.of("spca.samples", "other")));
       }
-    } finally {
-      Thread.currentThread().setContextClassLoader(usual);
     }
   }
 
