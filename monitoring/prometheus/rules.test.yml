@@ -117,6 +117,19 @@ tests:
           - exp_labels: {job: spca, severity: critical}
             exp_annotations: {summary: Rows left the samples topic before the job had read them.}
 
+  - name: a key that cannot be learned is a warning
+    interval: 1m
+    input_series:
+      - {series: 'spca_notices_total{job="spca",kind="learning-failed"}', values: 0+0x9 1+0x10}
+      - {series: 'spca_notices_total{job="spca",kind="state-budget"}', values: 0+0x20}
+    alert_rule_test:
+      - {eval_time: 8m, alertname: SpcaKeysNotLearned, exp_alerts: []}
+      - eval_time: 12m
+        alertname: SpcaKeysNotLearned
+        exp_alerts:
+          - exp_labels: {job: spca, kind: learning-failed, severity: warning}
+            exp_annotations: {summary: Some keys are not being learned; see their notices.}
+
   - name: a stream job is absent if it never started or has gone, but not if it is suspended or a fit
     interval: 1m
     input_series:

@@ -68,6 +68,17 @@ groups:
         annotations:
           summary: An estimate was too large for the broker, and was not published.
 
+      - alert: SpcaKeysNotLearned
+        expr: |
+          max by (namespace, job, kind) (
+            increase(spca_notices_total{kind=~"learning-failed|state-budget"}[30m]) > 0
+              unless resets(spca_notices_total[30m]) > 0
+          )
+        labels:
+          severity: warning
+        annotations:
+          summary: Some keys are not being learned; see their notices.
+
       - alert: SpcaRowsLost
         expr: |
           max by (namespace, job) (

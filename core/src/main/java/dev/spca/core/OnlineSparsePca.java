@@ -47,6 +47,8 @@ public final class OnlineSparsePca {
    * @param row one value for each feature; NaN is missing
    * @throws InvalidInputException if its width is wrong or a value is too large to square; nothing
    *     is learned from it
+   * @throws ArithmeticException if the computation fails; the learner takes further rows all the
+   *     same
    */
   public void update(double... row) {
     add(row, RowProcessor.Scores.NONE);
@@ -94,6 +96,7 @@ public final class OnlineSparsePca {
     processor = target;
     long alarmsBefore = target.alarms();
     Score score = target.score(row, wanted, context.settings());
+    latest = null;
     Estimate due = target.learn(row, target.alarms() > alarmsBefore, context);
     latest = due == null || due.stoppedShort() ? null : due;
     return score;

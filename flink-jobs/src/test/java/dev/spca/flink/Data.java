@@ -133,13 +133,23 @@ public final class Data {
     OnlineSparsePca learner = builder.build();
     int learned = 0;
     long sequence = 0;
+    boolean stoppedShort = false;
     for (EstimateRecord estimate : estimates) {
       assertThat(estimate.sequence()).isEqualTo(++sequence);
-      assertThat(estimate.model().rows()).isGreaterThan(learned);
+      assertThat(estimate.model().rows())
+          .isGreaterThanOrEqualTo(stoppedShort ? learned : learned + 1);
       for (; learned < estimate.model().rows(); learned++) {
         learner.update(rows.row(learned));
       }
-      assertThat(fingerprint(estimate.model())).isEqualTo(fingerprint(learner.model()));
+      stoppedShort = estimate.model().solver().status().label().endsWith("-limit");
+      if (stoppedShort) {
+        // The library solves such a model again when it is asked for it. Later ones build on it.
+        assertThat(estimate.model().center()).isEqualTo(learner.model().center());
+        assertThat(estimate.model().detector().variances())
+            .isEqualTo(learner.model().detector().variances());
+      } else {
+        assertThat(fingerprint(estimate.model())).isEqualTo(fingerprint(learner.model()));
+      }
     }
     assertThat(learned).isEqualTo(rows.rows());
   }

@@ -61,8 +61,8 @@ class RestoredKeysTest {
 
   /**
    * In the fixture the key "silent" waits to expire, and the key "waiting" to be published. Both
-   * times are long past. It has no Kafka sink, since stored transactions belong to their own
-   * broker.
+   * timers are long past; the expiry then counts from the restore. It has no Kafka sink, since
+   * stored transactions belong to their own broker.
    */
   @Test
   void theReleasedTimersFire() throws Exception {
@@ -73,7 +73,7 @@ class RestoredKeysTest {
     Configuration restore = JobMainCluster.from(FIXTURE.resolve("savepoint"));
 
     Path output = Resumed.copy(FIXTURE.resolve("output"), folder.resolve("expiring"));
-    JobID job = stream(kafka, restore, output, "--emit-idle=15", "--expire-after=3600");
+    JobID job = stream(kafka, restore, output, "--emit-idle=15", "--expire-after=1");
     cluster.runUntil(job, () -> expired(output).size() == 2);
     cluster.stop(job, folder);
 

@@ -12,6 +12,7 @@ import dev.spca.batch.internal.protocol.Round;
 import dev.spca.core.OnlineAlgorithm;
 import dev.spca.core.OnlineSparsePca;
 import dev.spca.core.Score;
+import dev.spca.core.Scorer;
 import dev.spca.core.SparseModel;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.Vectors;
@@ -175,16 +176,18 @@ class StoredFormatsTest {
         .extracting(EstimateRecord::sequence)
         .containsExactly(1L, 2L, 3L, 4L, 5L, 6L, 7L);
     assertNearly(estimates.get(6).model().components(), uninterrupted.model().components());
+    // Until the next model, rows are scored by the one that the release had fitted and stored.
+    Scorer stored = estimates.get(4).model().scorer();
+    int next = 600 - STOPPED_AT;
     assertNearly(
         scores.stream().map(Score::statistics).toList(),
-        expected.stream().map(Score::statistics).toList());
+        IntStream.range(0, expected.size())
+            .mapToObj(i -> i < next ? stored.score(rows.row(STOPPED_AT + i)) : expected.get(i))
+            .map(Score::statistics)
+            .toList());
     assertThat(scores)
         .extracting(Score::alarm)
         .isEqualTo(expected.stream().map(Score::alarm).toList());
-    // The stored estimate is the model that was in play at the savepoint.
-    assertNearly(
-        estimates.get(4).model().scorer().score(rows.row(STOPPED_AT)).statistics(),
-        expected.get(0).statistics());
   }
 
   /** Another processor's BLAS rounds differently. */

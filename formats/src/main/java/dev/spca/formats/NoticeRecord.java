@@ -23,4 +23,16 @@ public record NoticeRecord(String key, long timestamp, String kind, String messa
 
   /** The key's estimate is larger than the broker takes, and was not published. */
   public static final String ESTIMATE_TOO_LARGE = "estimate-too-large";
+
+  /** The mathematics failed on the key's rows, and it keeps its last good model. */
+  public static final String LEARNING_FAILED = "learning-failed";
+
+  /** The starting estimates have none for the key, so it starts from nothing. */
+  public static final String NO_STARTING_MODEL = "no-starting-model";
+
+  /** There is no memory for the key's model, so its rows are set aside. */
+  public static final String STATE_BUDGET = "state-budget";
+
+  /** Rows left a topic before they had been read. The record's key is the topic's name. */
+  public static final String LOST_ROWS = "lost-rows";
 }

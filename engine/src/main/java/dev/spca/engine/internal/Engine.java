@@ -6,9 +6,9 @@ import dev.spca.core.InvalidInputException;
 import dev.spca.core.Score;
 import dev.spca.core.SparseModel;
 import dev.spca.core.internal.linalg.Matrix;
-import dev.spca.core.internal.model.FeatureNames;
 import dev.spca.core.internal.online.Estimate;
 import dev.spca.core.internal.online.Learner;
+import dev.spca.core.internal.online.LearningFailedException;
 import dev.spca.core.internal.online.RowProcessor;
 import dev.spca.core.internal.online.Settings;
 import dev.spca.formats.EstimateRecord;
@@ -20,11 +20,9 @@ import dev.spca.formats.internal.cells.Texts;
 import dev.spca.formats.internal.sample.Parsed;
 import dev.spca.formats.internal.sample.Rejection;
 import dev.spca.formats.internal.sample.Sample;
-import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,7 +31,8 @@ import org.jspecify.annotations.Nullable;
  * {@link KeyStore}, publishes what results, and stores the state again.
  *
  * <p>The clock decides only when an extra estimate is published and when a key expires. What a key
- * learns depends on its rows alone. For one thread at a time.
+ * learns depends on its rows alone. A failure of one key's mathematics becomes a notice, and never
+ * an exception. For one thread at a time.
  */
 public final class Engine {
   /** Puts a sample's values in the order of a key's features, or rejects the sample. */
@@ -42,34 +41,44 @@ public final class Engine {
     Parsed match(Sample sample, List<String> features);
   }
 
-  private static final String FIRST_SAMPLE = "its first sample, ";
-
   /** So many mismatches in a row suggest that it was the key's first sample that was wrong. */
   private static final long SUSPICIOUS_RUN = 10;
 
+  /** Refused keys have no state in which to note a notice, so they share one in this many ms. */
+  private static final long BETWEEN_REFUSAL_NOTICES = 60_000;
+
   private final EngineSettings settings;
-  private final Function<String, Optional<SparseModel>> startingModels;
+  private final KeyOpener opener;
   private final Matcher matcher;
   private final KeyStore store;
-  private final LongSupplier clock;
+  private final StateBudget budget;
+  private final EngineClock clock;
   private final Output out;
   private final Matrix reference;
+  private long nextRefusalNotice;
 
-  /** The clock gives milliseconds since the epoch. */
+  /** Without {@code startingModels}, each new key starts from nothing. */
   public Engine(
       EngineSettings settings,
-      Function<String, Optional<SparseModel>> startingModels,
+      @Nullable Function<String, Optional<SparseModel>> startingModels,
       Matcher matcher,
       KeyStore store,
-      LongSupplier clock,
+      StateBudget budget,
+      EngineClock clock,
       Output out) {
     this.settings = settings;
-    this.startingModels = startingModels;
     this.matcher = matcher;
     this.store = store;
+    this.budget = budget;
     this.clock = clock;
     this.out = out;
+    opener = new KeyOpener(settings, startingModels);
     reference = Matrix.ofRows(settings.reference());
+  }
+
+  /** Counts a key that was restored from a checkpoint against the budget. */
+  public void restored(String key) {
+    budget.add(bytes(store.state(key), 0));
   }
 
   /** Scores and learns a sample, or publishes why it was set aside. */
@@ -79,23 +88,20 @@ public final class Engine {
       return;
     }
     KeyState stored = store.state(sample.key());
-    KeyState state = stored == null || isOverruled(stored, sample) ? open(sample) : stored;
+    KeyState state = stateFor(sample, stored);
     if (state == null) {
       return;
     }
     Parsed matched = matcher.match(sample, state.processor.features());
+    if (!hasRoom(sample, bytes(stored, 0), bytes(state, matched instanceof Sample ? 1 : 0))) {
+      return;
+    }
     if (matched instanceof Sample row) {
-      state.lastSeen = clock.getAsLong();
-      state.waitingSince = Math.min(state.waitingSince, state.lastSeen);
-      state.mismatches = 0;
       take(row, state);
-      save(row.key(), state);
     } else {
       mismatch((Rejection) matched, state);
-      if (stored != null) {
-        save(sample.key(), stored);
-      }
     }
+    save(sample.key(), state);
   }
 
   /** Expires a key that has been silent for too long, or publishes rows that have waited. */
@@ -105,17 +111,20 @@ public final class Engine {
       return;
     }
     state.timer = KeyState.NEVER;
-    if (time >= after(state.lastSeen, settings.expireAfter())) {
+    state.lastSeen = Math.min(state.lastSeen, clock.caughtUpTime());
+    if (!settings.expireAfter().isZero() && untilExpiry(state) <= 0) {
       publishWaiting(key, state);
       notice(
           key,
           NoticeRecord.EXPIRED,
           "no rows for %d s, so the key's state was dropped"
               .formatted(settings.expireAfter().toSeconds()));
+      out.expired(key);
+      budget.add(-bytes(state, 0));
       store.remove(key);
       return;
     }
-    if (time >= after(state.waitingSince, settings.emitIdle())) {
+    if (time >= idleDeadline(state)) {
       publishWaiting(key, state);
     }
     save(key, state);
@@ -128,59 +137,94 @@ public final class Engine {
     store.put(key, state);
   }
 
-  /** The state of a new key: from its starting model, or else with the sample's features. */
-  private @Nullable KeyState open(Sample first) {
-    Optional<SparseModel> start = startingModels.apply(first.key());
-    if (start.isPresent()) {
-      return new KeyState(
-          settings.learns()
-              ? RowProcessor.after(start.get(), settings.learner())
-              : RowProcessor.fixed(start.get()),
-          "--start-from");
+  /** The key's stored state or a new one; null if the sample had to be rejected. */
+  private @Nullable KeyState stateFor(Sample sample, @Nullable KeyState stored) {
+    if (stored != null) {
+      opener.nameFeatures(stored, sample);
+      if (!opener.isOverruled(stored, sample)) {
+        return stored;
+      }
     }
-    if (!settings.learns()) {
-      reject(
-          first.reject(
-              RejectionCause.BAD_KEY, "there is no model for the key " + Texts.quote(first.key())));
-      return null;
-    }
-    List<String> features =
-        first.names().isEmpty() ? FeatureNames.positional(first.values().length) : first.names();
+    KeyState state;
     try {
-      return new KeyState(
-          RowProcessor.of(features, settings.learner()),
-          settings.columns().isEmpty() ? FIRST_SAMPLE + first.origin() : "--columns");
+      state = opener.open(sample);
     } catch (InvalidInputException e) {
-      reject(first.reject(RejectionCause.TOO_FEW_FEATURES, String.valueOf(e.getMessage())));
+      reject(sample.reject(RejectionCause.TOO_FEW_FEATURES, String.valueOf(e.getMessage())));
       return null;
     }
+    if (state == null) {
+      reject(
+          sample.reject(
+              RejectionCause.BAD_KEY,
+              "there is no model for the key " + Texts.quote(sample.key())));
+      return null;
+    }
+    state.lastSeen = clock.caughtUpTime();
+    if (stored != null) {
+      state.timer = stored.timer;
+      state.mismatches = stored.mismatches;
+    }
+    return state;
   }
 
-  /** Whether --columns now names other features than a key took, which has no model of them yet. */
-  private boolean isOverruled(KeyState state, Sample sample) {
-    return !settings.columns().isEmpty()
-        && state.processor.rows() < settings.learner().fewestRows()
-        && state.fixedBy.startsWith(FIRST_SAMPLE)
-        && !state.processor.features().equals(sample.names());
+  /** A young key grows with each row, and most of all with the one that gives it a learner. */
+  private boolean hasRoom(Sample sample, long bytesBefore, long bytesAfter) {
+    String refusal =
+        bytesAfter == bytesBefore ? null : budget.grow(bytesBefore, bytesAfter).orElse(null);
+    if (refusal != null) {
+      reject(sample.reject(RejectionCause.TOO_LARGE, refusal));
+      if (clock.now() >= nextRefusalNotice) {
+        nextRefusalNotice = clock.now() + BETWEEN_REFUSAL_NOTICES;
+        notice(sample.key(), NoticeRecord.STATE_BUDGET, refusal);
+      }
+    }
+    return refusal == null;
+  }
+
+  private long bytes(@Nullable KeyState state, int moreRows) {
+    return state == null || !settings.learns() ? 0 : state.bytesAfter(moreRows, settings.learner());
   }
 
   /** Scores a row with the model in use, learns it, and publishes a new model if one is due. */
   private void take(Sample row, KeyState state) {
     RowProcessor processor = state.processor;
+    if (processor.rows() == 0 && opener.lacksStartingModel(state)) {
+      notice(
+          row.key(),
+          NoticeRecord.NO_STARTING_MODEL,
+          "--start-from has no estimate for this key, so it starts from nothing");
+    }
+    state.lastSeen = clock.caughtUpTime();
+    state.waitingSince = Math.min(state.waitingSince, clock.now());
+    state.mismatches = 0;
+
     long alarmsBefore = processor.alarms();
     Score score = processor.score(row.values(), settings.scores(), settings.learner());
     boolean alarm = processor.alarms() > alarmsBefore;
     out.countRow(alarm);
     if (score != null) {
-      out.publish(new ScoreRecord(row.key(), clock.getAsLong(), score));
+      out.publish(new ScoreRecord(row.key(), clock.now(), score));
     }
     if (settings.learns()) {
-      Estimate due = processor.learn(row.values(), alarm, new LearnerOf(row.key()));
-      if (due != null) {
-        publish(row.key(), state, due);
-        // If the rows end here, a solve that stopped short is done again with more effort.
-        state.waitingSince = due.stoppedShort() ? state.waitingSince : KeyState.NEVER;
+      learn(row, alarm, state);
+    }
+  }
+
+  private void learn(Sample row, boolean alarm, KeyState state) {
+    Estimate due;
+    try {
+      due = state.processor.learn(row.values(), alarm, new LearnerOf(row.key()));
+    } catch (LearningFailedException e) {
+      if (Integer.bitCount(state.processor.failures()) == 1) { // ever more rarely, if it goes on
+        notice(row.key(), NoticeRecord.LEARNING_FAILED, requireNonNull(e.getMessage()));
       }
+      return;
+    }
+    if (due != null) {
+      publish(row.key(), state, due);
+      state.provisionalLoadings = null;
+      // If the rows end here, a solve that stopped short is done again with more effort.
+      state.waitingSince = due.stoppedShort() ? state.waitingSince : KeyState.NEVER;
     }
   }
 
@@ -190,9 +234,16 @@ public final class Engine {
       return;
     }
     state.waitingSince = KeyState.NEVER;
-    Estimate estimate = state.processor.provisionalEstimate(new LearnerOf(key));
+    Estimate estimate;
+    try {
+      estimate = state.processor.provisionalEstimate(new LearnerOf(key));
+    } catch (LearningFailedException e) {
+      notice(key, NoticeRecord.LEARNING_FAILED, requireNonNull(e.getMessage()));
+      return;
+    }
     if (estimate != null) {
       publish(key, state, estimate);
+      state.provisionalLoadings = estimate.loadings();
     } else {
       boolean few = state.processor.rows() < settings.learner().fewestRows();
       notice(
@@ -204,9 +255,14 @@ public final class Engine {
 
   private void publish(String key, KeyState state, Estimate estimate) {
     EstimateRecord record =
-        new EstimateRecord(key, clock.getAsLong(), ++state.sequence, estimate.model());
+        new EstimateRecord(key, clock.now(), ++state.sequence, estimate.model());
     out.publish(record);
-    out.publish(MetricsRecord.of(record, Optional.of(estimate.progress())));
+    Matrix previous = state.provisionalLoadings;
+    out.publish(
+        MetricsRecord.of(
+            record,
+            Optional.of(
+                previous == null ? estimate.progress() : estimate.progressSince(previous))));
   }
 
   /** Rejects a sample that does not match its key's features, and says where those came from. */
@@ -223,25 +279,26 @@ public final class Engine {
       notice(
           rejection.key(),
           NoticeRecord.FEATURES_MISMATCH,
-          "%d samples in a row did not match the key's features (%s). If those are the wrong ones, name the right ones with --columns"
-              .formatted(SUSPICIOUS_RUN, reason));
+          "%d samples in a row did not match the key's features (%s). %s"
+              .formatted(SUSPICIOUS_RUN, reason, KeyOpener.cure(state)));
     }
   }
 
   private void reject(Rejection rejection) {
-    out.publish(rejection.toRecord(clock.getAsLong()));
+    out.publish(rejection.toRecord(clock.now()));
   }
 
   private void notice(String key, String kind, String message) {
-    out.publish(new NoticeRecord(key, clock.getAsLong(), kind, message));
+    out.publish(new NoticeRecord(key, clock.now(), kind, message));
   }
 
   /** Stores a key's state, with its timer no later than its next deadline. */
   private void save(String key, KeyState state) {
-    long due =
-        Math.min(
-            after(state.waitingSince, settings.emitIdle()),
-            after(state.lastSeen, settings.expireAfter()));
+    long due = idleDeadline(state);
+    if (!settings.expireAfter().isZero()) {
+      // Caught-up time runs no faster than the clock, so the key cannot expire any sooner.
+      due = Math.min(due, clock.now() + Math.max(CaughtUpTime.LONGEST_STEP, untilExpiry(state)));
+    }
     if (due < state.timer) {
       store.moveTimer(key, state.timer, due);
       state.timer = due;
@@ -249,8 +306,16 @@ public final class Engine {
     store.put(key, state);
   }
 
-  private static long after(long time, Duration wait) {
-    return time == KeyState.NEVER || wait.isZero() ? KeyState.NEVER : time + wait.toMillis();
+  private long idleDeadline(KeyState state) {
+    return state.waitingSince == KeyState.NEVER || settings.emitIdle().isZero()
+        ? KeyState.NEVER
+        : state.waitingSince + settings.emitIdle().toMillis();
+  }
+
+  /** Caught-up time moves in steps, and the key's last row may have come at the end of one. */
+  private long untilExpiry(KeyState state) {
+    long silence = Math.max(0, clock.caughtUpTime() - state.lastSeen);
+    return settings.expireAfter().toMillis() + CaughtUpTime.LONGEST_STEP - silence;
   }
 
   /** Gives a key's row processor its learner, which is fetched only when it is needed. */

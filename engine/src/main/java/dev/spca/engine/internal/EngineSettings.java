@@ -10,6 +10,7 @@ import dev.spca.core.internal.options.OptionValues;
 import java.io.Serializable;
 import java.time.Duration;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the engine does with each key's rows, and the options that set it.
@@ -17,6 +18,8 @@ import java.util.List;
  * @param learns false to score each key with its starting model, and never change that
  * @param emitIdle how long rows may wait to be published; zero for ever
  * @param expireAfter how long a silent key is kept; zero for ever
+ * @param tombstones whether an expired key's estimate is deleted from the topic
+ * @param stateBudget in megabytes; null is automatic
  * @param columns the features that the user has named, if any
  * @param reference the true loadings, a row for each feature; no rows if they are not known
  */
@@ -26,6 +29,8 @@ public record EngineSettings(
     RowProcessor.Scores scores,
     Duration emitIdle,
     Duration expireAfter,
+    boolean tombstones,
+    @Nullable Long stateBudget,
     List<String> columns,
     double[][] reference)
     implements Serializable {
@@ -46,7 +51,21 @@ public record EngineSettings(
           Option.seconds("expire-after")
               .byDefault(Duration.ZERO, "never")
               .help(
-                  "Publish, then drop, a key that has sent nothing for so long. If it returns, it starts again."));
+                  "Publish, then drop, a key that has sent nothing for so long while the job was caught up. If it returns, it starts again."));
+
+  public static final Option<Boolean> TOMBSTONES =
+      OPTIONS.add(
+          Option.flag("tombstones")
+              .help(
+                  "When a key expires, delete its estimate from the compacted topic with a record that has no value."));
+  public static final Option<Long> STATE_BUDGET =
+      OPTIONS.add(
+          Option.count("state-budget", "MB")
+              .automatic()
+              .within(
+                  megabytes -> megabytes >= 1 && megabytes <= 1e9, "auto, or from 1 to 1000000000")
+              .help(
+                  "Refuse new keys once the keys of one process take so much; auto is half the heap, and no limit with rocksdb."));
 
   /** Every option that {@link #of} reads. */
   public static List<OptionGroup> optionGroups() {
@@ -60,6 +79,8 @@ public record EngineSettings(
         values.get(SCORES),
         values.get(EMIT_IDLE),
         values.get(EXPIRE_AFTER),
+        values.get(TOMBSTONES),
+        values.find(STATE_BUDGET),
         List.copyOf(columns),
         reference);
   }
@@ -73,6 +94,8 @@ public record EngineSettings(
         RowProcessor.Scores.ALL,
         Duration.ZERO,
         Duration.ZERO,
+        false,
+        null,
         List.of(),
         new double[0][]);
   }

@@ -1,6 +1,9 @@
 package dev.spca.engine.internal;
 
+import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.online.RowProcessor;
+import dev.spca.core.internal.online.Settings;
+import org.jspecify.annotations.Nullable;
 
 /** All that is kept for a key, but its {@link Learner}. Times are in milliseconds. */
 public final class KeyState {
@@ -14,6 +17,7 @@ public final class KeyState {
   /** How many estimates the key has published. */
   long sequence;
 
+  /** When the key last sent a row, in {@link EngineClock#caughtUpTime}. */
   long lastSeen;
 
   /** When the oldest row arrived that no estimate covers yet. */
@@ -25,6 +29,11 @@ public final class KeyState {
   /** How many samples in a row have not matched the features. */
   long mismatches;
 
+  /**
+   * The loadings of the last estimate, if that was of waiting rows and so is not the model in use.
+   */
+  @Nullable Matrix provisionalLoadings;
+
   KeyState(RowProcessor processor, String fixedBy) {
     this.processor = processor;
     this.fixedBy = fixedBy;
@@ -32,7 +41,16 @@ public final class KeyState {
 
   /** Roughly the heap that this takes. */
   public long bytes() {
-    return 200 + processor.bytes();
+    return 200
+        + processor.bytes()
+        + (provisionalLoadings == null ? 0 : 8L * provisionalLoadings.data().length);
+  }
+
+  /** What the key counts for in the budget after some more rows, its learner included. */
+  long bytesAfter(int moreRows, Settings settings) {
+    return 200
+        + RowProcessor.bytesAfter(
+            processor.rows() + moreRows, processor.features().size(), settings);
   }
 
   public KeyState copy() {
@@ -41,6 +59,7 @@ public final class KeyState {
     copy.lastSeen = lastSeen;
     copy.waitingSince = waitingSince;
     copy.timer = timer;
+    copy.provisionalLoadings = provisionalLoadings;
     copy.mismatches = mismatches;
     return copy;
   }

@@ -3,23 +3,27 @@ package dev.spca.engine.internal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spca.core.InvalidInputException;
+import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.online.RowProcessor;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.Objects;
 
 /**
  * The stored form of a {@link KeyState}, big-endian.
  *
  * <pre>
  * version 1 = processor[] · fixedBy · counters
- * version 2 = −2:int32 · processor[] · fixedBy[] · counters
+ * version 2 = −2:int32 · processor[] · fixedBy[] · counters · loadings
  * counters  = sequence · lastSeen · waitingSince · timer · mismatches, each int64
+ * loadings  = columns:int32 · float64…, a column of each component; no columns for none
  * x[]       = length:int32 · bytes
  * </pre>
  *
  * <p>Version 1 has no number of its own, but begins with a length, which is never negative. It
- * holds {@code fixedBy} as Flink writes a string; version 2 holds it as UTF-8.
+ * holds {@code fixedBy} as Flink writes a string; version 2 holds it as UTF-8. Its {@code lastSeen}
+ * is a time since the epoch, which the engine takes for "just now".
  */
 public final class KeyStateLayout {
   private static final int VERSION = 2;
@@ -35,6 +39,11 @@ public final class KeyStateLayout {
           state.sequence, state.lastSeen, state.waitingSince, state.timer, state.mismatches
         }) {
       out.writeLong(counter);
+    }
+    Matrix loadings = Objects.requireNonNullElse(state.provisionalLoadings, Matrix.zeros(0, 0));
+    out.writeInt(loadings.columns());
+    for (double loading : loadings.data()) {
+      out.writeDouble(loading);
     }
   }
 
@@ -55,6 +64,11 @@ public final class KeyStateLayout {
     state.waitingSince = in.readLong();
     state.timer = in.readLong();
     state.mismatches = in.readLong();
+    Matrix loadings = Matrix.zeros(state.processor.features().size(), version1 ? 0 : in.readInt());
+    for (int i = 0; i < loadings.data().length; i++) {
+      loadings.data()[i] = in.readDouble();
+    }
+    state.provisionalLoadings = loadings.columns() == 0 ? null : loadings;
     return state;
   }
 

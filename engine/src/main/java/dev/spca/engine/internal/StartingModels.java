@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The estimates that new keys carry on from.
@@ -26,8 +27,14 @@ public record StartingModels(List<byte[]> estimates) implements Serializable {
     return new StartingModels(estimates.stream().map(Records::toJson).toList());
   }
 
-  /** Gives a key its own model, or else that of the default key, or else the only one. */
-  public Function<String, Optional<SparseModel>> byKey() {
+  /**
+   * Gives a key its own model, or else that of the default key, or else the only one. Null if there
+   * are none.
+   */
+  public @Nullable Function<String, Optional<SparseModel>> byKey() {
+    if (estimates.isEmpty()) {
+      return null;
+    }
     Map<String, SparseModel> models = new HashMap<>();
     for (byte[] json : estimates) {
       EstimateRecord estimate = (EstimateRecord) Records.parse(json);

@@ -25,17 +25,20 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** An engine on maps, with a clock that moves only when it is told to. */
-final class EngineHarness {
+final class EngineHarness implements EngineClock {
   final List<OutputRecord> records = new ArrayList<>();
   MapKeyStore store = new MapKeyStore();
   long now = 1_000_000;
-  private Function<String, Optional<SparseModel>> starts = key -> Optional.empty();
+  long budgetBytes = Long.MAX_VALUE;
+  private CaughtUpTime caughtUp = new CaughtUpTime(0);
+  private Function<String, Optional<SparseModel>> starts;
   private EngineSettings settings;
   private Engine engine;
   private long line;
@@ -97,7 +100,22 @@ final class EngineHarness {
     restored.timers.putAll(store.timers);
     store = restored;
     settings = next;
-    engine = new Engine(next, starts, new FeatureMatcher()::match, store, () -> now, records::add);
+    caughtUp = new CaughtUpTime(caughtUp.total());
+    caughtUp.report(now);
+    StateBudget budget = new StateBudget(budgetBytes, Long.MAX_VALUE, new AtomicLong());
+    engine =
+        new Engine(next, starts, new FeatureMatcher()::match, store, budget, this, records::add);
+    store.states.keySet().forEach(engine::restored);
+  }
+
+  @Override
+  public long now() {
+    return now;
+  }
+
+  @Override
+  public long caughtUpTime() {
+    return caughtUp.total();
   }
 
   void restart() {
@@ -126,8 +144,15 @@ final class EngineHarness {
 
   /** Lets seconds pass, and fires the timers that fall in them. */
   void pass(int seconds) {
+    pass(seconds, true);
+  }
+
+  void pass(int seconds, boolean isCaughtUp) {
     for (int i = 0; i < seconds; i++) {
       now += 1000;
+      if (isCaughtUp) {
+        caughtUp.report(now);
+      }
       for (Map.Entry<String, Long> timer : new TreeMap<>(store.timers).entrySet()) {
         if (timer.getValue() <= now) {
           store.timers.remove(timer.getKey());

@@ -23,8 +23,6 @@ final class Fleet {
   static final int MAX_FITS = 100;
   static final int MAX_NOTICE_KINDS = 20;
 
-  private static final String LOST_ROWS = "lost-rows";
-
   /** The state at one moment. The maps go by label value. */
   record Snapshot(
       Map<String, KeyView> keys,
@@ -57,7 +55,9 @@ final class Fleet {
     }
     notices.put(NoticeRecord.TOO_FEW_ROWS, 0L);
     notices.put(NoticeRecord.ESTIMATE_TOO_LARGE, 0L);
-    notices.put(LOST_ROWS, 0L);
+    notices.put(NoticeRecord.LOST_ROWS, 0L);
+    notices.put(NoticeRecord.LEARNING_FAILED, 0L);
+    notices.put(NoticeRecord.STATE_BUDGET, 0L);
   }
 
   synchronized void accept(OutputRecord record) {

@@ -38,6 +38,7 @@ final class FleetSeries {
     page.add(Metric.ESTIMATE_AGE_SECONDS, Math.max(0, (now - metrics.timestamp()) / 1000.0), key);
     page.add(Metric.ROWS_TOTAL, (double) metrics.rows(), key);
     page.add(Metric.EXPLAINED_VARIANCE_RATIO, metrics.explainedRatio(), key);
+    page.add(Metric.KEPT_VARIANCE_RATIO, metrics.keptVariance(), key);
     page.add(Metric.ACTIVE_FEATURES, metrics.activeFeatures(), key);
     page.add(Metric.LAMBDA, metrics.lambda(), key);
     page.add(Metric.SOLVER_GAP, solver.gap(), key);

@@ -17,6 +17,7 @@ enum Metric {
   SUBSPACE_CHANGE_PEAK("The largest recent subspace change, held for five minutes.", "key"),
   ESTIMATION_ERROR("Distance from the reference projection.", "key"),
   EXPLAINED_VARIANCE_RATIO("Share of the variance that the components explain.", "key"),
+  KEPT_VARIANCE_RATIO("Share that the components keep of what as many dense ones hold.", "key"),
   ACTIVE_FEATURES("Features with a loading in any component.", "key"),
   LAMBDA("The sparsity penalty.", "key"),
   SOLVER_GAP("Relative duality gap of the last solve.", "key"),

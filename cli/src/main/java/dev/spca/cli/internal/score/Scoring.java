@@ -11,6 +11,7 @@ import dev.spca.core.internal.options.ModelOptions;
 import dev.spca.engine.internal.Engine;
 import dev.spca.engine.internal.EngineSettings;
 import dev.spca.engine.internal.MapKeyStore;
+import dev.spca.engine.internal.StateBudget;
 import dev.spca.formats.EstimateRecord;
 import dev.spca.formats.OutputRecord;
 import dev.spca.formats.RejectedRecord;
@@ -64,6 +65,7 @@ final class Scoring {
             this::model,
             this::align,
             new MapKeyStore(),
+            StateBudget.unlimited(),
             System::currentTimeMillis,
             record -> last = record);
   }

@@ -1,11 +1,15 @@
 package dev.spca.core.internal.online;
 
+import dev.spca.core.Component;
 import dev.spca.core.Detector;
 import dev.spca.core.Score;
 import dev.spca.core.SparseModel;
+import dev.spca.core.internal.linalg.Matrix;
+import dev.spca.core.internal.model.Components;
 import dev.spca.core.internal.scoring.AlarmRule;
 import dev.spca.core.internal.scoring.AnomalyHistogram;
 import dev.spca.core.internal.scoring.RowStatistics;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -81,13 +85,41 @@ final class AlarmMonitor {
    * @param period the rows until the next model
    */
   void play(SparseModel next, long period) {
+    statistics = new RowStatistics(next); // first, so that nothing changes if it fails
     model = next;
     limit = next.detector().limit();
-    statistics = null;
     double needed = AnomalyHistogram.rowsNeeded(next.detector().alarmRate());
     double window = Math.min(next.rows() / 3.0, Math.max(5000, 25 * needed));
     boolean young = 4 * period > 3 * next.rows();
     history.shrinkTo(Math.max(Math.max(0, needed - period), young ? 0 : window));
+  }
+
+  void rename(List<String> names) {
+    Matrix loadings = Components.loadings(model.features(), model.components());
+    List<Component> components = new ArrayList<>();
+    for (Component old : model.components()) {
+      components.add(
+          new Component(
+              Components.named(names, loadings.column(components.size())),
+              old.variance(),
+              old.explainedRatio(),
+              old.noise()));
+    }
+    model =
+        new SparseModel(
+            model.algorithm(),
+            model.rows(),
+            model.lambda(),
+            names,
+            model.center(),
+            model.scale(),
+            components,
+            model.solver(),
+            model.detector(),
+            model.warnings(),
+            model.keptVariance(),
+            model.spectrum());
+    statistics = null;
   }
 
   AlarmMonitor copy() {

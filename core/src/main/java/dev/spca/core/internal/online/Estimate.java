@@ -3,6 +3,9 @@ package dev.spca.core.internal.online;
 import dev.spca.core.Progress;
 import dev.spca.core.SolverReport;
 import dev.spca.core.SparseModel;
+import dev.spca.core.internal.linalg.Matrix;
+import dev.spca.core.internal.linalg.Subspaces;
+import dev.spca.core.internal.model.Components;
 
 /** A model, and how the learner had done by then. */
 public record Estimate(SparseModel model, Progress progress) {
@@ -14,5 +17,26 @@ public record Estimate(SparseModel model, Progress progress) {
     SolverReport.Status status = model.solver().status();
     return status == SolverReport.Status.ITERATION_LIMIT
         || status == SolverReport.Status.WORKING_SET_LIMIT;
+  }
+
+  public Matrix loadings() {
+    return Components.loadings(model.features(), model.components());
+  }
+
+  /**
+   * The progress, with the subspace change measured from other loadings than those that were in
+   * use.
+   */
+  public Progress progressSince(Matrix previous) {
+    return new Progress(
+        progress.loss(),
+        progress.regret(),
+        progress.averageRegret(),
+        Subspaces.distance(loadings(), previous),
+        progress.alarms(),
+        progress.wildValues(),
+        progress.skippedRows(),
+        progress.estimationError(),
+        progress.referenceRegret());
   }
 }

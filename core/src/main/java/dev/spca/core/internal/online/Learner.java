@@ -1,11 +1,12 @@
 package dev.spca.core.internal.online;
 
 import dev.spca.core.Component;
+import dev.spca.core.Detector;
+import dev.spca.core.OnlineAlgorithm;
 import dev.spca.core.SolverReport;
 import dev.spca.core.SparseModel;
 import dev.spca.core.internal.fps.GradFps;
 import dev.spca.core.internal.linalg.Matrix;
-import dev.spca.core.internal.linalg.PackedSymmetric;
 import dev.spca.core.internal.linalg.Vectors;
 import dev.spca.core.internal.model.Components;
 import dev.spca.core.internal.model.Covariance;
@@ -21,7 +22,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -82,14 +85,18 @@ public final class Learner {
   }
 
   private static Learner on(RunningMoments moments, Settings settings) {
-    int components = settings.shape().components();
-    Method method =
-        switch (settings.shape().algorithm()) {
-          case ONLINE_P -> new OnlineP();
-          case ONLINE_T -> new OnlineT(moments.features(), components);
-        };
     return new Learner(
-        moments, new WildValues(moments.features()), new RunningLoss(components), method);
+        moments,
+        new WildValues(moments.features()),
+        new RunningLoss(settings.shape().components()),
+        method(settings, moments.features()));
+  }
+
+  private static Method method(Settings settings, int features) {
+    return switch (settings.shape().algorithm()) {
+      case ONLINE_P -> new OnlineP();
+      case ONLINE_T -> new OnlineT(features, settings.shape().components());
+    };
   }
 
   /** Learns {@code count} rows, laid one after another, which are left as they are. */
@@ -100,7 +107,7 @@ public final class Learner {
       wildValues.blank(clean, count, moments);
     }
     int batchSize = settings.schedule().batchSize();
-    if (count <= batchSize) {
+    if (count <= batchSize || moments.isBorrowed()) {
       learnBatch(clean, count, settings);
       return;
     }
@@ -115,7 +122,9 @@ public final class Learner {
     Block block =
         moments.add(rows, count, settings.schedule().halfLife(), settings.shape().center());
     loss.charge(block, moments.factors(settings.shape().standardize()));
-    method.observe(block, moments, last, settings);
+    if (!moments.isBorrowed()) {
+      method.observe(block, moments, last, settings);
+    }
   }
 
   /** Fits a model to the rows so far and plays it from now on; empty while no feature varies. */
@@ -187,6 +196,8 @@ public final class Learner {
             OptionalDouble.of(axes.keptBy(loadings, projected)),
             Optional.of(axes.spectrum(total)));
 
+    requireFinite(model);
+
     last =
         new LastFit(
             lambda / Penalty.noise(variances, effectiveRows), axes.vectors(), found.choices());
@@ -206,20 +217,71 @@ public final class Learner {
             againstReference));
   }
 
+  /** A model that has overflowed could be neither published nor scored with. */
+  private static void requireFinite(SparseModel model) {
+    Detector detector = model.detector();
+    DoubleStream numbers =
+        Stream.of(
+                Stream.of(
+                    model.center(),
+                    model.scale(),
+                    detector.variances(),
+                    new double[] {model.lambda(), model.keptVariance().orElse(0)}),
+                Stream.of(detector.weights()),
+                Stream.of(detector.scoreCovariance()),
+                model.components().stream()
+                    .map(each -> new double[] {each.variance(), each.explainedRatio()}))
+            .flatMap(arrays -> arrays)
+            .flatMapToDouble(DoubleStream::of);
+    if (!numbers.allMatch(Double::isFinite)) {
+      throw new ArithmeticException("the model holds numbers that are not finite");
+    }
+  }
+
   long wildValues() {
     return wildValues.count();
   }
 
   /** Roughly the heap that this takes. */
   public long bytes() {
-    return 8L
-            * (PackedSymmetric.start(moments.features()) * (method instanceof OnlineT ? 3L : 1L)
-                + (8L + last.axes().columns()) * moments.features())
-        + 8192;
+    return bytes(method instanceof OnlineT, moments.features(), last.axes().columns());
+  }
+
+  /** Roughly the heap that a learner of so many features will take. */
+  static long bytes(Settings settings, int features) {
+    return bytes(
+        settings.shape().algorithm() == OnlineAlgorithm.ONLINE_T,
+        features,
+        settings.shape().components() + PrincipalAxes.SPARE);
+  }
+
+  private static long bytes(boolean onlineT, long features, int axes) {
+    long triangle = features * (features + 1) / 2;
+    return Double.BYTES * (triangle * (onlineT ? 3 : 1) + (8 + 2L * axes) * features) + 8192;
   }
 
   public Learner copy() {
-    return fromBytes(toBytes());
+    return copy(false);
+  }
+
+  /**
+   * A copy that shares the p×p matrices, and so costs next to nothing. It can learn rows once,
+   * though Online-T takes no step on them, and is valid until this learner changes.
+   */
+  Learner borrow() {
+    return copy(true);
+  }
+
+  private Learner copy(boolean borrow) {
+    Learner copy =
+        new Learner(moments.copy(borrow), wildValues.copy(), loss.copy(), method.copy(borrow));
+    copy.last = last;
+    return copy;
+  }
+
+  /** The same moments, without all that earlier solves have left. */
+  Learner withNewSolver(Settings settings) {
+    return new Learner(moments, wildValues, loss, method(settings, moments.features()));
   }
 
   /**

@@ -31,5 +31,8 @@ sealed interface Method permits OnlineP, OnlineT {
 
   Answer answer(Problem problem, Settings settings);
 
+  /** A copy. A borrowed one shares the large arrays, so it can answer but not observe. */
+  Method copy(boolean borrow);
+
   void writeTo(StateWriter out);
 }

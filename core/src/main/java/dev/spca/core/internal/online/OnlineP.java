@@ -43,6 +43,13 @@ final class OnlineP implements Method {
         hindsight);
   }
 
+  @Override
+  public Method copy(boolean borrow) {
+    OnlineP copy = new OnlineP();
+    copy.warmStart = warmStart;
+    return copy;
+  }
+
   /** {@code warmStart} */
   @Override
   public void writeTo(StateWriter out) {

@@ -179,6 +179,19 @@ final class OnlineT implements Method {
         best.bound());
   }
 
+  @Override
+  public Method copy(boolean borrow) {
+    OnlineT copy =
+        borrow ? new OnlineT(iterate, average) : new OnlineT(iterate.copy(), average.copy());
+    copy.top = top;
+    copy.bottom = bottom;
+    copy.steps = steps;
+    copy.averageWeight = averageWeight;
+    copy.gradients = gradients;
+    copy.hindsightStart = hindsightStart;
+    return copy;
+  }
+
   /**
    * {@code iterate[] · average[] · top · bottom · steps · averageWeight · gradients · warmStart}
    */

@@ -45,11 +45,15 @@ public final class RowProcessor {
 
   private static final double[] NO_ROWS = {};
 
-  private final List<String> features;
+  private List<String> features;
   private long rows;
   private long skipped;
   private double[] pending = NO_ROWS;
   private int pendingRows;
+
+  /** How often the mathematics has failed since the last good model. */
+  private int failures;
+
   private @Nullable AlarmMonitor monitor;
 
   private RowProcessor(List<String> features) {
@@ -98,6 +102,23 @@ public final class RowProcessor {
     return features;
   }
 
+  /** Gives the features other names, in the same order. */
+  public void rename(List<String> names) {
+    if (monitor != null) {
+      monitor.rename(names);
+    }
+    features = names;
+  }
+
+  /** The loadings of the model in use, if there is one. */
+  private @Nullable Matrix loadings() {
+    return monitor == null ? null : Components.loadings(features, monitor.model().components());
+  }
+
+  public int failures() {
+    return failures;
+  }
+
   public long rows() {
     return rows;
   }
@@ -123,6 +144,7 @@ public final class RowProcessor {
    *
    * @param alarm whether it raised an alarm
    * @return the model that is now in use, if the row made a new one due and any feature varies
+   * @throws LearningFailedException if the mathematics fails; what the context throws is passed on
    */
   public @Nullable Estimate learn(double[] row, boolean alarm, Context context) {
     Settings settings = context.settings();
@@ -130,34 +152,54 @@ public final class RowProcessor {
       skipped++;
     } else {
       hold(row, settings.schedule().batchSize());
-      if (pendingRows >= settings.schedule().batchSize() && rows >= settings.fewestRows()) {
-        context.keep(caughtUp(context.learner(), settings));
-        pendingRows = 0;
-      }
     }
-    return settings.nextModel(rows - 1) == rows ? renew(context) : null;
+    boolean due = settings.nextModel(rows - 1) == rows;
+    if (!due && (pendingRows < settings.schedule().batchSize() || rows < settings.fewestRows())) {
+      return null;
+    }
+    Learner learner = context.learner();
+    Estimate estimate;
+    try {
+      learner = caughtUp(learner, settings);
+      estimate = due ? renew(learner, context) : null;
+    } catch (RuntimeException e) {
+      throw recover(e, learner, context);
+    } finally {
+      pendingRows = 0;
+    }
+    context.keep(learner);
+    return estimate;
   }
 
-  private @Nullable Estimate renew(Context context) {
+  private @Nullable Estimate renew(Learner learner, Context context) {
     Settings settings = context.settings();
-    Learner learner = caughtUp(context.learner(), settings);
-    pendingRows = 0;
     Estimate estimate = estimate(learner, settings.whenDue(rows, features.size()), context);
-    context.keep(learner);
     if (estimate != null) {
-      if (monitor == null) {
-        monitor = new AlarmMonitor(estimate.model());
-      }
-      monitor.play(estimate.model(), settings.nextModel(rows) - rows);
+      AlarmMonitor next = monitor != null ? monitor : new AlarmMonitor(estimate.model());
+      next.play(estimate.model(), settings.nextModel(rows) - rows);
+      monitor = next;
+      failures = 0;
     }
     return estimate;
   }
 
+  /** A first failure may be the solver's own. After a second, the rows so far are the cause. */
+  private LearningFailedException recover(
+      RuntimeException failure, @Nullable Learner learner, Context context) {
+    if (++failures == 1 && learner != null) {
+      context.keep(learner.withNewSolver(context.settings()));
+      return new LearningFailedException(failure, "the last good model stays in use");
+    }
+    context.keep(Learner.empty(context.settings(), features.size()));
+    return new LearningFailedException(
+        failure, "the last good model stays in use, and the next is learned from new rows alone");
+  }
+
   /**
-   * A model of every row so far, the short last mini-batch included. It is fitted on a copy, so
-   * that looking changes nothing.
+   * A model of every row so far, the short last mini-batch included. Looking changes nothing.
    *
    * @return null if there are too few rows, or no feature varies
+   * @throws LearningFailedException if the mathematics fails
    */
   public @Nullable Estimate provisionalEstimate(Context context) {
     if (rows < context.settings().fewestRows() && monitor == null) {
@@ -165,8 +207,14 @@ public final class RowProcessor {
     }
     Learner learner = context.learner();
     Settings settings = context.settings();
-    return estimate(
-        caughtUp(learner == null ? null : learner.copy(), settings), settings.whenIdle(), context);
+    try {
+      return estimate(
+          caughtUp(learner == null ? null : learner.borrow(), settings),
+          settings.whenIdle(),
+          context);
+    } catch (RuntimeException e) {
+      throw new LearningFailedException(e, "the last good model stays in use");
+    }
   }
 
   /** Why {@link #provisionalEstimate} gives no model. */
@@ -202,8 +250,7 @@ public final class RowProcessor {
   }
 
   private @Nullable Estimate estimate(Learner learner, Settings settings, Context context) {
-    Matrix previous =
-        monitor == null ? null : Components.loadings(features, monitor.model().components());
+    Matrix previous = loadings();
     Matrix reference = context.reference(features);
     Learner.Fit fit = learner.fit(settings, features, rows, previous, reference).orElse(null);
     if (fit == null) {
@@ -236,10 +283,20 @@ public final class RowProcessor {
     RowProcessor copy = new RowProcessor(features);
     copy.rows = rows;
     copy.skipped = skipped;
+    copy.failures = failures;
     copy.pending = pending.clone();
     copy.pendingRows = pendingRows;
     copy.monitor = monitor == null ? null : monitor.copy();
     return copy;
+  }
+
+  /** Roughly the heap that a stream takes after so many rows, with its learner once it has one. */
+  public static long bytesAfter(long rows, int features, Settings settings) {
+    return rows < settings.fewestRows()
+        ? 200 + 12L * features * rows
+        : 6200
+            + (200 + 8L * settings.schedule().batchSize()) * features
+            + Learner.bytes(settings, features);
   }
 
   /** Roughly the heap that this takes. */
@@ -248,8 +305,8 @@ public final class RowProcessor {
   }
 
   /**
-   * {@code features[] · rows · skipped · pending[] · hasMonitor · monitor}, framed by {@link
-   * StateWriter}.
+   * {@code features[] · rows · skipped · pending[] · hasMonitor · monitor · failures}, framed by
+   * {@link StateWriter}.
    */
   public byte[] toBytes() {
     StateWriter out = new StateWriter(bytes());
@@ -258,7 +315,7 @@ public final class RowProcessor {
     if (monitor != null) {
       monitor.writeTo(out);
     }
-    return out.finish();
+    return out.integer(failures).finish();
   }
 
   public static RowProcessor fromBytes(byte[] bytes) {
@@ -269,6 +326,7 @@ public final class RowProcessor {
     processor.pending = in.doubles();
     processor.pendingRows = processor.pending.length / processor.features.size();
     processor.monitor = in.flag() ? AlarmMonitor.readFrom(in, processor.features) : null;
+    processor.failures = in.version() < 2 ? 0 : in.integer();
     return processor;
   }
 }

@@ -28,6 +28,16 @@ final class RunningLoss {
     l1Norm = components;
   }
 
+  RunningLoss copy() {
+    RunningLoss copy = new RunningLoss(components);
+    copy.support = support;
+    copy.basis = basis;
+    copy.l1Norm = l1Norm;
+    copy.meanExplained = meanExplained;
+    copy.meanL1Norm = meanL1Norm;
+    return copy;
+  }
+
   /** From now on, plays the projection onto these loadings. */
   void play(Matrix loadings) {
     support = loadings.nonZeroRows();

@@ -1,10 +1,13 @@
 package dev.spca.core.internal.online;
 
+import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.PackedSymmetric;
 import dev.spca.core.internal.linalg.Vectors;
 import dev.spca.core.internal.model.Covariance;
 import dev.spca.core.internal.model.PackedCovariance;
+import dev.spca.core.internal.model.UpdatedCovariance;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The weighted mean and covariance of the rows so far, with forgetting and missing values.
@@ -18,11 +21,22 @@ final class RunningMoments {
   /** A deviation below this share of the mean is the mean's own rounding error. */
   private static final double ROUNDING = 1e-14;
 
+  /** Beside a feature that is this many times larger, products of a feature's values underflow. */
+  private static final double DWARFED = 1e60;
+
   private final double[] mean;
   private final double[] featureWeights;
   private final PackedSymmetric moments;
   private double weight;
   private double squaredWeights;
+
+  /** Whether the triangle belongs to another object, and must not change. */
+  private boolean borrowed;
+
+  /** With a borrowed triangle M, the one block that was added: the moments are keep·M + BBᵀ. */
+  private @Nullable Matrix lastBlock;
+
+  private double keep = 1;
 
   RunningMoments(int features) {
     this(new double[features], new double[features], PackedSymmetric.zeros(features), 0, 0);
@@ -46,6 +60,26 @@ final class RunningMoments {
     double[] weights = new double[mean.length];
     Arrays.fill(weights, rows);
     return new RunningMoments(mean.clone(), weights, covariance, rows, rows);
+  }
+
+  /**
+   * A copy. A borrowed one shares the triangle, takes at most one more block, and is valid until
+   * these moments change.
+   */
+  RunningMoments copy(boolean borrow) {
+    RunningMoments copy =
+        new RunningMoments(
+            mean.clone(),
+            featureWeights.clone(),
+            borrow ? moments : moments.copy(),
+            weight,
+            squaredWeights);
+    copy.borrowed = borrow;
+    return copy;
+  }
+
+  boolean isBorrowed() {
+    return borrowed;
   }
 
   /**
@@ -103,7 +137,14 @@ final class RunningMoments {
     double total = carried * weight + added;
     Block block = new Block(rows, size, count + 1, count, carried * weight / total, 1 / total);
     weight = total;
-    moments.updateGram(block.keep(), block.weight(), rows, block.columns());
+    if (borrowed) {
+      keep = block.keep();
+      lastBlock =
+          new Matrix(size, block.columns(), Arrays.copyOf(rows, size * block.columns()))
+              .times(Math.sqrt(block.weight()));
+    } else {
+      moments.updateGram(block.keep(), block.weight(), rows, block.columns());
+    }
     return block;
   }
 
@@ -163,7 +204,11 @@ final class RunningMoments {
     if (featureWeights[feature] < 1.5) {
       return 0;
     }
-    double deviation = Math.sqrt(moments.get(feature, feature) / coverage(feature));
+    double moment = keep * moments.get(feature, feature);
+    for (int k = 0; lastBlock != null && k < lastBlock.columns(); k++) {
+      moment += lastBlock.get(feature, k) * lastBlock.get(feature, k);
+    }
+    double deviation = Math.sqrt(moment / coverage(feature));
     return deviation > Math.max(1e-150, ROUNDING * Math.abs(mean[feature])) ? deviation : 0;
   }
 
@@ -181,18 +226,23 @@ final class RunningMoments {
   /** What takes a block's deviations into the units of {@link #covariance}. */
   double[] factors(boolean standardize) {
     double[] factors = new double[mean.length];
+    Arrays.setAll(factors, this::deviation);
+    double least = standardize ? 0 : Vectors.max(factors) / DWARFED;
     for (int j = 0; j < factors.length; j++) {
-      double deviation = deviation(j);
-      if (deviation > 0) {
-        factors[j] = 1 / (Math.sqrt(coverage(j)) * (standardize ? deviation : 1));
-      }
+      double deviation = factors[j];
+      factors[j] =
+          deviation > least ? 1 / (Math.sqrt(coverage(j)) * (standardize ? deviation : 1)) : 0;
     }
     return factors;
   }
 
   /** A view, valid until the next mini-batch. */
   Covariance covariance(boolean standardize) {
-    return new PackedCovariance(moments, factors(standardize));
+    double[] factors = factors(standardize);
+    Covariance stored = new PackedCovariance(moments, factors);
+    return lastBlock == null
+        ? stored
+        : new UpdatedCovariance(stored.scaled(keep), lastBlock.scaleRows(factors));
   }
 
   /** {@code mean[] · featureWeights[] · triangle[] · weight · squaredWeights} */

@@ -29,17 +29,20 @@ import org.jspecify.annotations.Nullable;
  * <table>
  *   <caption>Format versions</caption>
  *   <tr><td>1<td>The first.
- *   <tr><td>2<td>A learner ends with its {@link LastFit}, and a model with its noise flags, kept
+ *   <tr><td>2<td>A learner ends with its {@link LastFit}, a row processor with its failures, and a model with its noise flags, kept
  *       variance and spectrum.
  * </table>
  */
 final class StateWriter {
   static final int VERSION = 2;
 
+  /** The longest array that Java makes. */
+  private static final long MAX_BYTES = Integer.MAX_VALUE - 8;
+
   private ByteBuffer buffer;
 
   StateWriter(long expectedBytes) {
-    buffer = ByteBuffer.allocate(Math.toIntExact(expectedBytes)).order(ByteOrder.LITTLE_ENDIAN);
+    buffer = ByteBuffer.allocate(capacity(expectedBytes)).order(ByteOrder.LITTLE_ENDIAN);
     room(Integer.BYTES).putInt(VERSION);
   }
 
@@ -130,13 +133,19 @@ final class StateWriter {
             .number(start.step());
   }
 
+  /** With room to spare, since growing copies all that has been written. */
+  static int capacity(long bytes) {
+    return (int) Math.min(MAX_BYTES, bytes + bytes / 8 + 256);
+  }
+
   private ByteBuffer room(int bytes) {
     if (buffer.remaining() < bytes) {
-      int needed = Math.addExact(buffer.position(), bytes);
+      long needed = (long) buffer.position() + bytes;
+      if (needed > MAX_BYTES) {
+        throw new IllegalStateException("a key's state of over 2 GiB cannot be stored");
+      }
       buffer =
-          ByteBuffer.allocate(needed + needed / 8 + 256)
-              .order(ByteOrder.LITTLE_ENDIAN)
-              .put(buffer.flip());
+          ByteBuffer.allocate(capacity(needed)).order(ByteOrder.LITTLE_ENDIAN).put(buffer.flip());
     }
     return buffer;
   }

@@ -33,6 +33,10 @@ final class WildValues {
     this.count = count;
   }
 
+  WildValues copy() {
+    return new WildValues(recent.clone(), count);
+  }
+
   long count() {
     return count;
   }

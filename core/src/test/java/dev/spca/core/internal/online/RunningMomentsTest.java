@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.spca.core.internal.linalg.Matrix;
+import dev.spca.core.internal.model.Covariance;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import org.junit.jupiter.api.Test;
@@ -48,5 +49,27 @@ class RunningMomentsTest {
     assertThat(moments.means()).containsExactly(12, 2.5);
     assertThat(moments.covariance(false).diagonal())
         .containsExactly(new double[] {4, 1.25}, within(1e-12));
+  }
+
+  @Test
+  void borrowedMomentsGiveWhatACopyDoesAndLeaveTheirOwnerAlone() {
+    Matrix columns = Matrix.gaussian(70, 41, new SplittableRandom(1));
+    RunningMoments owner = new RunningMoments(70);
+    owner.add(columns.data().clone(), 40, 100, true);
+    Matrix before = owner.covariance(true).times(Matrix.identity(70));
+    RunningMoments copy = owner.copy(false);
+    RunningMoments borrowed = owner.copy(true);
+
+    copy.add(columns.times(3).data(), 7, 100, true);
+    borrowed.add(columns.times(3).data(), 7, 100, true);
+
+    Covariance expected = copy.covariance(true).scaled(2);
+    Covariance found = borrowed.covariance(true).scaled(2);
+    assertThat(found.times(columns).minus(expected.times(columns)).norm()).isLessThan(1e-11);
+    assertThat(found.columns(3, 9).minus(expected.columns(3, 9)).norm()).isLessThan(1e-12);
+    assertThat(found.upperColumns(69, 70).minus(expected.upperColumns(69, 70)).norm())
+        .isLessThan(1e-12);
+    assertThat(found.diagonal()).containsExactly(expected.diagonal(), within(1e-12));
+    assertThat(owner.covariance(true).times(Matrix.identity(70)).data()).isEqualTo(before.data());
   }
 }

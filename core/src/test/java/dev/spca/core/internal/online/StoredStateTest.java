@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.spca.core.OnlineAlgorithm;
 import dev.spca.core.Score;
 import dev.spca.core.internal.model.FeatureNames;
+import dev.spca.core.internal.options.OptionValues;
 import dev.spca.testkit.internal.problems.Planted;
 import java.util.Arrays;
 import java.util.List;
@@ -89,5 +90,24 @@ class StoredStateTest {
 
     assertThat(stream.processor.toBytes().length + stream.context.learner().toBytes().length)
         .isLessThan((int) (1.3 * 8 * 500_500));
+  }
+
+  @ParameterizedTest
+  @EnumSource(OnlineAlgorithm.class)
+  void theLearnerOfAProvisionalEstimateCopiesNoMatrix(OnlineAlgorithm algorithm) {
+    Learner learner =
+        Learner.empty(Settings.of(new OptionValues().set(Settings.ALGORITHM, algorithm)), 2000);
+    com.sun.management.ThreadMXBean threads =
+        (com.sun.management.ThreadMXBean) java.lang.management.ManagementFactory.getThreadMXBean();
+    long before = threads.getCurrentThreadAllocatedBytes();
+
+    Learner borrowed = learner.borrow();
+
+    assertThat(threads.getCurrentThreadAllocatedBytes() - before).isLessThan(borrowed.bytes() / 50);
+  }
+
+  @Test
+  void aBufferNearTheLargestArrayDoesNotOverflow() {
+    assertThat(StateWriter.capacity(2_000_000_000)).isEqualTo(Integer.MAX_VALUE - 8);
   }
 }

@@ -108,6 +108,9 @@ final class FolderWriter extends AbstractStreamOperator<Void>
 
   @Override
   public void processElement(StreamRecord<Publication> element) throws IOException {
+    if (element.getValue().isTombstone()) {
+      return;
+    }
     OutputStream out = requireNonNull(files.get(element.getValue().channel())).buffered;
     out.write(element.getValue().json());
     out.write('\n');

@@ -16,6 +16,15 @@ public record Publication(Channel channel, String key, byte[] json) {
     return new Publication(Channel.of(record), record.key(), Records.toJson(record));
   }
 
+  /** Deletes a key's estimate from the compacted topic. Files have no use for it. */
+  public static Publication tombstone(String key) {
+    return new Publication(Channel.ESTIMATES, key, new byte[0]);
+  }
+
+  boolean isTombstone() {
+    return json.length == 0;
+  }
+
   /** {@code channel:int8 · key · json[]} */
   public static final class Wire extends Serializer<Publication> {
     private static final long serialVersionUID = 1L;

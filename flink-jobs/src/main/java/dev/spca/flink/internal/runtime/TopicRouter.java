@@ -58,7 +58,7 @@ final class TopicRouter
     String topic = record.channel().topic(topics);
     int limit = requireNonNull(largest.get(record.channel()));
     if (key.length + record.json().length <= limit) {
-      return new ProducerRecord<>(topic, key, record.json());
+      return new ProducerRecord<>(topic, key, record.isTombstone() ? null : record.json());
     }
     String message =
         "a record of %,d bytes was not published, because %s takes at most %,d; raise its max.message.bytes, or lower --max-features"

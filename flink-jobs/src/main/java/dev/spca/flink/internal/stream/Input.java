@@ -63,7 +63,12 @@ public sealed interface Input {
         admin.createMissing(List.of(topic), partitions);
       }
       SingleOutputStreamOperator<Parsed> samples =
-          new TopicSource<>(kafka, List.of(topic), policy, new SampleDeserializer(options))
+          new TopicSource<>(
+                  kafka,
+                  List.of(topic),
+                  policy,
+                  !settings.expireAfter().isZero(),
+                  new SampleDeserializer(options))
               .addTo(env);
       return new Streams(
           samples,

@@ -7,6 +7,7 @@ import dev.spca.formats.NoticeRecord;
 import dev.spca.formats.OutputRecord;
 import dev.spca.formats.RejectedRecord;
 import dev.spca.formats.internal.cells.Texts;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.metrics.MetricGroup;
@@ -17,18 +18,30 @@ import org.slf4j.LoggerFactory;
 final class MeteredOutput implements Output {
   private static final Logger LOG = LoggerFactory.getLogger(MeteredOutput.class);
 
+  /** The notices that an operator should see without reading the topic. */
+  private static final Set<String> LOGGED =
+      Set.of(
+          NoticeRecord.FEATURES_MISMATCH,
+          NoticeRecord.LEARNING_FAILED,
+          NoticeRecord.STATE_BUDGET,
+          NoticeRecord.NO_STARTING_MODEL);
+
   private final Consumer<Publication> out;
   private final Counter rows;
   private final Counter alarms;
   private final Counter rejected;
   private final Counter estimates;
+  private final Counter failures;
+  private final boolean tombstones;
 
-  MeteredOutput(Consumer<Publication> out, MetricGroup metrics) {
+  MeteredOutput(Consumer<Publication> out, MetricGroup metrics, boolean tombstones) {
+    this.tombstones = tombstones;
     this.out = out;
     rows = metrics.counter("rows");
     alarms = metrics.counter("alarms");
     rejected = metrics.counter("rejected");
     estimates = metrics.counter("estimates");
+    failures = metrics.counter("failures");
   }
 
   @Override
@@ -38,8 +51,8 @@ final class MeteredOutput implements Output {
       rejected.inc();
     } else if (record instanceof EstimateRecord) {
       estimates.inc();
-    } else if (record instanceof NoticeRecord notice
-        && notice.kind().equals(NoticeRecord.FEATURES_MISMATCH)) {
+    } else if (record instanceof NoticeRecord notice && LOGGED.contains(notice.kind())) {
+      failures.inc(notice.kind().equals(NoticeRecord.LEARNING_FAILED) ? 1 : 0);
       LOG.warn("key {}: {}", Texts.quote(notice.key()), notice.message());
     }
   }
@@ -48,5 +61,12 @@ final class MeteredOutput implements Output {
   public void countRow(boolean alarm) {
     rows.inc();
     alarms.inc(alarm ? 1 : 0);
+  }
+
+  @Override
+  public void expired(String key) {
+    if (tombstones) {
+      out.accept(Publication.tombstone(key));
+    }
   }
 }

@@ -41,7 +41,10 @@ public record StreamJob(
     DataStream<Publication> records =
         read.samples()
             .keyBy(Parsed::key, Types.STRING)
-            .transform("Learn", Publication.TYPE, new LearnOperator(settings, starts, identity))
+            .transform(
+                "Learn",
+                Publication.TYPE,
+                new LearnOperator(settings, starts, identity, !repeatable()))
             .uid("learn");
     destination.attach(
         read.notices().map(notices -> merge(records, notices)).orElse(records), "stream");

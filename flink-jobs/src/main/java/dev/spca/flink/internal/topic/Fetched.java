@@ -10,4 +10,7 @@ sealed interface Fetched {
 
   /** Positions that changed without a row, and what was lost by that. */
   record Move(List<Position> positions, @Nullable Loss loss) implements Fetched {}
+
+  /** Every row that the partitions held at this time has been handed on. */
+  record CaughtUp(long time) implements Fetched {}
 }

@@ -9,7 +9,6 @@ import java.util.Locale;
  * @param rows the offsets passed over, of which a transaction's marker takes one too
  */
 record Loss(String topic, Cause cause, long rows) {
-  static final String NOTICE_KIND = "lost-rows";
 
   /** In rising order of gravity. */
   enum Cause {
@@ -36,6 +35,6 @@ record Loss(String topic, Cause cause, long rows) {
 
   /** Its key is the topic's name, since the rows' own keys are not known. */
   NoticeRecord toNotice(long timestamp) {
-    return new NoticeRecord(topic, timestamp, NOTICE_KIND, describe());
+    return new NoticeRecord(topic, timestamp, NoticeRecord.LOST_ROWS, describe());
   }
 }

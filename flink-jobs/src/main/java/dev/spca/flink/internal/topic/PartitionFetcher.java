@@ -9,6 +9,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Properties;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -36,6 +37,7 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.WakeupException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -66,6 +68,7 @@ final class PartitionFetcher implements SplitReader<Fetched, KafkaPartitionSplit
   private final Set<String> missingTopics = new HashSet<>();
   private ConsumerRecords<byte[], byte[]> held = ConsumerRecords.empty();
   private boolean checkDue;
+  private final @Nullable CatchUpCheck catchUp;
 
   /** Kafka tells a deserializer of each metadata response, if it asks in this way. */
   private final class RefreshListener extends ByteArrayDeserializer
@@ -83,6 +86,7 @@ final class PartitionFetcher implements SplitReader<Fetched, KafkaPartitionSplit
       Properties properties,
       TopicAdmin admin,
       boolean continueAtEnd,
+      boolean reportsCaughtUp,
       AtomicReference<Map<TopicPartition, OffsetAndMetadata>> toCommit,
       KafkaSourceReaderMetrics metrics) {
     this.admin = admin;
@@ -90,6 +94,7 @@ final class PartitionFetcher implements SplitReader<Fetched, KafkaPartitionSplit
     this.toCommit = toCommit;
     this.metrics = metrics;
     consumer = new KafkaConsumer<>(properties, new RefreshListener(), new ByteArrayDeserializer());
+    catchUp = reportsCaughtUp ? new CatchUpCheck(consumer) : null;
     metrics.registerNumBytesIn(consumer);
     if (Boolean.parseBoolean(
         properties.getProperty(KafkaSourceOptions.REGISTER_KAFKA_CONSUMER_METRICS.key()))) {
@@ -119,7 +124,7 @@ final class PartitionFetcher implements SplitReader<Fetched, KafkaPartitionSplit
       } else if (consumer.assignment().isEmpty()) {
         LockSupport.parkNanos(POLL.toNanos());
         checkDue = true;
-      } else {
+      } else if (!reportCaughtUp(out)) {
         held = consumer.poll(POLL);
         held.partitions().forEach(polled -> metrics.maybeAddRecordsLagMetric(consumer, polled));
         metrics.updateNumBytesInCounter();
@@ -141,6 +146,12 @@ final class PartitionFetcher implements SplitReader<Fetched, KafkaPartitionSplit
       LOG.trace("Woken to take new partitions, or to close", asked);
     }
     return out.build();
+  }
+
+  private boolean reportCaughtUp(RecordsBySplits.Builder<Fetched> out) {
+    OptionalLong time = catchUp == null ? OptionalLong.empty() : catchUp.caughtUpTo();
+    time.ifPresent(at -> out.add(positions.values().iterator().next(), new Fetched.CaughtUp(at)));
+    return time.isPresent();
   }
 
   /** Whether all are in order. It stops at the first topic whose positions it had to set. */
@@ -191,6 +202,9 @@ final class PartitionFetcher implements SplitReader<Fetched, KafkaPartitionSplit
       }
     }
     consumer.assign(assigned);
+    if (catchUp != null) {
+      catchUp.reset();
+    }
     // What was held back is polled again, where it still exists.
     held = ConsumerRecords.empty();
     for (TopicPartition partition : assigned) {

@@ -15,6 +15,8 @@ import java.util.Properties;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Collectors;
+import org.apache.flink.api.common.eventtime.Watermark;
+import org.apache.flink.api.connector.source.ReaderOutput;
 import org.apache.flink.api.connector.source.SourceOutput;
 import org.apache.flink.api.connector.source.SourceReaderContext;
 import org.apache.flink.configuration.Configuration;
@@ -24,6 +26,7 @@ import org.apache.flink.connector.kafka.source.KafkaSourceOptions;
 import org.apache.flink.connector.kafka.source.metrics.KafkaSourceReaderMetrics;
 import org.apache.flink.connector.kafka.source.reader.deserializer.KafkaRecordDeserializationSchema;
 import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
+import org.apache.flink.core.io.InputStatus;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.types.Either;
 import org.apache.flink.util.Collector;
@@ -42,6 +45,9 @@ final class TopicReader<T>
   private final TopicAdmin admin;
   private final Map<TopicPartition, Cursor> cursors;
   private final boolean commits;
+  private final Emitter<T> emitter;
+  private long watermark;
+  private boolean idle;
   private final AtomicReference<Map<TopicPartition, OffsetAndMetadata>> toCommit;
   private final NavigableMap<Long, List<KafkaPartitionSplit>> checkpoints = new TreeMap<>();
 
@@ -60,18 +66,25 @@ final class TopicReader<T>
       Properties properties,
       TopicAdmin admin,
       Emitter<T> emitter,
+      boolean reportsCaughtUp,
       AtomicReference<Map<TopicPartition, OffsetAndMetadata>> toCommit,
       KafkaSourceReaderMetrics metrics,
       SourceReaderContext context) {
     super(
         () ->
             new PartitionFetcher(
-                properties, admin, emitter.policy.continueAtEnd(), toCommit, metrics),
+                properties,
+                admin,
+                emitter.policy.continueAtEnd(),
+                reportsCaughtUp,
+                toCommit,
+                metrics),
         emitter,
         new Configuration(),
         context);
     this.admin = admin;
     this.toCommit = toCommit;
+    this.emitter = emitter;
     cursors = emitter.cursors;
     commits =
         Boolean.parseBoolean(
@@ -83,6 +96,7 @@ final class TopicReader<T>
       Properties properties,
       TopicAdmin admin,
       OffsetPolicy policy,
+      boolean reportsCaughtUp,
       KafkaRecordDeserializationSchema<T> parser,
       SourceReaderContext context) {
     Counter lostRows = context.metricGroup().addGroup(Job.METRIC_GROUP).counter("lostRows");
@@ -90,9 +104,29 @@ final class TopicReader<T>
         properties,
         admin,
         new Emitter<>(policy, parser, lostRows),
+        reportsCaughtUp,
         new AtomicReference<>(Map.of()),
         new KafkaSourceReaderMetrics(context.metricGroup()),
         context);
+  }
+
+  /** A watermark says that every row sent before it has been emitted. */
+  @Override
+  public InputStatus pollNext(ReaderOutput<Either<T, Publication>> output) throws Exception {
+    InputStatus status = super.pollNext(output);
+    if (idle != cursors.isEmpty()) { // a task without partitions must not hold the others back
+      idle = !idle;
+      if (idle) {
+        output.markIdle();
+      } else {
+        output.markActive();
+      }
+    }
+    if (emitter.caughtUpTo > watermark) {
+      watermark = emitter.caughtUpTo;
+      output.emitWatermark(new Watermark(watermark));
+    }
+    return status;
   }
 
   @Override
@@ -146,6 +180,7 @@ final class TopicReader<T>
     private final OffsetPolicy policy;
     private final KafkaRecordDeserializationSchema<T> parser;
     private final Counter lostRows;
+    private long caughtUpTo;
     private final Map<TopicPartition, Cursor> cursors = new HashMap<>();
 
     Emitter(OffsetPolicy policy, KafkaRecordDeserializationSchema<T> parser, Counter lostRows) {
@@ -161,6 +196,8 @@ final class TopicReader<T>
         ConsumerRecord<byte[], byte[]> record = row.record();
         parser.deserialize(record, new Rows<>(out, record.timestamp()));
         cursor.offset = record.offset() + 1;
+      } else if (fetched instanceof Fetched.CaughtUp caughtUp) {
+        caughtUpTo = caughtUp.time();
       } else if (fetched instanceof Fetched.Move move) {
         if (move.loss() != null) {
           report(move.loss(), out);

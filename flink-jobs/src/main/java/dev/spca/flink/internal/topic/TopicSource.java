@@ -43,19 +43,24 @@ public final class TopicSource<T>
 
   private final KafkaSettings kafka;
   private final OffsetPolicy policy;
+  private final boolean reportsCaughtUp;
   private final KafkaRecordDeserializationSchema<T> parser;
   private final KafkaSource<T> connector;
 
   /**
+   * @param reportsCaughtUp whether to emit watermarks, each a time up to which all rows have been
+   *     read
    * @param parser is never opened
    */
   public TopicSource(
       KafkaSettings kafka,
       List<String> topics,
       OffsetPolicy policy,
+      boolean reportsCaughtUp,
       KafkaRecordDeserializationSchema<T> parser) {
     this.kafka = kafka;
     this.policy = policy;
+    this.reportsCaughtUp = reportsCaughtUp;
     this.parser = parser;
     connector =
         KafkaSource.<T>builder()
@@ -92,7 +97,8 @@ public final class TopicSource<T>
     properties.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "none");
     properties.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, "false");
     properties.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, "false");
-    return TopicReader.create(properties, TopicAdmin.open(kafka), policy, parser, context);
+    return TopicReader.create(
+        properties, TopicAdmin.open(kafka), policy, reportsCaughtUp, parser, context);
   }
 
   @Override

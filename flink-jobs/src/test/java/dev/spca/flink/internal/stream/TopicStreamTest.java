@@ -20,6 +20,7 @@ import dev.spca.formats.RejectedRecord;
 import dev.spca.formats.RoundRecord;
 import dev.spca.formats.internal.sample.PackedDoubles;
 import dev.spca.kafka.KafkaSettings;
+import dev.spca.kafka.LatestEstimates;
 import dev.spca.kafka.Topics;
 import dev.spca.testkit.internal.broker.LocalBroker;
 import dev.spca.testkit.internal.problems.Planted;
@@ -208,6 +209,7 @@ class TopicStreamTest {
             new Configuration(),
             "--emit-idle=0.2",
             "--expire-after=2",
+            "--tombstones",
             "--state-backend=" + backend)) {
       Data.send(kafka, "pump", rows);
       await()
@@ -216,6 +218,15 @@ class TopicStreamTest {
               () ->
                   Data.committed(kafka, kafka.topics().metrics(), NoticeRecord.class).stream()
                       .anyMatch(notice -> notice.kind().equals(NoticeRecord.EXPIRED)));
+      try (LatestEstimates latest = LatestEstimates.open(kafka)) {
+        await()
+            .atMost(Data.PATIENCE)
+            .untilAsserted(
+                () -> {
+                  latest.refresh();
+                  assertThat(latest.all()).isEmpty();
+                });
+      }
       List<EstimateRecord> before = Data.awaitEstimates(kafka, "pump", 45);
       Data.assertUndisturbed(before, rows, OnlineSparsePca.builder());
 
