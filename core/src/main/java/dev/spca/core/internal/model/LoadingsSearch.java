@@ -76,7 +76,7 @@ public final class LoadingsSearch {
   /** The dense axes replace a solver's groups that keep this much less: the penalty emptied one. */
   private static final double FAR_LESS = 0.15;
 
-  /** A stream stays with its groups while they have at most this many times the loadings. */
+  /** Groups with at most this many times the loadings of others are about as sparse. */
   private static final double NEARLY_AS_FEW = 1.1;
 
   /** The feature that a noise component had is preferred by this factor. */
@@ -137,7 +137,7 @@ public final class LoadingsSearch {
             steadied(
                 recipe.lambda.isPresent()
                     ? search(trials(own))
-                    : better(dense(counts.groups()), own, CLEARLY_MORE)));
+                    : sparsest(better(dense(counts.groups()), own, CLEARLY_MORE))));
       }
       appendBeyondGroups(counts);
     }
@@ -214,6 +214,19 @@ public final class LoadingsSearch {
       trial = rival.kept() > trial.kept() + margin ? target.search(rival, others) : trial;
     }
     return trial;
+  }
+
+  /** Where the target is what stops the cut, another start may meet it with fewer loadings. */
+  private VarianceTarget.Trial sparsest(VarianceTarget.Trial trial) {
+    if (trial.cut() == 0 || trial.cut() == target.highestCut()) {
+      return trial;
+    }
+    Matrix rotated = dense(trial.result().loadings().columns()).loadings.get();
+    VarianceTarget.Trial other =
+        search(trials(new Start(() -> ThresholdedPower.from(rotated, data.covariance), true)));
+    boolean fewer =
+        NEARLY_AS_FEW * nonZeros(other.result().loadings()) < nonZeros(trial.result().loadings());
+    return fewer && other.kept() >= target.share() && !other.result().starved() ? other : trial;
   }
 
   /** Several sets of groups can be about as good. A stream stays with the one that it has. */

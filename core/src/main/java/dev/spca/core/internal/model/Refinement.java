@@ -125,7 +125,7 @@ final class Refinement {
   }
 
   /** Whether no unit column lies nearly in the span of the others. */
-  private static boolean independent(Matrix loadings) {
+  static boolean independent(Matrix loadings) {
     double[] values = Lapack.eigen(loadings.transposeTimes(loadings)).values();
     return values[values.length - 1] > 0.01;
   }
