@@ -1,4 +1,7 @@
-/** The commands of {@code spca}, and what they print. Not for users. */
+/**
+ * The tree of commands, the commands that are small enough for one class, and what they print. A
+ * larger command has a package of its own.
+ */
 @NullMarked
 package dev.spca.cli.internal;
 

@@ -1,4 +1,4 @@
-/** The Prometheus exporter behind {@code spca exporter}. Not for users. */
+/** The Prometheus exporter behind {@code spca exporter}. */
 @NullMarked
 package dev.spca.monitoring.internal;
 

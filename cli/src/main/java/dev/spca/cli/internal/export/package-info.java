@@ -1,4 +1,4 @@
-/** The CSV files of an output folder. Not for users. */
+/** The CSV files of an output folder. */
 @NullMarked
 package dev.spca.cli.internal.export;
 

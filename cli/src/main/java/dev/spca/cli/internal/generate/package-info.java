@@ -1,4 +1,4 @@
-/** The generate command. Not for users. */
+/** The generate command, which writes the testkit's problems and a simulated plant as CSV. */
 @NullMarked
 package dev.spca.cli.internal.generate;
 

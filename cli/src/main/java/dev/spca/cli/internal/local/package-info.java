@@ -1,4 +1,6 @@
-/** Runs a job on a Flink cluster inside this process. Not for users. */
+/**
+ * Runs a job on a Flink cluster inside this process, and owns its state folder and temporary files.
+ */
 @NullMarked
 package dev.spca.cli.internal.local;
 

@@ -1,4 +1,7 @@
-/** The score command. Not for users. */
+/**
+ * The score command: it finds each row its model, matches the columns, and sums up the alarms. The
+ * engine does the scoring.
+ */
 @NullMarked
 package dev.spca.cli.internal.score;
 

@@ -33,7 +33,7 @@ public final class GradFps {
    *     how its time grows
    */
   public record Limits(double tolerance, int iterations, int workingSet, double work) {
-    public static final Limits BATCH = new Limits(1e-4, 20_000, 2000, 10_000);
+    public static final Limits BATCH = new Limits(1e-4, 20_000, 1000, 6000);
 
     /** With no limit on the work. */
     public Limits(double tolerance, int iterations, int workingSet) {

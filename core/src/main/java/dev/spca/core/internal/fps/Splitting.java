@@ -120,10 +120,12 @@ final class Splitting {
   @Nullable Iterate run(double tolerance, int budget, int pauseAfter) {
     for (int done = 0; done < pauseAfter; done++) {
       iterations++;
-      Matrix x = mean.times(Math.min(1, Math.sqrt(components) / mean.norm()));
-      Matrix reflected = x.plus(x).minus(mean);
-      Matrix towardsSparse = reflected.plus(step, dual);
-      Matrix towardsFantope = reflected.plus(step, covariance.minus(dual));
+      // x is the mean, shrunk into the ball ‖X‖ ≤ √d; both copies start from its reflection 2x −
+      // mean.
+      double shrink = Math.min(1, Math.sqrt(components) / mean.norm());
+      Matrix towardsSparse = Matrix.zeros(mean.rows(), mean.rows());
+      Matrix towardsFantope = Matrix.zeros(mean.rows(), mean.rows());
+      reflect(2 * shrink - 1, towardsSparse.data(), towardsFantope.data());
       Matrix sparse = regulariser.prox(towardsSparse.softThreshold(step * lambda), step);
       project(towardsFantope);
       Matrix feasible = point.compose(weight -> weight);
@@ -149,15 +151,38 @@ final class Splitting {
         }
       }
 
-      Matrix move = sparse.plus(feasible).times(0.5).minus(x);
-      Matrix disagreement = feasible.minus(sparse).times(0.5);
-      mean = mean.plus(RELAXATION, move);
-      dual = dual.plus(RELAXATION / step, disagreement);
-      if (iterations == nextBalance) {
-        balance(disagreement.norm(), move.norm());
-      }
+      relax(shrink, sparse.data(), feasible.data());
     }
     return null;
+  }
+
+  /** One pass, as is {@link #relax}: on a large working set each temporary takes many megabytes. */
+  private void reflect(double factor, double[] towardsSparse, double[] towardsFantope) {
+    double[] z = mean.data();
+    double[] u = dual.data();
+    double[] s = covariance.data();
+    for (int i = 0; i < z.length; i++) {
+      towardsSparse[i] = factor * z[i] + step * u[i];
+      towardsFantope[i] = factor * z[i] + step * (s[i] - u[i]);
+    }
+  }
+
+  /** Moves the mean towards that of the two copies, and the dual by half their difference. */
+  private void relax(double shrink, double[] sparse, double[] feasible) {
+    Matrix nextMean = mean.copy();
+    Matrix nextDual = dual.copy();
+    double[] z = nextMean.data();
+    double[] u = nextDual.data();
+    double dualStep = RELAXATION / (2 * step);
+    for (int i = 0; i < z.length; i++) {
+      z[i] += RELAXATION * ((sparse[i] + feasible[i]) / 2 - shrink * z[i]);
+      u[i] += dualStep * (feasible[i] - sparse[i]);
+    }
+    if (iterations == nextBalance) {
+      balance(step * nextDual.minus(dual).norm(), nextMean.minus(mean).norm());
+    }
+    mean = nextMean;
+    dual = nextDual;
   }
 
   /** The bound that an iterate's U alone gives, on this dense problem without its r-norm term. */

@@ -1,4 +1,7 @@
-/** Dense and sparse linear algebra on ND4J's BLAS and LAPACK. Not for users. */
+/**
+ * Matrices, products and decompositions, on ND4J's BLAS and LAPACK. No other package calls native
+ * code.
+ */
 @NullMarked
 package dev.spca.core.internal.linalg;
 

@@ -17,6 +17,9 @@ record LoadingFilter(double cut, boolean sparesSparse, Matrix previous) {
   /** A component is sparse already when under this share of the features is significant. */
   private static final double SPARSE = 0.1;
 
+  /** Even such a component loses what is below this share of its largest coefficient. */
+  private static final double NEGLIGIBLE = 0.1;
+
   /**
    * The coefficients, with zeros for those that are dropped.
    *
@@ -38,12 +41,11 @@ record LoadingFilter(double cut, boolean sparesSparse, Matrix previous) {
         }
       }
       boolean wasUncut = before >= HYSTERESIS * significant;
-      if (sparesSparse && significant * (wasUncut ? HYSTERESIS : 1) < SPARSE * size) {
-        continue;
-      }
+      boolean spared = sparesSparse && significant * (wasUncut ? HYSTERESIS : 1) < SPARSE * size;
+      double least = largest * (spared ? Math.min(cut, NEGLIGIBLE) : cut);
       for (int j = 0; j < size; j++) {
         // Copies of the largest differ from it by rounding, and must share its fate.
-        if (Math.abs(kept.get(j, k)) < allowance(j, k) * cut * largest * (1 - 1e-9)) {
+        if (Math.abs(kept.get(j, k)) < allowance(j, k) * least * (1 - 1e-9)) {
           kept.set(j, k, 0);
         }
       }

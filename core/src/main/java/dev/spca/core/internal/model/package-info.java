@@ -1,4 +1,7 @@
-/** From a covariance and a subspace to named, sparse components. Not for users. */
+/**
+ * What the online and the batch solvers share before and after a solve: the covariance, the
+ * automatic penalty, and the way from a solver's subspace to named, sparse components.
+ */
 @NullMarked
 package dev.spca.core.internal.model;
 

@@ -15,7 +15,9 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
-/** Judges rows by the model in play, and learns the alarm limits from what it has judged. */
+/**
+ * Scores rows with the model in use, raises alarms, and learns the alarm limits from past scores.
+ */
 final class AlarmMonitor {
   /** More flagged rows than this among the last ten or so are a fault, and not chance. */
   private static final double BY_CHANCE = 2.5;
@@ -79,12 +81,12 @@ final class AlarmMonitor {
   }
 
   /**
-   * Puts a model in play. Earlier models were worse and their scores higher, so those are
-   * forgotten: quickly at first, then down to a window wide enough for a steady limit.
+   * Puts a model in use. Earlier models were worse and their scores higher, so those are forgotten:
+   * quickly at first, then down to a window wide enough for a steady limit.
    *
    * @param period the rows until the next model
    */
-  void play(SparseModel next, long period) {
+  void use(SparseModel next, long period) {
     statistics = new RowStatistics(next); // first, so that nothing changes if it fails
     model = next;
     limit = next.detector().limit();

@@ -75,7 +75,7 @@ public final class Learner {
         on(RunningMoments.of(model.center(), ImpliedCovariance.of(model), rows), settings);
     Matrix loadings = Components.loadings(model.features(), model.components());
     Covariance covariance = learner.moments.covariance(settings.shape().standardize());
-    learner.loss.play(loadings);
+    learner.loss.use(loadings);
     learner.loss.backdate(covariance);
     if (learner.method instanceof OnlineT onlineT) {
       int batchSize = settings.schedule().batchSize();
@@ -127,7 +127,7 @@ public final class Learner {
     }
   }
 
-  /** Fits a model to the rows so far and plays it from now on; empty while no feature varies. */
+  /** Fits a model to the rows so far and uses it from now on; empty while no feature varies. */
   Optional<Fit> fit(
       Settings settings,
       List<String> features,
@@ -201,7 +201,7 @@ public final class Learner {
     last =
         new LastFit(
             lambda / Penalty.noise(variances, effectiveRows), axes.vectors(), found.choices());
-    loss.play(loadings);
+    loss.use(loadings);
     double meanLoss = loss.meanLoss(lambda);
     OptionalDouble againstReference =
         reference == null

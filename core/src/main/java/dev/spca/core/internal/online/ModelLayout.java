@@ -13,7 +13,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 
 /**
- * The stored form of the model in play, whose features are stored beside it.
+ * The stored form of the model in use, whose features are stored beside it.
  *
  * <pre>
  * algorithm · rows · lambda · center[] · scale[]

@@ -176,7 +176,7 @@ public final class RowProcessor {
     Estimate estimate = estimate(learner, settings.whenDue(rows, features.size()), context);
     if (estimate != null) {
       AlarmMonitor next = monitor != null ? monitor : new AlarmMonitor(estimate.model());
-      next.play(estimate.model(), settings.nextModel(rows) - rows);
+      next.use(estimate.model(), settings.nextModel(rows) - rows);
       monitor = next;
       failures = 0;
     }

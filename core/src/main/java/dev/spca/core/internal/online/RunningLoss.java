@@ -6,14 +6,16 @@ import dev.spca.core.internal.model.Covariance;
 import java.util.stream.IntStream;
 
 /**
- * The loss −zᵀXz + λ‖X‖₁ of the projections played, as two running means with the moments' own
- * weights. Keeping them apart lets every row be charged the current λ, as in the paper, so that the
- * best fixed X in hindsight solves one FPS problem on the current covariance.
+ * The loss −zᵀXz + λ‖X‖₁ of each row z under the projection X that was in use when it arrived.
+ *
+ * <p>The two terms are kept as separate running means, with the same weights as the moments. That
+ * lets every row be charged the current λ, as in the paper. The best fixed X in hindsight is then
+ * the solution of one FPS problem on the current covariance.
  */
 final class RunningLoss {
   private final int components;
 
-  /** The features in play; none before the first model, when X = (d/p)·I. */
+  /** The features in use; none before the first model, when X = (d/p)·I. */
   private int[] support = {};
 
   /** Orthonormal columns Q on the support, with X = QQᵀ. */
@@ -38,21 +40,21 @@ final class RunningLoss {
     return copy;
   }
 
-  /** From now on, plays the projection onto these loadings. */
-  void play(Matrix loadings) {
+  /** From now on, charges rows for the projection onto these loadings. */
+  void use(Matrix loadings) {
     support = loadings.nonZeroRows();
     basis = Subspaces.basis(loadings.selectRows(support));
     l1Norm = l1Norm(basis);
   }
 
-  /** Charges all the rows so far as if the current projection had been played throughout. */
+  /** Charges all the rows so far as if the current projection had been in use throughout. */
   void backdate(Covariance covariance) {
     Matrix spread = basis.spreadRows(support, covariance.size());
     meanExplained = spread.dot(covariance.times(spread));
     meanL1Norm = l1Norm;
   }
 
-  /** Charges a block, which no model in play has seen. */
+  /** Charges a block, which no model in use has seen. */
   void charge(Block block, double[] factors) {
     double[] data = block.data();
     int size = block.features();
@@ -84,10 +86,10 @@ final class RunningLoss {
     return lambda * meanL1Norm - meanExplained;
   }
 
-  /** The mean loss of playing the projection onto {@code loadings} from the first row on. */
+  /** The mean loss of using the projection onto {@code loadings} from the first row on. */
   static double meanLoss(Matrix loadings, Covariance covariance, double lambda) {
     RunningLoss fixed = new RunningLoss(loadings.columns());
-    fixed.play(loadings);
+    fixed.use(loadings);
     fixed.backdate(covariance);
     return fixed.meanLoss(lambda);
   }

@@ -1,4 +1,7 @@
-/** The online learners, and the state that they keep for one stream. Not for users. */
+/**
+ * The online learners: the state of one stream, its settings, and the layouts in which that state
+ * is stored.
+ */
 @NullMarked
 package dev.spca.core.internal.online;
 

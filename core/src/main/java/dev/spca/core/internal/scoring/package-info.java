@@ -1,4 +1,7 @@
-/** Anomaly statistics and their alarm limits. Not for users. */
+/**
+ * How a row is measured against a model: the anomaly statistics, their alarm limits, and each
+ * feature's contribution.
+ */
 @NullMarked
 package dev.spca.core.internal.scoring;
 

@@ -1,4 +1,7 @@
-/** What the two jobs share: serializers, sources, sinks and settings. Not for users. */
+/**
+ * What the online and the batch job share: serializers, sinks, file locations, and the check that
+ * stored state fits the job.
+ */
 @NullMarked
 package dev.spca.flink.internal.runtime;
 

@@ -1,4 +1,6 @@
-/** A real Kafka broker inside this process. Needs the optional dependency kafka_2.13. */
+/**
+ * A real Kafka broker inside this process, for {@code spca broker}, the demo, tests and benchmarks.
+ */
 @NullMarked
 package dev.spca.testkit.internal.broker;
 

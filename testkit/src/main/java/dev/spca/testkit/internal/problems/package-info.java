@@ -1,4 +1,4 @@
-/** The papers' test problems, generated from a seed. Not for users. */
+/** The papers' test problems, generated from a seed. */
 @NullMarked
 package dev.spca.testkit.internal.problems;
 
