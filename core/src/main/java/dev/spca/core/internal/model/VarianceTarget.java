@@ -61,8 +61,8 @@ public record VarianceTarget(double share, boolean automatic) {
     double high = enough ? other.cut : first.cut;
     for (int step = 0; step < BISECTIONS; step++) {
       Trial middle = atCut.apply((low.cut + high) / 2);
-      // A little above the target, so that a stream's next model need not search again.
-      if (middle.kept >= share + (1 - share) * SLACK * 2) {
+      // Inside the slack, so that a stream's next model need not search again.
+      if (middle.kept >= share + Math.min(SLACK / 2, (1 - share) / 20)) {
         low = middle;
       } else {
         high = middle.cut;
