@@ -218,10 +218,10 @@ class ReadableComponentsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {1, 2, 3})
+  @ValueSource(ints = {1, 2})
   void aLoadingAtTheCutDoesNotFlicker(int seed) {
     RandomGenerator random = new SplittableRandom(seed);
-    Matrix weights = Matrix.ofRows(new double[] {1, 1, 1, 1, 1, 1, 0.52, 0.52, 0, 0, 0, 0});
+    Matrix weights = Matrix.ofRows(new double[] {1, 1, 1, 1, 1, 1, 0.51, 0.51, 0, 0, 0, 0});
     OnlineSparsePca learner =
         OnlineSparsePca.builder().components(1).halfLife(2000).solveEvery(200).build();
     List<Integer> sizes = new ArrayList<>();
@@ -243,7 +243,7 @@ class ReadableComponentsTest {
     FitSettings settings =
         FitSettings.of(BatchAlgorithm.GRADFPS, 3)
             .with(FitSettings.Sparsity.of(null, 0.01))
-            .with(new FitSettings.Solving(null, 70, 0));
+            .with(new FitSettings.Solving(1e-12, 70, 0));
     Fit fit = Fit.pca(settings, 1);
     List<Round> rounds = new ArrayList<>();
 

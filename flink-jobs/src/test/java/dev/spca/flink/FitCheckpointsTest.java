@@ -2,6 +2,13 @@ package dev.spca.flink;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.spca.core.Component;
+import dev.spca.core.SolverReport;
+import dev.spca.core.SparseModel;
+import dev.spca.core.internal.linalg.Matrix;
+import dev.spca.core.internal.model.Components;
+import dev.spca.formats.EstimateRecord;
+import dev.spca.formats.MetricsRecord;
 import dev.spca.formats.OutputRecord;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -10,6 +17,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.flink.configuration.Configuration;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -72,12 +80,59 @@ class FitCheckpointsTest {
 
     assertThat(Files.readString(resumed.resolve("metrics.jsonl")))
         .startsWith(Files.readString(fixture.resolve("output/metrics.jsonl")));
-    for (String file : List.of("estimates.jsonl", "metrics.jsonl")) {
-      List<OutputRecord> expected =
-          Resumed.records(uninterrupted.resolve(file), OutputRecord.class);
-      assertThat(expected).isNotEmpty();
-      Resumed.assertNearly(Resumed.records(resumed.resolve(file), OutputRecord.class), expected);
+    List<OutputRecord> estimates =
+        Resumed.records(uninterrupted.resolve("estimates.jsonl"), OutputRecord.class);
+    List<OutputRecord> metrics =
+        Resumed.records(uninterrupted.resolve("metrics.jsonl"), OutputRecord.class);
+    assertThat(estimates).hasSize(1);
+    assertThat(metrics).isNotEmpty();
+    if (stage.equals("limits")) {
+      EstimateRecord drafted = asDraftedByTheRelease((EstimateRecord) estimates.get(0));
+      estimates = List.of(drafted);
+      metrics =
+          new ArrayList<>(
+              Resumed.records(fixture.resolve("output/metrics.jsonl"), OutputRecord.class));
+      metrics.add(MetricsRecord.of(drafted, Optional.empty()));
     }
+    Resumed.assertNearly(
+        Resumed.records(resumed.resolve("estimates.jsonl"), OutputRecord.class), estimates);
+    Resumed.assertNearly(
+        Resumed.records(resumed.resolve("metrics.jsonl"), OutputRecord.class), metrics);
+  }
+
+  /**
+   * A model that the release had already drafted is published as it was: with the adjusted variance
+   * as its explained ratios, and with GradFPS's one working set in place of its iterations.
+   */
+  private static EstimateRecord asDraftedByTheRelease(EstimateRecord estimate) {
+    SparseModel now = estimate.model();
+    Matrix loadings = Components.loadings(now.features(), now.components());
+    Matrix gram = loadings.transposeTimes(loadings);
+    double[] adjusted =
+        Components.adjusted(
+            gram.times(Matrix.ofRows(now.detector().scoreCovariance())).times(gram));
+    double total = now.spectrum().orElseThrow().totalVariance();
+    List<Component> components = new ArrayList<>();
+    for (Component each : now.components()) {
+      components.add(
+          new Component(each.loadings(), each.variance(), adjusted[components.size()] / total));
+    }
+    SolverReport solver = now.solver();
+    return new EstimateRecord(
+        estimate.key(),
+        estimate.timestamp(),
+        1,
+        new SparseModel(
+            now.algorithm(),
+            now.rows(),
+            now.lambda(),
+            now.features(),
+            now.center(),
+            now.scale(),
+            components,
+            new SolverReport(solver.status(), solver.objective(), solver.gap(), 1, 0),
+            now.detector(),
+            now.warnings()));
   }
 
   private static void fit(String solver, Configuration settings, Path output) throws Exception {
