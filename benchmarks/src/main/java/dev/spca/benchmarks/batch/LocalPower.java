@@ -2,7 +2,7 @@ package dev.spca.benchmarks.batch;
 
 import dev.spca.batch.internal.data.LocalCovariance;
 import dev.spca.batch.internal.federated.Iteration;
-import dev.spca.batch.internal.federated.PowerCentre;
+import dev.spca.batch.internal.federated.faps.PowerCentre;
 import dev.spca.batch.internal.manifold.Stiefel;
 import dev.spca.batch.internal.protocol.Centre;
 import dev.spca.batch.internal.protocol.Message;
@@ -27,14 +27,14 @@ record LocalPower(int firstSteps) implements Iteration {
 
       @Override
       public Reply step(Message broadcast, List<Message> inbox) {
-        Matrix consensus = broadcast.reader().matrix();
+        Matrix consensus = broadcast.as(PowerCentre.Broadcast.class).consensus();
         Matrix image = data.times(consensus);
         double variance = consensus.dot(image);
         for (int k = 1; k < steps; k++) {
           image = data.times(Stiefel.aligned(Lapack.orthonormalize(image), consensus));
         }
         steps = Math.max(1, steps / 2);
-        return Reply.of(Message.writer().matrix(image).number(variance).finish());
+        return Reply.of(new PowerCentre.Product(image, variance));
       }
     };
   }

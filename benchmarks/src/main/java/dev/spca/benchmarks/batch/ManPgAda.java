@@ -3,12 +3,12 @@ package dev.spca.benchmarks.batch;
 import dev.spca.batch.internal.data.LocalCovariance;
 import dev.spca.batch.internal.federated.Iteration;
 import dev.spca.batch.internal.federated.SparseStart;
+import dev.spca.batch.internal.federated.faps.PowerCentre;
 import dev.spca.batch.internal.manifold.SparseNorm;
 import dev.spca.batch.internal.manifold.Stiefel;
 import dev.spca.batch.internal.manifold.TangentProblem;
 import dev.spca.batch.internal.protocol.Centre;
 import dev.spca.batch.internal.protocol.Message;
-import dev.spca.batch.internal.protocol.MessageReader;
 import dev.spca.batch.internal.protocol.Outcome;
 import dev.spca.batch.internal.protocol.Site;
 import dev.spca.batch.internal.solver.FitSettings;
@@ -62,14 +62,14 @@ record ManPgAda(SparseNorm norm) implements Iteration {
 
     @Override
     public Message start() {
-      return Message.writer().matrix(trial).finish();
+      return Message.of(new PowerCentre.Broadcast(trial, 0));
     }
 
     @Override
     public Outcome<End> step(Message sum) {
-      MessageReader in = sum.reader();
-      Matrix image = in.matrix();
-      double reached = lambda * norm.of(trial) - in.number() / 2;
+      PowerCentre.Product replies = sum.as(PowerCentre.Product.class);
+      Matrix image = replies.product();
+      double reached = lambda * norm.of(trial) - replies.variance() / 2;
       if (reached <= value - length * move.dot(move) / (2 * step) || length < 1e-3) {
         step = length == 1 ? step * GROWTH : Math.max(safeStep, step / GROWTH);
         accept(reached, image);

@@ -1,8 +1,8 @@
 package dev.spca.benchmarks.batch;
 
 import dev.spca.batch.internal.pooled.Descent;
-import dev.spca.batch.internal.pooled.ElasticNet;
 import dev.spca.batch.internal.pooled.Pool;
+import dev.spca.batch.internal.pooled.amanpg.ElasticNet;
 import dev.spca.batch.internal.protocol.Round;
 import dev.spca.batch.internal.solver.Problem;
 import dev.spca.batch.internal.solver.Solution;

@@ -30,8 +30,10 @@ public final class LoopCost {
 
   private LoopCost() {}
 
+  private record Payload(Matrix matrix) {}
+
   private static final class Timer implements Centre<Double> {
-    private final Message payload = Message.writer().matrix(Matrix.zeros(1000, 10)).finish();
+    private final Message payload = Message.of(new Payload(Matrix.zeros(1000, 10)));
     private int round;
     private long started;
 
@@ -58,7 +60,8 @@ public final class LoopCost {
     @Override
     public Loaded load(int[] indices) {
       return new Loaded(
-          Collections.nCopies(indices.length, (broadcast, inbox) -> Site.Reply.of(broadcast)),
+          Collections.nCopies(
+              indices.length, (broadcast, inbox) -> Site.Reply.of(broadcast.as(Payload.class))),
           List.of());
     }
 

@@ -1,7 +1,8 @@
 package dev.spca.batch.internal.data;
 
-import dev.spca.batch.internal.protocol.Message;
-import dev.spca.batch.internal.protocol.MessageReader;
+import static dev.spca.batch.internal.protocol.Merge.Rule.FIRST;
+
+import dev.spca.batch.internal.protocol.Merge;
 import dev.spca.core.InvalidInputException;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -16,7 +17,8 @@ import java.util.stream.IntStream;
  * @param source the name by which messages call the shard, such as its file's
  * @param split for CCA, how many of the columns are x's, the rest being y's; otherwise 0
  */
-public record Header(String source, List<String> features, int split) {
+public record Header(
+    @Merge(FIRST) String source, @Merge(FIRST) List<String> features, @Merge(FIRST) int split) {
   public Header {
     features = List.copyOf(features);
     for (List<String> side : sides(features, split)) {
@@ -69,15 +71,5 @@ public record Header(String source, List<String> features, int split) {
 
   private static List<List<String>> sides(List<String> features, int split) {
     return List.of(features.subList(0, split), features.subList(split, features.size()));
-  }
-
-  /** As words alone, so that the reduce keeps the first site's header whole. */
-  public Message toMessage() {
-    return Message.writer().word(source).words(features).word(Integer.toString(split)).finish();
-  }
-
-  public static Header from(Message message) {
-    MessageReader in = message.reader();
-    return new Header(in.word(), in.words(), Integer.parseInt(in.word()));
   }
 }

@@ -1,7 +1,5 @@
 package dev.spca.batch.internal.data;
 
-import dev.spca.batch.internal.protocol.Message;
-import dev.spca.batch.internal.protocol.MessageReader;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.Vectors;
 import java.util.Arrays;
@@ -59,22 +57,5 @@ public record Scaling(
   /** Puts back the features that do not vary, as zero rows. */
   public Matrix spread(Matrix onVarying) {
     return onVarying.spreadRows(varying(), features());
-  }
-
-  public Message toMessage() {
-    return Message.writer()
-        .count(rows)
-        .numbers(center)
-        .numbers(deviations)
-        .numbers(coverage)
-        .flag(standardize)
-        .count(split)
-        .finish();
-  }
-
-  public static Scaling from(Message message) {
-    MessageReader in = message.reader();
-    return new Scaling(
-        in.count(), in.numbers(), in.numbers(), in.numbers(), in.flag(), in.integer());
   }
 }

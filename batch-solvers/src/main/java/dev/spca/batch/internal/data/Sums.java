@@ -1,7 +1,5 @@
 package dev.spca.batch.internal.data;
 
-import dev.spca.batch.internal.protocol.Message;
-import dev.spca.batch.internal.protocol.MessageReader;
 import java.util.Arrays;
 
 /**
@@ -42,19 +40,5 @@ public record Sums(long rows, double[] counts, double[] deviations, double[] squ
       spreads[j] = varies ? spread : 0;
     }
     return new Scaling(rows, means, spreads, coverage, standardize, split);
-  }
-
-  public Message toMessage() {
-    return Message.writer()
-        .count(rows)
-        .numbers(counts)
-        .numbers(deviations)
-        .numbers(squares)
-        .finish();
-  }
-
-  public static Sums from(Message message) {
-    MessageReader in = message.reader();
-    return new Sums(in.count(), in.numbers(), in.numbers(), in.numbers());
   }
 }

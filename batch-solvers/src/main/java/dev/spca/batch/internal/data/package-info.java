@@ -1,4 +1,7 @@
-/** A site's rows, and what the sites agree on before a solver starts. */
+/**
+ * A site's rows, the columns and the scaling that the sites agree on, and the share of the
+ * covariance that a solver sees of them.
+ */
 @NullMarked
 package dev.spca.batch.internal.data;
 

@@ -3,14 +3,14 @@ package dev.spca.batch.internal.federated;
 import dev.spca.batch.internal.data.LocalCovariance;
 import dev.spca.batch.internal.protocol.Centre;
 import dev.spca.batch.internal.protocol.Message;
-import dev.spca.batch.internal.protocol.MessageReader;
-import dev.spca.batch.internal.protocol.MessageWriter;
 import dev.spca.batch.internal.protocol.Site;
 import dev.spca.batch.internal.solver.Problem;
 import dev.spca.batch.internal.solver.Residuals;
 import dev.spca.batch.internal.solver.Solution;
 import dev.spca.batch.internal.solver.Solver;
+import dev.spca.core.internal.linalg.Matrix;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * Runs iterations one after another: the first from a random basis, and each later one from the
@@ -27,10 +27,29 @@ public final class Federated implements Solver {
     RESIDUALS
   }
 
+  /** A broadcast. It has a step for {@link Stage#ITERATE}, and a basis for the other stages. */
+  record Request(Stage stage, Optional<Step> step, Optional<Matrix> basis) {}
+
+  /** The broadcast or the saved site of one of the iterations, which are counted from 0. */
+  record Step(int iteration, Message content) {}
+
+  /** A site's reply to {@link Stage#AXES}. */
+  record Projected(Matrix covariance) {}
+
   private final List<Iteration> iterations;
 
   public Federated(Iteration... iterations) {
     this.iterations = List.of(iterations);
+  }
+
+  @Override
+  public boolean gathersCovariance() {
+    return false;
+  }
+
+  @Override
+  public int[] neighbours(int site) {
+    return iterations.get(iterations.size() - 1).neighbours(site);
   }
 
   @Override
@@ -56,27 +75,26 @@ public final class Federated implements Solver {
 
     @Override
     public Reply step(Message broadcast, List<Message> inbox) {
-      MessageReader in = broadcast.reader();
-      Stage stage = in.choice(Stage.class);
-      if (stage == Stage.ITERATE) {
-        current = in.integer();
-        return steps.get(current).step(in.message(), inbox);
+      Request request = broadcast.as(Request.class);
+      if (request.stage() == Stage.ITERATE) {
+        Step step = request.step().orElseThrow();
+        current = step.iteration();
+        return steps.get(current).step(step.content(), inbox);
       }
-      Residuals found = Residuals.of(data, data.diagonal(), in.matrix());
-      MessageWriter reply = Message.writer().matrix(found.projected());
-      return Reply.of((stage == Stage.AXES ? reply : reply.numbers(found.variances())).finish());
+      Residuals found = Residuals.of(data, data.diagonal(), request.basis().orElseThrow());
+      return Reply.of(request.stage() == Stage.AXES ? new Projected(found.projected()) : found);
     }
 
     @Override
     public Message save() {
-      return Message.writer().count(current).message(steps.get(current).save()).finish();
+      return Message.of(new Step(current, steps.get(current).save()));
     }
 
     @Override
     public void restore(Message state) {
-      MessageReader in = state.reader();
-      current = in.integer();
-      steps.get(current).restore(in.message());
+      Step saved = state.as(Step.class);
+      current = saved.iteration();
+      steps.get(current).restore(saved.content());
     }
   }
 }

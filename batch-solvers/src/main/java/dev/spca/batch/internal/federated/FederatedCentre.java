@@ -6,7 +6,6 @@ import dev.spca.batch.internal.federated.Iteration.End;
 import dev.spca.batch.internal.federated.Iteration.Start;
 import dev.spca.batch.internal.protocol.Centre;
 import dev.spca.batch.internal.protocol.Message;
-import dev.spca.batch.internal.protocol.MessageReader;
 import dev.spca.batch.internal.protocol.Outcome;
 import dev.spca.batch.internal.solver.Problem;
 import dev.spca.batch.internal.solver.Residuals;
@@ -22,6 +21,7 @@ import dev.spca.core.internal.model.LoadingsSearch;
 import dev.spca.core.internal.model.PrincipalAxes;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
@@ -56,8 +56,8 @@ final class FederatedCentre implements Centre<Solution> {
   public Outcome<Solution> step(Message sum) {
     return switch (stage) {
       case ITERATE -> advance(running.step(sum));
-      case AXES -> Outcome.next(arrange(sum.reader().matrix()));
-      case RESIDUALS -> Outcome.done(solution(sum.reader()));
+      case AXES -> Outcome.next(arrange(sum.as(Federated.Projected.class).covariance()));
+      case RESIDUALS -> Outcome.done(solution(sum.as(Residuals.class)));
     };
   }
 
@@ -141,8 +141,7 @@ final class FederatedCentre implements Centre<Solution> {
         : search.fromComponents(end.basis());
   }
 
-  private Solution solution(MessageReader in) {
-    Residuals residuals = new Residuals(in.matrix(), in.numbers());
+  private Solution solution(Residuals residuals) {
     if (start.variances().length == 0) {
       // Format version 1 did not keep the axes of plain PCA, which are its result.
       start = new Start(end.basis(), residuals.projected().diagonal(), 0);
@@ -161,46 +160,39 @@ final class FederatedCentre implements Centre<Solution> {
         residuals.projected(),
         axes(),
         residuals.detector(problem, loadings.matrix()),
-        List.of());
+        List.of(),
+        false);
   }
 
   private Message iterate(Message broadcast) {
     stage = Stage.ITERATE;
-    return Message.writer().choice(stage).count(current).message(broadcast).finish();
+    return Message.of(
+        new Federated.Request(
+            stage, Optional.of(new Federated.Step(current, broadcast)), Optional.empty()));
   }
 
   private Message ask(Stage next, Matrix basis) {
     stage = next;
-    return Message.writer().choice(stage).matrix(basis).finish();
+    return Message.of(new Federated.Request(stage, Optional.empty(), Optional.of(basis)));
   }
+
+  private record State(
+      Stage stage, int current, double objective, Start start, End end, Message running) {}
 
   @Override
   public Message save() {
-    return Message.writer()
-        .choice(stage)
-        .count(current)
-        .number(objective)
-        .matrix(start.basis())
-        .numbers(start.variances())
-        .count(start.rounds())
-        .matrix(end.basis())
-        .number(end.lambda())
-        .number(end.penalty())
-        .flag(end.converged())
-        .count(end.rounds())
-        .message(running.save())
-        .finish();
+    return Message.of(new State(stage, current, objective, start, end, running.save()));
   }
 
   @Override
-  public void restore(Message state) {
-    MessageReader in = state.reader();
-    stage = in.choice(Stage.class);
-    current = in.integer();
-    objective = in.number();
-    start = new Start(in.matrix(), in.numbers(), in.integer());
-    end = new End(in.matrix(), in.number(), in.number(), in.flag(), in.integer());
+  public void restore(Message saved) {
+    State state = saved.as(State.class);
+    stage = state.stage();
+    current = state.current();
+    objective = state.objective();
+    start = state.start();
+    end = state.end();
     running = currentCentre();
-    running.restore(in.message());
+    running.restore(state.running());
   }
 }

@@ -28,6 +28,11 @@ public interface Iteration {
 
   Centre<End> centre(Problem problem, Start start);
 
+  /** As {@link dev.spca.batch.internal.solver.Solver#neighbours}. */
+  default int[] neighbours(int site) {
+    return new int[0];
+  }
+
   /** The objective, given tr(ZᵀSZ). */
   default double objective(double variance, End end) {
     return end.penalty() - variance / 2;

@@ -12,27 +12,27 @@ import dev.spca.core.internal.linalg.SymmetricOperator;
  * @param projected XᵀSᵢX
  * @param pull W
  */
-record LocalBasis(Matrix basis, Matrix image, Matrix projected, Matrix pull) {
-  static LocalBasis at(Matrix basis, SymmetricOperator covariance) {
+public record LocalBasis(Matrix basis, Matrix image, Matrix projected, Matrix pull) {
+  public static LocalBasis at(Matrix basis, SymmetricOperator covariance) {
     Matrix image = covariance.times(basis);
     Matrix projected = basis.transposeTimes(image).symmetricPart();
     return new LocalBasis(basis, image, projected, basis.times(projected).minus(image));
   }
 
   /** Λ·block. */
-  Matrix multiplierTimes(Matrix block) {
+  public Matrix multiplierTimes(Matrix block) {
     return basis.times(pull.transposeTimes(block)).plus(pull.times(basis.transposeTimes(block)));
   }
 
   /** (XBXᵀ − Λ)Z for a penalty B, which a site sends in place of SᵢZ. */
-  Matrix masked(Matrix penalty, Matrix consensus) {
+  public Matrix masked(Matrix penalty, Matrix consensus) {
     return basis
         .times(penalty.times(basis.transposeTimes(consensus)))
         .minus(multiplierTimes(consensus));
   }
 
   /** ‖XXᵀ − ZZᵀ‖. */
-  double distance(Matrix consensus) {
+  public double distance(Matrix consensus) {
     return Math.sqrt(2) * Subspaces.outside(basis, consensus).norm();
   }
 }

@@ -19,7 +19,7 @@ public final class SparseStart {
   }
 
   /** The largest ℓ1 norm of a column: how much the manifold bends the penalty at this basis. */
-  static double densest(Matrix basis) {
+  public static double densest(Matrix basis) {
     return IntStream.range(0, basis.columns())
         .mapToDouble(j -> basis.selectColumns(j).l1Norm())
         .max()

@@ -1,17 +1,16 @@
 package dev.spca.batch.internal.federated;
 
 import dev.spca.batch.internal.protocol.Message;
-import dev.spca.batch.internal.protocol.MessageReader;
 import dev.spca.batch.internal.protocol.Resumable;
 
 /** Tells an iteration that goes in circles from one that is merely slow. */
-final class StallDetector implements Resumable {
+public final class StallDetector implements Resumable {
   private final int window;
   private double[] current = fresh();
   private double[] best = {Double.MAX_VALUE, Double.MAX_VALUE};
   private int rounds;
 
-  StallDetector(int window) {
+  public StallDetector(int window) {
     this.window = window;
   }
 
@@ -20,7 +19,7 @@ final class StallDetector implements Resumable {
    * taken at its worst, was better than in the windows before it; the residual must fall by a
    * quarter.
    */
-  boolean stalled(double objective, double residual) {
+  public boolean stalled(double objective, double residual) {
     current = new double[] {Math.max(current[0], objective), Math.max(current[1], residual)};
     if (++rounds % window != 0) {
       return false;
@@ -38,16 +37,18 @@ final class StallDetector implements Resumable {
     return new double[] {-Double.MAX_VALUE, 0};
   }
 
+  private record State(double[] current, double[] best, int rounds) {}
+
   @Override
   public Message save() {
-    return Message.writer().numbers(current).numbers(best).count(rounds).finish();
+    return Message.of(new State(current, best, rounds));
   }
 
   @Override
-  public void restore(Message state) {
-    MessageReader in = state.reader();
-    current = in.numbers();
-    best = in.numbers();
-    rounds = in.integer();
+  public void restore(Message saved) {
+    State state = saved.as(State.class);
+    current = state.current();
+    best = state.best();
+    rounds = state.rounds();
   }
 }

@@ -1,7 +1,5 @@
 package dev.spca.batch.internal.fit;
 
-import dev.spca.batch.internal.protocol.Message;
-import dev.spca.batch.internal.protocol.MessageReader;
 import dev.spca.core.Detector;
 import dev.spca.core.SparseModel;
 import dev.spca.core.internal.linalg.Vectors;
@@ -28,19 +26,20 @@ final class AlarmLimits {
   private AlarmLimits() {}
 
   /** A site's reply: the histogram of its rows' anomalies, and their sum. */
-  static Message tally(SparseModel model, Stream<double[]> rows) {
+  record Tally(double[] histogram, double anomalySum) {}
+
+  static Tally tally(SparseModel model, Stream<double[]> rows) {
     RowStatistics statistics = new RowStatistics(model);
     AnomalyHistogram histogram = new AnomalyHistogram(model.features().size());
     double[] anomalies = rows.mapToDouble(statistics::anomaly).toArray();
     Arrays.stream(anomalies).forEach(histogram::add);
-    return Message.writer().numbers(histogram.counts()).number(Vectors.sum(anomalies)).finish();
+    return new Tally(histogram.counts(), Vectors.sum(anomalies));
   }
 
-  static SparseModel apply(SparseModel model, Message tallies) {
-    MessageReader in = tallies.reader();
-    double[] counts = in.numbers();
+  static SparseModel apply(SparseModel model, Tally tally) {
+    double[] counts = tally.histogram();
     double scored = Vectors.sum(counts);
-    double fitted = scored > 0 ? in.number() / scored : 0;
+    double fitted = scored > 0 ? tally.anomalySum() / scored : 0;
     Detector detector = model.detector();
     double terms = (double) Arrays.stream(detector.variances()).filter(v -> v > 0).count();
     double expected = expectedOnNewRows(model, terms, fitted);

@@ -2,15 +2,6 @@ package dev.spca.batch.internal.fit;
 
 import dev.spca.batch.BatchAlgorithm;
 import dev.spca.batch.internal.data.Shard;
-import dev.spca.batch.internal.federated.Dssal1;
-import dev.spca.batch.internal.federated.Faps;
-import dev.spca.batch.internal.federated.Federated;
-import dev.spca.batch.internal.federated.Graph;
-import dev.spca.batch.internal.federated.Thanos;
-import dev.spca.batch.internal.pooled.Amanpg;
-import dev.spca.batch.internal.pooled.AmanpgCca;
-import dev.spca.batch.internal.pooled.BatchGradFps;
-import dev.spca.batch.internal.pooled.Pooled;
 import dev.spca.batch.internal.protocol.Centre;
 import dev.spca.batch.internal.protocol.InProcessDriver;
 import dev.spca.batch.internal.protocol.Round;
@@ -20,7 +11,6 @@ import dev.spca.batch.internal.solver.Solver;
 import dev.spca.core.InvalidInputException;
 import java.io.Serializable;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.ObjLongConsumer;
 import java.util.stream.IntStream;
 
@@ -51,9 +41,8 @@ public record Fit(FitSettings settings, int sites, boolean canonical) implements
       throw new InvalidInputException(
           "cca's pairs share their features, so max-features must be at least components");
     }
-    if (settings.algorithm() == BatchAlgorithm.THANOS) {
-      graph(settings, sites);
-    }
+    Solvers.of(
+        settings, sites, canonical); // so that a solver refuses its settings before a job starts
   }
 
   public static Fit pca(FitSettings settings, int sites) {
@@ -85,13 +74,9 @@ public record Fit(FitSettings settings, int sites, boolean canonical) implements
     return new FitCentre(this, solver());
   }
 
-  /** For each site, the sites that it exchanges posts with, ascending; none except for THANOS. */
+  /** For each site, the sites that it exchanges posts with, ascending. */
   public int[][] neighbours() {
-    return settings.algorithm() == BatchAlgorithm.THANOS
-        ? IntStream.range(0, sites)
-            .mapToObj(graph(settings, sites)::neighbours)
-            .toArray(int[][]::new)
-        : new int[sites][0];
+    return IntStream.range(0, sites).mapToObj(solver()::neighbours).toArray(int[][]::new);
   }
 
   /** Runs the fit in this process. */
@@ -112,23 +97,16 @@ public record Fit(FitSettings settings, int sites, boolean canonical) implements
   }
 
   public Solver solver() {
-    return switch (settings.algorithm()) {
-      case GRADFPS -> new Pooled(BatchGradFps::new);
-      case FAPS -> new Federated(Faps.exact());
-      case DSSAL1 -> new Federated(Faps.rough(), new Dssal1());
-      case THANOS -> new Federated(Faps.rough(), new Thanos(graph(settings, sites)));
-      case AMANPG ->
-          new Pooled(
-              (problem, pool) ->
-                  progress ->
-                      Optional.of(
-                          canonical
-                              ? AmanpgCca.solve(problem, pool, progress)
-                              : Amanpg.solve(problem, pool, progress)));
-    };
+    return Solvers.of(settings, sites, canonical);
   }
 
-  private static Graph graph(FitSettings settings, int sites) {
-    return Graph.of(settings.gossip().network(), sites, settings.solving().seed());
+  /** Whether the sites send their covariances. If they do not, no part of a row may leave them. */
+  public boolean gathersCovariance() {
+    return solver().gathersCovariance();
+  }
+
+  /** The solver's name, as records spell it. */
+  public String algorithm() {
+    return canonical ? "cca" : settings.algorithm().toString();
   }
 }

@@ -3,10 +3,8 @@ package dev.spca.batch.internal.fit;
 import dev.spca.batch.internal.data.Header;
 import dev.spca.batch.internal.data.Scaling;
 import dev.spca.batch.internal.data.Sums;
-import dev.spca.batch.internal.federated.Federated;
 import dev.spca.batch.internal.protocol.Centre;
 import dev.spca.batch.internal.protocol.Message;
-import dev.spca.batch.internal.protocol.MessageReader;
 import dev.spca.batch.internal.protocol.Outcome;
 import dev.spca.batch.internal.solver.FitSettings;
 import dev.spca.batch.internal.solver.Problem;
@@ -17,6 +15,7 @@ import dev.spca.core.SparseModel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The centre's side of each {@link Stage}. */
@@ -31,7 +30,7 @@ final class FitCentre implements Centre<FitResult> {
   private @Nullable Centre<Solution> solving;
 
   /** The result, but for its alarm limits. */
-  private Message draft = Message.EMPTY;
+  private FitResult.@Nullable Pca draft;
 
   private double seconds;
   private long lastTick = System.nanoTime();
@@ -50,12 +49,12 @@ final class FitCentre implements Centre<FitResult> {
   public Outcome<FitResult> step(Message sum) {
     return switch (stage) {
       case COLUMNS -> Outcome.next(agree(sum));
-      case MEANS -> Outcome.next(centreOn(sum.reader()));
-      case DEVIATIONS -> Outcome.next(begin(Sums.from(sum)));
+      case MEANS -> Outcome.next(centreOn(sum.as(Stage.Matched.class)));
+      case DEVIATIONS -> Outcome.next(begin(sum.as(Sums.class)));
       case BEGIN, SOLVE -> advance(Objects.requireNonNull(solving).step(sum));
       case LIMITS -> {
-        FitResult.Pca result = (FitResult.Pca) FitResult.from(draft);
-        SparseModel model = AlarmLimits.apply(result.model(), sum);
+        FitResult.Pca result = Objects.requireNonNull(draft);
+        SparseModel model = AlarmLimits.apply(result.model(), sum.as(AlarmLimits.Tally.class));
         yield Outcome.done(new FitResult.Pca(model, result.solution(), result.path()));
       }
     };
@@ -65,7 +64,7 @@ final class FitCentre implements Centre<FitResult> {
     if (first.isEmpty()) {
       throw new InvalidInputException("the input has no rows");
     }
-    header = Header.from(first);
+    header = first.as(Header.class);
     int components = fit.settings().components();
     int rest = header.features().size() - header.split();
     int features = fit.canonical() ? Math.min(header.split(), rest) : rest;
@@ -78,13 +77,12 @@ final class FitCentre implements Centre<FitResult> {
     return ask(Stage.MEANS, first);
   }
 
-  private Message centreOn(MessageReader in) {
-    List<String> refusal = in.words();
-    if (!refusal.isEmpty()) {
-      throw new InvalidInputException(refusal.get(0));
+  private Message centreOn(Stage.Matched matched) {
+    if (matched.refusal().isPresent()) {
+      throw new InvalidInputException(matched.refusal().get());
     }
-    warnings = aboutSites(in.count(), in.words(), in.words());
-    Sums sums = Sums.from(in.message());
+    warnings = warningsAbout(matched);
+    Sums sums = matched.sums().orElseThrow();
     boolean center = fit.settings().input().center();
     int needed = Math.max(2, fit.settings().components() + (center ? 1 : 0));
     if (sums.rows() < needed) {
@@ -93,23 +91,22 @@ final class FitCentre implements Centre<FitResult> {
               .formatted(fit.settings().components(), needed, sums.rows()));
     }
     reference = center ? sums.meanDeviations() : new double[sums.counts().length];
-    return ask(Stage.DEVIATIONS, Message.writer().numbers(reference).finish());
+    return ask(Stage.DEVIATIONS, Message.of(new Stage.Reference(reference)));
   }
 
-  private List<String> aboutSites(long empty, List<String> firstEmpty, List<String> firstTiny) {
+  private List<String> warningsAbout(Stage.Matched sites) {
     List<String> found = new ArrayList<>();
-    for (String source : firstEmpty) {
+    if (sites.emptySite().isPresent()) {
+      String first = sites.emptySite().get();
       found.add(
-          empty == 1
-              ? source + " has no rows"
-              : "%d sites have no rows, the first being %s".formatted(empty, source));
+          sites.emptySites() == 1
+              ? first + " has no rows"
+              : "%d sites have no rows, the first being %s".formatted(sites.emptySites(), first));
     }
-    if (solver instanceof Federated && fit.sites() > 1) {
-      for (String source : firstTiny) {
-        found.add(
-            source
-                + " has no more rows than there are components, so what it sends gives its covariance away");
-      }
+    if (sites.tinySite().isPresent() && !solver.gathersCovariance() && fit.sites() > 1) {
+      found.add(
+          sites.tinySite().get()
+              + " has no more rows than there are components, so what it sends gives its covariance away");
     }
     return found;
   }
@@ -123,7 +120,7 @@ final class FitCentre implements Centre<FitResult> {
     }
     lastTick = System.nanoTime();
     Message first = solverFor(scaling).start();
-    return ask(Stage.BEGIN, Message.writer().message(scaling.toMessage()).message(first).finish());
+    return ask(Stage.BEGIN, Message.of(new Stage.Begin(scaling, first)));
   }
 
   private Centre<Solution> solverFor(Scaling scaling) {
@@ -143,9 +140,8 @@ final class FitCentre implements Centre<FitResult> {
         new Models(Objects.requireNonNull(problem), header.features(), warnings, seconds)
             .of(((Outcome.Done<Solution>) outcome).result());
     if (result instanceof FitResult.Pca pca) {
-      draft = result.toMessage();
-      return new Outcome.Next<>(
-          ask(Stage.LIMITS, ModelMessages.write(pca.model())), outcome.progress());
+      draft = pca;
+      return new Outcome.Next<>(ask(Stage.LIMITS, Message.of(pca.model())), outcome.progress());
     }
     return new Outcome.Done<>(result, outcome.progress());
   }
@@ -155,33 +151,40 @@ final class FitCentre implements Centre<FitResult> {
     return next.broadcast(content);
   }
 
+  private record State(
+      Stage stage,
+      Header header,
+      List<String> warnings,
+      double[] reference,
+      Optional<FitResult.Pca> draft,
+      double seconds,
+      Optional<Scaling> scaling,
+      Message solver) {}
+
   @Override
   public Message save() {
-    return Message.writer()
-        .choice(stage)
-        .message(header.toMessage())
-        .words(warnings)
-        .numbers(reference)
-        .message(draft)
-        .number(seconds)
-        .message(problem == null ? Message.EMPTY : problem.scaling().toMessage())
-        .message(solving == null ? Message.EMPTY : solving.save())
-        .finish();
+    return Message.of(
+        new State(
+            stage,
+            header,
+            warnings,
+            reference,
+            Optional.ofNullable(draft),
+            seconds,
+            Optional.ofNullable(problem).map(Problem::scaling),
+            solving == null ? Message.EMPTY : solving.save()));
   }
 
   @Override
-  public void restore(Message state) {
-    MessageReader in = state.reader();
-    stage = in.choice(Stage.class);
-    header = Header.from(in.message());
-    warnings = in.words();
-    reference = in.numbers();
-    draft = in.message();
-    seconds = in.number();
-    Message scaling = in.message();
-    if (!scaling.isEmpty()) {
-      solverFor(Scaling.from(scaling)).restore(in.message());
-    }
+  public void restore(Message saved) {
+    State state = saved.as(State.class);
+    stage = state.stage();
+    header = state.header();
+    warnings = state.warnings();
+    reference = state.reference();
+    draft = state.draft().orElse(null);
+    seconds = state.seconds();
+    state.scaling().ifPresent(scaling -> solverFor(scaling).restore(state.solver()));
   }
 
   @Override

@@ -5,13 +5,16 @@ import dev.spca.batch.internal.data.LocalCovariance;
 import dev.spca.batch.internal.data.Scaling;
 import dev.spca.batch.internal.data.Shard;
 import dev.spca.batch.internal.data.SiteData;
+import dev.spca.batch.internal.data.Sums;
 import dev.spca.batch.internal.protocol.Message;
-import dev.spca.batch.internal.protocol.MessageReader;
 import dev.spca.batch.internal.protocol.Site;
 import dev.spca.batch.internal.solver.Problem;
 import dev.spca.batch.internal.solver.Solver;
 import dev.spca.core.InvalidInputException;
+import dev.spca.core.SparseModel;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A site's side of each {@link Stage}. */
@@ -21,7 +24,7 @@ final class FitSite implements Site {
   private final int index;
   private final Shard shard;
   private int[] columns = {};
-  private Message scaling = Message.EMPTY;
+  private @Nullable Scaling scaling;
   private @Nullable SiteData data;
   private @Nullable LocalCovariance covariance;
   private @Nullable Site solving;
@@ -35,45 +38,36 @@ final class FitSite implements Site {
 
   @Override
   public Reply step(Message broadcast, List<Message> inbox) {
-    MessageReader in = broadcast.reader();
-    Stage stage = in.choice(Stage.class);
-    Message content = in.message();
-    return switch (stage) {
-      case COLUMNS -> Reply.of(shard.size() == 0 ? Message.EMPTY : shard.header().toMessage());
-      case MEANS -> Reply.of(match(Header.from(content)));
-      case DEVIATIONS -> Reply.of(data().sumsAbout(content.reader().numbers()).toMessage());
+    Stage.Broadcast request = broadcast.as(Stage.Broadcast.class);
+    Message content = request.content();
+    return switch (request.stage()) {
+      case COLUMNS -> shard.size() == 0 ? Reply.NONE : Reply.of(shard.header());
+      case MEANS -> Reply.of(match(content.as(Header.class)));
+      case DEVIATIONS -> Reply.of(data().sumsAbout(content.as(Stage.Reference.class).means()));
       case BEGIN -> {
-        MessageReader parts = content.reader();
-        scaling = parts.message();
-        yield solving().step(parts.message(), inbox);
+        Stage.Begin begin = content.as(Stage.Begin.class);
+        scaling = begin.scaling();
+        yield solving().step(begin.broadcast(), inbox);
       }
       case SOLVE -> solving().step(content, inbox);
-      case LIMITS -> Reply.of(AlarmLimits.tally(ModelMessages.read(content), data().rows()));
+      case LIMITS -> Reply.of(AlarmLimits.tally(content.as(SparseModel.class), data().rows()));
     };
   }
 
-  /**
-   * {@code refusal · empty sites · the first one's name · a tiny site's name · sums}. A refusal
-   * goes through the centre, so that of several the user always gets the first site's.
-   */
-  private Message match(Header agreed) {
+  private Stage.Matched match(Header agreed) {
     boolean empty = shard.size() == 0;
-    List<String> source = List.of(shard.header().source());
-    List<String> refusal = List.of();
-    Message sums = Message.EMPTY;
+    boolean tiny = !empty && shard.size() <= fit.settings().components();
+    Optional<String> source = Optional.of(shard.header().source());
+    Optional<String> refusal = Optional.empty();
+    Optional<Sums> sums = Optional.empty();
     try {
       columns = empty ? new int[agreed.features().size()] : shard.header().placesOf(agreed);
-      sums = data().sumsAbout(new double[columns.length]).toMessage();
+      sums = Optional.of(data().sumsAbout(new double[columns.length]));
     } catch (InvalidInputException e) {
-      refusal = List.of(String.valueOf(e.getMessage()));
+      refusal = Optional.of(String.valueOf(e.getMessage()));
     }
-    return Message.writer()
-        .words(refusal)
-        .flag(empty)
-        .words(empty ? source : List.of())
-        .words(!empty && shard.size() <= fit.settings().components() ? source : List.of())
-        .message(sums)
-        .finish();
+    return new Stage.Matched(
+        refusal, empty ? 1 : 0, source.filter(name -> empty), source.filter(name -> tiny), sums);
   }
 
   private SiteData data() {
@@ -85,35 +79,37 @@ final class FitSite implements Site {
 
   private Site solving() {
     if (solving == null) {
-      Problem problem = Problem.of(fit.settings(), fit.sites(), Scaling.from(scaling));
+      Problem problem = Problem.of(fit.settings(), fit.sites(), Objects.requireNonNull(scaling));
       covariance = data().covariance(problem.scaling());
       solving = solver.site(problem, index, covariance);
     }
     return solving;
   }
 
+  private record State(int checksum, int[] columns, Optional<Scaling> scaling, Message solver) {}
+
   @Override
   public Message save() {
-    return Message.writer()
-        .count(shard.checksum())
-        .indices(columns)
-        .message(scaling)
-        .message(solving == null ? Message.EMPTY : solving.save())
-        .finish();
+    return Message.of(
+        new State(
+            shard.checksum(),
+            columns,
+            Optional.ofNullable(scaling),
+            solving == null ? Message.EMPTY : solving.save()));
   }
 
   @Override
-  public void restore(Message state) {
-    MessageReader in = state.reader();
-    if (in.count() != shard.checksum()) {
+  public void restore(Message saved) {
+    State state = saved.as(State.class);
+    if (state.checksum() != shard.checksum()) {
       throw new InvalidInputException(
           shard.header().source()
               + " has changed since the fit began; put it back, or start the fit afresh");
     }
-    columns = in.indices();
-    scaling = in.message();
-    if (!scaling.isEmpty()) {
-      solving().restore(in.message());
+    columns = state.columns();
+    scaling = state.scaling().orElse(null);
+    if (scaling != null) {
+      solving().restore(state.solver());
     }
   }
 

@@ -1,6 +1,5 @@
 package dev.spca.batch.internal.fit;
 
-import dev.spca.batch.BatchAlgorithm;
 import dev.spca.batch.internal.data.Scaling;
 import dev.spca.batch.internal.solver.Problem;
 import dev.spca.batch.internal.solver.Solution;
@@ -44,9 +43,11 @@ record Models(Problem problem, List<String> features, List<String> notes, double
     Matrix projected = found.projected().times(problem.unit());
     PrincipalAxes axes = found.axes().scaled(problem.unit());
     double total = Vectors.sum(scaling.variances());
-    List<Component> components =
-        Components.describe(
-            features, loadings, projected, added(loadings.matrix(), projected), total);
+    double[] added =
+        found.adjustsVariance()
+            ? Components.adjusted(projected)
+            : Components.addedToSpan(loadings.matrix(), projected);
+    List<Component> components = Components.describe(features, loadings, projected, added, total);
     List<String> warnings = warnings(found.ending());
     warnings.addAll(loadings.warnings());
     warnings.addAll(
@@ -68,18 +69,6 @@ record Models(Problem problem, List<String> features, List<String> notes, double
     Variable variable = found.variable();
     return new FitResult.Pca(
         model, new Variable(scaling.spread(variable.matrix()), variable.factored()), found.path());
-  }
-
-  /**
-   * With its penalties given, A-ManPG is Zou, Hastie and Tibshirani's model, and reports as they
-   * do.
-   */
-  private double[] added(Matrix loadings, Matrix projected) {
-    boolean elasticNet =
-        problem.settings().algorithm() == BatchAlgorithm.AMANPG && problem.lambda(0).isPresent();
-    return elasticNet
-        ? Components.adjusted(projected)
-        : Components.addedToSpan(loadings, projected);
   }
 
   private Detector spread(Detector narrow) {

@@ -1,6 +1,12 @@
 package dev.spca.batch.internal.fit;
 
+import static dev.spca.batch.internal.protocol.Merge.Rule.FIRST;
+
+import dev.spca.batch.internal.data.Scaling;
+import dev.spca.batch.internal.data.Sums;
+import dev.spca.batch.internal.protocol.Merge;
 import dev.spca.batch.internal.protocol.Message;
+import java.util.Optional;
 
 /** The rounds of a fit, in their order. Each broadcast is a stage and a message for it. */
 enum Stage {
@@ -17,7 +23,30 @@ enum Stage {
   /** They score their rows with the model. */
   LIMITS;
 
+  /** What the centre sends to every site in each round. */
+  record Broadcast(Stage stage, Message content) {}
+
+  /**
+   * A site's reply to {@link #MEANS}. A refusal goes through the centre, so that the user always
+   * gets the first site's when there are several.
+   *
+   * @param refusal why the site cannot take part, in which case it sends no sums
+   * @param tinySite a site with no more rows than there are components
+   */
+  record Matched(
+      @Merge(FIRST) Optional<String> refusal,
+      int emptySites,
+      @Merge(FIRST) Optional<String> emptySite,
+      @Merge(FIRST) Optional<String> tinySite,
+      Optional<Sums> sums) {}
+
+  /** The content of {@link #DEVIATIONS}: the rough means, or zeros if the fit does not centre. */
+  record Reference(double[] means) {}
+
+  /** The content of {@link #BEGIN}. */
+  record Begin(Scaling scaling, Message broadcast) {}
+
   Message broadcast(Message content) {
-    return Message.writer().choice(this).message(content).finish();
+    return Message.of(new Broadcast(this, content));
   }
 }

@@ -1,4 +1,7 @@
-/** A whole fit, from the names of the columns to the alarm limits. */
+/**
+ * A whole fit around any solver: agreeing on the columns, scaling, making the model and setting its
+ * alarm limits. {@code Solvers} registers the solvers.
+ */
 @NullMarked
 package dev.spca.batch.internal.fit;
 

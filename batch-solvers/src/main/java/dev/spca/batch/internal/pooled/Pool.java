@@ -101,7 +101,7 @@ public final class Pool implements AutoCloseable {
   }
 
   /** Completes a solver's loadings with their covariance, and the best detector in reach. */
-  public Solution solution(
+  public Solution.Principal solution(
       Solution.Ending ending, Variable variable, Loadings found, List<PathPoint> path) {
     Matrix loadings = found.matrix();
     Residuals residuals = Residuals.of(covariance, problem.variances(), loadings);
@@ -115,7 +115,7 @@ public final class Pool implements AutoCloseable {
                 (double) problem.rows(),
                 problem.settings().alarmRate());
     return new Solution.Principal(
-        ending, variable, found, residuals.projected(), axes(), detector, path);
+        ending, variable, found, residuals.projected(), axes(), detector, path, false);
   }
 
   @Override

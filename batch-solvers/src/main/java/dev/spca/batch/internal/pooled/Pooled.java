@@ -2,8 +2,8 @@ package dev.spca.batch.internal.pooled;
 
 import dev.spca.batch.internal.data.LocalCovariance;
 import dev.spca.batch.internal.protocol.Centre;
+import dev.spca.batch.internal.protocol.Merge;
 import dev.spca.batch.internal.protocol.Message;
-import dev.spca.batch.internal.protocol.MessageWriter;
 import dev.spca.batch.internal.protocol.Resumable;
 import dev.spca.batch.internal.protocol.Round;
 import dev.spca.batch.internal.protocol.Site;
@@ -34,11 +34,19 @@ public final class Pooled implements Solver {
     Optional<Solution> step(Consumer<Round> progress);
   }
 
+  /** A site's Gram matrix, as its packed upper triangle. */
+  record Triangle(double[] entries) {}
+
+  /** A site's Gram matrix as FFᵀ. The sites' factors, side by side, are a factor of their sum. */
+  record Factor(@Merge(Merge.Rule.SIDE_BY_SIDE) Matrix columns) {}
+
+  private record Idle(boolean idle) {}
+
   /** Asks the sites for their covariances. */
   static final Message GATHER = Message.EMPTY;
 
   /** A round that only gives the centre its next step, and to which the sites say nothing. */
-  static final Message IDLE = Message.writer().flag(true).finish();
+  static final Message IDLE = Message.of(new Idle(true));
 
   private final Method method;
 
@@ -52,17 +60,18 @@ public final class Pooled implements Solver {
   }
 
   @Override
+  public boolean gathersCovariance() {
+    return true;
+  }
+
+  @Override
   public Site site(Problem problem, int index, LocalCovariance data) {
     return (broadcast, inbox) -> {
       if (data.rows() == 0 || !broadcast.isEmpty()) {
-        return Site.Reply.of(Message.EMPTY);
+        return Site.Reply.NONE;
       }
-      MessageWriter reply = Message.writer();
       return Site.Reply.of(
-          (factored(problem)
-                  ? reply.columns(axes(data.factor()))
-                  : reply.numbers(data.gram().data()))
-              .finish());
+          factored(problem) ? new Factor(axes(data.factor())) : new Triangle(data.gram().data()));
     };
   }
 

@@ -2,7 +2,6 @@ package dev.spca.batch.internal.pooled;
 
 import dev.spca.batch.internal.protocol.Centre;
 import dev.spca.batch.internal.protocol.Message;
-import dev.spca.batch.internal.protocol.MessageReader;
 import dev.spca.batch.internal.protocol.Outcome;
 import dev.spca.batch.internal.protocol.Round;
 import dev.spca.batch.internal.solver.Problem;
@@ -19,8 +18,6 @@ import org.jspecify.annotations.Nullable;
  * state: a restored centre gathers it again, and the sites' sum has the same bits.
  */
 final class PooledCentre implements Centre<Solution> {
-  /** The most numbers that fit in a message of 2 GiB. */
-  private static final long MAX_NUMBERS = 260_000_000;
 
   private final Problem problem;
   private final Pooled.Method method;
@@ -38,7 +35,7 @@ final class PooledCentre implements Centre<Solution> {
   @Override
   public Message start() {
     long size = problem.features();
-    if (size * (Pooled.factored(problem) ? problem.rows() : (size + 1) / 2) > MAX_NUMBERS) {
+    if (size * (Pooled.factored(problem) ? problem.rows() : (size + 1) / 2) > Message.MAX_NUMBERS) {
       throw new InvalidInputException(
           "the covariance of %,d rows of %,d features is over 2 GiB, too large to gather; use fewer columns, or faps or dssal1, which leave it at the sites"
               .formatted(problem.rows(), size));
@@ -52,11 +49,13 @@ final class PooledCentre implements Centre<Solution> {
       if (sum.isEmpty()) {
         return Outcome.next(Pooled.GATHER);
       }
-      MessageReader in = sum.reader();
+
       pool =
           Pooled.factored(problem)
-              ? new Pool(problem, in.columns())
-              : new Pool(problem, new PackedSymmetric(problem.features(), in.numbers()));
+              ? new Pool(problem, sum.as(Pooled.Factor.class).columns())
+              : new Pool(
+                  problem,
+                  new PackedSymmetric(problem.features(), sum.as(Pooled.Triangle.class).entries()));
       run = method.start(problem, pool);
       if (!restored.isEmpty()) {
         run.restore(restored);

@@ -3,29 +3,36 @@ package dev.spca.batch.internal.protocol;
 import dev.spca.core.internal.linalg.Matrix;
 import java.util.List;
 
-/** One part of a message. Its kind says how the reduce merges it with another site's. */
-sealed interface Field {
-  /** Numbers that are added. */
-  record Sum(Matrix matrix) implements Field {}
+/** A value in a message, with the rule by which it is merged with another site's. */
+record Field(Merge.Rule rule, Value value) {
+  /** One of the four kinds of value that cross the wire. */
+  sealed interface Value {}
 
-  /** Columns that are put side by side. */
-  record Columns(Matrix matrix) implements Field {}
-
-  /** Words, of which the first site's that has any are kept. */
-  record Words(List<String> words) implements Field {}
-
-  record Nested(Message message) implements Field {}
-
-  static Field combine(Field left, Field right) {
-    if (left instanceof Sum a && right instanceof Sum b) {
-      return new Sum(a.matrix().plus(b.matrix()));
-    } else if (left instanceof Columns a && right instanceof Columns b) {
-      return new Columns(a.matrix().beside(b.matrix()));
-    } else if (left instanceof Words a && right instanceof Words) {
-      return a.words().isEmpty() ? right : left;
-    } else if (left instanceof Nested a && right instanceof Nested b) {
-      return new Nested(Message.combine(a.message(), b.message()));
+  /** A matrix. A vector has one column, and a single number also has one row. */
+  record Numbers(Matrix matrix) implements Value {
+    static Numbers of(double... values) {
+      return new Numbers(new Matrix(values.length, 1, values));
     }
-    throw new IllegalArgumentException("two replies hold different kinds of field");
+  }
+
+  record Text(String text) implements Value {}
+
+  record Items(List<Value> items) implements Value {}
+
+  record Nested(Message message) implements Value {}
+
+  Field merge(Field later) {
+    if (rule == later.rule) {
+      if (rule == Merge.Rule.FIRST) {
+        return this;
+      } else if (value instanceof Numbers a && later.value instanceof Numbers b) {
+        Matrix merged =
+            rule == Merge.Rule.SUM ? a.matrix.plus(b.matrix) : a.matrix.beside(b.matrix);
+        return new Field(rule, new Numbers(merged));
+      } else if (value instanceof Nested a && later.value instanceof Nested b) {
+        return new Field(rule, new Nested(Message.combine(a.message, b.message)));
+      }
+    }
+    throw new IllegalArgumentException("two replies have a field that cannot be merged");
   }
 }

@@ -8,33 +8,45 @@ import java.io.DataOutput;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.List;
-import java.util.stream.IntStream;
+import java.util.LinkedHashMap;
+import java.util.Map;
 
 /**
- * A broadcast, a reply, a post to neighbours or a saved state: a sequence of fields, read in the
- * order in which they were written. Arrays are shared and not copied, so neither the writer nor a
- * reader may change them.
+ * A broadcast, a reply, a post to neighbours or a saved state, as named fields. Each kind of
+ * message is declared as a record, whose components are the fields: {@link #of} makes the message,
+ * and {@link #as} reads it. Renaming a component of a saved record therefore changes the stored
+ * format.
+ *
+ * <p>Arrays are shared and not copied, so neither the writer nor a reader may change them.
  */
 public final class Message {
   /** The reply of a site with nothing to add. */
-  public static final Message EMPTY = new Message(List.of());
+  public static final Message EMPTY = new Message(Map.of());
 
-  private final List<Field> fields;
+  /** The most numbers that fit in a message, which must stay below 2 GiB. */
+  public static final long MAX_NUMBERS = 260_000_000;
 
-  Message(List<Field> fields) {
-    this.fields = List.copyOf(fields);
+  private final Map<String, Field> fields;
+
+  Message(Map<String, Field> fields) {
+    this.fields = fields;
   }
 
-  public static MessageWriter writer() {
-    return new MessageWriter();
+  /** The message that holds a record. {@link RecordCodec} lists the types that it may contain. */
+  public static Message of(Record content) {
+    return RecordCodec.encode(content);
   }
 
-  public MessageReader reader() {
-    return new MessageReader(fields);
+  /**
+   * Reads the fields that a record declares, and ignores any others.
+   *
+   * @throws IllegalArgumentException naming a field that is missing or of another type
+   */
+  public <R extends Record> R as(Class<R> type) {
+    return RecordCodec.decode(this, type);
   }
 
-  List<Field> fields() {
+  Map<String, Field> fields() {
     return fields;
   }
 
@@ -47,14 +59,9 @@ public final class Message {
     if (left.isEmpty() || right.isEmpty()) {
       return left.isEmpty() ? right : left;
     }
-    if (left.fields.size() != right.fields.size()) {
-      throw new IllegalArgumentException(
-          "replies of %d and %d fields".formatted(left.fields.size(), right.fields.size()));
-    }
-    return new Message(
-        IntStream.range(0, left.fields.size())
-            .mapToObj(i -> Field.combine(left.fields.get(i), right.fields.get(i)))
-            .toList());
+    Map<String, Field> merged = new LinkedHashMap<>(left.fields);
+    right.fields.forEach((name, field) -> merged.merge(name, field, Field::merge));
+    return new Message(merged);
   }
 
   /** The number of bytes that {@link #writeTo} writes. */
@@ -66,8 +73,9 @@ public final class Message {
     MessageFormat.write(this, out);
   }
 
-  public static Message readFrom(DataInput in) throws IOException {
-    return MessageFormat.read(in);
+  /** Reads a message of exactly {@code bytes} bytes, and trusts no length inside it. */
+  public static Message readFrom(DataInput in, long bytes) throws IOException {
+    return MessageFormat.read(in, bytes);
   }
 
   public byte[] toBytes() {
@@ -81,6 +89,6 @@ public final class Message {
   }
 
   public static Message fromBytes(byte[] bytes) throws IOException {
-    return readFrom(new DataInputStream(new ByteArrayInputStream(bytes)));
+    return readFrom(new DataInputStream(new ByteArrayInputStream(bytes)), bytes.length);
   }
 }

@@ -7,8 +7,11 @@ import java.util.Optional;
 public interface Site extends Resumable, AutoCloseable {
   /** What a site sends in one round: to the centre, and perhaps to each of its neighbours. */
   record Reply(Message toCentre, Optional<Message> toNeighbours) {
-    public static Reply of(Message toCentre) {
-      return new Reply(toCentre, Optional.empty());
+    /** The reply of a site with nothing to add. */
+    public static final Reply NONE = new Reply(Message.EMPTY, Optional.empty());
+
+    public static Reply of(Record toCentre) {
+      return new Reply(Message.of(toCentre), Optional.empty());
     }
   }
 

@@ -1,4 +1,7 @@
-/** Rounds of broadcast, site step, reduce and centre step, whatever runs them. */
+/**
+ * Rounds of broadcast, site step, reduce and centre step, and the messages that they exchange.
+ * Nothing here knows a solver, or what carries the messages.
+ */
 @NullMarked
 package dev.spca.batch.internal.protocol;
 

@@ -29,6 +29,8 @@ public sealed interface Solution {
    * @param projected VᵀSV
    * @param axes the dense principal axes, as many as the solver can know
    * @param detector still without limits
+   * @param adjustsVariance whether the model reports the adjusted variance of Zou, Hastie and
+   *     Tibshirani, in place of the variance that each component adds to the span
    */
   record Principal(
       Ending ending,
@@ -37,8 +39,13 @@ public sealed interface Solution {
       Matrix projected,
       PrincipalAxes axes,
       Detector detector,
-      List<PathPoint> path)
-      implements Solution {}
+      List<PathPoint> path,
+      boolean adjustsVariance)
+      implements Solution {
+    public Principal withAdjustedVariance(boolean adjusts) {
+      return new Principal(ending, variable, loadings, projected, axes, detector, path, adjusts);
+    }
+  }
 
   /**
    * Canonical pairs.

@@ -9,4 +9,12 @@ public interface Solver {
   Site site(Problem problem, int index, LocalCovariance data);
 
   Centre<Solution> centre(Problem problem);
+
+  /** Whether the sites send their covariances. If they do not, no part of a row may leave them. */
+  boolean gathersCovariance();
+
+  /** The sites that a site exchanges posts with, ascending. Most solvers have no posts. */
+  default int[] neighbours(int site) {
+    return new int[0];
+  }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.spca.batch.BatchAlgorithm;
 import dev.spca.batch.Fits;
+import dev.spca.batch.internal.federated.faps.Faps;
 import dev.spca.batch.internal.fit.Fit;
 import dev.spca.batch.internal.fit.FitResult;
 import dev.spca.batch.internal.solver.FitSettings;

@@ -1,8 +1,8 @@
 package dev.spca.batch.internal.federated;
 
 import dev.spca.batch.internal.data.LocalCovariance;
+import dev.spca.batch.internal.federated.faps.PowerCentre;
 import dev.spca.batch.internal.protocol.Centre;
-import dev.spca.batch.internal.protocol.Message;
 import dev.spca.batch.internal.protocol.Site;
 import dev.spca.batch.internal.solver.Problem;
 import dev.spca.core.internal.linalg.Matrix;
@@ -17,9 +17,9 @@ final class PlainPower implements Iteration {
   @Override
   public Site site(Problem problem, int index, LocalCovariance data) {
     return (broadcast, inbox) -> {
-      Matrix z = broadcast.reader().matrix();
+      Matrix z = broadcast.as(PowerCentre.Broadcast.class).consensus();
       Matrix product = data.times(z);
-      return Site.Reply.of(Message.writer().matrix(product).number(z.dot(product)).finish());
+      return Site.Reply.of(new PowerCentre.Product(product, z.dot(product)));
     };
   }
 }

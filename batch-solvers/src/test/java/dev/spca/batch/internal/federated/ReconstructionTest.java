@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.spca.batch.BatchAlgorithm;
 import dev.spca.batch.Fits;
+import dev.spca.batch.internal.federated.dssal1.Dssal1;
+import dev.spca.batch.internal.federated.faps.Faps;
 import dev.spca.batch.internal.fit.Fit;
 import dev.spca.batch.internal.solver.FitSettings;
 import dev.spca.batch.internal.solver.Solver;
@@ -17,6 +19,11 @@ import org.junit.jupiter.api.Test;
 class ReconstructionTest {
   private static final int SITES = 4;
   private static final Matrix ROWS = Decaying.rows(800, 40, 1.03, 1);
+
+  /** The fields that the broadcasts and the replies of all three methods have in common. */
+  private record Asked(Matrix consensus) {}
+
+  private record Answered(Matrix product) {}
 
   @Test
   void subspaceIterationGivesASitesGramMatrixAway() {
@@ -49,8 +56,8 @@ class ReconstructionTest {
     Matrix asked = Matrix.zeros(40, 0);
     Matrix answered = Matrix.zeros(40, 0);
     for (Tapped.Exchange exchange : tap.sites().get(0)) {
-      asked = asked.beside(exchange.broadcast().reader().matrix());
-      answered = answered.beside(exchange.reply().toCentre().reader().matrix());
+      asked = asked.beside(exchange.broadcast().as(Asked.class).consensus());
+      answered = answered.beside(exchange.reply().toCentre().as(Answered.class).product());
     }
     Lapack.Svd svd = Lapack.svd(asked);
     double[] inverse = Arrays.stream(svd.values()).map(v -> v > 1e-12 ? 1 / v : 0).toArray();

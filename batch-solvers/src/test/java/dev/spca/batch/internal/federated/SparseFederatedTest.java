@@ -11,6 +11,10 @@ import dev.spca.batch.References;
 import dev.spca.batch.Regularizer;
 import dev.spca.batch.internal.data.LocalCovariance;
 import dev.spca.batch.internal.data.Shard;
+import dev.spca.batch.internal.federated.dssal1.Dssal1;
+import dev.spca.batch.internal.federated.faps.Faps;
+import dev.spca.batch.internal.federated.thanos.Graph;
+import dev.spca.batch.internal.federated.thanos.Thanos;
 import dev.spca.batch.internal.fit.Fit;
 import dev.spca.batch.internal.fit.FitResult;
 import dev.spca.batch.internal.manifold.SparseNorm;
@@ -39,6 +43,9 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** DSSAL1 and THANOS, which solve the same problem. */
 class SparseFederatedTest {
+  private record FourNumbers(
+      double objective, double gradient, double disagreement, double infeasibility) {}
+
   private static final Matrix SMALL = Decaying.rows(320, 10, 1.3, 1);
 
   private static FitSettings settings(BatchAlgorithm algorithm, int components, double lambda) {
@@ -142,10 +149,11 @@ class SparseFederatedTest {
         Tapped.Exchange exchange = first.get(site).get(round);
         boolean same = Arrays.equals(post(exchange), post(second.get(site).get(round)));
         assertThat(same).isEqualTo(round < Math.min(site, 8 - site));
-        assertThat(exchange.reply().toCentre().bytes()).isLessThan(8 * 10);
+        assertThat(exchange.reply().toCentre().bytes())
+            .isEqualTo(Message.of(new FourNumbers(0, 0, 0, 0)).bytes());
         if (round > 0) {
           int before = round - 1;
-          assertThat(exchange.broadcast().bytes()).isLessThan(8 * 12);
+          assertThat(exchange.broadcast().bytes()).isLessThan(180); // an order and four numbers
           assertThat(exchange.inbox().stream().map(Message::toBytes))
               .containsExactlyInAnyOrder(
                   post(first.get((site + 1) % 8).get(before)),

@@ -115,7 +115,9 @@ class ResumingTest {
     FitResult result =
         InProcessDriver.run(
             new ForgetfulCentre(fit), sites, i -> neighbours[i], (round, sent) -> {});
-    return FitResult.from(copy(result.toMessage()));
+    return result instanceof FitResult.Pca pca
+        ? copy(Message.of(pca)).as(FitResult.Pca.class)
+        : copy(Message.of((FitResult.Cca) result)).as(FitResult.Cca.class);
   }
 
   /** A result as text with every digit, less the time that it took. */

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.spca.batch.internal.protocol.Centre;
 import dev.spca.batch.internal.protocol.Message;
-import dev.spca.batch.internal.protocol.MessageReader;
 import dev.spca.batch.internal.protocol.Outcome;
 import dev.spca.core.InvalidInputException;
 import dev.spca.flink.internal.runtime.Job;
@@ -27,13 +26,17 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The centre: it turns each round's sum into the next broadcast, and feeds that back to the head.
- *
- * <p>Its stored state is {@code round · bytesSent · the pending broadcast · the centre's own}, with
- * round −1 once the fit is over.
  */
 final class CentreOperator<R> extends AbstractStreamOperator<Publication>
     implements OneInputStreamOperator<RoundMessage, Publication> {
   private static final long serialVersionUID = 1L;
+
+  /**
+   * What a checkpoint holds.
+   *
+   * @param round of the broadcast that is still to be answered, or −1 once the fit is over
+   */
+  private record State(long round, long bytesSent, Message broadcast, Message centre) {}
 
   private final Protocol<R> protocol;
   private final String loop;
@@ -74,31 +77,22 @@ final class CentreOperator<R> extends AbstractStreamOperator<Publication>
       send(RoundMessage.broadcast(0, centre.start()));
       return;
     }
-    MessageReader in = Message.fromBytes(restored.next()).reader();
-    long round = in.count();
-    bytesSent = in.count();
-    if (round == RoundMessage.END.round()) {
+    State state = Message.fromBytes(restored.next()).as(State.class);
+    bytesSent = state.bytesSent();
+    if (state.round() == RoundMessage.END.round()) {
       send(RoundMessage.END);
       return;
     }
-    RoundMessage broadcast = RoundMessage.broadcast(round, in.message());
-    centre.restore(in.message());
-    send(broadcast);
+    centre.restore(state.centre());
+    send(RoundMessage.broadcast(state.round(), state.broadcast()));
   }
 
   @Override
   public void snapshotState(StateSnapshotContext context) throws Exception {
     super.snapshotState(context);
     Message own = pending.equals(RoundMessage.END) ? Message.EMPTY : centre.save();
-    stored.update(
-        List.of(
-            Message.writer()
-                .count(pending.round())
-                .count(bytesSent)
-                .message(pending.message())
-                .message(own)
-                .finish()
-                .toBytes()));
+    State state = new State(pending.round(), bytesSent, pending.message(), own);
+    stored.update(List.of(Message.of(state).toBytes()));
   }
 
   @Override

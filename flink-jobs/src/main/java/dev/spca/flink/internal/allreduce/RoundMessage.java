@@ -27,7 +27,7 @@ public record RoundMessage(long round, int from, int to, long bytes, Message mes
     return new RoundMessage(round, CENTRE, 0, 0, message);
   }
 
-  /** {@code round:int64 · from:int32 · to:int32 · bytes:int64 · message} */
+  /** {@code round:int64 · from:int32 · to:int32 · bytes:int64 · length:int64 · message} */
   public static final class Wire extends Serializer<RoundMessage> {
     private static final long serialVersionUID = 1L;
 
@@ -37,6 +37,7 @@ public record RoundMessage(long round, int from, int to, long bytes, Message mes
       target.writeInt(message.from);
       target.writeInt(message.to);
       target.writeLong(message.bytes);
+      target.writeLong(message.message.bytes());
       message.message.writeTo(target);
     }
 
@@ -47,7 +48,7 @@ public record RoundMessage(long round, int from, int to, long bytes, Message mes
           source.readInt(),
           source.readInt(),
           source.readLong(),
-          Message.readFrom(source));
+          Message.readFrom(source, source.readLong()));
     }
   }
 }

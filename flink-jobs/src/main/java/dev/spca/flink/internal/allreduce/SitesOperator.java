@@ -3,7 +3,6 @@ package dev.spca.flink.internal.allreduce;
 import static java.util.Objects.requireNonNull;
 
 import dev.spca.batch.internal.protocol.Message;
-import dev.spca.batch.internal.protocol.MessageReader;
 import dev.spca.batch.internal.protocol.Site;
 import dev.spca.core.InvalidInputException;
 import dev.spca.flink.internal.runtime.Identity;
@@ -32,8 +31,8 @@ import org.jspecify.annotations.Nullable;
  * The sites of one task: site i is on task i mod parallelism. Their data is read before the task
  * takes its first message, so no round can see half a shard, and it is read again after a failure.
  *
- * <p>Each site's stored state is {@code index · round · the site's own · posted · its last post}.
- * Every task is given all of them on a restore, and keeps its own, so the parallelism may change.
+ * <p>On a restore every task is given the states of all sites and keeps those of its own, so the
+ * parallelism may change.
  */
 final class SitesOperator extends AbstractStreamOperator<RoundMessage>
     implements OneInputStreamOperator<RoundMessage, RoundMessage> {
@@ -41,12 +40,16 @@ final class SitesOperator extends AbstractStreamOperator<RoundMessage>
 
   static final OutputTag<Publication> REMARKS = new OutputTag<>("remarks", Publication.TYPE);
 
-  private static final class Held {
+  /** What a checkpoint holds for one site, with the post that its neighbours have yet to get. */
+  private record State(int index, long round, Message site, boolean posted, Message post) {}
+
+  /** A site of this task, with the posts that it has received and the one that it sent last. */
+  private static final class HostedSite {
     final Site site;
     final SortedMap<Integer, Message> inbox = new TreeMap<>();
     Optional<Message> post = Optional.empty();
 
-    Held(Site site) {
+    HostedSite(Site site) {
       this.site = site;
     }
   }
@@ -58,7 +61,7 @@ final class SitesOperator extends AbstractStreamOperator<RoundMessage>
   private final boolean decentralised;
 
   @SuppressWarnings("NullAway.Init")
-  private transient SortedMap<Integer, Held> sites;
+  private transient SortedMap<Integer, HostedSite> sites;
 
   @SuppressWarnings("NullAway.Init")
   private transient List<OutputRecord> remarks;
@@ -68,7 +71,7 @@ final class SitesOperator extends AbstractStreamOperator<RoundMessage>
 
   private transient @Nullable Feedback outbox;
   private transient long round;
-  private transient int signals;
+  private transient int routersDone;
   private transient @Nullable Message broadcast;
 
   SitesOperator(
@@ -101,10 +104,10 @@ final class SitesOperator extends AbstractStreamOperator<RoundMessage>
       Protocol.Loaded loaded = protocol.load(own);
       remarks = loaded.remarks();
       for (int i = 0; i < own.length; i++) {
-        sites.put(own[i], new Held(loaded.sites().get(i)));
+        sites.put(own[i], new HostedSite(loaded.sites().get(i)));
       }
       for (byte[] bytes : stored.get()) {
-        restore(Message.fromBytes(bytes).reader());
+        restore(Message.fromBytes(bytes).as(State.class));
       }
     } catch (InvalidInputException e) {
       throw UserErrors.fatal(e);
@@ -115,13 +118,12 @@ final class SitesOperator extends AbstractStreamOperator<RoundMessage>
     handOverPosts();
   }
 
-  private void restore(MessageReader in) {
-    Held held = sites.get(in.integer());
-    if (held != null) {
-      round = in.count();
-      held.site.restore(in.message());
-      boolean posted = in.flag();
-      held.post = Optional.of(in.message()).filter(post -> posted);
+  private void restore(State state) {
+    HostedSite hosted = sites.get(state.index());
+    if (hosted != null) {
+      round = state.round();
+      hosted.site.restore(state.site());
+      hosted.post = state.posted() ? Optional.of(state.post()) : Optional.empty();
     }
   }
 
@@ -130,16 +132,11 @@ final class SitesOperator extends AbstractStreamOperator<RoundMessage>
     super.snapshotState(context);
     List<byte[]> states = new ArrayList<>();
     sites.forEach(
-        (index, held) ->
-            states.add(
-                Message.writer()
-                    .count(index)
-                    .count(round)
-                    .message(held.site.save())
-                    .flag(held.post.isPresent())
-                    .message(held.post.orElse(Message.EMPTY))
-                    .finish()
-                    .toBytes()));
+        (index, hosted) -> {
+          Message post = hosted.post.orElse(Message.EMPTY);
+          State state = new State(index, round, hosted.site.save(), hosted.post.isPresent(), post);
+          states.add(Message.of(state).toBytes());
+        });
     stored.update(states);
   }
 
@@ -157,33 +154,34 @@ final class SitesOperator extends AbstractStreamOperator<RoundMessage>
     if (!message.message().isEmpty()) {
       broadcast = message.message();
     }
-    if (++signals == (decentralised ? tasks() : 1)) {
+    // Each router sends its posts before its signal, so after the last signal all posts are here.
+    if (++routersDone == (decentralised ? tasks() : 1)) {
       answer(Objects.requireNonNullElse(broadcast, Message.EMPTY));
-      signals = 0;
+      routersDone = 0;
       broadcast = null;
       round++;
     }
   }
 
-  private void answer(Message question) {
+  private void answer(Message request) {
     if (round == 0) {
       remarks.forEach(
           remark -> output.collect(REMARKS, new StreamRecord<>(Publication.of(remark))));
     }
     remarks = List.of();
     sites.forEach(
-        (index, held) -> {
+        (index, hosted) -> {
           Site.Reply reply;
           try {
-            reply = held.site.step(question, List.copyOf(held.inbox.values()));
+            reply = hosted.site.step(request, List.copyOf(hosted.inbox.values()));
           } catch (InvalidInputException e) {
             throw UserErrors.fatal(e);
           }
-          held.inbox.clear();
-          held.post = reply.toNeighbours();
+          hosted.inbox.clear();
+          hosted.post = reply.toNeighbours();
           long bytes =
               reply.toCentre().bytes()
-                  + neighbours[index].length * held.post.map(Message::bytes).orElse(0L);
+                  + neighbours[index].length * hosted.post.map(Message::bytes).orElse(0L);
           output.collect(
               new StreamRecord<>(new RoundMessage(round, index, 0, bytes, reply.toCentre())));
         });
@@ -194,8 +192,8 @@ final class SitesOperator extends AbstractStreamOperator<RoundMessage>
     if (outbox != null) {
       List<RoundMessage> posts = new ArrayList<>();
       sites.forEach(
-          (index, held) ->
-              held.post.ifPresent(post -> posts.add(new RoundMessage(round, index, 0, 0, post))));
+          (index, hosted) ->
+              hosted.post.ifPresent(post -> posts.add(new RoundMessage(round, index, 0, 0, post))));
       outbox.put(posts);
     }
   }
@@ -212,7 +210,7 @@ final class SitesOperator extends AbstractStreamOperator<RoundMessage>
       outbox.close();
     }
     if (sites != null) {
-      sites.values().forEach(held -> held.site.close());
+      sites.values().forEach(hosted -> hosted.site.close());
     }
   }
 }

@@ -2,13 +2,11 @@ package dev.spca.flink.internal.fit;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.spca.batch.BatchAlgorithm;
 import dev.spca.batch.PathPoint;
 import dev.spca.batch.internal.fit.Fit;
 import dev.spca.batch.internal.fit.FitResult;
 import dev.spca.batch.internal.protocol.Centre;
 import dev.spca.batch.internal.protocol.Round;
-import dev.spca.batch.internal.solver.Variable;
 import dev.spca.flink.internal.allreduce.Protocol;
 import dev.spca.flink.internal.runtime.Locations;
 import dev.spca.formats.CcaRecord;
@@ -26,7 +24,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -39,8 +36,6 @@ import org.jspecify.annotations.Nullable;
  */
 public record FitProtocol(Fit fit, SiteFiles files, String key, @Nullable String solutionFile)
     implements Protocol<FitResult> {
-  private static final Set<BatchAlgorithm> FEDERATED =
-      Set.of(BatchAlgorithm.FAPS, BatchAlgorithm.DSSAL1, BatchAlgorithm.THANOS);
 
   @Override
   public int sites() {
@@ -54,19 +49,19 @@ public record FitProtocol(Fit fit, SiteFiles files, String key, @Nullable String
 
   @Override
   public Loaded load(int[] indices) throws IOException {
+    boolean secret = !fit.gathersCovariance();
     SiteFiles.Read read = files.read(indices);
     return new Loaded(
         IntStream.range(0, indices.length)
             .mapToObj(i -> fit.site(indices[i], read.shards().get(i)))
             .toList(),
-        read.rejections().stream().map(this::remark).toList());
+        read.rejections().stream().map(each -> toRecord(each, secret)).toList());
   }
 
   /**
    * Where rows must stay at their site, a rejection says where and why, but shows none of the row.
    */
-  private OutputRecord remark(Rejection rejection) {
-    boolean secret = FEDERATED.contains(fit.settings().algorithm());
+  private OutputRecord toRecord(Rejection rejection, boolean secret) {
     String reason = secret ? rejection.cause().label().replace('-', ' ') : rejection.reason();
     return new Rejection(
             key,
@@ -84,11 +79,11 @@ public record FitProtocol(Fit fit, SiteFiles files, String key, @Nullable String
 
   @Override
   public OutputRecord describe(Round round, long bytesSent) {
-    String algorithm = fit.canonical() ? "cca" : fit.settings().algorithm().toString();
+
     return new RoundRecord(
         key,
         System.currentTimeMillis(),
-        algorithm,
+        fit.algorithm(),
         round.round(),
         round.objective(),
         round.residual(),
@@ -105,7 +100,7 @@ public record FitProtocol(Fit fit, SiteFiles files, String key, @Nullable String
       return List.of(new CcaRecord(key, now, ((FitResult.Cca) result).model()));
     }
     if (solutionFile != null) {
-      write(pca.solution(), solutionFile);
+      writeSolution(pca, solutionFile);
     }
     List<OutputRecord> records = new ArrayList<>();
     for (PathPoint point : pca.path()) {
@@ -119,12 +114,12 @@ public record FitProtocol(Fit fit, SiteFiles files, String key, @Nullable String
     return records;
   }
 
-  private static void write(Variable solution, String location) throws IOException {
+  private static void writeSolution(FitResult.Pca result, String location) throws IOException {
     try (Writer out =
         new BufferedWriter(new OutputStreamWriter(Locations.create(location), UTF_8))) {
-      for (int i = 0; i < solution.rows(); i++) {
+      for (int i = 0; i < result.solution().rows(); i++) {
         out.write(
-            Arrays.stream(solution.row(i))
+            Arrays.stream(result.solution().row(i))
                 .mapToObj(x -> x == 0 ? "0" : Double.toString(x))
                 .collect(Collectors.joining(",", "", "\n")));
       }

@@ -41,41 +41,42 @@ public record SiteFiles(List<String> files, List<String> partners, int sites, Ta
     Read read = new Read(new ArrayList<>(), new ArrayList<>());
     if (files.size() == sites) {
       for (int index : indices) {
-        deal(index, new int[] {0}, 1, read);
+        distribute(index, new int[] {0}, 1, read);
       }
     } else {
-      deal(0, indices, sites, read);
+      distribute(0, indices, sites, read);
     }
     return read;
   }
 
   /**
-   * Deals a file's rows into {@code hands} shards and keeps some. The keeper of the first speaks
-   * for the file.
+   * Distributes a file's rows in turn over {@code shardCount} shards, and keeps those in {@code
+   * kept}. Several tasks may read one file, so only the task with the first shard reports its bad
+   * rows.
    */
-  private void deal(int file, int[] kept, int hands, Read into) throws IOException {
-    boolean speaks = kept[0] == 0;
+  private void distribute(int file, int[] kept, int shardCount, Read into) throws IOException {
+    boolean reports = kept[0] == 0;
     String name = Locations.name(files.get(file));
-    try (Rows x = new Rows(files.get(file), speaks);
-        Rows y = partners.isEmpty() ? null : new Rows(partners.get(file), speaks)) {
+    try (Rows x = new Rows(files.get(file), reports);
+        Rows y = partners.isEmpty() ? null : new Rows(partners.get(file), reports)) {
       Map<Integer, Shard> shards = new LinkedHashMap<>();
-      for (int hand : kept) {
+      for (int index : kept) {
         shards.put(
-            hand,
+            index,
             y == null
                 ? Shard.of(name, x.features())
                 : Shard.paired(name + " and " + y.name, x.features(), y.features()));
       }
-      long dealt = 0;
+      long distributed = 0;
       while (y == null ? x.next() : nextPair(x, y)) {
         double[] row = y == null ? x.row : join(x.row, y.row);
-        Shard shard = row == null ? null : shards.get((int) (dealt++ % hands));
+        Shard shard = row == null ? null : shards.get((int) (distributed++ % shardCount));
         if (row != null && shard != null) {
           shard.add(row);
         }
       }
       into.shards.addAll(shards.values());
-      if (speaks) {
+      if (reports) {
         into.rejections.addAll(x.rejections);
         into.rejections.addAll(y == null ? List.of() : y.rejections);
       }
@@ -114,9 +115,9 @@ public record SiteFiles(List<String> files, List<String> partners, int sites, Ta
     private final FeatureMatcher matcher = new FeatureMatcher();
     private long count;
 
-    Rows(String location, boolean aloud) throws IOException {
+    Rows(String location, boolean reports) throws IOException {
       name = Locations.name(location);
-      table = Locations.openTable(location, options, aloud);
+      table = Locations.openTable(location, options, reports);
     }
 
     List<String> features() {

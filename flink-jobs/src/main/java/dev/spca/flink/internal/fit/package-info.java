@@ -1,4 +1,7 @@
-/** The batch job: sites' files in, a model's records out. Not for users. */
+/**
+ * The batch job: it reads the sites' files, runs a fit on the all-reduce loop, and turns the result
+ * into records. Not for users.
+ */
 @NullMarked
 package dev.spca.flink.internal.fit;
 

@@ -7,7 +7,6 @@ import static org.awaitility.Awaitility.await;
 import dev.spca.batch.internal.protocol.Centre;
 import dev.spca.batch.internal.protocol.InProcessDriver;
 import dev.spca.batch.internal.protocol.Message;
-import dev.spca.batch.internal.protocol.MessageReader;
 import dev.spca.batch.internal.protocol.Outcome;
 import dev.spca.batch.internal.protocol.Round;
 import dev.spca.batch.internal.protocol.Site;
@@ -81,6 +80,12 @@ class AllReduceTest {
     DELIVERIES.clear();
   }
 
+  private record Total(long round, double total) {}
+
+  private record Values(double[] values) {}
+
+  private record Post(int from, double value) {}
+
   private static final class Mixer implements Site {
     private final int index;
     private double value;
@@ -91,13 +96,13 @@ class AllReduceTest {
 
     @Override
     public Reply step(Message broadcast, List<Message> inbox) {
-      MessageReader in = broadcast.reader();
-      long round = in.count();
-      value = Math.sin(3 * value + index + in.number());
+      Total asked = broadcast.as(Total.class);
+      long round = asked.round();
+      value = Math.sin(3 * value + index + asked.total());
       for (Message post : inbox) {
-        MessageReader posted = post.reader();
-        DELIVERIES.add(List.of(posted.integer(), index));
-        value = Math.cos(2 * value + posted.number());
+        Post posted = post.as(Post.class);
+        DELIVERIES.add(List.of(posted.from(), index));
+        value = Math.cos(2 * value + posted.value());
       }
       if (index == 9 && sabotage.strikes(Place.SITE, round)) {
         throw new IllegalStateException("a site fails");
@@ -108,18 +113,17 @@ class AllReduceTest {
               ? new double[2]
               : new double[] {value};
       return new Reply(
-          Message.writer().numbers(reply).finish(),
-          Optional.of(Message.writer().count(index).number(value).finish()));
+          Message.of(new Values(reply)), Optional.of(Message.of(new Post(index, value))));
     }
 
     @Override
     public Message save() {
-      return Message.writer().number(value).finish();
+      return Message.of(new Post(index, value));
     }
 
     @Override
     public void restore(Message state) {
-      value = state.reader().number();
+      value = state.as(Post.class).value();
     }
   }
 
@@ -129,7 +133,7 @@ class AllReduceTest {
 
     @Override
     public Message start() {
-      return Message.writer().count(round).number(total).finish();
+      return Message.of(new Total(round, total));
     }
 
     @Override
@@ -137,7 +141,7 @@ class AllReduceTest {
       if (sabotage.strikes(Place.CENTRE, round)) {
         throw new IllegalStateException("the centre fails");
       }
-      total = total / 2 + sum.reader().number();
+      total = total / 2 + sum.as(Values.class).values()[0];
       Round progress = Round.of(++round, total, 0);
       return round == ROUNDS ? Outcome.done(total, progress) : Outcome.next(start(), progress);
     }
@@ -151,9 +155,9 @@ class AllReduceTest {
     @Override
     public void restore(Message state) {
       RESTORES.incrementAndGet();
-      MessageReader in = state.reader();
-      round = in.count();
-      total = in.number();
+      Total saved = state.as(Total.class);
+      round = saved.round();
+      total = saved.total();
     }
   }
 

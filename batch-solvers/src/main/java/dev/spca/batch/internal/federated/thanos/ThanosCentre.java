@@ -1,15 +1,15 @@
-package dev.spca.batch.internal.federated;
+package dev.spca.batch.internal.federated.thanos;
 
 import dev.spca.batch.internal.federated.Iteration.End;
 import dev.spca.batch.internal.federated.Iteration.Start;
-import dev.spca.batch.internal.federated.Thanos.Order;
-import dev.spca.batch.internal.federated.Thanos.Parameters;
+import dev.spca.batch.internal.federated.SparseStart;
+import dev.spca.batch.internal.federated.StallDetector;
+import dev.spca.batch.internal.federated.thanos.Thanos.Order;
+import dev.spca.batch.internal.federated.thanos.Thanos.Parameters;
 import dev.spca.batch.internal.manifold.SparseNorm;
 import dev.spca.batch.internal.manifold.Stiefel;
 import dev.spca.batch.internal.protocol.Centre;
 import dev.spca.batch.internal.protocol.Message;
-import dev.spca.batch.internal.protocol.MessageReader;
-import dev.spca.batch.internal.protocol.MessageWriter;
 import dev.spca.batch.internal.protocol.Outcome;
 import dev.spca.batch.internal.protocol.Round;
 import dev.spca.batch.internal.solver.FitSettings;
@@ -17,6 +17,7 @@ import dev.spca.batch.internal.solver.Problem;
 import dev.spca.core.internal.linalg.Lapack;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.Vectors;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
@@ -61,12 +62,14 @@ final class ThanosCentre implements Centre<End> {
 
   @Override
   public Message start() {
-    return ask(Order.BEGIN).matrix(SparseStart.basis(start)).finish();
+    return ask(Order.BEGIN);
   }
 
-  private MessageWriter ask(Order next) {
+  private Message ask(Order next) {
     order = next;
-    return parameters().writeTo(Message.writer().choice(next));
+    Optional<Matrix> first =
+        next == Order.BEGIN ? Optional.of(SparseStart.basis(start)) : Optional.empty();
+    return Message.of(new Thanos.Broadcast(next, parameters(), first));
   }
 
   private Parameters parameters() {
@@ -78,14 +81,15 @@ final class ThanosCentre implements Centre<End> {
 
   @Override
   public Outcome<End> step(Message sum) {
-    MessageReader in = sum.reader();
+
     if (order == Order.COLLECT) {
-      return Outcome.done(publish(in.matrix()));
+      return Outcome.done(publish(sum.as(Thanos.Collected.class).point()));
     }
-    double objective = in.number();
-    double gradient = in.number();
-    double disagreement = in.number();
-    double infeasibility = in.number();
+    Thanos.Measures measures = sum.as(Thanos.Measures.class);
+    double objective = measures.objective();
+    double gradient = measures.gradient();
+    double disagreement = measures.disagreement();
+    double infeasibility = measures.infeasibility();
     double residual = Math.max(gradient, Math.max(disagreement, infeasibility));
     Round progress =
         Round.of(++rounds, problem.unit() * objective, residual)
@@ -100,7 +104,7 @@ final class ThanosCentre implements Centre<End> {
     FitSettings.Solving solving = problem.settings().solving();
     converged = residual <= solving.toleranceOr(TOLERANCE);
     if (converged || rounds >= solving.maxRoundsOr(MAX_ROUNDS)) {
-      return Outcome.next(ask(Order.COLLECT).finish(), progress);
+      return Outcome.next(ask(Order.COLLECT), progress);
     }
     steps++;
     // Sites that agree are merely slow, and shorter steps would make them slower.
@@ -110,7 +114,7 @@ final class ThanosCentre implements Centre<End> {
     } else if (agreed) {
       caution = Math.min(1, caution * RECOVERY);
     }
-    return Outcome.next(ask(Order.STEP).finish(), progress);
+    return Outcome.next(ask(Order.STEP), progress);
   }
 
   /** The smoothed iterate has no exact zeros; its proximal point has. */
@@ -127,26 +131,22 @@ final class ThanosCentre implements Centre<End> {
     return new End(sparse, lambda, lambda * norm.of(sparse), converged, rounds);
   }
 
+  private record State(
+      Order order, double caution, boolean converged, int steps, int rounds, Message stalls) {}
+
   @Override
   public Message save() {
-    return Message.writer()
-        .choice(order)
-        .number(caution)
-        .flag(converged)
-        .count(steps)
-        .count(rounds)
-        .message(stalls.save())
-        .finish();
+    return Message.of(new State(order, caution, converged, steps, rounds, stalls.save()));
   }
 
   @Override
-  public void restore(Message state) {
-    MessageReader in = state.reader();
-    order = in.choice(Order.class);
-    caution = in.number();
-    converged = in.flag();
-    steps = in.integer();
-    rounds = in.integer();
-    stalls.restore(in.message());
+  public void restore(Message saved) {
+    State state = saved.as(State.class);
+    order = state.order();
+    caution = state.caution();
+    converged = state.converged();
+    steps = state.steps();
+    rounds = state.rounds();
+    stalls.restore(state.stalls());
   }
 }

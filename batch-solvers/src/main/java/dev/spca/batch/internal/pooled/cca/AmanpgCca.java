@@ -1,5 +1,7 @@
-package dev.spca.batch.internal.pooled;
+package dev.spca.batch.internal.pooled.cca;
 
+import dev.spca.batch.internal.pooled.Descent;
+import dev.spca.batch.internal.pooled.Pool;
 import dev.spca.batch.internal.protocol.Round;
 import dev.spca.batch.internal.solver.Problem;
 import dev.spca.batch.internal.solver.Solution;

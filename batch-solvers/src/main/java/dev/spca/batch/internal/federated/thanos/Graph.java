@@ -1,4 +1,4 @@
-package dev.spca.batch.internal.federated;
+package dev.spca.batch.internal.federated.thanos;
 
 import dev.spca.batch.Network;
 import dev.spca.core.InvalidInputException;
@@ -100,7 +100,7 @@ public final class Graph {
   }
 
   /** The Metropolis weight of each neighbour; what is missing to 1 is the site's own. */
-  double[] weights(int site) {
+  public double[] weights(int site) {
     return Arrays.stream(neighbours[site])
         .mapToDouble(
             other -> 1.0 / (1 + Math.max(neighbours[site].length, neighbours[other].length)))

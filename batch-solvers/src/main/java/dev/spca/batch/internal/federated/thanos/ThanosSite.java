@@ -1,12 +1,10 @@
-package dev.spca.batch.internal.federated;
+package dev.spca.batch.internal.federated.thanos;
 
 import dev.spca.batch.internal.data.LocalCovariance;
-import dev.spca.batch.internal.federated.Thanos.Order;
-import dev.spca.batch.internal.federated.Thanos.Parameters;
+import dev.spca.batch.internal.federated.thanos.Thanos.Parameters;
 import dev.spca.batch.internal.manifold.SparseNorm;
 import dev.spca.batch.internal.manifold.Stiefel;
 import dev.spca.batch.internal.protocol.Message;
-import dev.spca.batch.internal.protocol.MessageReader;
 import dev.spca.batch.internal.protocol.Site;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.Vectors;
@@ -14,9 +12,8 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Algorithm 1 of THANOS at one site. It posts {@code X · D · η} to its neighbours, and tells the
- * centre four numbers: its share of the objective, ‖D‖, its distance from its neighbours, and ‖XᵀX
- * − I‖.
+ * Algorithm 1 of THANOS at one site. It sends a {@link Thanos.Post} to its neighbours, and only its
+ * {@link Thanos.Measures} to the centre.
  */
 final class ThanosSite implements Site {
   /** β, the pull towards orthonormal columns. */
@@ -45,11 +42,11 @@ final class ThanosSite implements Site {
 
   @Override
   public Reply step(Message broadcast, List<Message> inbox) {
-    MessageReader in = broadcast.reader();
-    return switch (in.choice(Order.class)) {
-      case BEGIN -> begin(Parameters.readFrom(in), in.matrix());
-      case STEP -> mix(Parameters.readFrom(in), inbox);
-      case COLLECT -> Reply.of(Message.writer().matrix(point).finish());
+    Thanos.Broadcast request = broadcast.as(Thanos.Broadcast.class);
+    return switch (request.order()) {
+      case BEGIN -> begin(request.parameters(), request.start().orElseThrow());
+      case STEP -> mix(request.parameters(), inbox);
+      case COLLECT -> Reply.of(new Thanos.Collected(point));
     };
   }
 
@@ -69,12 +66,10 @@ final class ThanosSite implements Site {
     Matrix mixedTracker = tracker.times(own);
     double distance = 0;
     for (int k = 0; k < weights.length; k++) {
-      MessageReader post = inbox.get(k).reader();
-      Matrix theirPoint = post.matrix();
-      Matrix theirTracker = post.matrix();
-      mixedPoint = mixedPoint.plus(weights[k], theirPoint.plus(-post.number(), theirTracker));
-      mixedTracker = mixedTracker.plus(weights[k], theirTracker);
-      distance += theirPoint.minus(point).norm() / weights.length;
+      Thanos.Post post = inbox.get(k).as(Thanos.Post.class);
+      mixedPoint = mixedPoint.plus(weights[k], post.point().plus(-post.step(), post.tracker()));
+      mixedTracker = mixedTracker.plus(weights[k], post.tracker());
+      distance += post.point().minus(point).norm() / weights.length;
     }
     Matrix moved = mixedPoint.minus(point);
     point = mixedPoint;
@@ -107,26 +102,28 @@ final class ThanosSite implements Site {
 
   private Reply reply(Parameters parameters, Matrix image, double distance) {
     return new Reply(
-        Message.writer()
-            .number(parameters.lambda() * norm.of(point) / sites - point.dot(image) / 2)
-            .number(tracker.norm() / sites)
-            .number(distance / sites)
-            .number(Stiefel.skew(point).norm() / sites)
-            .finish(),
-        Optional.of(Message.writer().matrix(point).matrix(tracker).number(step).finish()));
+        Message.of(
+            new Thanos.Measures(
+                parameters.lambda() * norm.of(point) / sites - point.dot(image) / 2,
+                tracker.norm() / sites,
+                distance / sites,
+                Stiefel.skew(point).norm() / sites)),
+        Optional.of(Message.of(new Thanos.Post(point, tracker, step))));
   }
+
+  private record State(Matrix point, Matrix direction, Matrix tracker, double step) {}
 
   @Override
   public Message save() {
-    return Message.writer().matrix(point).matrix(direction).matrix(tracker).number(step).finish();
+    return Message.of(new State(point, direction, tracker, step));
   }
 
   @Override
-  public void restore(Message state) {
-    MessageReader in = state.reader();
-    point = in.matrix();
-    direction = in.matrix();
-    tracker = in.matrix();
-    step = in.number();
+  public void restore(Message saved) {
+    State state = saved.as(State.class);
+    point = state.point();
+    direction = state.direction();
+    tracker = state.tracker();
+    step = state.step();
   }
 }

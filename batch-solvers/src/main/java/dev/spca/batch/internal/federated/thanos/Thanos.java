@@ -1,12 +1,14 @@
-package dev.spca.batch.internal.federated;
+package dev.spca.batch.internal.federated.thanos;
 
 import dev.spca.batch.internal.data.LocalCovariance;
+import dev.spca.batch.internal.federated.Iteration;
 import dev.spca.batch.internal.manifold.SparseNorm;
 import dev.spca.batch.internal.protocol.Centre;
-import dev.spca.batch.internal.protocol.MessageReader;
-import dev.spca.batch.internal.protocol.MessageWriter;
 import dev.spca.batch.internal.protocol.Site;
+import dev.spca.batch.internal.solver.FitSettings;
 import dev.spca.batch.internal.solver.Problem;
+import dev.spca.core.internal.linalg.Matrix;
+import java.util.Optional;
 
 /**
  * Solves min −½tr(XᵀSX) + λ‖X‖, XᵀX = I, by gradient tracking among neighbours, with the norm
@@ -35,14 +37,35 @@ public record Thanos(Graph graph) implements Iteration {
     double threshold() {
       return smoothing * lambda / curvature;
     }
+  }
 
-    MessageWriter writeTo(MessageWriter out) {
-      return out.number(lambda).number(curvature).number(smoothing).number(longestStep);
-    }
+  record Broadcast(Order order, Parameters parameters, Optional<Matrix> start) {}
 
-    static Parameters readFrom(MessageReader in) {
-      return new Parameters(in.number(), in.number(), in.number(), in.number());
-    }
+  /** What a site sends to its neighbours: its iterate X, its tracker D and its step length η. */
+  record Post(Matrix point, Matrix tracker, double step) {}
+
+  /**
+   * What a site tells the centre in each round. All but the first are divided by the number of
+   * sites, so that their sums are means.
+   *
+   * @param objective the site's share of it
+   * @param gradient ‖D‖
+   * @param disagreement the mean distance from its neighbours' iterates
+   * @param infeasibility ‖XᵀX − I‖
+   */
+  record Measures(double objective, double gradient, double disagreement, double infeasibility) {}
+
+  /** A site's reply to {@link Order#COLLECT}. */
+  record Collected(Matrix point) {}
+
+  /** THANOS on the graph that the settings describe. */
+  public static Thanos of(FitSettings settings, int sites) {
+    return new Thanos(Graph.of(settings.gossip().network(), sites, settings.solving().seed()));
+  }
+
+  @Override
+  public int[] neighbours(int site) {
+    return graph.neighbours(site);
   }
 
   @Override

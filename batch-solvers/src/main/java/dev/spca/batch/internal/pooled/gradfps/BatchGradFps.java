@@ -1,11 +1,11 @@
-package dev.spca.batch.internal.pooled;
+package dev.spca.batch.internal.pooled.gradfps;
 
 import dev.spca.batch.PathPoint;
+import dev.spca.batch.internal.pooled.Pool;
+import dev.spca.batch.internal.pooled.Pooled;
 import dev.spca.batch.internal.protocol.Message;
-import dev.spca.batch.internal.protocol.MessageReader;
 import dev.spca.batch.internal.protocol.Round;
 import dev.spca.batch.internal.solver.FitSettings;
-import dev.spca.batch.internal.solver.PathMessages;
 import dev.spca.batch.internal.solver.Problem;
 import dev.spca.batch.internal.solver.Solution;
 import dev.spca.batch.internal.solver.Variable;
@@ -156,19 +156,17 @@ public final class BatchGradFps implements Pooled.Run {
         found.status());
   }
 
+  private record State(List<PathPoint> path, Optional<FpsProgress> progress) {}
+
   @Override
   public Message save() {
-    return Message.writer()
-        .list(path, PathMessages::write)
-        .message(progress == null ? Message.EMPTY : FpsMessages.write(progress))
-        .finish();
+    return Message.of(new State(path, Optional.ofNullable(progress)));
   }
 
   @Override
-  public void restore(Message state) {
-    MessageReader in = state.reader();
-    path.addAll(in.list(PathMessages::read));
-    Message solving = in.message();
-    progress = solving.isEmpty() ? null : FpsMessages.read(solving);
+  public void restore(Message saved) {
+    State state = saved.as(State.class);
+    path.addAll(state.path());
+    progress = state.progress().orElse(null);
   }
 }

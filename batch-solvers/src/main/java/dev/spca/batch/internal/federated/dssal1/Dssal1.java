@@ -1,9 +1,10 @@
-package dev.spca.batch.internal.federated;
+package dev.spca.batch.internal.federated.dssal1;
 
 import dev.spca.batch.internal.data.LocalCovariance;
+import dev.spca.batch.internal.federated.Iteration;
+import dev.spca.batch.internal.federated.LocalBasis;
 import dev.spca.batch.internal.protocol.Centre;
 import dev.spca.batch.internal.protocol.Message;
-import dev.spca.batch.internal.protocol.MessageReader;
 import dev.spca.batch.internal.protocol.Site;
 import dev.spca.batch.internal.solver.Problem;
 import dev.spca.core.internal.linalg.Lapack;
@@ -19,6 +20,25 @@ import java.util.List;
  * @param centreSteps the most proximal steps that the centre takes in a round; the paper takes 1
  */
 public record Dssal1(int centreSteps) implements Iteration {
+  /**
+   * What the centre sends.
+   *
+   * @param consensus Z
+   * @param curvature max λ‖Zⱼ‖₁, which the sites' penalties must outweigh
+   * @param boost what each site multiplies its penalty by
+   */
+  record Broadcast(Matrix consensus, double curvature, double boost) {}
+
+  /**
+   * What a site replies.
+   *
+   * @param penalty β
+   * @param variance tr(XᵀSᵢX)
+   * @param distance ‖XXᵀ − ZZᵀ‖
+   * @param sites 1, so that the sum counts the sites that have data
+   */
+  record Product(Matrix product, double penalty, double variance, double distance, int sites) {}
+
   public Dssal1() {
     this(3);
   }
@@ -53,24 +73,21 @@ public record Dssal1(int centreSteps) implements Iteration {
       this.covariance = covariance;
     }
 
-    /**
-     * Answers {@code Z · max λ‖Zⱼ‖₁ · boost} with {@code product · β · tr(XᵀSᵢX) · distance · 1}.
-     */
     @Override
     public Reply step(Message broadcast, List<Message> inbox) {
       if (Vectors.max(covariance.diagonal()) == 0) {
-        return Reply.of(Message.EMPTY);
+        return Reply.NONE;
       }
-      MessageReader in = broadcast.reader();
-      Matrix consensus = in.matrix();
-      double curvature = in.number();
+      Broadcast request = broadcast.as(Broadcast.class);
+      Matrix consensus = request.consensus();
       if (basis.rows() == 0) {
         LocalBasis first = LocalBasis.at(consensus, covariance);
         basis = consensus;
         projected = first.projected();
         firstPenalty = PENALTY_SHARE * first.image().norm();
       }
-      double penalty = in.number() * Math.max(firstPenalty, SAFETY * shareOfRows * curvature);
+      double penalty =
+          request.boost() * Math.max(firstPenalty, SAFETY * shareOfRows * request.curvature());
       // Equation 27, one step of subspace iteration, in which SᵢX + W is X·XᵀSᵢX.
       basis =
           Lapack.orthonormalize(
@@ -80,26 +97,27 @@ public record Dssal1(int centreSteps) implements Iteration {
       LocalBasis local = LocalBasis.at(basis, covariance);
       projected = local.projected();
       return Reply.of(
-          Message.writer()
-              .matrix(local.masked(Matrix.identity(basis.columns()).times(penalty), consensus))
-              .number(penalty)
-              .number(projected.trace())
-              .number(local.distance(consensus))
-              .count(1)
-              .finish());
+          new Product(
+              local.masked(Matrix.identity(basis.columns()).times(penalty), consensus),
+              penalty,
+              projected.trace(),
+              local.distance(consensus),
+              1));
     }
+
+    private record State(Matrix basis, Matrix projected, double firstPenalty) {}
 
     @Override
     public Message save() {
-      return Message.writer().matrix(basis).matrix(projected).number(firstPenalty).finish();
+      return Message.of(new State(basis, projected, firstPenalty));
     }
 
     @Override
-    public void restore(Message state) {
-      MessageReader in = state.reader();
-      basis = in.matrix();
-      projected = in.matrix();
-      firstPenalty = in.number();
+    public void restore(Message saved) {
+      State state = saved.as(State.class);
+      basis = state.basis();
+      projected = state.projected();
+      firstPenalty = state.firstPenalty();
     }
   }
 }

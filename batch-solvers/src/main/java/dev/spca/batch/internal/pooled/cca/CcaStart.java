@@ -1,4 +1,4 @@
-package dev.spca.batch.internal.pooled;
+package dev.spca.batch.internal.pooled.cca;
 
 import dev.spca.core.internal.linalg.Lapack;
 import dev.spca.core.internal.linalg.Matrix;

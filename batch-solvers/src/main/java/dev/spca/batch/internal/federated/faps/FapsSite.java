@@ -1,9 +1,9 @@
-package dev.spca.batch.internal.federated;
+package dev.spca.batch.internal.federated.faps;
 
 import dev.spca.batch.internal.data.LocalCovariance;
+import dev.spca.batch.internal.federated.LocalBasis;
 import dev.spca.batch.internal.manifold.Stiefel;
 import dev.spca.batch.internal.protocol.Message;
-import dev.spca.batch.internal.protocol.MessageReader;
 import dev.spca.batch.internal.protocol.Site;
 import dev.spca.core.internal.linalg.Eigenpairs;
 import dev.spca.core.internal.linalg.Lapack;
@@ -64,23 +64,22 @@ final class FapsSite implements Site {
   @Override
   public Reply step(Message broadcast, List<Message> inbox) {
     if (Vectors.max(covariance.diagonal()) == 0) {
-      return Reply.of(Message.EMPTY);
+      return Reply.NONE;
     }
-    MessageReader in = broadcast.reader();
-    Matrix consensus = in.matrix();
+    PowerCentre.Broadcast request = broadcast.as(PowerCentre.Broadcast.class);
+    Matrix consensus = request.consensus();
     Matrix from =
         rounds++ == 0
             ? consensus
-            : Stiefel.extrapolate(basis, previous, MOMENTUM_SHARE * in.number());
+            : Stiefel.extrapolate(basis, previous, MOMENTUM_SHARE * request.momentum());
     previous = rounds == 1 ? consensus : basis;
     double rivalVariance = followRival(consensus);
     LocalBasis local = improve(LocalBasis.at(from, covariance), consensus, rivalVariance);
     basis = local.basis();
-    Message reply =
-        Message.writer()
-            .matrix(local.masked(penalty(local, rivalVariance), consensus))
-            .number(consensus.dot(covariance.times(consensus)))
-            .finish();
+    PowerCentre.Product reply =
+        new PowerCentre.Product(
+            local.masked(penalty(local, rivalVariance), consensus),
+            consensus.dot(covariance.times(consensus)));
     if (rounds % REVIEW_EVERY == 0) {
       double distance = local.distance(consensus);
       if (distance > FLOOR && reviewedDistance <= LEAST_PROGRESS * distance) {
@@ -128,26 +127,27 @@ final class FapsSite implements Site {
     return variance;
   }
 
+  private record State(
+      Matrix basis,
+      Matrix previous,
+      Matrix rival,
+      double boost,
+      double reviewedDistance,
+      int rounds) {}
+
   @Override
   public Message save() {
-    return Message.writer()
-        .matrix(basis)
-        .matrix(previous)
-        .matrix(rival)
-        .number(boost)
-        .number(reviewedDistance)
-        .count(rounds)
-        .finish();
+    return Message.of(new State(basis, previous, rival, boost, reviewedDistance, rounds));
   }
 
   @Override
-  public void restore(Message state) {
-    MessageReader in = state.reader();
-    basis = in.matrix();
-    previous = in.matrix();
-    rival = in.matrix();
-    boost = in.number();
-    reviewedDistance = in.number();
-    rounds = in.integer();
+  public void restore(Message saved) {
+    State state = saved.as(State.class);
+    basis = state.basis();
+    previous = state.previous();
+    rival = state.rival();
+    boost = state.boost();
+    reviewedDistance = state.reviewedDistance();
+    rounds = state.rounds();
   }
 }

@@ -1,4 +1,4 @@
-package dev.spca.batch.internal.pooled;
+package dev.spca.batch.internal.pooled.amanpg;
 
 import dev.spca.batch.internal.solver.Problem;
 import dev.spca.core.internal.linalg.Eigenpairs;

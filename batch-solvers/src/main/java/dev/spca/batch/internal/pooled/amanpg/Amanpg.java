@@ -1,7 +1,9 @@
-package dev.spca.batch.internal.pooled;
+package dev.spca.batch.internal.pooled.amanpg;
 
 import dev.spca.batch.internal.manifold.Backtracking;
 import dev.spca.batch.internal.manifold.Stiefel;
+import dev.spca.batch.internal.pooled.Descent;
+import dev.spca.batch.internal.pooled.Pool;
 import dev.spca.batch.internal.protocol.Round;
 import dev.spca.batch.internal.solver.Problem;
 import dev.spca.batch.internal.solver.Solution;
@@ -112,19 +114,21 @@ public final class Amanpg implements Supplier<Descent.Step> {
     fill(loadings, empty);
     LoadingsSearch search = pool.search(problem.lambda(0));
     boolean refined = problem.isAutomatic();
+    // With its penalties given, this is Zou, Hastie and Tibshirani's model, and reports as they do.
     return pool.solution(
-        new Solution.Ending(
-            Vectors.sum(model.lambdas()) / loadings.columns(),
-            Solution.status(descent.converged()),
-            value(rotation, sparse),
-            OptionalDouble.empty(),
-            descent.iterations(),
-            empty.length == 0 || refined ? List.of() : List.of(Warnings.STARVED)),
-        new Variable(variable, false),
-        refined
-            ? search.fromSubspace(Lapack.orthonormalize(loadings))
-            : search.fromComponents(loadings),
-        List.of());
+            new Solution.Ending(
+                Vectors.sum(model.lambdas()) / loadings.columns(),
+                Solution.status(descent.converged()),
+                value(rotation, sparse),
+                OptionalDouble.empty(),
+                descent.iterations(),
+                empty.length == 0 || refined ? List.of() : List.of(Warnings.STARVED)),
+            new Variable(variable, false),
+            refined
+                ? search.fromSubspace(Lapack.orthonormalize(loadings))
+                : search.fromComponents(loadings),
+            List.of())
+        .withAdjustedVariance(problem.lambda(0).isPresent());
   }
 
   /** Gives each empty component the strongest feature of its principal axis, unused if possible. */

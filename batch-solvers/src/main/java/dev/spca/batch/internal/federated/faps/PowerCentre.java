@@ -1,11 +1,10 @@
-package dev.spca.batch.internal.federated;
+package dev.spca.batch.internal.federated.faps;
 
 import dev.spca.batch.internal.federated.Iteration.End;
 import dev.spca.batch.internal.federated.Iteration.Start;
 import dev.spca.batch.internal.manifold.Stiefel;
 import dev.spca.batch.internal.protocol.Centre;
 import dev.spca.batch.internal.protocol.Message;
-import dev.spca.batch.internal.protocol.MessageReader;
 import dev.spca.batch.internal.protocol.Outcome;
 import dev.spca.batch.internal.protocol.Round;
 import dev.spca.batch.internal.solver.FitSettings;
@@ -15,8 +14,7 @@ import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.Subspaces;
 
 /**
- * The centre of FAPS, and of any subspace iteration: Z ← orth(Σ Yᵢ). It broadcasts Z and the
- * momentum that went into it; each site replies with its Yᵢ and with tr(ZᵀSᵢZ).
+ * The centre of FAPS, and of any subspace iteration: Z ← orth(Σ Yᵢ).
  *
  * <p>The run ends when the objective changes by less than the tolerance, as in the paper, and Z has
  * come to rest: the objective alone is blind to components of far less variance than the first.
@@ -36,6 +34,12 @@ public final class PowerCentre implements Centre<End> {
           solving.toleranceOr(1e-10), solving.maxRoundsOr(3000), maxMomentum, problem.unit());
     }
   }
+
+  /** Z, and the momentum that went into it. */
+  public record Broadcast(Matrix consensus, double momentum) {}
+
+  /** A site's reply: its product Yᵢ, and tr(ZᵀSᵢZ). */
+  public record Product(Matrix product, double variance) {}
 
   /** The weight of a squared step beside a relative change of the objective. */
   private static final double STEP_WEIGHT = 0.01;
@@ -59,7 +63,7 @@ public final class PowerCentre implements Centre<End> {
 
   @Override
   public Message start() {
-    return Message.writer().matrix(consensus).number(momentum()).finish();
+    return Message.of(new Broadcast(consensus, momentum()));
   }
 
   private double momentum() {
@@ -68,9 +72,9 @@ public final class PowerCentre implements Centre<End> {
 
   @Override
   public Outcome<End> step(Message sum) {
-    MessageReader in = sum.reader();
-    Matrix next = Lapack.orthonormalize(in.matrix());
-    double reached = in.number();
+    Product replies = sum.as(Product.class);
+    Matrix next = Lapack.orthonormalize(replies.product());
+    double reached = replies.variance();
     Matrix step = Subspaces.outside(consensus, next);
     double residual =
         Math.max(Math.abs(reached - variance) / reached, STEP_WEIGHT * step.dot(step));
@@ -90,24 +94,20 @@ public final class PowerCentre implements Centre<End> {
     return Outcome.next(start(), progress);
   }
 
+  private record State(Matrix iterate, Matrix consensus, double variance, int streak, int rounds) {}
+
   @Override
   public Message save() {
-    return Message.writer()
-        .matrix(iterate)
-        .matrix(consensus)
-        .number(variance)
-        .count(streak)
-        .count(rounds)
-        .finish();
+    return Message.of(new State(iterate, consensus, variance, streak, rounds));
   }
 
   @Override
-  public void restore(Message state) {
-    MessageReader in = state.reader();
-    iterate = in.matrix();
-    consensus = in.matrix();
-    variance = in.number();
-    streak = in.integer();
-    rounds = in.integer();
+  public void restore(Message saved) {
+    State state = saved.as(State.class);
+    iterate = state.iterate();
+    consensus = state.consensus();
+    variance = state.variance();
+    streak = state.streak();
+    rounds = state.rounds();
   }
 }

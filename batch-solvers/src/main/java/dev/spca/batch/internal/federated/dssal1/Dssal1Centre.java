@@ -1,13 +1,14 @@
-package dev.spca.batch.internal.federated;
+package dev.spca.batch.internal.federated.dssal1;
 
 import dev.spca.batch.internal.federated.Iteration.End;
 import dev.spca.batch.internal.federated.Iteration.Start;
+import dev.spca.batch.internal.federated.SparseStart;
+import dev.spca.batch.internal.federated.StallDetector;
 import dev.spca.batch.internal.manifold.SparseNorm;
 import dev.spca.batch.internal.manifold.Stiefel;
 import dev.spca.batch.internal.manifold.TangentProblem;
 import dev.spca.batch.internal.protocol.Centre;
 import dev.spca.batch.internal.protocol.Message;
-import dev.spca.batch.internal.protocol.MessageReader;
 import dev.spca.batch.internal.protocol.Outcome;
 import dev.spca.batch.internal.protocol.Round;
 import dev.spca.batch.internal.solver.FitSettings;
@@ -51,21 +52,17 @@ final class Dssal1Centre implements Centre<End> {
 
   @Override
   public Message start() {
-    return Message.writer()
-        .matrix(consensus)
-        .number(lambda * SparseStart.densest(consensus))
-        .number(boost)
-        .finish();
+    return Message.of(
+        new Dssal1.Broadcast(consensus, lambda * SparseStart.densest(consensus), boost));
   }
 
   @Override
   public Outcome<End> step(Message sum) {
-    MessageReader in = sum.reader();
-    Matrix product = in.matrix();
-    double step = 1 / in.number();
-    double objective = lambda * consensus.l1Norm() - in.number() / 2;
-    double distances = in.number();
-    double disagreement = distances / in.number();
+    Dssal1.Product replies = sum.as(Dssal1.Product.class);
+    Matrix product = replies.product();
+    double step = 1 / replies.penalty();
+    double objective = lambda * consensus.l1Norm() - replies.variance() / 2;
+    double disagreement = replies.distance() / replies.sites();
 
     Matrix anchor = consensus;
     TangentProblem first = subproblem(product, step);
@@ -111,26 +108,27 @@ final class Dssal1Centre implements Centre<End> {
     return lastMove;
   }
 
+  private record State(
+      Matrix consensus,
+      Matrix multiplier,
+      double lastMove,
+      double boost,
+      int rounds,
+      Message stalls) {}
+
   @Override
   public Message save() {
-    return Message.writer()
-        .matrix(consensus)
-        .matrix(multiplier)
-        .number(lastMove)
-        .number(boost)
-        .count(rounds)
-        .message(stalls.save())
-        .finish();
+    return Message.of(new State(consensus, multiplier, lastMove, boost, rounds, stalls.save()));
   }
 
   @Override
-  public void restore(Message state) {
-    MessageReader in = state.reader();
-    consensus = in.matrix();
-    multiplier = in.matrix();
-    lastMove = in.number();
-    boost = in.number();
-    rounds = in.integer();
-    stalls.restore(in.message());
+  public void restore(Message saved) {
+    State state = saved.as(State.class);
+    consensus = state.consensus();
+    multiplier = state.multiplier();
+    lastMove = state.lastMove();
+    boost = state.boost();
+    rounds = state.rounds();
+    stalls.restore(state.stalls());
   }
 }

@@ -1,4 +1,4 @@
-package dev.spca.batch.internal.pooled;
+package dev.spca.batch.internal.pooled.cca;
 
 import dev.spca.batch.internal.manifold.Backtracking;
 import dev.spca.batch.internal.manifold.SparseNorm;

@@ -1,6 +1,7 @@
-package dev.spca.batch.internal.federated;
+package dev.spca.batch.internal.federated.faps;
 
 import dev.spca.batch.internal.data.LocalCovariance;
+import dev.spca.batch.internal.federated.Iteration;
 import dev.spca.batch.internal.protocol.Centre;
 import dev.spca.batch.internal.protocol.Site;
 import dev.spca.batch.internal.solver.Problem;
