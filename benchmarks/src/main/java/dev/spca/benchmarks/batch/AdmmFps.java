@@ -2,7 +2,7 @@ package dev.spca.benchmarks.batch;
 
 import dev.spca.batch.internal.pooled.Descent;
 import dev.spca.batch.internal.pooled.Pool;
-import dev.spca.batch.internal.protocol.Round;
+import dev.spca.batch.internal.pooled.Pooled;
 import dev.spca.batch.internal.solver.Problem;
 import dev.spca.batch.internal.solver.Solution;
 import dev.spca.batch.internal.solver.Variable;
@@ -16,17 +16,16 @@ import dev.spca.core.internal.linalg.SymmetricOperator;
 import dev.spca.core.internal.linalg.Vectors;
 import java.util.List;
 import java.util.OptionalDouble;
-import java.util.function.Consumer;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /**
  * ADMM-FPS (Vu, Cho, Lei and Rohe), with a whole eigendecomposition in each iteration and a penalty
  * ρ that balances the two residuals. It stops on the duality gap that GradFPS stops on.
  */
-final class AdmmFps implements Supplier<Descent.Step> {
+final class AdmmFps implements Descent.Method {
   private static final double IMBALANCE = 5;
 
+  private final Pool pool;
   private final Matrix covariance;
   private final int components;
   private final double lambda;
@@ -36,8 +35,9 @@ final class AdmmFps implements Supplier<Descent.Step> {
   private double rho = 3;
   private Descent.Step last = new Descent.Step(0, 1);
 
-  private AdmmFps(Problem problem, Matrix covariance) {
-    this.covariance = covariance;
+  private AdmmFps(Problem problem, Pool pool) {
+    this.pool = pool;
+    covariance = pool.entries().columns(IntStream.range(0, problem.features()).toArray());
     components = problem.components();
     lambda = problem.lambda(0).orElse(problem.noise());
     leading = Lapack.leading(covariance, components).vectors();
@@ -45,25 +45,27 @@ final class AdmmFps implements Supplier<Descent.Step> {
     dual = covariance.times(0);
   }
 
-  static Solution solve(Problem problem, Pool pool, Consumer<Round> progress) {
-    int[] all = IntStream.range(0, problem.features()).toArray();
-    AdmmFps solver = new AdmmFps(problem, pool.entries().columns(all));
-    Descent descent = Descent.run(problem, GradFps.Limits.BATCH.tolerance(), solver, progress);
+  static Pooled.Run start(Problem problem, Pool pool) {
+    return new Descent(problem, GradFps.Limits.BATCH.tolerance(), new AdmmFps(problem, pool));
+  }
+
+  @Override
+  public Solution solution(int iterations, boolean converged) {
     return pool.solution(
         new Solution.Ending(
-            solver.lambda,
-            Solution.status(descent.converged()),
-            solver.last.objective(),
-            OptionalDouble.of(solver.last.residual()),
-            descent.iterations(),
+            lambda,
+            Solution.status(converged),
+            last.objective(),
+            OptionalDouble.of(last.residual()),
+            iterations,
             List.of()),
-        new Variable(solver.sparse, false),
-        solver.leading,
+        new Variable(sparse, false),
+        pool.search(OptionalDouble.of(lambda)).fromComponents(leading),
         List.of());
   }
 
   @Override
-  public Descent.Step get() {
+  public Descent.Step iterate() {
     Eigenpairs pairs = Lapack.eigen(sparse.plus(1 / rho, covariance.minus(dual)));
     double[] weights = Fantope.weights(pairs.values(), components);
     int rank = Vectors.where(weights.length, j -> weights[j] > 0).length;

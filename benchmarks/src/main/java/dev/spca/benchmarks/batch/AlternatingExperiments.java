@@ -38,8 +38,8 @@ public final class AlternatingExperiments {
         "Seconds");
     List<List<Shard>> problems = Trials.seeds(5, seed -> Trials.evenSites(noise(seed), 1));
     for (double ridge : new double[] {1, 10}) {
-      solve(out, "A-ManPG", Amanpg::solve, ridge, problems);
-      solve(out, "PALM", Palm::solve, ridge, problems);
+      solve(out, "A-ManPG", Amanpg::start, ridge, problems);
+      solve(out, "PALM", Palm::start, ridge, problems);
     }
   }
 

@@ -47,7 +47,7 @@ public final class ConvexExperiments {
     double seconds = Trials.median(runs, Trials::seconds);
     print(out, "GradFPS", runs.get(0).model(), seconds, seconds);
     FitSettings limited = settings.with(new FitSettings.Solving(null, admmIterations, 0));
-    FitResult.Pca admm = Trials.fit(limited, new Pooled(AdmmFps::solve), sites);
+    FitResult.Pca admm = Trials.fit(limited, new Pooled(AdmmFps::start), sites);
     print(out, "ADMM-FPS", admm.model(), Trials.seconds(admm), seconds);
   }
 

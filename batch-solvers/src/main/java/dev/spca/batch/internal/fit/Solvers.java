@@ -10,7 +10,6 @@ import dev.spca.batch.internal.pooled.cca.AmanpgCca;
 import dev.spca.batch.internal.pooled.gradfps.BatchGradFps;
 import dev.spca.batch.internal.solver.FitSettings;
 import dev.spca.batch.internal.solver.Solver;
-import java.util.Optional;
 
 /**
  * Registers the solvers. This is the only class that names a solver's package; the rest of a fit
@@ -23,14 +22,7 @@ final class Solvers {
   static Solver of(FitSettings settings, int sites, boolean canonical) {
     return switch (settings.algorithm()) {
       case GRADFPS -> new Pooled(BatchGradFps::new);
-      case AMANPG ->
-          new Pooled(
-              (problem, pool) ->
-                  progress ->
-                      Optional.of(
-                          canonical
-                              ? AmanpgCca.solve(problem, pool, progress)
-                              : Amanpg.solve(problem, pool, progress)));
+      case AMANPG -> new Pooled(canonical ? AmanpgCca::start : Amanpg::start);
       case FAPS -> new Federated(Faps.exact());
       case DSSAL1 -> new Federated(Faps.rough(), new Dssal1());
       case THANOS -> new Federated(Faps.rough(), Thanos.of(settings, sites));

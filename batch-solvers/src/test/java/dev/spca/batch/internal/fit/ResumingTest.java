@@ -12,12 +12,14 @@ import dev.spca.batch.internal.protocol.Centre;
 import dev.spca.batch.internal.protocol.InProcessDriver;
 import dev.spca.batch.internal.protocol.Message;
 import dev.spca.batch.internal.protocol.Outcome;
+import dev.spca.batch.internal.protocol.Round;
 import dev.spca.batch.internal.protocol.Site;
 import dev.spca.batch.internal.solver.FitSettings;
 import dev.spca.core.CcaModel;
 import dev.spca.core.InvalidInputException;
 import dev.spca.core.SparseModel;
 import dev.spca.core.internal.linalg.Matrix;
+import dev.spca.core.internal.model.Rows;
 import dev.spca.testkit.internal.problems.Decaying;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -27,12 +29,17 @@ import java.io.ObjectOutputStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.function.ObjLongConsumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Every object is thrown away after every round, and all that lives on passes through bytes. */
 class ResumingTest {
@@ -63,6 +70,38 @@ class ResumingTest {
     assertThat(straight.model().solver().rounds()).isGreaterThan(32);
     assertThat(timeless(restored)).isEqualTo(timeless(straight));
     assertThat(restored.path()).hasSize(3).isEqualTo(straight.path());
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void amanpgAndCcaSolveInShortStepsAndResumeBetweenThem(boolean canonical) {
+    Matrix noise = Matrix.gaussian(60, 40, new SplittableRandom(1));
+    List<String> half = Rows.positionalNames(20);
+    FitSettings.Sparsity sparsity = FitSettings.Sparsity.of(null, 0.01);
+    FitSettings.Solving solving = new FitSettings.Solving(1e-14, 200, 0);
+    Fit fit =
+        canonical
+            ? Fit.cca(2, sparsity, true, solving, 1)
+            : Fit.pca(FitSettings.of(BatchAlgorithm.AMANPG, 2).with(sparsity).with(solving), 1);
+    List<Shard> shards =
+        List.of(canonical ? Shard.paired("xy", half, half).addAll(noise) : Shard.of("x", noise));
+    List<Round> straight = new ArrayList<>();
+    List<Round> resumed = new ArrayList<>();
+    Set<Long> steps = new HashSet<>();
+
+    FitResult expected = fit.run(fit.solver(), shards, (round, sent) -> straight.add(round));
+    FitResult result =
+        restoring(
+            fit,
+            shards,
+            (round, sent) -> {
+              resumed.add(round);
+              steps.add(sent); // a restored centre gathers the covariance again before each step
+            });
+
+    assertThat(steps).hasSize(4);
+    assertThat(resumed).isEqualTo(straight);
+    assertThat(timeless(result)).isEqualTo(timeless(expected));
   }
 
   @Test
@@ -107,14 +146,17 @@ class ResumingTest {
   }
 
   private static FitResult restoring(Fit fit, List<Shard> shards) {
+    return restoring(fit, shards, (round, sent) -> {});
+  }
+
+  private static FitResult restoring(Fit fit, List<Shard> shards, ObjLongConsumer<Round> progress) {
     int[][] neighbours = fit.neighbours();
     List<Site> sites =
         IntStream.range(0, fit.sites())
             .<Site>mapToObj(i -> new ForgetfulSite(() -> fit.site(i, shards.get(i))))
             .toList();
     FitResult result =
-        InProcessDriver.run(
-            new ForgetfulCentre(fit), sites, i -> neighbours[i], (round, sent) -> {});
+        InProcessDriver.run(new ForgetfulCentre(fit), sites, i -> neighbours[i], progress);
     return result instanceof FitResult.Pca pca
         ? copy(Message.of(pca)).as(FitResult.Pca.class)
         : copy(Message.of((FitResult.Cca) result)).as(FitResult.Cca.class);

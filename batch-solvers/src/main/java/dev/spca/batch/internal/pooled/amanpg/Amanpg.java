@@ -4,7 +4,8 @@ import dev.spca.batch.internal.manifold.Backtracking;
 import dev.spca.batch.internal.manifold.Stiefel;
 import dev.spca.batch.internal.pooled.Descent;
 import dev.spca.batch.internal.pooled.Pool;
-import dev.spca.batch.internal.protocol.Round;
+import dev.spca.batch.internal.pooled.Pooled;
+import dev.spca.batch.internal.protocol.Message;
 import dev.spca.batch.internal.solver.Problem;
 import dev.spca.batch.internal.solver.Solution;
 import dev.spca.batch.internal.solver.Variable;
@@ -18,43 +19,44 @@ import dev.spca.core.internal.model.Warnings;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
-import java.util.function.Consumer;
 import java.util.function.DoubleFunction;
-import java.util.function.Supplier;
 
 /**
  * Algorithm 1 of Chen, Ma, Xue and Zou, "An Alternating Manifold Proximal Gradient Method for
  * Sparse PCA and Sparse CCA", on the {@link ElasticNet} model. An iteration takes two products with
  * S, and its line searches none.
  */
-public final class Amanpg implements Supplier<Descent.Step> {
+public final class Amanpg implements Descent.Method {
   /** On the relative change of the objective. */
   private static final double TOLERANCE = 1e-10;
 
   /** B with its image SB. */
   private record Sparse(Matrix matrix, Matrix image) {}
 
+  private final Problem problem;
+  private final Pool pool;
   private final ElasticNet model;
   private final double rotationStep;
   private Matrix rotation;
   private Sparse sparse;
 
-  private Amanpg(ElasticNet model) {
-    this.model = model;
+  private Amanpg(Problem problem, Pool pool) {
+    this.problem = problem;
+    this.pool = pool;
+    model = ElasticNet.of(problem, pool.products());
     rotationStep = 100.0 / model.covariance().size();
     rotation = model.axes().vectors();
     Matrix first = model.capped(rotation);
     sparse = new Sparse(first, model.covariance().times(first));
   }
 
-  public static Solution solve(Problem problem, Pool pool, Consumer<Round> progress) {
-    Amanpg solver = new Amanpg(ElasticNet.of(problem, pool.products()));
-    return solver.solution(problem, pool, Descent.run(problem, TOLERANCE, solver, progress));
+  /** A {@link Pooled.Method}. */
+  public static Pooled.Run start(Problem problem, Pool pool) {
+    return new Descent(problem, TOLERANCE, new Amanpg(problem, pool));
   }
 
-  /** One iteration. */
   @Override
-  public Descent.Step get() {
+  public Descent.Step iterate() {
     double before = value(rotation, sparse);
     stepRotation(before);
     stepSparse(value(rotation, sparse));
@@ -100,7 +102,8 @@ public final class Amanpg implements Supplier<Descent.Step> {
     return model.value(a, b.matrix(), b.image());
   }
 
-  private Solution solution(Problem problem, Pool pool, Descent descent) {
+  @Override
+  public Solution solution(int iterations, boolean converged) {
     Matrix variable = sparse.matrix();
     if (problem.settings().sparsity().lambdas().size() > 1) {
       variable = Arrangement.positive(variable);
@@ -118,10 +121,10 @@ public final class Amanpg implements Supplier<Descent.Step> {
     return pool.solution(
             new Solution.Ending(
                 Vectors.sum(model.lambdas()) / loadings.columns(),
-                Solution.status(descent.converged()),
+                Solution.status(converged),
                 value(rotation, sparse),
                 OptionalDouble.empty(),
-                descent.iterations(),
+                iterations,
                 empty.length == 0 || refined ? List.of() : List.of(Warnings.STARVED)),
             new Variable(variable, false),
             refined
@@ -139,5 +142,19 @@ public final class Amanpg implements Supplier<Descent.Step> {
       Arrays.setAll(strength, j -> strength[j] + (used[j] == 0 ? 1 : 0));
       loadings.set(Vectors.largest(strength, 1)[0], k, 1);
     }
+  }
+
+  private record State(Matrix rotation, Sparse sparse) {}
+
+  @Override
+  public Message save() {
+    return Message.of(new State(rotation, sparse));
+  }
+
+  @Override
+  public void restore(Message saved) {
+    State state = saved.as(State.class);
+    rotation = state.rotation();
+    sparse = state.sparse();
   }
 }

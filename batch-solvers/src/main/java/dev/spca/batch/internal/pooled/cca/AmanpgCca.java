@@ -2,7 +2,8 @@ package dev.spca.batch.internal.pooled.cca;
 
 import dev.spca.batch.internal.pooled.Descent;
 import dev.spca.batch.internal.pooled.Pool;
-import dev.spca.batch.internal.protocol.Round;
+import dev.spca.batch.internal.pooled.Pooled;
+import dev.spca.batch.internal.protocol.Message;
 import dev.spca.batch.internal.solver.Problem;
 import dev.spca.batch.internal.solver.Solution;
 import dev.spca.core.InvalidInputException;
@@ -16,7 +17,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalDouble;
-import java.util.function.Consumer;
 import org.apache.commons.math3.distribution.ChiSquaredDistribution;
 
 /**
@@ -26,7 +26,7 @@ import org.apache.commons.math3.distribution.ChiSquaredDistribution;
  *
  * <p>where S holds the correlations between x and y. For one pair ‖·‖₂,₁ is ‖·‖₁.
  */
-public final class AmanpgCca {
+public final class AmanpgCca implements Descent.Method {
   /** On the length of the steps. */
   private static final double TOLERANCE = 1e-5;
 
@@ -70,12 +70,12 @@ public final class AmanpgCca {
   }
 
   /** A {@link Pooled.Method}. */
-  public static Solution solve(Problem problem, Pool pool, Consumer<Round> progress) {
-    AmanpgCca solver = new AmanpgCca(problem, pool);
-    return solver.solution(Descent.run(problem, TOLERANCE, solver::iterate, progress));
+  public static Pooled.Run start(Problem problem, Pool pool) {
+    return new Descent(problem, TOLERANCE, new AmanpgCca(problem, pool));
   }
 
-  private Descent.Step iterate() {
+  @Override
+  public Descent.Step iterate() {
     // A step's decrease goes with its square, and an error in its tangency must not hide that.
     double accuracy =
         Math.max(1e-14, 0.01 * Math.pow(problem.settings().solving().toleranceOr(TOLERANCE), 2));
@@ -87,7 +87,8 @@ public final class AmanpgCca {
     return x.penalty() + y.penalty() - x.covarianceWith(y).trace();
   }
 
-  private Solution solution(Descent descent) {
+  @Override
+  public Solution solution(int iterations, boolean converged) {
     double objective = objective();
     int[] keptX = support(x);
     int[] keptY = support(y);
@@ -103,10 +104,10 @@ public final class AmanpgCca {
     return paired(
         new Solution.Ending(
             lambda,
-            Solution.status(descent.converged()),
+            Solution.status(converged),
             objective,
             OptionalDouble.empty(),
-            descent.iterations(),
+            iterations,
             warnings));
   }
 
@@ -161,5 +162,19 @@ public final class AmanpgCca {
               .formatted(side.equals(x) ? "x" : "y", pairs));
     }
     return turn.scaleColumns(Arrays.stream(variances).map(v -> 1 / Math.sqrt(v)).toArray());
+  }
+
+  private record State(CcaSide.State x, CcaSide.State y) {}
+
+  @Override
+  public Message save() {
+    return Message.of(new State(x.save(), y.save()));
+  }
+
+  @Override
+  public void restore(Message saved) {
+    State state = saved.as(State.class);
+    x.restore(state.x());
+    y.restore(state.y());
   }
 }

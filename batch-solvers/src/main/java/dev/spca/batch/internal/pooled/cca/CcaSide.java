@@ -15,7 +15,7 @@ import java.util.function.ToDoubleFunction;
  */
 final class CcaSide {
   /** Weights A, with their product with the side's columns of the whole correlation matrix. */
-  private record Point(Matrix weights, Matrix image) {}
+  record Point(Matrix weights, Matrix image) {}
 
   private static final double STEP = 1;
 
@@ -110,5 +110,17 @@ final class CcaSide {
   private Point retract(Point off) {
     Matrix scale = Lapack.power(off.weights().transposeTimes(normal(off)).symmetricPart(), -0.5);
     return new Point(off.weights().times(scale), off.image().times(scale));
+  }
+
+  record State(Point point, Matrix multiplier, Matrix target) {}
+
+  State save() {
+    return new State(point, multiplier, target);
+  }
+
+  void restore(State state) {
+    point = state.point();
+    multiplier = state.multiplier();
+    target = state.target();
   }
 }
