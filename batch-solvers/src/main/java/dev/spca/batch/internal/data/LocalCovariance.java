@@ -4,6 +4,9 @@ import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.PackedSymmetric;
 import dev.spca.core.internal.linalg.ResidentMatrix;
 import dev.spca.core.internal.linalg.SymmetricOperator;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -13,15 +16,29 @@ import org.jspecify.annotations.Nullable;
  * rows or through the Gram matrix, whichever is cheaper; it is put in native memory on first use.
  */
 public final class LocalCovariance implements SymmetricOperator, AutoCloseable {
+  /** Gives some of the scaled rows, as the columns of a matrix. */
+  @FunctionalInterface
+  interface RowBlocks {
+    Matrix between(int from, int to);
+  }
+
+  /** The largest square matrix that fits in a native buffer, which must stay below 2 GiB. */
+  private static final int MAX_GRAM_SIZE = 16_383;
+
+  /** Rows are held in blocks of this many numbers, so a site may have any number of them. */
+  private static final int BLOCK_NUMBERS = 1 << 23;
+
   private final int size;
   private final long rows;
   private final Supplier<PackedSymmetric> gram;
-  private final @Nullable Supplier<Matrix> factor;
-  private @Nullable ResidentMatrix resident;
+  private final @Nullable RowBlocks factor;
+
+  /** The Gram matrix, or else the blocks of rows. It is empty until the first use. */
+  private final List<ResidentMatrix> resident = new ArrayList<>();
+
   private double[] diagonal = {};
 
-  LocalCovariance(
-      int size, long rows, Supplier<PackedSymmetric> gram, @Nullable Supplier<Matrix> factor) {
+  LocalCovariance(int size, long rows, Supplier<PackedSymmetric> gram, @Nullable RowBlocks factor) {
     this.size = size;
     this.rows = rows;
     this.gram = gram;
@@ -43,7 +60,11 @@ public final class LocalCovariance implements SymmetricOperator, AutoCloseable {
 
   /** The scaled rows as the columns of F, so that Sᵢ = FFᵀ. A given covariance has none. */
   public Matrix factor() {
-    return Objects.requireNonNull(factor, "a covariance matrix has no rows").get();
+    return rowBlocks().between(0, (int) rows);
+  }
+
+  private RowBlocks rowBlocks() {
+    return Objects.requireNonNull(factor, "a covariance matrix has no rows");
   }
 
   public double[] diagonal() {
@@ -53,28 +74,38 @@ public final class LocalCovariance implements SymmetricOperator, AutoCloseable {
 
   @Override
   public Matrix times(Matrix block) {
-    ResidentMatrix held = resident();
-    return held.times(throughRows() ? held.transposeTimes(block) : block);
+    return resident().stream()
+        .map(held -> held.times(throughRows() ? held.transposeTimes(block) : block))
+        .reduce(Matrix::plus)
+        .orElseThrow();
   }
 
   private boolean throughRows() {
-    return factor != null && 2 * rows < size;
+    return factor != null && (2 * rows < size || size > MAX_GRAM_SIZE);
   }
 
-  private ResidentMatrix resident() {
-    if (resident == null) {
-      Matrix held = throughRows() ? factor() : gram().toMatrix();
-      diagonal = throughRows() ? held.rowSquares() : held.diagonal();
-      resident = new ResidentMatrix(held);
+  private List<ResidentMatrix> resident() {
+    if (resident.isEmpty() && throughRows()) {
+      diagonal = new double[size];
+      int step = Math.max(1, BLOCK_NUMBERS / size);
+      // A site without rows still holds one empty block.
+      for (int from = 0; from < Math.max(1, rows); from += step) {
+        Matrix block = rowBlocks().between(from, (int) Math.min(rows, (long) from + step));
+        double[] squares = block.rowSquares();
+        Arrays.setAll(diagonal, j -> diagonal[j] + squares[j]);
+        resident.add(new ResidentMatrix(block));
+      }
+    } else if (resident.isEmpty()) {
+      Matrix whole = gram().toMatrix();
+      diagonal = whole.diagonal();
+      resident.add(new ResidentMatrix(whole));
     }
     return resident;
   }
 
   @Override
   public void close() {
-    if (resident != null) {
-      resident.close();
-      resident = null;
-    }
+    resident.forEach(ResidentMatrix::close);
+    resident.clear();
   }
 }

@@ -44,7 +44,7 @@ final class Observations implements SiteData {
   public LocalCovariance covariance(Scaling scaling) {
     int size = scaling.varying().length;
     return new LocalCovariance(
-        size, shard.size(), () -> gram(scaling, size), () -> scaled(scaling, 0, shard.size()));
+        size, shard.size(), () -> gram(scaling, size), (from, to) -> scaled(scaling, from, to));
   }
 
   private PackedSymmetric gram(Scaling scaling, int size) {

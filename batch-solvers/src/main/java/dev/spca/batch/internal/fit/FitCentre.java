@@ -20,6 +20,12 @@ import org.jspecify.annotations.Nullable;
 
 /** The centre's side of each {@link Stage}. */
 final class FitCentre implements Centre<FitResult> {
+  /** Features times components. A checkpoint holds several such matrices in one message. */
+  private static final int MAX_LOADINGS = 10_000_000;
+
+  /** A given covariance is decomposed in one native buffer, which must stay below 2 GiB. */
+  private static final int MAX_COVARIANCE_FEATURES = 14_500;
+
   private final Fit fit;
   private final Solver solver;
   private Stage stage = Stage.COLUMNS;
@@ -74,7 +80,21 @@ final class FitCentre implements Centre<FitResult> {
               .formatted(
                   components, header.source(), features, fit.canonical() ? " on one side" : ""));
     }
+    checkSize(header.features().size(), components);
     return ask(Stage.MEANS, first);
+  }
+
+  private void checkSize(int features, int components) {
+    if (components > MAX_LOADINGS / features) {
+      throw new InvalidInputException(
+          "components is %d, but a fit of %,d features can have at most %d; lower it, or use fewer columns"
+              .formatted(components, features, MAX_LOADINGS / features));
+    }
+    if (fit.settings().input().covarianceRows() != null && features > MAX_COVARIANCE_FEATURES) {
+      throw new InvalidInputException(
+          "%s has %,d features, but --covariance takes at most %,d; fit the rows instead"
+              .formatted(header.source(), features, MAX_COVARIANCE_FEATURES));
+    }
   }
 
   private Message centreOn(Stage.Matched matched) {
@@ -116,7 +136,9 @@ final class FitCentre implements Centre<FitResult> {
     Scaling scaling = sums.scaling(reference, input.center(), input.standardize(), header.split());
     if (scaling.varying().length == 0) {
       throw new InvalidInputException(
-          "no feature of " + header.source() + " varies, so there is nothing to fit");
+          "no feature of "
+              + header.source()
+              + " varies, so there is nothing to fit; a deviation below 1e-150 counts as none");
     }
     lastTick = System.nanoTime();
     Message first = solverFor(scaling).start();

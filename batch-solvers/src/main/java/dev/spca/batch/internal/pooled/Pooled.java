@@ -10,6 +10,7 @@ import dev.spca.batch.internal.protocol.Site;
 import dev.spca.batch.internal.solver.Problem;
 import dev.spca.batch.internal.solver.Solution;
 import dev.spca.batch.internal.solver.Solver;
+import dev.spca.core.InvalidInputException;
 import dev.spca.core.internal.linalg.Lapack;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.model.Arrangement;
@@ -45,8 +46,14 @@ public final class Pooled implements Solver {
   /** Asks the sites for their covariances. */
   static final Message GATHER = Message.EMPTY;
 
-  /** A round that only gives the centre its next step, and to which the sites say nothing. */
+  /**
+   * The broadcast of a round that only gives the centre its next step, and to which the sites say
+   * nothing.
+   */
   static final Message IDLE = Message.of(new Idle(true));
+
+  /** A site's rows are multiplied in one native buffer, which must stay below 2 GiB. */
+  private static final long MAX_FACTOR_NUMBERS = 210_000_000;
 
   private final Method method;
 
@@ -71,12 +78,18 @@ public final class Pooled implements Solver {
         return Site.Reply.NONE;
       }
       return Site.Reply.of(
-          factored(problem) ? new Factor(axes(data.factor())) : new Triangle(data.gram().data()));
+          factored(problem) ? new Factor(axes(data)) : new Triangle(data.gram().data()));
     };
   }
 
   /** The factor with orthogonal columns, which tells what the Gram matrix does and no more. */
-  private static Matrix axes(Matrix rows) {
+  private static Matrix axes(LocalCovariance data) {
+    if (data.rows() * data.size() > MAX_FACTOR_NUMBERS) {
+      throw new InvalidInputException(
+          "a site has %,d rows of %,d features, but can send at most %,d such rows; share them among more sites, or use faps or dssal1"
+              .formatted(data.rows(), data.size(), MAX_FACTOR_NUMBERS / data.size()));
+    }
+    Matrix rows = data.factor();
     return Arrangement.positive(rows.times(Lapack.eigen(rows.transposeTimes(rows)).vectors()));
   }
 
