@@ -20,12 +20,24 @@ public record Scaling(
     boolean standardize,
     int split) {
 
+  /** A smaller share of the largest variance would underflow in a solver's arithmetic. */
+  private static final double SMALLEST_SHARE = 1e-280;
+
   public int features() {
     return center.length;
   }
 
+  /** The features that a solver sees: those that vary, and are not {@link #negligible}. */
   public int[] varying() {
-    return Vectors.where(features(), j -> deviations[j] > 0);
+    double[] variances = variances();
+    double least = SMALLEST_SHARE * unit();
+    return Vectors.where(features(), j -> deviations[j] > 0 && variances[j] >= least);
+  }
+
+  /** The features that vary, but too little beside the largest for a double to hold the ratio. */
+  public int[] negligible() {
+    int[] varying = varying();
+    return Vectors.where(features(), j -> deviations[j] > 0 && Arrays.binarySearch(varying, j) < 0);
   }
 
   /** What a model divides each feature by. */

@@ -1,6 +1,7 @@
 package dev.spca.batch.internal.fit;
 
 import dev.spca.core.Detector;
+import dev.spca.core.InvalidInputException;
 import dev.spca.core.SparseModel;
 import dev.spca.core.internal.linalg.Vectors;
 import dev.spca.core.internal.scoring.AnomalyHistogram;
@@ -23,6 +24,9 @@ import org.apache.commons.math3.distribution.GammaDistribution;
 final class AlarmLimits {
   private static final double[] GAUSSIAN_RATES = {0.1, 0.05, 0.02, 0.01, 0.005, 0.002, 0.001};
 
+  /** Only the rounding errors of far larger features lead past this, where the limits overflow. */
+  private static final double MAX_MEAN_ANOMALY = 1e100;
+
   private AlarmLimits() {}
 
   /** A site's reply: the histogram of its rows' anomalies, and their sum. */
@@ -40,6 +44,10 @@ final class AlarmLimits {
     double[] counts = tally.histogram();
     double scored = Vectors.sum(counts);
     double fitted = scored > 0 ? tally.anomalySum() / scored : 0;
+    if (!(fitted < MAX_MEAN_ANOMALY)) {
+      throw new InvalidInputException(
+          "the features differ too much in size for the rows to be scored; use --standardize");
+    }
     Detector detector = model.detector();
     double terms = (double) Arrays.stream(detector.variances()).filter(v -> v > 0).count();
     double expected = expectedOnNewRows(model, terms, fitted);

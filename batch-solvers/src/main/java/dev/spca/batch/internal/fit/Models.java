@@ -49,6 +49,12 @@ record Models(Problem problem, List<String> features, List<String> notes, double
             : Components.addedToSpan(loadings.matrix(), projected);
     List<Component> components = Components.describe(features, loadings, projected, added, total);
     List<String> warnings = warnings(found.ending());
+    int[] negligible = scaling.negligible();
+    if (negligible.length > 0) {
+      warnings.add(
+          "%d of the features, such as %s, vary over 1e140 times less than the largest and were left out; use --standardize"
+              .formatted(negligible.length, features.get(negligible[0])));
+    }
     warnings.addAll(loadings.warnings());
     warnings.addAll(
         Warnings.about(features, scaling.variances(), components, problem.settings().components()));
@@ -78,7 +84,10 @@ record Models(Problem problem, List<String> features, List<String> notes, double
     int[][] neighbours = new int[regressions][0];
     double[][] weights = new double[regressions][0];
     for (int j = 0; j < varying.length; j++) {
-      variances[varying[j]] = problem.unit() * narrow.variances()[j];
+      // Scores divide by this variance, so it must not underflow in the data's own units.
+      double variance = narrow.variances()[j];
+      variances[varying[j]] =
+          variance > 0 ? Math.max(Double.MIN_NORMAL, problem.unit() * variance) : 0;
       if (regressions > 0) {
         neighbours[varying[j]] =
             Arrays.stream(narrow.neighbours()[j]).map(i -> varying[i]).toArray();

@@ -1,12 +1,14 @@
 package dev.spca.batch.internal.solver;
 
 import dev.spca.batch.internal.data.Scaling;
+import dev.spca.core.InvalidInputException;
 import dev.spca.core.internal.linalg.SymmetricOperator;
 import dev.spca.core.internal.model.LoadingsSearch;
 import dev.spca.core.internal.model.Penalty;
 import dev.spca.core.internal.model.PrincipalAxes;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.OptionalDouble;
 
 /**
@@ -25,12 +27,28 @@ public record Problem(
     double[] variances,
     double unit) {
 
+  /** A penalty of more than this many times the largest variance overflows in the solvers. */
+  private static final double MAX_PENALTY = 1e100;
+
+  /** Throws {@link InvalidInputException} if a penalty is out of all proportion to the data. */
   public static Problem of(FitSettings settings, int sites, Scaling scaling) {
     double unit = scaling.unit();
+    for (double lambda : settings.sparsity().lambdas()) {
+      checkPenalty("lambda", lambda, unit);
+    }
+    checkPenalty("ridge", Objects.requireNonNullElse(settings.sparsity().ridge(), 0.0), unit);
     double[] all = scaling.variances();
     double[] variances = Arrays.stream(scaling.varying()).mapToDouble(j -> all[j] / unit).toArray();
     int components = Math.min(settings.components(), variances.length);
     return new Problem(settings, sites, scaling, components, variances, unit);
+  }
+
+  private static void checkPenalty(String name, double penalty, double unit) {
+    if (penalty / unit > MAX_PENALTY) {
+      throw new InvalidInputException(
+          "%s is %s, over 1e100 times the largest variance, which is %s; lower it"
+              .formatted(name, penalty, unit));
+    }
   }
 
   public int features() {

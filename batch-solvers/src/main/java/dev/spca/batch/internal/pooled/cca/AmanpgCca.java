@@ -136,6 +136,11 @@ public final class AmanpgCca implements Descent.Method {
   private int[] support(CcaSide side) {
     double[] squares = side.target().rowSquares();
     int[] strongest = Vectors.largest(squares, problem.maxFeatures());
+    if (strongest.length < pairs) {
+      throw new InvalidInputException(
+          "the penalty leaves %s fewer features than there are pairs; lower --lambda or --components"
+              .formatted(side.equals(x) ? "x" : "y"));
+    }
     return Arrays.stream(strongest).sorted().toArray();
   }
 
