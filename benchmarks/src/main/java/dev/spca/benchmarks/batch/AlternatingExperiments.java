@@ -5,8 +5,8 @@ import dev.spca.batch.Dataset;
 import dev.spca.batch.SparseCca;
 import dev.spca.batch.internal.data.Shard;
 import dev.spca.batch.internal.fit.FitResult;
-import dev.spca.batch.internal.pooled.Amanpg;
 import dev.spca.batch.internal.pooled.Pooled;
+import dev.spca.batch.internal.pooled.amanpg.Amanpg;
 import dev.spca.batch.internal.solver.FitSettings;
 import dev.spca.core.CcaModel;
 import dev.spca.core.internal.linalg.Matrix;
@@ -38,8 +38,8 @@ public final class AlternatingExperiments {
         "Seconds");
     List<List<Shard>> problems = Trials.seeds(5, seed -> Trials.evenSites(noise(seed), 1));
     for (double ridge : new double[] {1, 10}) {
-      solve(out, "A-ManPG", Amanpg::solve, ridge, problems);
-      solve(out, "PALM", Palm::solve, ridge, problems);
+      solve(out, "A-ManPG", Amanpg::start, ridge, problems);
+      solve(out, "PALM", Palm::start, ridge, problems);
     }
   }
 

@@ -1,7 +1,5 @@
 package dev.spca.batch.internal.data;
 
-import dev.spca.batch.internal.protocol.Message;
-import dev.spca.batch.internal.protocol.MessageReader;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.Vectors;
 import java.util.Arrays;
@@ -22,12 +20,24 @@ public record Scaling(
     boolean standardize,
     int split) {
 
+  /** A smaller share of the largest variance would underflow in a solver's arithmetic. */
+  private static final double SMALLEST_SHARE = 1e-280;
+
   public int features() {
     return center.length;
   }
 
+  /** The features that a solver sees: those that vary, and are not {@link #negligible}. */
   public int[] varying() {
-    return Vectors.where(features(), j -> deviations[j] > 0);
+    double[] variances = variances();
+    double least = SMALLEST_SHARE * unit();
+    return Vectors.where(features(), j -> deviations[j] > 0 && variances[j] >= least);
+  }
+
+  /** The features that vary, but too little beside the largest for a double to hold the ratio. */
+  public int[] negligible() {
+    int[] varying = varying();
+    return Vectors.where(features(), j -> deviations[j] > 0 && Arrays.binarySearch(varying, j) < 0);
   }
 
   /** What a model divides each feature by. */
@@ -59,22 +69,5 @@ public record Scaling(
   /** Puts back the features that do not vary, as zero rows. */
   public Matrix spread(Matrix onVarying) {
     return onVarying.spreadRows(varying(), features());
-  }
-
-  public Message toMessage() {
-    return Message.writer()
-        .count(rows)
-        .numbers(center)
-        .numbers(deviations)
-        .numbers(coverage)
-        .flag(standardize)
-        .count(split)
-        .finish();
-  }
-
-  public static Scaling from(Message message) {
-    MessageReader in = message.reader();
-    return new Scaling(
-        in.count(), in.numbers(), in.numbers(), in.numbers(), in.flag(), in.integer());
   }
 }

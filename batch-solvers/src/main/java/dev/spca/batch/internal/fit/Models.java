@@ -1,6 +1,5 @@
 package dev.spca.batch.internal.fit;
 
-import dev.spca.batch.BatchAlgorithm;
 import dev.spca.batch.internal.data.Scaling;
 import dev.spca.batch.internal.solver.Problem;
 import dev.spca.batch.internal.solver.Solution;
@@ -44,10 +43,18 @@ record Models(Problem problem, List<String> features, List<String> notes, double
     Matrix projected = found.projected().times(problem.unit());
     PrincipalAxes axes = found.axes().scaled(problem.unit());
     double total = Vectors.sum(scaling.variances());
-    List<Component> components =
-        Components.describe(
-            features, loadings, projected, added(loadings.matrix(), projected), total);
+    double[] added =
+        found.adjustsVariance()
+            ? Components.adjusted(projected)
+            : Components.addedToSpan(loadings.matrix(), projected);
+    List<Component> components = Components.describe(features, loadings, projected, added, total);
     List<String> warnings = warnings(found.ending());
+    int[] negligible = scaling.negligible();
+    if (negligible.length > 0) {
+      warnings.add(
+          "%d of the features, such as %s, vary over 1e140 times less than the largest and were left out; use --standardize"
+              .formatted(negligible.length, features.get(negligible[0])));
+    }
     warnings.addAll(loadings.warnings());
     warnings.addAll(
         Warnings.about(features, scaling.variances(), components, problem.settings().components()));
@@ -70,18 +77,6 @@ record Models(Problem problem, List<String> features, List<String> notes, double
         model, new Variable(scaling.spread(variable.matrix()), variable.factored()), found.path());
   }
 
-  /**
-   * With its penalties given, A-ManPG is Zou, Hastie and Tibshirani's model, and reports as they
-   * do.
-   */
-  private double[] added(Matrix loadings, Matrix projected) {
-    boolean elasticNet =
-        problem.settings().algorithm() == BatchAlgorithm.AMANPG && problem.lambda(0).isPresent();
-    return elasticNet
-        ? Components.adjusted(projected)
-        : Components.addedToSpan(loadings, projected);
-  }
-
   private Detector spread(Detector narrow) {
     int[] varying = problem.scaling().varying();
     int regressions = narrow.neighbours().length == 0 ? 0 : features.size();
@@ -89,7 +84,10 @@ record Models(Problem problem, List<String> features, List<String> notes, double
     int[][] neighbours = new int[regressions][0];
     double[][] weights = new double[regressions][0];
     for (int j = 0; j < varying.length; j++) {
-      variances[varying[j]] = problem.unit() * narrow.variances()[j];
+      // Scores divide by this variance, so it must not underflow in the data's own units.
+      double variance = narrow.variances()[j];
+      variances[varying[j]] =
+          variance > 0 ? Math.max(Double.MIN_NORMAL, problem.unit() * variance) : 0;
       if (regressions > 0) {
         neighbours[varying[j]] =
             Arrays.stream(narrow.neighbours()[j]).map(i -> varying[i]).toArray();

@@ -2,14 +2,15 @@ package dev.spca.batch.internal.pooled;
 
 import dev.spca.batch.internal.data.LocalCovariance;
 import dev.spca.batch.internal.protocol.Centre;
+import dev.spca.batch.internal.protocol.Merge;
 import dev.spca.batch.internal.protocol.Message;
-import dev.spca.batch.internal.protocol.MessageWriter;
 import dev.spca.batch.internal.protocol.Resumable;
 import dev.spca.batch.internal.protocol.Round;
 import dev.spca.batch.internal.protocol.Site;
 import dev.spca.batch.internal.solver.Problem;
 import dev.spca.batch.internal.solver.Solution;
 import dev.spca.batch.internal.solver.Solver;
+import dev.spca.core.InvalidInputException;
 import dev.spca.core.internal.linalg.Lapack;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.model.Arrangement;
@@ -34,11 +35,25 @@ public final class Pooled implements Solver {
     Optional<Solution> step(Consumer<Round> progress);
   }
 
+  /** A site's Gram matrix, as its packed upper triangle. */
+  record Triangle(double[] entries) {}
+
+  /** A site's Gram matrix as FFᵀ. The sites' factors, side by side, are a factor of their sum. */
+  record Factor(@Merge(Merge.Rule.SIDE_BY_SIDE) Matrix columns) {}
+
+  private record Idle(boolean idle) {}
+
   /** Asks the sites for their covariances. */
   static final Message GATHER = Message.EMPTY;
 
-  /** A round that only gives the centre its next step, and to which the sites say nothing. */
-  static final Message IDLE = Message.writer().flag(true).finish();
+  /**
+   * The broadcast of a round that only gives the centre its next step, and to which the sites say
+   * nothing.
+   */
+  static final Message IDLE = Message.of(new Idle(true));
+
+  /** A site's rows are multiplied in one native buffer, which must stay below 2 GiB. */
+  private static final long MAX_FACTOR_NUMBERS = 210_000_000;
 
   private final Method method;
 
@@ -52,22 +67,29 @@ public final class Pooled implements Solver {
   }
 
   @Override
+  public boolean gathersCovariance() {
+    return true;
+  }
+
+  @Override
   public Site site(Problem problem, int index, LocalCovariance data) {
     return (broadcast, inbox) -> {
       if (data.rows() == 0 || !broadcast.isEmpty()) {
-        return Site.Reply.of(Message.EMPTY);
+        return Site.Reply.NONE;
       }
-      MessageWriter reply = Message.writer();
       return Site.Reply.of(
-          (factored(problem)
-                  ? reply.columns(axes(data.factor()))
-                  : reply.numbers(data.gram().data()))
-              .finish());
+          factored(problem) ? new Factor(axes(data)) : new Triangle(data.gram().data()));
     };
   }
 
   /** The factor with orthogonal columns, which tells what the Gram matrix does and no more. */
-  private static Matrix axes(Matrix rows) {
+  private static Matrix axes(LocalCovariance data) {
+    if (data.rows() * data.size() > MAX_FACTOR_NUMBERS) {
+      throw new InvalidInputException(
+          "a site has %,d rows of %,d features, but can send at most %,d such rows; share them among more sites, or use faps or dssal1"
+              .formatted(data.rows(), data.size(), MAX_FACTOR_NUMBERS / data.size()));
+    }
+    Matrix rows = data.factor();
     return Arrangement.positive(rows.times(Lapack.eigen(rows.transposeTimes(rows)).vectors()));
   }
 
