@@ -3,11 +3,13 @@ package dev.spca.flink.internal.options;
 import dev.spca.core.InvalidInputException;
 import dev.spca.formats.internal.cells.DecimalMark;
 import dev.spca.formats.internal.cells.Texts;
+import dev.spca.formats.internal.sample.FieldOptions;
 import dev.spca.formats.internal.sample.SampleOptions;
 import dev.spca.formats.internal.table.TableOptions;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags that say which values are features, and how to read a file. */
@@ -35,6 +37,41 @@ public final class TableFlags {
       split = ",",
       description = "Columns that are not features.")
   private @Nullable List<String> exclude;
+
+  @Option(
+      names = "--time",
+      paramLabel = "FIELD",
+      description = "The field of each row's time. It is never a feature.")
+  private @Nullable String time;
+
+  @Option(
+      names = "--features-at",
+      paramLabel = "PATH",
+      description = "The object that holds the features, or the array that holds the readings.")
+  private @Nullable String featuresAt;
+
+  @Option(
+      names = "--names-from",
+      paramLabel = "FIELD",
+      split = ",",
+      description =
+          "The fields that name a reading; without --values-from, they go before each feature's name.")
+  private @Nullable List<String> namesFrom;
+
+  @Option(
+      names = "--values-from",
+      paramLabel = "FIELD",
+      description = "Long form: the field that holds each reading's value.")
+  private @Nullable String valuesFrom;
+
+  @Mixin private IntervalFlags intervals = new IntervalFlags();
+
+  @Option(
+      names = "--missing",
+      paramLabel = "VALUE",
+      split = ",",
+      description = "Further codes or words that mean 'no value', such as -9999.")
+  private @Nullable List<String> missing;
 
   @Option(names = "--transpose", description = "Each line of the file is a feature, not a row.")
   private boolean transpose;
@@ -105,7 +142,9 @@ public final class TableFlags {
         trimmed(exclude),
         maxSampleBytes != null ? maxSampleBytes : (int) Math.min(roomy, 1 << 30),
         maxKeyBytes,
-        features);
+        features,
+        new FieldOptions(time, featuresAt, trimmed(namesFrom), valuesFrom, trimmed(missing)),
+        intervals.intervals());
   }
 
   private static List<String> trimmed(@Nullable List<String> names) {

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>
  * key · source · partition:int32 · position:int64 · excerpt[] · isSample:int8
- *   sample:    names[] · values[], as little-endian float64
+ *   sample:    time:int64 · names[] · values[], as little-endian float64
  *   rejection: cause · reason
  * </pre>
  *
@@ -58,6 +58,7 @@ public final class ParsedSerializer extends Serializer<Parsed> {
     writeBytes(parsed.excerpt(), target);
     target.writeBoolean(parsed instanceof Sample);
     if (parsed instanceof Sample sample) {
+      target.writeLong(sample.time());
       writeBytes(encode(sample.names()), target);
       int length = sample.values().length * Double.BYTES;
       byte[] bytes = buffer(length);
@@ -79,13 +80,14 @@ public final class ParsedSerializer extends Serializer<Parsed> {
       return new Rejection(
           key, RejectionCause.valueOf(readText(source)), readText(source), origin, excerpt);
     }
+    long time = source.readLong();
     List<String> names = decode(source);
     int length = source.readInt();
     byte[] bytes = buffer(length);
     source.readFully(bytes, 0, length);
     double[] values = new double[length / Double.BYTES];
     doubles(bytes).get(values);
-    return new Sample(key, values, names, origin, excerpt);
+    return new Sample(key, values, names, origin, excerpt, time);
   }
 
   private byte[] encode(List<String> names) throws IOException {

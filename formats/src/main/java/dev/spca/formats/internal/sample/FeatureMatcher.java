@@ -47,7 +47,8 @@ public final class FeatureMatcher {
       }
       values[position] = given[i];
     }
-    return new Sample(sample.key(), values, features, sample.origin(), sample.excerpt());
+    return new Sample(
+        sample.key(), values, features, sample.origin(), sample.excerpt(), sample.time());
   }
 
   private Map<String, Integer> positionsOf(List<String> features) {

@@ -9,9 +9,17 @@ import java.util.List;
  *
  * @param names one for each value, or none if the values go by position. Successive samples with
  *     the same names share one list, so that comparing them is cheap.
+ * @param time in milliseconds since the epoch, or {@link #NO_TIME}
  */
-public record Sample(String key, double[] values, List<String> names, Origin origin, byte[] excerpt)
+public record Sample(
+    String key, double[] values, List<String> names, Origin origin, byte[] excerpt, long time)
     implements Parsed {
+  public static final long NO_TIME = Long.MIN_VALUE;
+
+  /** A sample that has no time. */
+  public Sample(String key, double[] values, List<String> names, Origin origin, byte[] excerpt) {
+    this(key, values, names, origin, excerpt, NO_TIME);
+  }
 
   /** This sample, set aside. */
   public Rejection reject(RejectionCause cause, String reason) {

@@ -19,7 +19,9 @@ public record SampleOptions(
     List<String> exclude,
     int maxSampleBytes,
     int maxKeyBytes,
-    int featureLimit)
+    int featureLimit,
+    FieldOptions fields,
+    Intervals intervals)
     implements Serializable {
   public static final int DEFAULT_MAX_SAMPLE_BYTES = 1 << 20;
   public static final int DEFAULT_MAX_KEY_BYTES = 256;
@@ -50,6 +52,23 @@ public record SampleOptions(
     }
   }
 
+  /** For records that are whole rows, with nothing but features. */
+  public SampleOptions(
+      List<String> columns,
+      List<String> exclude,
+      int maxSampleBytes,
+      int maxKeyBytes,
+      int featureLimit) {
+    this(
+        columns,
+        exclude,
+        maxSampleBytes,
+        maxKeyBytes,
+        featureLimit,
+        FieldOptions.NONE,
+        Intervals.NONE);
+  }
+
   public static SampleOptions defaults() {
     return new SampleOptions(
         List.of(),
@@ -60,15 +79,33 @@ public record SampleOptions(
   }
 
   public SampleOptions withColumns(List<String> names) {
-    return new SampleOptions(names, exclude, maxSampleBytes, maxKeyBytes, featureLimit);
+    return new SampleOptions(
+        names, exclude, maxSampleBytes, maxKeyBytes, featureLimit, fields, intervals);
   }
 
   public SampleOptions withExclude(List<String> names) {
-    return new SampleOptions(columns, names, maxSampleBytes, maxKeyBytes, featureLimit);
+    return new SampleOptions(
+        columns, names, maxSampleBytes, maxKeyBytes, featureLimit, fields, intervals);
   }
 
   public SampleOptions withFeatureLimit(int limit) {
-    return new SampleOptions(columns, exclude, maxSampleBytes, maxKeyBytes, limit);
+    return new SampleOptions(
+        columns, exclude, maxSampleBytes, maxKeyBytes, limit, fields, intervals);
+  }
+
+  public SampleOptions with(FieldOptions given) {
+    return new SampleOptions(
+        columns, exclude, maxSampleBytes, maxKeyBytes, featureLimit, given, intervals);
+  }
+
+  public SampleOptions with(Intervals given) {
+    return new SampleOptions(
+        columns, exclude, maxSampleBytes, maxKeyBytes, featureLimit, fields, given);
+  }
+
+  /** Whether a sample is only some readings, which are assembled into rows by key and time. */
+  public boolean assemblesRows() {
+    return fields.valuesFrom() != null || !intervals.every().isZero();
   }
 
   /** The words for a count of features that is past the limit. */
