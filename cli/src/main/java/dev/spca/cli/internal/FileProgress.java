@@ -34,7 +34,10 @@ public final class FileProgress extends FilterInputStream {
     InputStream in = Locations.open(location);
     boolean sized = !Locations.isPipe(location) && !Locations.isUrl(location);
     return Locations.openTable(
-        sized ? new FileProgress(in, Files.size(Path.of(location))) : in, location, options, aloud);
+        sized ? new FileProgress(in, Files.size(Path.of(Locations.tableFile(location)))) : in,
+        location,
+        options,
+        aloud);
   }
 
   @Override

@@ -3,6 +3,7 @@ package dev.spca.flink.internal.runtime;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spca.core.InvalidInputException;
+import dev.spca.formats.internal.table.Storage;
 import dev.spca.formats.internal.table.TableOptions;
 import dev.spca.formats.internal.table.TableReader;
 import java.io.FileInputStream;
@@ -10,6 +11,7 @@ import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.net.URL;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
@@ -19,8 +21,12 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.flink.core.fs.UnsupportedFileSystemSchemeException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Files that flags name: a local path, or a URL of any file system that Flink has, such as s3://.
@@ -28,6 +34,7 @@ import org.apache.flink.core.fs.UnsupportedFileSystemSchemeException;
 public final class Locations {
   public static final String STANDARD_INPUT = "-";
 
+  private static final Logger LOG = LoggerFactory.getLogger(TableReader.class);
   private static final Pattern URL = Pattern.compile("[a-zA-Z][a-zA-Z0-9+.-]*://.*");
 
   private Locations() {}
@@ -68,12 +75,11 @@ public final class Locations {
         var url = new org.apache.flink.core.fs.Path(location);
         return url.getFileSystem().open(url);
       }
-      if (Files.isDirectory(Path.of(location))) {
+      Path file = Path.of(tableFile(location));
+      if (Files.isDirectory(file)) {
         throw new InvalidInputException("cannot read " + location + ": it is a folder, not a file");
       }
-      return isPipe(location)
-          ? new FileInputStream(location)
-          : Files.newInputStream(Path.of(location));
+      return isPipe(location) ? new FileInputStream(location) : Files.newInputStream(file);
     } catch (FileNotFoundException | FileSystemException | UnsupportedFileSystemSchemeException e) {
       throw new InvalidInputException("cannot read " + location + ": " + why(e), e);
     }
@@ -119,14 +125,34 @@ public final class Locations {
 
   public static TableReader openTable(
       InputStream in, String location, TableOptions options, boolean aloud) throws IOException {
+    return openTable(in, location, options, aloud ? LOG::warn : notice -> {});
+  }
+
+  /** Opens a table whose bytes {@code in} gives, and takes over that stream. */
+  public static TableReader openTable(
+      InputStream in, String location, TableOptions options, Consumer<String> notices)
+      throws IOException {
     try {
-      return aloud
-          ? TableReader.open(in, name(location), options)
-          : TableReader.open(in, name(location), options, notice -> {});
+      String file = tableFile(location);
+      Storage storage = isPipe(file) ? Storage.NONE : new FileStorage(file);
+      return TableReader.open(in, name(file), storage, options, notices);
     } catch (IOException | RuntimeException e) {
       in.close();
       throw e;
     }
+  }
+
+  /** The location itself, or the matrix in it if it is a local 10x Genomics folder. */
+  public static String tableFile(String location) {
+    if (isUrl(location) || isPipe(location) || !Files.isDirectory(Path.of(location))) {
+      return location;
+    }
+    return Stream.of("matrix.mtx.gz", "matrix.mtx")
+        .map(Path.of(location)::resolve)
+        .filter(Files::isRegularFile)
+        .map(Path::toString)
+        .findFirst()
+        .orElse(location);
   }
 
   /** The cause in words; Java's own message is often just the path. */

@@ -50,7 +50,7 @@ public enum DecimalMark {
     if (!plain.matcher(text).matches()) {
       Matcher groups = grouped.matcher(text);
       if (!groups.matches()) {
-        return Cells.TEXT;
+        return StatusWords.has(cell) ? Double.NaN : Cells.TEXT;
       }
       text = text.replace(groups.group(1), "");
     }

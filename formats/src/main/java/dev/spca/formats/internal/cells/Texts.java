@@ -2,6 +2,7 @@ package dev.spca.formats.internal.cells;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
@@ -78,6 +79,21 @@ public final class Texts {
 
   public static String quote(String text) {
     return "'" + shorten(text) + "'";
+  }
+
+  /** The text as one word of a POSIX shell's command line. */
+  public static String shellWord(String text) {
+    return text.matches("[\\w@%+:,./-][\\w@%+=:,./-]*")
+        ? text
+        : "'" + text.replace("'", "'\\''") + "'";
+  }
+
+  /** A number in plain digits, and nothing for NaN. */
+  public static String ofNumber(double value) {
+    if (!(Math.abs(value) < 1e21)) {
+      return Double.isNaN(value) ? "" : Double.toString(value);
+    }
+    return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
   }
 
   /** The first few names, quoted, and how many more there are. */

@@ -2,12 +2,15 @@ package dev.spca.formats.internal.table;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.spca.formats.internal.cells.Booleans;
+import dev.spca.formats.internal.cells.Cells;
 import dev.spca.formats.internal.cells.DecimalMark;
 import dev.spca.formats.internal.cells.NumberScanner;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** What the first rows show of one column. */
 record Column(List<String> cells, List<Spelling> spellings) {
@@ -31,7 +34,10 @@ record Column(List<String> cells, List<Spelling> spellings) {
   }
 
   int numbers() {
-    return spellings.size() - count(Spelling.TEXT) - count(Spelling.MISSING);
+    return spellings.size()
+        - count(Spelling.TEXT)
+        - count(Spelling.MISSING)
+        - count(Spelling.STATUS);
   }
 
   boolean isText() {
@@ -45,11 +51,22 @@ record Column(List<String> cells, List<Spelling> spellings) {
   }
 
   String exampleOfTextWith(DecimalMark mark) {
-    return example(isText() ? Spelling.TEXT : foreignTo(mark));
+    if (isText()) {
+      return example(Spelling.TEXT);
+    }
+    return example(numbers() > 0 ? foreignTo(mark) : Spelling.STATUS);
   }
 
   private static Spelling foreignTo(DecimalMark mark) {
     return mark == DecimalMark.POINT ? Spelling.COMMA : Spelling.POINT;
+  }
+
+  /** Whether it has text, and all of that is true or false. */
+  boolean isBoolean() {
+    return count(Spelling.TEXT) > 0
+        && IntStream.range(0, cells.size())
+            .filter(i -> spellings.get(i) == Spelling.TEXT)
+            .allMatch(i -> Booleans.read(cells.get(i)) != Cells.TEXT);
   }
 
   boolean isNumeric() {

@@ -3,17 +3,20 @@ package dev.spca.formats.internal.table;
 import dev.spca.core.internal.model.Rows;
 import dev.spca.formats.internal.cells.NameIndex;
 import dev.spca.formats.internal.cells.Texts;
+import dev.spca.formats.internal.sample.FieldOptions;
 import dev.spca.formats.internal.sample.SampleOptions;
 import dev.spca.formats.internal.sample.Selection;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Applies --key, --columns and --exclude to a table's names, and refuses names it lacks. */
+/** Applies the flags that name columns to a table's names, and refuses names it lacks. */
 final class ColumnChoice {
   private final List<String> names;
   private final Input input;
@@ -33,7 +36,8 @@ final class ColumnChoice {
     List<String> names = new ArrayList<>(Rows.positionalNames(width));
     NameIndex index = new NameIndex(names);
     List<String> given = input.options().samples().columns();
-    if (given.stream().allMatch(name -> index.find(name) >= 0)) {
+    FieldOptions fields = input.options().samples().fields();
+    if (!fields.namesFrom().isEmpty() || given.stream().allMatch(name -> index.find(name) >= 0)) {
       return names;
     }
     if (given.size() == width) {
@@ -41,7 +45,9 @@ final class ColumnChoice {
     }
     String key = input.options().key();
     Set<Integer> taken =
-        Stream.concat(Stream.ofNullable(key), input.options().samples().exclude().stream())
+        Stream.concat(
+                Stream.of(key, fields.time()).filter(Objects::nonNull),
+                input.options().samples().exclude().stream())
             .map(index::find)
             .collect(Collectors.toSet());
     int[] free =
@@ -63,14 +69,52 @@ final class ColumnChoice {
     return key == null ? -1 : require("--key", key);
   }
 
-  /** The sample options in the table's own spelling, with the key among the excluded. */
+  /** The time's column, or −1. */
+  int time() {
+    String time = input.options().samples().fields().time();
+    return time == null ? -1 : require("--time", time);
+  }
+
+  /** The columns whose cells name a line's readings. */
+  int[] nameColumns() {
+    return input.options().samples().fields().namesFrom().stream()
+        .mapToInt(name -> require("--names-from", name))
+        .toArray();
+  }
+
+  /** The columns of the key, the time and the readings' names, which are never features. */
+  IntStream flagged() {
+    return IntStream.concat(IntStream.of(key(), time()), Arrays.stream(nameColumns()))
+        .filter(j -> j >= 0);
+  }
+
+  /**
+   * The options that choose the columns of values, in the table's own spelling. With --names-from,
+   * --columns and --exclude name readings, which {@link ReadingNames} chooses among.
+   */
   SampleOptions options() {
     SampleOptions samples = input.options().samples();
-    List<String> exclude = new ArrayList<>(spelled("--exclude", samples.exclude()));
-    if (key() >= 0) {
-      exclude.add(names.get(key()));
+    FieldOptions fields = samples.fields();
+    if (fields.featuresAt() != null) {
+      throw input.invalid("--features-at is for JSON; in a table, --columns chooses the features");
     }
-    List<String> columns = spelled("--columns", samples.columns());
+    boolean readings = !fields.namesFrom().isEmpty();
+    List<String> exclude =
+        new ArrayList<>(
+            spelled(
+                "--exclude",
+                samples.exclude().stream()
+                    .filter(name -> !readings || index.find(name) >= 0)
+                    .toList()));
+    flagged().mapToObj(names::get).forEach(exclude::add);
+    List<String> columns = readings ? List.of() : spelled("--columns", samples.columns());
+    if (fields.valuesFrom() != null) {
+      columns = spelled("--values-from", List.of(fields.valuesFrom()));
+      if (exclude.containsAll(columns)) {
+        throw input.invalid(
+            "--values-from " + Texts.quote(columns.get(0)) + " is named by another flag too");
+      }
+    }
     return samples.withColumns(List.of()).withExclude(exclude).withColumns(columns);
   }
 

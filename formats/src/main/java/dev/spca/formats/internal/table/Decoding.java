@@ -20,7 +20,7 @@ import java.util.zip.ZipException;
 
 /** Turns a file's bytes into UTF-8 without a byte-order mark, reading no further than it must. */
 final class Decoding {
-  private static final int SIGNATURE_BYTES = 4;
+  static final int SIGNATURE_BYTES = 4;
 
   /** A file's first bytes, in hexadecimal, and what they stand for. */
   private record Signature(String pattern, String meaning) {}
@@ -29,7 +29,6 @@ final class Decoding {
       List.of(
           new Signature("504b0304", "a zip archive or an Excel workbook; save the table as CSV"),
           new Signature("d0cf11e0", "an Excel workbook; save the table as CSV"),
-          new Signature("50415231", "Parquet; export the table as CSV"),
           new Signature("934e554d", "a NumPy array; write it with numpy.savetxt"),
           new Signature("89484446", "HDF5; export the table as CSV"),
           new Signature("425a683.", "compressed with bzip2; decompress it, or use gzip"),
@@ -49,8 +48,11 @@ final class Decoding {
     PushbackInputStream in = new PushbackInputStream(raw, SIGNATURE_BYTES);
     String start = peek(in);
     if (start.startsWith("1f8b")) {
-      in = new PushbackInputStream(Gunzipped.open(in, input), SIGNATURE_BYTES);
+      in = new PushbackInputStream(Gunzipped.open(in, input), SIGNATURE_BYTES + 1);
       start = peek(in);
+      if (ParquetTable.recognises(in)) {
+        throw input.invalid("the file is Parquet inside gzip; decompress it");
+      }
     }
     for (Signature format : OTHER_FORMATS) {
       if (start.matches(format.pattern())) {

@@ -2,9 +2,11 @@ package dev.spca.formats.internal.table;
 
 import dev.spca.core.internal.model.Rows;
 import dev.spca.formats.RejectionCause;
+import dev.spca.formats.internal.cells.Booleans;
 import dev.spca.formats.internal.cells.Cells;
 import dev.spca.formats.internal.cells.DecimalMark;
 import dev.spca.formats.internal.cells.DelimitedCells;
+import dev.spca.formats.internal.cells.MissingValues;
 import dev.spca.formats.internal.cells.Texts;
 import dev.spca.formats.internal.sample.Envelope;
 import dev.spca.formats.internal.sample.Parsed;
@@ -26,7 +28,9 @@ final class DelimitedTable implements Table {
   private final DelimitedCells cells;
   private final int[] sources;
   private final int[] slots;
-  private final List<String> sampleNames;
+  private final SampleMaker maker;
+  private final MissingValues missing;
+  private final boolean[] booleans;
   private final boolean[] empty;
   private final SummaryRows summaries;
   private Optional<DecimalMark> mark;
@@ -49,7 +53,13 @@ final class DelimitedTable implements Table {
     layout.emptyColumns().forEach(column -> empty[column] = true);
     anyEmpty = !layout.emptyColumns().isEmpty();
     boolean positional = features().equals(Rows.positionalNames(sources.length));
-    sampleNames = layout.outline().header() == null && positional ? List.of() : features();
+    List<String> sampleNames =
+        layout.outline().header() == null && positional ? List.of() : features();
+    maker =
+        new SampleMaker(layout.names(), layout.features(), sampleNames, layout.dateOrder(), input);
+    missing = new MissingValues(input.options().samples().fields().missing());
+    booleans = new boolean[slots.length];
+    layout.booleanColumns().forEach(column -> booleans[column] = true);
     summaries = new SummaryRows(lines, slots, sources.length);
   }
 
@@ -66,7 +76,7 @@ final class DelimitedTable implements Table {
                     tentative),
             Layout::settled);
     lines.skipTo(layout.outline().firstLine());
-    return new DelimitedTable(lines, input, layout);
+    return FirstSampleTable.around(new DelimitedTable(lines, input, layout), input);
   }
 
   @Override
@@ -103,6 +113,7 @@ final class DelimitedTable implements Table {
         return row;
       }
     }
+    maker.finish();
     return null;
   }
 
@@ -110,7 +121,9 @@ final class DelimitedTable implements Table {
     if (!line.isComment()) {
       return false;
     }
-    if (layout.key() == 0 && cells.split(line.bytes()) && cells.size() == slots.length) {
+    if ((layout.key() == 0 || maker.namesFrom(0))
+        && cells.split(line.bytes())
+        && cells.size() == slots.length) {
       return cells.text(0).startsWith("# ");
     }
     input.notice("comments", "skipped comments among the rows, from line " + line.number());
@@ -145,6 +158,9 @@ final class DelimitedTable implements Table {
             .rejectWidth(slots.length, cells.size());
       }
     }
+    if (maker.leavesOut(cells)) {
+      return null;
+    }
     String key = layout.key() < 0 ? Parsed.DEFAULT_KEY : key(line);
     String fault = layout.key() < 0 ? null : input.faultOfKey(key);
     if (fault != null) {
@@ -155,11 +171,16 @@ final class DelimitedTable implements Table {
     if (bad >= 0) {
       return envelope.rejectCell(layout.names().get(bad), cells, bad);
     }
-    if (summaries.isSummary(cells, values)) {
+    missing.clearCodes(values);
+    // A reading may be called "total" or "max".
+    if (!maker.namesReadings() && summaries.isSummary(cells, values)) {
       return envelope.reject(RejectionCause.MALFORMED, "it looks like a summary of the rows above");
     }
     watchTextColumns(line);
-    return envelope.accept(values, sampleNames);
+    if (maker.namesReadings() && !line.isUtf8()) {
+      input.noticeEncoding(line);
+    }
+    return maker.make(envelope, cells, values);
   }
 
   /** Returns the first column that is bad, or −1. */
@@ -167,7 +188,10 @@ final class DelimitedTable implements Table {
     boolean stillEmpty = false;
     for (int j = 0; j < values.length; j++) {
       int column = sources[j];
-      double value = cells.number(column);
+      double value = missing.number(cells, column);
+      if (booleans[column] && value == Cells.TEXT) {
+        value = Booleans.read(cells.text(column));
+      }
       if (empty[column] && value == Cells.TEXT) {
         String name = layout.names().get(column);
         input.notice(
@@ -228,7 +252,9 @@ final class DelimitedTable implements Table {
       return false;
     }
     int probe = sources[0];
-    if (cells.number(probe) != Cells.TEXT) {
+    double first = cells.number(probe);
+    if (Cells.numeric(first)
+        || (Double.isNaN(first) && !cells.text(probe).equals(header.cell(probe)))) {
       return false;
     }
     List<String> texts = cells.texts();

@@ -1,6 +1,5 @@
 package dev.spca.formats.internal.table;
 
-import dev.spca.formats.internal.cells.DecimalMark;
 import dev.spca.formats.internal.cells.DelimitedCells;
 import dev.spca.formats.internal.cells.NameIndex;
 import java.util.Arrays;
@@ -104,6 +103,9 @@ final class HeaderSearch {
       return null;
     }
     int words = among(aligned, spelling -> spelling == Spelling.TEXT);
+    if (words > 0) {
+      words += among(aligned, spelling -> spelling == Spelling.STATUS);
+    }
     boolean besideIndex = aligned.cell(0).isEmpty() && words == numeric.length - 1 && words > 0;
     boolean named = 2 * words > numeric.length || besideIndex;
     return named || (numeric.length == 0 && aligned.numbers() == 0) ? aligned : null;
@@ -153,6 +155,11 @@ final class HeaderSearch {
       return true;
     }
     double[] values = numbersOf(first);
+    if (values.length >= SURELY_ORDERED
+        && isOrdered(first)
+        && SpectralAxes.isAxis(rest.get(0), rest.subList(1, rest.size()))) {
+      return true;
+    }
     boolean whole = among(first, spelling -> spelling == Spelling.WHOLE) == values.length;
     if (among(first, spelling -> spelling == Spelling.TEXT) > 0) {
       return Series.rises(values) && (whole || values.length >= SURELY_ORDERED);
@@ -191,14 +198,7 @@ final class HeaderSearch {
   }
 
   private double[] numbersOf(Row row) {
-    return Arrays.stream(numeric)
-        .filter(j -> row.spelling(j).isNumber())
-        .mapToDouble(j -> markOf(row.cell(j)).read(row.cell(j)))
-        .toArray();
-  }
-
-  private static DecimalMark markOf(String cell) {
-    return cell.lastIndexOf(',') > cell.lastIndexOf('.') ? DecimalMark.COMMA : DecimalMark.POINT;
+    return Arrays.stream(row.values(numeric)).filter(value -> !Double.isNaN(value)).toArray();
   }
 
   /** How many of the row's cells in numeric columns are spelled so. */

@@ -23,9 +23,12 @@ final class Input {
   private final TableOptions options;
   private final Consumer<String> notices;
   private final Set<String> topics = new HashSet<>();
+  private final Storage storage;
   private boolean guessedEncoding;
+  private String format = "delimited text";
 
-  Input(String name, TableOptions options, Consumer<String> notices) {
+  Input(String name, Storage storage, TableOptions options, Consumer<String> notices) {
+    this.storage = storage;
     this.name = name;
     this.options = options;
     this.notices = notices;
@@ -44,14 +47,35 @@ final class Input {
     return options;
   }
 
+  String name() {
+    return name;
+  }
+
+  Storage storage() {
+    return storage;
+  }
+
+  String format() {
+    return format;
+  }
+
+  void isOfFormat(String title) {
+    format = title;
+  }
+
+  /** A file that goes with this one. */
+  Input sibling(String file) {
+    return new Input(file, Storage.NONE, options, notices);
+  }
+
   /** The same file after transposition, whose lines are the columns of the original. */
   Input transposed(TableOptions newOptions) {
-    return new Input(name + " (transposed)", newOptions, notices);
+    return new Input(name + " (transposed)", storage, newOptions, notices);
   }
 
   /** The same file, with its notices held back in {@code held} until they are known to stand. */
   Input tentative(List<String> held) {
-    return new Input(name, options, held::add);
+    return new Input(name, storage, options, held::add);
   }
 
   void release(List<String> held) {
@@ -101,7 +125,11 @@ final class Input {
   }
 
   Envelope envelope(String key, Line line) {
-    return Envelope.of(key, Origin.line(name, line.number()), line.bytes());
+    return Envelope.of(key, origin(line.number()), line.bytes());
+  }
+
+  Origin origin(long position) {
+    return Origin.line(name, position);
   }
 
   Rejection reject(Line line, RejectionCause cause, String reason) {

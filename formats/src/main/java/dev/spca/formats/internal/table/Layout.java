@@ -2,15 +2,12 @@ package dev.spca.formats.internal.table;
 
 import dev.spca.formats.internal.cells.DecimalMark;
 import dev.spca.formats.internal.cells.Texts;
+import dev.spca.formats.internal.cells.Times;
 import dev.spca.formats.internal.sample.SampleOptions;
 import dev.spca.formats.internal.sample.Selection;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashSet;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -24,6 +21,8 @@ import java.util.stream.IntStream;
  * @param labels the columns that label the rows, by the names to show for them
  * @param textColumns the columns left out that have shown no number
  * @param emptyColumns the features' columns that have shown no number
+ * @param booleanColumns the features' columns in which true and false are 1 and 0
+ * @param dateOrder that of the time's column
  * @param settled whether the lines looked at leave no doubt
  */
 record Layout(
@@ -36,6 +35,8 @@ record Layout(
     Selection labels,
     List<Integer> textColumns,
     List<Integer> emptyColumns,
+    List<Integer> booleanColumns,
+    Times.DateOrder dateOrder,
     boolean settled) {
 
   /** What pandas and R call an index that had no name, once they have read it back. */
@@ -61,10 +62,16 @@ record Layout(
     Optional<DecimalMark> mark =
         given != null ? Optional.of(given) : DecimalEvidence.decide(numeric, delimiter, input);
     DecimalMark inUse = mark.orElse(DecimalMark.POINT);
-    IntPredicate text = j -> columns.get(j).isTextWith(inUse);
+    IntPredicate text =
+        j -> columns.get(j).isTextWith(inUse) || holdsStates(names.get(j), columns.get(j));
     Selection features = Selection.of(names, options, text.or(unnamed).negate());
-    List<Integer> leftOut = Arrays.stream(candidates).filter(text).boxed().toList();
-    if (!options.columns().isEmpty() && !leftOut.isEmpty()) {
+    boolean chosen = !options.columns().isEmpty();
+    boolean longForm = options.fields().valuesFrom() != null;
+    // One tag of a long table may hold text, and be the first.
+    IntPredicate booleans = j -> chosen && (longForm || columns.get(j).isBoolean());
+    List<Integer> leftOut =
+        Arrays.stream(candidates).filter(text.and(booleans.negate())).boxed().toList();
+    if (chosen && !leftOut.isEmpty()) {
       throw input.invalid(
           "--columns names %s, which holds text such as %s"
               .formatted(
@@ -73,12 +80,17 @@ record Layout(
     }
     ColumnChoice.requireFeatures(features, input);
 
-    if (options.columns().isEmpty() && choice.key() != 0 && unnamed.test(0)) {
+    LongForm.refuse(names, columns, features.sources(), header != null, input);
+
+    if (!chosen && choice.flagged().noneMatch(j -> j == 0) && unnamed.test(0)) {
       input.notice("left out the first column, an index without a name");
     }
     noticeText(leftOut, names, header == null, columns, inUse, input);
     int[] sources = features.sources();
-    Series.warnOfCounters(features.names(), j -> columns.get(sources[j]).values(inUse), input);
+    if (!longForm) {
+      Series.warnOfCounters(features.names(), j -> columns.get(sources[j]).values(inUse), input);
+    }
+    int time = choice.time();
     boolean indexed = unnamed.test(0);
     Selection labels =
         labels(
@@ -96,7 +108,14 @@ record Layout(
         features,
         labels,
         leftOut.stream().filter(j -> columns.get(j).numbers() == 0).toList(),
-        Arrays.stream(sources).filter(j -> columns.get(j).numbers() == 0).boxed().toList(),
+        Arrays.stream(sources)
+            .filter(j -> columns.get(j).numbers() == 0 && !booleans.test(j))
+            .boxed()
+            .toList(),
+        Arrays.stream(sources).filter(booleans).boxed().toList(),
+        time < 0
+            ? Times.DateOrder.UNKNOWN
+            : SampleMaker.dateOrder(names.get(time), columns.get(time).cells(), input),
         outline.regular()
             && leftOut.stream().allMatch(j -> columns.get(j).isDateOrTime())
             && (given != null || DecimalEvidence.isConclusive(numeric)));
@@ -126,29 +145,14 @@ record Layout(
     if (!header.line().isUtf8()) {
       input.noticeEncoding(header.line());
     }
-    List<String> written =
-        IntStream.range(0, width).mapToObj(j -> Texts.composed(header.cell(j))).toList();
-    Set<String> reserved = new HashSet<>(written);
-    Set<String> names = new LinkedHashSet<>();
-    List<String> renamed = new ArrayList<>();
-    for (int j = 0; j < width; j++) {
-      boolean blank = written.get(j).isEmpty();
-      String base = blank ? "x" + (j + 1) : written.get(j);
-      String name = base;
-      if (blank || names.contains(base)) {
-        for (int copy = 2; !reserved.add(name); copy++) {
-          name = base + "_" + copy;
-        }
-        if (!blank) {
-          renamed.add(name);
-        }
-      }
-      names.add(name);
-    }
-    if (!renamed.isEmpty()) {
-      input.notice("some columns share a name; the later ones are called " + Texts.list(renamed));
-    }
-    return List.copyOf(names);
+    return UniqueNames.of(IntStream.range(0, width).mapToObj(header::cell).toList(), input);
+  }
+
+  /** A column of states may begin with Bad; a sensor that begins so will have numbers later. */
+  private static boolean holdsStates(String name, Column column) {
+    return column.numbers() == 0
+        && column.count(Spelling.STATUS) > 0
+        && (ColumnNames.QUALITY.matches(name) || name.matches("(?i).*(state|mode|level|result)"));
   }
 
   private static void noticeText(
@@ -161,11 +165,12 @@ record Layout(
     for (int j : leftOut) {
       Column column = columns.get(j);
       input.notice(
-          "left out the column %s, which holds %s such as %s"
+          "left out the column %s, which holds %s such as %s%s"
               .formatted(
                   Texts.quote(names.get(j)),
                   column.isDateOrTime() ? "dates or times" : "text",
-                  Texts.quote(column.exampleOfTextWith(mark))));
+                  Texts.quote(column.exampleOfTextWith(mark)),
+                  column.isBoolean() ? "; --columns uses it as 1 and 0" : ""));
     }
     if (headerless && !leftOut.isEmpty() && input.options().overrides().header() == null) {
       input.notice("found no header; if the first row holds the names, give --header yes");

@@ -2,6 +2,7 @@ package dev.spca.formats.internal.table;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.spca.formats.internal.cells.StatusWords;
 import dev.spca.formats.internal.cells.Texts;
 import java.util.regex.Pattern;
 
@@ -14,8 +15,7 @@ import java.util.regex.Pattern;
  */
 record Line(byte[] bytes, long number, boolean quoted, boolean oversized) {
   /** A spreadsheet's errors and numbers like #12 start with a hash too. */
-  private static final Pattern COMMENT =
-      Pattern.compile("//|```|#(?!N/A|NV\\b|DIV/0!|VALUE!|REF!|NUM!|NAME\\?|NULL!|\\d+[,;|\t])");
+  private static final Pattern COMMENT = Pattern.compile("//|```|#(?!N/A|NV\\b|\\d+[,;|\t])");
 
   static Line of(String text, long number) {
     return new Line(text.getBytes(UTF_8), number, text.indexOf('"') >= 0, false);
@@ -45,8 +45,11 @@ record Line(byte[] bytes, long number, boolean quoted, boolean oversized) {
 
   boolean isComment() {
     byte first = firstMark();
-    return (first == '#' || first == '/' || first == '`')
-        && COMMENT.matcher(text().stripLeading()).lookingAt();
+    if (first != '#' && first != '/' && first != '`') {
+      return false;
+    }
+    String text = text().stripLeading();
+    return COMMENT.matcher(text).lookingAt() && !StatusWords.startsWithError(text);
   }
 
   boolean isContent() {

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** Cuts a stream at LF, CRLF and CR, and holds no more than one line of it. */
 final class LineSplitter {
   private final InputStream in;
-  private final int maxBytes;
+  private int maxBytes;
   private byte[] buffer = new byte[1 << 16];
   private int start;
   private int end;
@@ -22,6 +22,15 @@ final class LineSplitter {
   LineSplitter(InputStream in, int maxBytes) {
     this.in = in;
     this.maxBytes = maxBytes;
+  }
+
+  int maxBytes() {
+    return maxBytes;
+  }
+
+  /** Lets the lines that have not been cut yet be at least this long. */
+  void allow(int bytes) {
+    maxBytes = Math.max(maxBytes, bytes);
   }
 
   @Nullable Line next() throws IOException {

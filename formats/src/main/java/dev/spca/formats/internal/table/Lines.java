@@ -47,6 +47,16 @@ final class Lines {
     joining = true;
   }
 
+  /** Lets the lines that have not been looked at be at least this long. */
+  void allow(int bytes) {
+    splitter.allow(bytes);
+  }
+
+  /** The words for a line that is past the limit. */
+  String tooLong() {
+    return "too long; no line may have more than " + splitter.maxBytes() + " bytes";
+  }
+
   @Nullable Line next() throws IOException {
     Line line = peek(0);
     if (line != null && 2 * ++first >= ahead.size()) {

@@ -1,5 +1,6 @@
 package dev.spca.formats.internal.table;
 
+import dev.spca.formats.internal.cells.MissingValues;
 import dev.spca.formats.internal.cells.Texts;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,7 +21,9 @@ record Outline(int width, @Nullable Row header, long firstLine, List<Row> body, 
   private static final Pattern RULE = Pattern.compile("[,;\"\\s]*-[-,;|\"\\s]*");
 
   static Outline of(Lines.RoundSource head, char delimiter, Input input) {
-    List<Row> rows = Row.all(head.content(), delimiter);
+    MissingValues missing = new MissingValues(input.options().samples().fields().missing());
+    List<Row> rows =
+        Row.all(head.content(), delimiter).stream().map(row -> row.without(missing)).toList();
     int size = Row.commonSize(rows);
     if (size == 0) {
       throw input.doubt(withoutNumbers(rows));
@@ -61,7 +64,7 @@ record Outline(int width, @Nullable Row header, long firstLine, List<Row> body, 
     return new Outline(width, header, firstLine, body, regular);
   }
 
-  /** Passes over the units that may follow a header. */
+  /** Passes over the units, or the second axis of spectra, that may follow a header. */
   private static int belowHeader(List<Row> rows, Row header, int width) {
     int start = 0;
     while (start < rows.size() && rows.get(start).line().number() <= header.line().number()) {
@@ -71,7 +74,10 @@ record Outline(int width, @Nullable Row header, long firstLine, List<Row> body, 
     while (start < last && isUnits(rows.get(start), rows.subList(last, rows.size()), width)) {
       start++;
     }
-    return start;
+    boolean axis =
+        start < rows.size()
+            && SpectralAxes.isAxis(rows.get(start), rows.subList(start + 1, rows.size()));
+    return axis ? start + 1 : start;
   }
 
   /** Dashes; or no numbers, and text where later rows have numbers. A row of gaps is not one. */

@@ -2,6 +2,8 @@ package dev.spca.formats.internal.table;
 
 import dev.spca.formats.internal.cells.DecimalMark;
 import dev.spca.formats.internal.cells.DelimitedCells;
+import dev.spca.formats.internal.cells.MissingValues;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -72,6 +74,30 @@ record Row(Line line, List<String> cells, List<Spelling> spellings, boolean firs
 
   int texts() {
     return Collections.frequency(spellings, Spelling.TEXT);
+  }
+
+  /** The numbers in these columns, each read with the mark that it shows; NaN for other cells. */
+  double[] values(int[] columns) {
+    return Arrays.stream(columns)
+        .mapToDouble(j -> spelling(j).isNumber() ? markOf(cell(j)).read(cell(j)) : Double.NaN)
+        .toArray();
+  }
+
+  private static DecimalMark markOf(String cell) {
+    return cell.lastIndexOf(',') > cell.lastIndexOf('.') ? DecimalMark.COMMA : DecimalMark.POINT;
+  }
+
+  /** The same row, in which the words of --missing are not text. */
+  Row without(MissingValues missing) {
+    List<Spelling> marked =
+        IntStream.range(0, size())
+            .mapToObj(
+                j ->
+                    spelling(j) == Spelling.TEXT && missing.isWord(cell(j))
+                        ? Spelling.STATUS
+                        : spelling(j))
+            .toList();
+    return new Row(line, cells, marked, firstQuoted);
   }
 
   /** The same row with an empty cell before it. */

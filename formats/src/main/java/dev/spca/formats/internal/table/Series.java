@@ -41,10 +41,19 @@ final class Series {
             .mapToObj(features::get)
             .toList();
     if (!suspects.isEmpty()) {
-      input.notice(
-          "%s: used as a feature, but looks like a row number or a timestamp; --exclude leaves it out"
-              .formatted(Texts.list(suspects)));
+      warn(suspects, input);
     }
+  }
+
+  static void warn(List<String> suspects, Input input) {
+    input.notice(
+        "%s: used as a feature, but looks like a row number or a timestamp; --exclude leaves it out"
+            .formatted(Texts.list(suspects)));
+  }
+
+  /** Whether the name alone marks a column as a row number or a timestamp. */
+  static boolean isNameOfClock(String name) {
+    return name.matches("(?i)id|index|time|timestamp|epoch|ts");
   }
 
   private static boolean isCounterOrClock(String name, double[] first) {
@@ -69,7 +78,7 @@ final class Series {
   }
 
   /** Between 2001 and 2065, in seconds, milliseconds, microseconds or nanoseconds. */
-  private static boolean isEpochTime(double value) {
+  static boolean isEpochTime(double value) {
     return DoubleStream.of(1e9, 1e12, 1e15, 1e18).anyMatch(u -> value >= u && value < 3 * u);
   }
 }

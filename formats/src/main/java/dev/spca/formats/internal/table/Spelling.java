@@ -3,10 +3,13 @@ package dev.spca.formats.internal.table;
 import dev.spca.formats.internal.cells.Cells;
 import dev.spca.formats.internal.cells.DecimalMark;
 import dev.spca.formats.internal.cells.DelimitedCells;
+import dev.spca.formats.internal.cells.StatusWords;
 
 /** What a cell can be, before the file's decimal mark is known. */
 enum Spelling {
   MISSING,
+  /** A word for no value, such as Bad, which may also be the name of a column or a state. */
+  STATUS,
   TEXT,
   /** The same number with either mark, such as 12. */
   WHOLE,
@@ -32,7 +35,7 @@ enum Spelling {
     }
     double withPoint = DecimalMark.POINT.read(text);
     if (Double.isNaN(withPoint)) {
-      return MISSING;
+      return StatusWords.has(text) ? STATUS : MISSING;
     }
     double withComma = DecimalMark.COMMA.read(text);
     if (withPoint == Cells.TEXT) {
@@ -48,6 +51,6 @@ enum Spelling {
   }
 
   boolean isNumber() {
-    return this != MISSING && this != TEXT;
+    return this != MISSING && this != STATUS && this != TEXT;
   }
 }

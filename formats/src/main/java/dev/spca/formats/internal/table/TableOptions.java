@@ -3,6 +3,7 @@ package dev.spca.formats.internal.table;
 import dev.spca.core.InvalidInputException;
 import dev.spca.formats.internal.cells.DecimalMark;
 import dev.spca.formats.internal.cells.Texts;
+import dev.spca.formats.internal.sample.FieldOptions;
 import dev.spca.formats.internal.sample.SampleOptions;
 import java.io.Serializable;
 import java.nio.charset.Charset;
@@ -85,7 +86,14 @@ public record TableOptions(
 
   /** Every column that a flag names. */
   List<String> namedColumns() {
-    return Stream.of(Stream.ofNullable(key), samples.columns().stream(), samples.exclude().stream())
+    FieldOptions fields = samples.fields();
+    return Stream.of(
+            Stream.ofNullable(key),
+            samples.columns().stream(),
+            samples.exclude().stream(),
+            Stream.ofNullable(fields.time()),
+            fields.namesFrom().stream(),
+            Stream.ofNullable(fields.valuesFrom()))
         .flatMap(names -> names)
         .toList();
   }

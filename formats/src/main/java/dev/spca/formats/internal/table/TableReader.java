@@ -5,6 +5,7 @@ import dev.spca.formats.internal.sample.Rejection;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.PushbackInputStream;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +13,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Reads a delimited file or JSON Lines, one row at a time.
+ * Reads a table in any of the known formats, one row at a time.
  *
  * <p>The layout is found from the first lines: a dozen if they leave no doubt, and more only while
  * they do. How many depends on the bytes alone, never on timing, so a second reading of the same
@@ -41,6 +42,13 @@ public final class TableReader implements Closeable {
     return open(in, name, options, LOG::warn);
   }
 
+  /** Opens a table of which nothing but this stream can be read. */
+  public static TableReader open(
+      InputStream in, String name, TableOptions options, Consumer<String> notices)
+      throws IOException {
+    return open(in, name, Storage.NONE, options, notices);
+  }
+
   /**
    * Opens a table, and takes over the stream.
    *
@@ -49,12 +57,15 @@ public final class TableReader implements Closeable {
    * @throws InvalidInputException if the file is empty or ambiguous, or does not fit the options
    */
   public static TableReader open(
-      InputStream in, String name, TableOptions options, Consumer<String> notices)
+      InputStream in, String name, Storage storage, TableOptions options, Consumer<String> notices)
       throws IOException {
-    Input input = new Input(name, options, notices);
+    Input input = new Input(name, storage, options, notices);
     try {
-      InputStream text = Decoding.toUtf8(in, input);
-      return new TableReader(text, input, table(text, input));
+      PushbackInputStream raw = new PushbackInputStream(in, Decoding.SIGNATURE_BYTES + 1);
+      boolean parquet = ParquetTable.recognises(raw);
+      InputStream text = parquet ? raw : Decoding.toUtf8(raw, input);
+      return new TableReader(
+          text, input, parquet ? ParquetTable.open(raw, input) : table(text, input));
     } catch (IOException | RuntimeException e) {
       in.close();
       throw e;
@@ -70,6 +81,10 @@ public final class TableReader implements Closeable {
         throw input.invalid("--skip-lines leaves no lines; the file has " + i);
       }
     }
+    Table announced = TextFormat.open(lines, input);
+    if (announced != null) {
+      return announced;
+    }
     List<Line> first = lines.head(3).content();
     if (first.isEmpty()) {
       throw input.invalid("the file is empty");
@@ -84,6 +99,11 @@ public final class TableReader implements Closeable {
     return options.transpose()
         ? Transposition.open(lines, input)
         : DelimitedTable.open(lines, input);
+  }
+
+  /** The file's format, in words. */
+  public String format() {
+    return input.format();
   }
 
   /** The table's features; for JSON Lines, those of the first valid row. */

@@ -14,7 +14,12 @@ import java.util.List;
 
 /** All that a reader gives for one file. */
 record Reading(
-    List<String> features, List<Sample> samples, List<Rejection> rejections, List<String> notices) {
+    List<String> features,
+    List<Sample> samples,
+    List<Rejection> rejections,
+    List<String> notices,
+    List<String> labelNames,
+    List<List<String>> labels) {
 
   static Reading of(String text) {
     return of(text, TableOptions.defaults());
@@ -29,12 +34,24 @@ record Reading(
   }
 
   static Reading of(InputStream in, TableOptions options) {
+    return of(in, "plant.csv", Storage.NONE, options);
+  }
+
+  static Reading of(InputStream in, String name, Storage storage, TableOptions options) {
     List<String> notices = new ArrayList<>();
-    try (TableReader reader = TableReader.open(in, "plant.csv", options, notices::add)) {
-      Reading all = new Reading(reader.features(), new ArrayList<>(), new ArrayList<>(), notices);
+    try (TableReader reader = TableReader.open(in, name, storage, options, notices::add)) {
+      Reading all =
+          new Reading(
+              reader.features(),
+              new ArrayList<>(),
+              new ArrayList<>(),
+              notices,
+              reader.labelNames(),
+              new ArrayList<>());
       for (Parsed row = reader.next(); row != null; row = reader.next()) {
         if (row instanceof Sample sample) {
           all.samples.add(sample);
+          all.labels.add(reader.labels());
         } else {
           all.rejections.add((Rejection) row);
         }
@@ -51,6 +68,14 @@ record Reading(
 
   List<String> keys() {
     return samples.stream().map(Sample::key).toList();
+  }
+
+  List<Long> times() {
+    return samples.stream().map(Sample::time).toList();
+  }
+
+  List<List<String>> names() {
+    return samples.stream().map(Sample::names).toList();
   }
 
   List<Long> badLines() {

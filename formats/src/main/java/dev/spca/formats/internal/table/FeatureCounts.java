@@ -1,0 +1,54 @@
+package dev.spca.formats.internal.table;
+
+import dev.spca.formats.internal.cells.NameIndex;
+import dev.spca.formats.internal.cells.Texts;
+import dev.spca.formats.internal.cells.TypedRows;
+import java.io.IOException;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/**
+ * The counts that Subread's featureCounts writes. Six columns place each gene, any attributes that
+ * were asked for follow, and each further column is a sample.
+ */
+final class FeatureCounts {
+  private static final List<String> PLACE =
+      List.of("Geneid", "Chr", "Start", "End", "Strand", "Length");
+  private static final Pattern HEADER =
+      Pattern.compile("(?i)[\\s\"]*" + String.join("[\\s\",;|]+", PLACE) + "[\\s\",;|]");
+  private static final int LOOK = 128;
+
+  private FeatureCounts() {}
+
+  /** Flags that name its columns, without --transpose, ask for a row for each gene. */
+  static boolean recognises(Line header, Input input) {
+    if (!HEADER.matcher(header.text()).lookingAt()) {
+      return false;
+    }
+    NameIndex columns =
+        new NameIndex(Row.of(header, FeatureLines.delimiterOf(header, input)).cells());
+    return input.options().transpose()
+        || input.options().namedColumns().stream().allMatch(name -> columns.find(name) < 0);
+  }
+
+  static TypedRows read(Lines lines, Input input) throws IOException {
+    lines.skipTo(lines.head(1).content().get(0).number());
+    Line line = FeatureLines.require(lines, "its header", input);
+    char delimiter = FeatureLines.delimiterOf(line, input);
+    Row header = Row.of(line, delimiter);
+    List<Row> genes = Row.all(lines.head(LOOK).content(), delimiter);
+    if (genes.isEmpty()) {
+      throw input.invalid("there are no rows below the header");
+    }
+    int firstSample = PLACE.size();
+    while (firstSample < header.size() && !Column.of(genes, firstSample).isNumeric()) {
+      firstSample++;
+    }
+    FeatureLines table = new FeatureLines(header, delimiter, firstSample, input);
+    table.read(lines, unused -> false);
+    input.notice(
+        "read as featureCounts' output, with a feature on each line; left out "
+            + Texts.list(header.cells().subList(1, firstSample)));
+    return table;
+  }
+}

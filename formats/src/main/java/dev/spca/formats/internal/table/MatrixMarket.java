@@ -1,0 +1,225 @@
+package dev.spca.formats.internal.table;
+
+import dev.spca.core.internal.model.Rows;
+import dev.spca.formats.internal.cells.Cells;
+import dev.spca.formats.internal.cells.DecimalMark;
+import dev.spca.formats.internal.cells.DelimitedCells;
+import dev.spca.formats.internal.cells.Texts;
+import dev.spca.formats.internal.cells.TypedRows;
+import dev.spca.formats.internal.sample.SampleOptions;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The samples of a Matrix Market file: its rows, or its columns where --transpose or a 10x folder
+ * says so. Entries may come in any order, so all are read when the first sample is asked for.
+ */
+final class MatrixMarket implements TypedRows {
+  private static final Pattern BANNER = Pattern.compile("(?i)\\s*%+MatrixMarket\\b");
+  private static final int MAX_FEATURES = 2_000_000;
+
+  private final Lines lines;
+  private final Input input;
+  private final MatrixMarketHeader header;
+  private final TenXNames names;
+  private final boolean byColumns;
+  private final int samples;
+  private final int firstFeature;
+  private final List<Field> fields = new ArrayList<>();
+  private final double[] row;
+  private @Nullable SparseRows matrix;
+  private int sample = -1;
+
+  private MatrixMarket(Lines lines, MatrixMarketHeader header, Input input) throws IOException {
+    this.lines = lines;
+    this.input = input;
+    this.header = header;
+    names = TenXNames.beside(input, Math.max(header.rows(), header.columns()));
+    byColumns = samplesAreColumns();
+    samples = byColumns ? header.columns() : header.rows();
+    int features = byColumns ? header.rows() : header.columns();
+    requireRoom(features);
+    row = new double[features];
+    if (!names.barcodes().isEmpty()) {
+      fields.add(new Field("barcode", Kind.ANNOTATION));
+    }
+    firstFeature = fields.size();
+    (isNamed() ? names.features() : Rows.positionalNames(features))
+        .forEach(name -> fields.add(new Field(name, Kind.NUMBER)));
+    input.notice(
+        "its %d %s are the samples, and its %d %s the features%s"
+            .formatted(
+                samples,
+                byColumns ? "columns" : "rows",
+                features,
+                byColumns ? "rows" : "columns",
+                isNamed()
+                    ? ", with the names in its side files"
+                    : byColumns ? "" : "; if it is the other way round, give --transpose"));
+  }
+
+  static boolean recognises(Line first) {
+    return BANNER.matcher(first.text()).lookingAt();
+  }
+
+  static TypedRows read(Lines lines, Input input) throws IOException {
+    return new MatrixMarket(lines, MatrixMarketHeader.read(lines, input), input);
+  }
+
+  private boolean samplesAreColumns() {
+    if (names.features().isEmpty() && names.barcodes().isEmpty()) {
+      return input.options().transpose() || header.fromCellRanger();
+    }
+    if (namesFit(header.rows(), header.columns())) {
+      return true;
+    }
+    if (namesFit(header.columns(), header.rows())) {
+      return false;
+    }
+    throw input.invalid(
+        "the matrix is %d by %d, but its side files have %s features and %s barcodes"
+            .formatted(
+                header.rows(), header.columns(), count(names.features()), count(names.barcodes())));
+  }
+
+  private String count(List<String> read) {
+    int side = Math.max(header.rows(), header.columns());
+    return read.size() > side ? "more than " + side : String.valueOf(read.size());
+  }
+
+  private boolean namesFit(int features, int barcodes) {
+    return (names.features().isEmpty() || names.features().size() == features)
+        && (names.barcodes().isEmpty() || names.barcodes().size() == barcodes);
+  }
+
+  private void requireRoom(int features) {
+    SampleOptions options = input.options().samples();
+    if (options.columns().isEmpty()
+        && features - options.exclude().size() > options.featureLimit()) {
+      throw FeatureLines.tooMany(features - options.exclude().size(), input);
+    }
+    if (features > MAX_FEATURES) {
+      throw input.invalid(features + " features, more than the limit of " + MAX_FEATURES);
+    }
+    double held = (header.mirror() == 0 ? 1.0 : 2.0) * header.entries();
+    if (held >= Integer.MAX_VALUE) {
+      throw input.invalid(header.entries() + " entries, more than the limit of 2 billion");
+    }
+    if (held * SparseRows.BYTES_PER_ENTRY > Runtime.getRuntime().maxMemory()) {
+      throw input.invalid(
+          "its %d entries need %.1f GB of memory; give Java more, as in SPCA_JAVA_OPTS=-Xmx16g"
+              .formatted(header.entries(), held * SparseRows.BYTES_PER_ENTRY / 1e9));
+    }
+  }
+
+  private SparseRows readEntries() throws IOException {
+    SparseRows entries = new SparseRows(samples);
+    DelimitedCells cells = new DelimitedCells(DelimitedCells.WHITESPACE, DecimalMark.POINT);
+    int[] slots = IntStream.range(0, header.dense() ? 1 : header.pattern() ? 2 : 3).toArray();
+    double[] numbers = new double[slots.length];
+    long count = 0;
+    int column = 0;
+    int line = header.firstRowOf(0);
+    for (Line text = lines.next(); text != null; text = lines.next()) {
+      if (text.isBlank() || text.firstMark() == '%') {
+        continue;
+      }
+      if (++count > header.entries()) {
+        throw input.invalid(
+            "line %d is past the %d entries that the file declares"
+                .formatted(text.number(), header.entries()));
+      }
+      if (text.oversized() || !cells.readPlain(text.bytes(), slots, numbers)) {
+        readEachCell(text, cells, numbers);
+      }
+      if (header.dense()) {
+        add(entries, line, column, numbers[0]);
+        line = line + 1 < header.rows() ? line + 1 : header.firstRowOf(++column);
+      } else {
+        add(
+            entries,
+            index(numbers[0], header.rows(), text),
+            index(numbers[1], header.columns(), text),
+            header.pattern() ? 1 : numbers[2]);
+      }
+    }
+    if (count < header.entries()) {
+      throw input.invalid(
+          "the file is cut short: it declares %d entries, but has %d"
+              .formatted(header.entries(), count));
+    }
+    return entries;
+  }
+
+  private void readEachCell(Line line, DelimitedCells cells, double[] numbers) {
+    boolean fits = !line.oversized() && cells.split(line.bytes()) && cells.size() == numbers.length;
+    for (int i = 0; fits && i < numbers.length; i++) {
+      numbers[i] = cells.number(i);
+      fits = numbers[i] != Cells.TEXT && cells.text(i).indexOf(',') < 0;
+    }
+    if (!fits) {
+      throw input.invalid(
+          "line %d is %s, not an entry of %d numbers"
+              .formatted(line.number(), Texts.quote(line.text()), numbers.length));
+    }
+  }
+
+  private int index(double number, int size, Line line) {
+    if (!(number >= 1 && number <= size && number == Math.rint(number))) {
+      throw input.invalid(
+          "line %d is %s, which is outside a matrix of %d by %d; places count from 1"
+              .formatted(line.number(), Texts.quote(line.text()), header.rows(), header.columns()));
+    }
+    return (int) number - 1;
+  }
+
+  private void add(SparseRows entries, int i, int j, double value) {
+    int at = byColumns ? j : i;
+    int feature = byColumns ? i : j;
+    entries.add(at, feature, value);
+    if (header.mirror() != 0 && i != j) {
+      entries.add(feature, at, Double.isInfinite(value) ? value : header.mirror() * value);
+    }
+  }
+
+  @Override
+  public List<Field> fields() {
+    return fields;
+  }
+
+  @Override
+  public boolean isNamed() {
+    return !names.features().isEmpty();
+  }
+
+  @Override
+  public boolean advance() throws IOException {
+    if (matrix == null) {
+      matrix = readEntries();
+    }
+    if (sample + 1 == samples) {
+      return false;
+    }
+    matrix.copyRow(++sample, row);
+    return true;
+  }
+
+  @Override
+  public long position() {
+    return sample + 1L;
+  }
+
+  @Override
+  public double number(int index) {
+    return index < firstFeature ? Cells.TEXT : row[index - firstFeature];
+  }
+
+  @Override
+  public String text(int index) {
+    return index < firstFeature ? names.barcodes().get(sample) : Texts.ofNumber(number(index));
+  }
+}

@@ -1,0 +1,55 @@
+package dev.spca.formats.internal.table;
+
+import dev.spca.formats.internal.cells.TypedRows;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The text formats that announce themselves in their first lines. */
+enum TextFormat {
+  GEO("a GEO series matrix"),
+  GCT("GCT"),
+  FEATURE_COUNTS("featureCounts' output"),
+  MATRIX_MARKET("Matrix Market");
+
+  /** Their lines may hold a value of every sample, so the limit on a sample does not apply. */
+  private static final int MAX_LINE_BYTES = 64 << 20;
+
+  private final String title;
+
+  TextFormat(String title) {
+    this.title = title;
+  }
+
+  /** Opens the file if it has one of these formats. */
+  static @Nullable Table open(Lines lines, Input input) throws IOException {
+    List<Line> top = lines.head(1).lines().stream().filter(line -> !line.isBlank()).toList();
+    for (TextFormat format : values()) {
+      if (!top.isEmpty() && format.recognises(top, input)) {
+        input.isOfFormat(format.title);
+        lines.allow(MAX_LINE_BYTES);
+        return TypedTable.open(format.read(lines, input), input);
+      }
+    }
+    return null;
+  }
+
+  /** By the comments at the top and the first line below them. */
+  private boolean recognises(List<Line> top, Input input) {
+    return switch (this) {
+      case GEO -> GeoSeries.recognises(top.get(top.size() - 1));
+      case GCT -> Gct.recognises(top.get(0));
+      case FEATURE_COUNTS -> FeatureCounts.recognises(top.get(top.size() - 1), input);
+      case MATRIX_MARKET -> MatrixMarket.recognises(top.get(0));
+    };
+  }
+
+  private TypedRows read(Lines lines, Input input) throws IOException {
+    return switch (this) {
+      case GEO -> GeoSeries.read(lines, input);
+      case GCT -> Gct.read(lines, input);
+      case FEATURE_COUNTS -> FeatureCounts.read(lines, input);
+      case MATRIX_MARKET -> MatrixMarket.read(lines, input);
+    };
+  }
+}
