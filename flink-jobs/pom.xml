@@ -107,6 +107,7 @@
                   <include>org.bitbucket.b_c:jose4j</include>
                   <include>com.github.luben:zstd-jni</include>
                   <include>com.fasterxml.jackson.*:*</include>
+                  <include>org.apache.avro:avro</include>
                   <include>org.yaml:snakeyaml</include>
                   <include>info.picocli:picocli</include>
                 </includes>

@@ -23,4 +23,16 @@ public record NoticeRecord(String key, long timestamp, String kind, String messa
 
   /** The key's estimate is larger than the broker takes, and was not published. */
   public static final String ESTIMATE_TOO_LARGE = "estimate-too-large";
+
+  /** Fields of the messages hold no numbers, and are not features. */
+  public static final String FIELDS_LEFT_OUT = "fields-left-out";
+
+  /** A name that a flag gives has appeared in no message. */
+  public static final String NAME_NOT_FOUND = "name-not-found";
+
+  /** The messages look as if a flag were missing, and the notice names it. */
+  public static final String FLAG_SUGGESTED = "flag-suggested";
+
+  /** Most of a topic's records are rejected. */
+  public static final String MOSTLY_REJECTED = "mostly-rejected";
 }

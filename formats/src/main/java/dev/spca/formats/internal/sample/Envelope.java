@@ -7,15 +7,31 @@ import dev.spca.formats.internal.cells.Texts;
 import java.util.Arrays;
 import java.util.List;
 
-/** All that is known of a record before its values are read. */
-public record Envelope(String key, Origin origin, byte[] excerpt) {
+/**
+ * All that is known of a record before its values are read.
+ *
+ * @param time in milliseconds since the epoch, or {@link Sample#NO_TIME}
+ */
+public record Envelope(String key, Origin origin, byte[] excerpt, long time) {
+  public Envelope(String key, Origin origin, byte[] excerpt) {
+    this(key, origin, excerpt, Sample.NO_TIME);
+  }
+
   public static Envelope of(String key, Origin origin, byte[] record) {
     return new Envelope(
         key, origin, Arrays.copyOf(record, Math.min(record.length, Parsed.EXCERPT_BYTES)));
   }
 
+  public Envelope withKey(String newKey) {
+    return new Envelope(newKey, origin, excerpt, time);
+  }
+
+  public Envelope withTime(long millis) {
+    return new Envelope(key, origin, excerpt, millis);
+  }
+
   public Sample accept(double[] values, List<String> names) {
-    return new Sample(key, values, names, origin, excerpt);
+    return new Sample(key, values, names, origin, excerpt, time);
   }
 
   public Rejection reject(RejectionCause cause, String reason) {

@@ -31,7 +31,7 @@ public final class PackedDoubles {
     return bytes;
   }
 
-  static double[] decode(byte[] bytes) {
+  public static double[] decode(byte[] bytes) {
     double[] values = new double[bytes.length / Double.BYTES];
     view(bytes).get(values);
     return values;

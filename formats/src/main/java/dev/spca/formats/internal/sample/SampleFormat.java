@@ -6,7 +6,7 @@ import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import com.fasterxml.jackson.core.io.NumberOutput;
 import java.util.List;
 
-/** The four encodings of a sample, each of which {@link SampleParser} reads back exactly. */
+/** The four encodings of a sample, each of which is read back exactly. */
 public enum SampleFormat {
   OBJECT,
   ARRAY,

@@ -77,8 +77,8 @@ public final class TableReader implements Closeable {
     if (first.stream().allMatch(Line::oversized)) {
       throw input.invalid("line " + first.get(0).number() + " is " + options.samples().tooLarge());
     }
-    if (JsonTable.isJson(lines, input)) {
-      return JsonTable.open(lines, input);
+    if (MessageTable.recognises(lines, input)) {
+      return MessageTable.open(lines, input);
     }
     lines.joinQuotedLines();
     return options.transpose()

@@ -1,4 +1,4 @@
-package dev.spca.formats.internal.sample;
+package dev.spca.formats.internal.message;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -6,11 +6,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.spca.formats.Origin;
 import dev.spca.formats.RejectionCause;
 import dev.spca.formats.internal.cells.Cells;
+import dev.spca.formats.internal.sample.FeatureMatcher;
+import dev.spca.formats.internal.sample.PackedDoubles;
+import dev.spca.formats.internal.sample.Parsed;
+import dev.spca.formats.internal.sample.Rejection;
+import dev.spca.formats.internal.sample.Sample;
+import dev.spca.formats.internal.sample.SampleOptions;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -21,12 +28,18 @@ class SampleParserTest {
 
   private SampleParser parser = new SampleParser(SampleOptions.defaults());
 
+  private Parsed parse(byte @Nullable [] key, byte @Nullable [] value, boolean packed) {
+    List<Parsed> results = parser.parse(key, value, packed, Sample.NO_TIME, ORIGIN);
+    assertThat(results).hasSize(1);
+    return results.get(0);
+  }
+
   private Parsed parse(String value) {
-    return parser.parse("pump".getBytes(UTF_8), value.getBytes(UTF_8), false, ORIGIN);
+    return parse("pump".getBytes(UTF_8), value.getBytes(UTF_8), false);
   }
 
   private Parsed parsePacked(double... values) {
-    return parser.parse(null, PackedDoubles.encode(values), true, ORIGIN);
+    return parse(null, PackedDoubles.encode(values), true);
   }
 
   private static RejectionCause cause(Parsed parsed) {
@@ -51,8 +64,7 @@ class SampleParserTest {
 
   @Test
   void packedDoublesAreLittleEndianAndHaveTheDefaultKeyWithoutOne() {
-    Sample sample =
-        (Sample) parser.parse(null, HexFormat.of().parseHex("000000000000f83f"), true, ORIGIN);
+    Sample sample = (Sample) parse(null, HexFormat.of().parseHex("000000000000f83f"), true);
     assertThat(sample.values()).containsExactly(1.5);
     assertThat(sample.key()).isEqualTo("default");
   }
@@ -91,12 +103,10 @@ class SampleParserTest {
   @Test
   void badRecordsAreRejectedForTheirCause() {
     byte[] row = "[1]".getBytes(UTF_8);
-    assertThat(cause(parser.parse(null, null, false, ORIGIN))).isEqualTo(RejectionCause.TOMBSTONE);
-    assertThat(cause(parser.parse(new byte[257], row, false, ORIGIN)))
-        .isEqualTo(RejectionCause.BAD_KEY);
-    assertThat(cause(parser.parse(new byte[] {-1}, row, false, ORIGIN)))
-        .isEqualTo(RejectionCause.BAD_KEY);
-    assertThat(cause(parser.parse(null, row, true, ORIGIN))).isEqualTo(RejectionCause.MALFORMED);
+    assertThat(cause(parse(null, null, false))).isEqualTo(RejectionCause.TOMBSTONE);
+    assertThat(cause(parse(new byte[257], row, false))).isEqualTo(RejectionCause.BAD_KEY);
+    assertThat(cause(parse(new byte[] {-1}, row, false))).isEqualTo(RejectionCause.BAD_KEY);
+    assertThat(cause(parse(null, row, true))).isEqualTo(RejectionCause.MALFORMED);
     assertThat(cause(parse("[".repeat(20_000)))).isEqualTo(RejectionCause.MALFORMED);
     assertThat(cause(parsePacked(new double[5_001]))).isEqualTo(RejectionCause.TOO_LARGE);
     assertThat(cause(parsePacked(Double.NEGATIVE_INFINITY))).isEqualTo(RejectionCause.OUT_OF_RANGE);
@@ -107,7 +117,7 @@ class SampleParserTest {
 
   @Test
   void packedDoublesWithoutTheirHeaderAreToldOfIt() {
-    Parsed parsed = parser.parse(null, PackedDoubles.encode(new double[] {1, 2}), false, ORIGIN);
+    Parsed parsed = parse(null, PackedDoubles.encode(new double[] {1, 2}), false);
     assertThat(((Rejection) parsed).reason()).contains(PackedDoubles.CONTENT_TYPE);
   }
 
@@ -146,7 +156,7 @@ class SampleParserTest {
             random.nextBoolean() ? bytes[from] : (byte) random.nextInt();
       }
       byte[] cut = Arrays.copyOf(bytes, bytes.length - random.nextInt(2));
-      if (parser.parse(null, cut, i % 7 == 0, ORIGIN) instanceof Sample sample) {
+      if (parse(null, cut, i % 7 == 0) instanceof Sample sample) {
         assertThat(Arrays.stream(sample.values())).isNotEmpty().allMatch(Cells::usable);
       }
     }

@@ -1,0 +1,19 @@
+package dev.spca.formats.internal.message;
+
+/** Decodes messages that begin with a zero byte and the id of their schema in a registry. */
+public interface FrameDecoder {
+  /** The zero byte and the id, which is a big-endian int32. */
+  int HEADER_BYTES = 5;
+
+  /**
+   * @param value an array of one element, which is the decoded value
+   */
+  record Decoded(Findings.Shape shape, Fields value) {}
+
+  static boolean isFramed(byte[] bytes) {
+    return bytes.length >= HEADER_BYTES && bytes[0] == 0;
+  }
+
+  /** Waits for the schema for as long as it takes. */
+  Decoded decode(byte[] framed, JsonDecoder json) throws BadMessage;
+}

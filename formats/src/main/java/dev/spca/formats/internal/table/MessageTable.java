@@ -1,0 +1,294 @@
+package dev.spca.formats.internal.table;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.spca.core.internal.model.Rows;
+import dev.spca.formats.RejectionCause;
+import dev.spca.formats.internal.cells.Cells;
+import dev.spca.formats.internal.cells.NameIndex;
+import dev.spca.formats.internal.cells.Texts;
+import dev.spca.formats.internal.message.BadMessage;
+import dev.spca.formats.internal.message.Fields;
+import dev.spca.formats.internal.message.Findings;
+import dev.spca.formats.internal.message.JsonDecoder;
+import dev.spca.formats.internal.message.LineProtocol;
+import dev.spca.formats.internal.message.MessageReader;
+import dev.spca.formats.internal.sample.Envelope;
+import dev.spca.formats.internal.sample.Parsed;
+import dev.spca.formats.internal.sample.Rejection;
+import dev.spca.formats.internal.sample.Sample;
+import dev.spca.formats.internal.sample.SampleOptions;
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Queue;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The rows of a file that has a message on each line: JSON Lines, or line protocol. */
+final class MessageTable implements Table {
+  private final Lines lines;
+  private final boolean lineProtocol;
+  private final JsonPositions positions;
+  private final List<String> labelNames;
+  private final boolean settled;
+  private final Sample first;
+  private final Queue<Result> ready = new ArrayDeque<>();
+  private Input input;
+  private MessageReader reader;
+  private JsonDecoder json;
+  private Fields current = Fields.object(0);
+  private boolean ended;
+
+  private record Result(Parsed parsed, Fields message) {}
+
+  /** Reads the first lines twice: to learn which fields are text, and then as rows. */
+  private MessageTable(Lines lines, Input tentative, List<Line> head, boolean lineProtocol) {
+    this.lines = lines;
+    this.lineProtocol = lineProtocol;
+    input = tentative;
+    positions = lineProtocol ? new JsonPositions(List.of(), 0) : JsonPositions.of(head, input);
+    SampleOptions options = input.options().samples();
+    reader = new MessageReader(options, input.options().key());
+    json = new JsonDecoder(reader.verbatimFields());
+    head.forEach(line -> read(line, (parsed, message) -> {}));
+    List<String> columns = spelledAsIn(reader.findings().paths(), options.columns());
+    if (!columns.equals(options.columns())) {
+      reader = new MessageReader(options.withColumns(columns), input.options().key());
+    }
+    reader.settleFields();
+    List<Parsed> rows = new ArrayList<>();
+    head.forEach(line -> read(line, (parsed, message) -> rows.add(parsed)));
+
+    List<Sample> samples =
+        rows.stream().filter(Sample.class::isInstance).map(Sample.class::cast).toList();
+    // Readings may be sorted by name, so that some names come late.
+    if (!options.assemblesRows() && (!samples.isEmpty() || !options.columns().isEmpty())) {
+      requireNames();
+    }
+    if (samples.isEmpty() && !rows.isEmpty()) {
+      Rejection rejection = (Rejection) rows.get(0);
+      throw input.doubt(
+          "none of the first rows is valid; line %d: %s"
+              .formatted(rejection.origin().position(), rejection.reason()));
+    }
+    if (samples.isEmpty()) {
+      throw input.doubt("the first lines have no readings that are numbers and were asked for");
+    }
+    first = samples.get(0);
+    tellFindings();
+    warnOfCounters(samples);
+    List<Findings.LeftOut> leftOut = reader.findings().leftOut();
+    settled = leftOut.stream().allMatch(MessageTable::isBeyondDoubt);
+    labelNames = labelsAmong(leftOut);
+    json =
+        new JsonDecoder(
+            Stream.concat(reader.verbatimFields().stream(), labelNames.stream()).toList());
+  }
+
+  /** Whether the file is JSON Lines or line protocol. Refuses JSON in any other form. */
+  static boolean recognises(Lines lines, Input input) throws IOException {
+    List<Line> first = lines.head(3).content();
+    JsonDecoder probe = new JsonDecoder(List.of());
+    String start = first.get(0).text().strip();
+    boolean anyRow = first.stream().anyMatch(line -> isMessage(decodeIfValid(line, probe)));
+    if (start.equals("[") || (!anyRow && start.matches("(?s)\\{|\\[\\s*[\\[{].*"))) {
+      throw input.invalid(
+          "the file is one JSON document, not a row on each line; jq -c '.[]' converts an array");
+    }
+    boolean messages = anyRow || start.matches("(?s)\\{\\s*\".*") || isLineProtocol(first);
+    if (messages && input.options().transpose()) {
+      throw input.invalid("--transpose does not apply to JSON Lines or line protocol");
+    }
+    return messages;
+  }
+
+  /** One line could be the title of a table, such as "Run speed=5". */
+  private static boolean isLineProtocol(List<Line> first) {
+    return 2 * first.stream().filter(line -> LineProtocol.isPoint(line.text())).count()
+            > first.size()
+        && LineProtocol.isPoint(first.get(first.size() - 1).text());
+  }
+
+  private static boolean isMessage(@Nullable Fields document) {
+    return document != null
+        && (!MessageReader.isRow(document)
+            || IntStream.range(0, document.size()).anyMatch(i -> document.number(i) != Cells.TEXT));
+  }
+
+  static @Nullable Fields decodeIfValid(Line line, JsonDecoder json) {
+    try {
+      return line.oversized() ? null : json.decode(utf8(line));
+    } catch (BadMessage e) {
+      return null;
+    }
+  }
+
+  private static byte[] utf8(Line line) {
+    return line.isUtf8() ? line.bytes() : line.text().getBytes(UTF_8);
+  }
+
+  static Table open(Lines lines, Input input) throws IOException {
+    boolean lineProtocol = isLineProtocol(lines.head(3).content());
+    MessageTable table =
+        Lookahead.conclude(
+            lines,
+            input,
+            (head, tentative) -> new MessageTable(lines, tentative, head.content(), lineProtocol),
+            tried -> tried.settled);
+    table.input = input;
+    return table;
+  }
+
+  private static List<String> spelledAsIn(List<String> paths, List<String> names) {
+    NameIndex index = new NameIndex(paths);
+    return names.stream()
+        .map(name -> index.find(name) < 0 ? name : paths.get(index.find(name)))
+        .toList();
+  }
+
+  private void requireNames() {
+    Findings findings = reader.findings();
+    for (Findings.Wanted absent : findings.unseen()) {
+      if (!absent.flag().equals("--names-from") && !findings.paths().isEmpty()) {
+        throw input.invalid(
+            "%s %s is not a column; the columns are %s"
+                .formatted(
+                    absent.flag(), Texts.quote(absent.name()), Texts.list(findings.paths())));
+      }
+    }
+  }
+
+  private void warnOfCounters(List<Sample> samples) {
+    Series.warnOfCounters(
+        features(),
+        j ->
+            samples.stream()
+                .filter(sample -> sample.names().equals(first.names()))
+                .filter(sample -> j < sample.values().length)
+                .mapToDouble(sample -> sample.values()[j])
+                .toArray(),
+        input);
+  }
+
+  /** Other text may yet turn out to be a few bad values at the start of a feature. */
+  private static boolean isBeyondDoubt(Findings.LeftOut field) {
+    return field.excluded()
+        || field.kind() == Fields.Kind.LABEL
+        || Column.isDateOrTime(field.example());
+  }
+
+  private List<String> labelsAmong(List<Findings.LeftOut> leftOut) {
+    if (input.options().samples().assemblesRows()) {
+      return List.of();
+    }
+    Set<String> labels =
+        leftOut.stream()
+            .filter(field -> field.kind() != Fields.Kind.ARRAY)
+            .map(Findings.LeftOut::path)
+            .collect(Collectors.toSet());
+    String time = input.options().samples().fields().time();
+    return reader.findings().paths().stream()
+        .filter(path -> labels.contains(path) || path.equalsIgnoreCase(time))
+        .limit(Table.MAX_LABELS)
+        .toList();
+  }
+
+  @Override
+  public List<String> features() {
+    return first.names().isEmpty() ? Rows.positionalNames(first.values().length) : first.names();
+  }
+
+  @Override
+  public boolean isNamed() {
+    return positions.isNamed();
+  }
+
+  @Override
+  public List<String> labelNames() {
+    return labelNames;
+  }
+
+  @Override
+  public List<String> labels() {
+    return labelNames.stream().map(current::text).toList();
+  }
+
+  @Override
+  public @Nullable Parsed next() throws IOException {
+    while (ready.isEmpty() && !ended) {
+      Line line = lines.next();
+      if (line == null) {
+        ended = true;
+        reader.findings().remarkOnUnseen("the file");
+      } else if (line.isContent()) {
+        read(line, (parsed, message) -> ready.add(new Result(parsed, message)));
+      }
+      tellFindings();
+    }
+    Result next = ready.poll();
+    if (next == null) {
+      return null;
+    }
+    current = next.message;
+    return next.parsed;
+  }
+
+  /** A file's clocks are told by their first rows, in {@link #warnOfCounters}. */
+  private void tellFindings() {
+    for (Findings.Remark remark : reader.findings().takeRemarks()) {
+      if (!remark.subject().equals("--time")) {
+        input.conclude(remark.message());
+      }
+    }
+  }
+
+  private void read(Line line, MessageReader.Sink out) {
+    Envelope envelope = input.envelope(Parsed.DEFAULT_KEY, line);
+    try {
+      if (line.oversized()) {
+        throw BadMessage.tooLarge(input.options().samples().tooLarge());
+      }
+      if (lineProtocol) {
+        if (!line.isUtf8()) {
+          input.noticeEncoding(line);
+        }
+        reader.readPoint(line.text(), envelope, out);
+      } else {
+        read(decode(line), envelope, out);
+      }
+    } catch (BadMessage e) {
+      out.accept(e.rejecting(envelope), current);
+    }
+  }
+
+  private Fields decode(Line line) throws BadMessage {
+    try {
+      return json.decode(line.bytes());
+    } catch (BadMessage e) {
+      if (line.isUtf8()) {
+        throw e;
+      }
+      input.noticeEncoding(line);
+      return json.decode(utf8(line));
+    }
+  }
+
+  private void read(Fields document, Envelope envelope, MessageReader.Sink out) {
+    if (!MessageReader.isRow(document)) {
+      reader.read(document, envelope, out);
+    } else if (document.size() != positions.width()) {
+      out.accept(envelope.rejectWidth(positions.width(), document.size()), current);
+    } else if (!positions.names().isEmpty()) {
+      reader.readRow(document, positions.names(), envelope, out);
+    } else if (input.options().key() != null) {
+      out.accept(envelope.reject(RejectionCause.BAD_KEY, "the row has no key"), current);
+    } else {
+      out.accept(reader.readUnnamed(document, envelope), Fields.object(0));
+    }
+  }
+}
