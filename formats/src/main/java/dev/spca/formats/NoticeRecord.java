@@ -35,4 +35,16 @@ public record NoticeRecord(String key, long timestamp, String kind, String messa
 
   /** Most of a topic's records are rejected. */
   public static final String MOSTLY_REJECTED = "mostly-rejected";
+
+  /** The mathematics failed on the key's rows, and it keeps its last good model. */
+  public static final String LEARNING_FAILED = "learning-failed";
+
+  /** The starting estimates have none for the key, so it starts from nothing. */
+  public static final String NO_STARTING_MODEL = "no-starting-model";
+
+  /** There is no memory for the key's model, so its rows are set aside. */
+  public static final String STATE_BUDGET = "state-budget";
+
+  /** Rows left a topic before they had been read. The record's key is the topic's name. */
+  public static final String LOST_ROWS = "lost-rows";
 }

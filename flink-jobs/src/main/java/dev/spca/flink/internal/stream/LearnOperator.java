@@ -1,18 +1,24 @@
 package dev.spca.flink.internal.stream;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.spca.core.internal.online.Learner;
+import dev.spca.engine.internal.CaughtUpTime;
+import dev.spca.engine.internal.Engine;
+import dev.spca.engine.internal.EngineClock;
+import dev.spca.engine.internal.EngineSettings;
+import dev.spca.engine.internal.StartingModels;
+import dev.spca.engine.internal.StateBudget;
 import dev.spca.flink.internal.runtime.Identity;
 import dev.spca.flink.internal.runtime.Job;
 import dev.spca.flink.internal.runtime.Publication;
+import dev.spca.formats.internal.sample.FeatureMatcher;
 import dev.spca.formats.internal.sample.Parsed;
-import java.time.Duration;
 import java.util.List;
-import java.util.stream.Stream;
-import org.apache.flink.api.common.state.ValueStateDescriptor;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import java.util.stream.StreamSupport;
+import org.apache.flink.api.common.state.ListState;
+import org.apache.flink.api.common.state.ListStateDescriptor;
+import org.apache.flink.api.common.typeutils.base.LongSerializer;
 import org.apache.flink.configuration.TaskManagerOptions;
-import org.apache.flink.runtime.state.KeyedStateBackend;
 import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.runtime.state.StateSnapshotContext;
 import org.apache.flink.runtime.state.VoidNamespace;
@@ -23,36 +29,57 @@ import org.apache.flink.streaming.api.operators.InternalTimer;
 import org.apache.flink.streaming.api.operators.InternalTimerService;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.api.operators.Triggerable;
+import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.jspecify.annotations.Nullable;
 
-/** Keeps a model for each key: scores each row, learns it, and publishes what is due. */
+/** Runs the {@link Engine} on Flink's state and clock, and counts what it publishes. */
 final class LearnOperator extends AbstractStreamOperator<Publication>
     implements OneInputStreamOperator<Parsed, Publication>,
         BoundedOneInput,
-        Triggerable<String, VoidNamespace> {
+        Triggerable<String, VoidNamespace>,
+        EngineClock {
   private static final long serialVersionUID = 1L;
-  private static final String KEYS = "keys";
 
   /** Each of the two caches may take this share of the heap, divided among the JVM's slots. */
   private static final double CACHE_SHARE = 0.15;
 
-  private final Learning learning;
+  /** By default keys on the heap may take this share of it; checkpoints copy those that change. */
+  private static final double KEYS_SHARE = 0.5;
+
+  /** While it is being stored, a key takes about four times its size. */
+  private static final double ONE_KEY_SHARE = 0.25;
+
+  /** The tasks of one process share its heap, and so the budget. */
+  private static final AtomicLong USED_BYTES = new AtomicLong();
+
+  private final EngineSettings settings;
+  private final StartingModels starts;
   private final Identity identity;
+  private final boolean readsPipe;
 
   @SuppressWarnings("NullAway.Init")
-  private transient Keys keys;
+  private transient FlinkKeyStore store;
 
   @SuppressWarnings("NullAway.Init")
-  private transient CachedState<KeyState> states;
+  private transient Engine engine;
 
   @SuppressWarnings("NullAway.Init")
-  private transient CachedState<Learner> learners;
+  private transient CaughtUpTime caughtUp;
 
   @SuppressWarnings("NullAway.Init")
-  private transient InternalTimerService<VoidNamespace> timers;
+  private transient ListState<Long> storedCaughtUp;
 
-  LearnOperator(Learning learning, Identity identity) {
-    this.learning = learning;
+  private transient @Nullable StateBudget budget;
+
+  /**
+   * A topic's watermarks say when it is caught up. A pipe always is, and a file only at its end.
+   */
+  LearnOperator(
+      EngineSettings settings, StartingModels starts, Identity identity, boolean readsPipe) {
+    this.readsPipe = readsPipe;
+    this.settings = settings;
+    this.starts = starts;
     this.identity = identity;
   }
 
@@ -60,6 +87,17 @@ final class LearnOperator extends AbstractStreamOperator<Publication>
   public void initializeState(StateInitializationContext context) throws Exception {
     super.initializeState(context);
     identity.guard(context);
+    storedCaughtUp =
+        context
+            .getOperatorStateStore()
+            .getUnionListState(
+                new ListStateDescriptor<>("caught-up-time", LongSerializer.INSTANCE));
+    // The tasks' totals differ a little, and with the least no key expires early.
+    caughtUp =
+        new CaughtUpTime(
+            StreamSupport.stream(storedCaughtUp.get().spliterator(), false)
+                .min(Long::compare)
+                .orElse(0L));
   }
 
   @Override
@@ -71,53 +109,62 @@ final class LearnOperator extends AbstractStreamOperator<Publication>
             .getTaskManagerInfo()
             .getConfiguration()
             .get(TaskManagerOptions.NUM_TASK_SLOTS);
-    long budget = (long) (CACHE_SHARE * Runtime.getRuntime().maxMemory() / slots);
-    states =
-        new CachedState<>(
+    long heap = Runtime.getRuntime().maxMemory();
+    InternalTimerService<VoidNamespace> timers =
+        getInternalTimerService("timers", VoidNamespaceSerializer.INSTANCE, this);
+    store =
+        new FlinkKeyStore(
             getKeyedStateBackend(),
-            getPartitionedState(new ValueStateDescriptor<>(KEYS, new KeyStateSerializer())),
-            state -> 200 + state.processor.bytes(),
-            budget);
-    learners =
-        new CachedState<>(
-            getKeyedStateBackend(),
-            getPartitionedState(new ValueStateDescriptor<>("learners", new LearnerSerializer())),
-            Learner::bytes,
-            budget);
-    timers = getInternalTimerService("timers", VoidNamespaceSerializer.INSTANCE, this);
-    keys =
-        new Keys(
-            learning,
-            learners,
+            getKeyedStateStore(),
+            timers,
+            (long) (CACHE_SHARE * heap / slots));
+    MeteredOutput out =
+        new MeteredOutput(
             record -> output.collect(new StreamRecord<>(record)),
-            getMetricGroup().addGroup(Job.METRIC_GROUP));
+            getMetricGroup().addGroup(Job.METRIC_GROUP),
+            settings.tombstones());
+    Long megabytes = settings.stateBudget();
+    boolean onDisk = getKeyedStateBackend().isSafeToReuseKVState();
+    long total =
+        megabytes != null
+            ? 1_000_000 * megabytes
+            : onDisk ? Long.MAX_VALUE : (long) (KEYS_SHARE * heap);
+    budget =
+        new StateBudget(
+            total,
+            (long) (ONE_KEY_SHARE * heap),
+            total == Long.MAX_VALUE ? new AtomicLong() : USED_BYTES);
+    engine =
+        new Engine(settings, starts.byKey(), new FeatureMatcher()::match, store, budget, this, out);
+    if (total != Long.MAX_VALUE) {
+      forEachKey(engine::restored);
+    }
+  }
+
+  @Override
+  public long now() {
+    return getProcessingTimeService().getCurrentProcessingTime();
+  }
+
+  @Override
+  public long caughtUpTime() {
+    return readsPipe ? now() : caughtUp.total();
+  }
+
+  @Override
+  public void processWatermark(Watermark mark) throws Exception {
+    caughtUp.report(mark.getTimestamp());
+    super.processWatermark(mark);
   }
 
   @Override
   public void processElement(StreamRecord<Parsed> element) {
-    KeyState state = keys.accept(element.getValue(), states.get(), timers.currentProcessingTime());
-    if (state != null) {
-      save(state);
-    }
+    engine.accept(element.getValue());
   }
 
   @Override
   public void onProcessingTime(InternalTimer<String, VoidNamespace> timer) {
-    KeyState state = states.get();
-    if (state == null) {
-      return;
-    }
-    state.timer = KeyState.NEVER;
-    long now = timer.getTimestamp();
-    if (now >= after(state.lastSeen, learning.expireAfter())) {
-      keys.expire(timer.getKey(), state);
-      states.clear();
-      return;
-    }
-    if (now >= after(state.waitingSince, learning.emitIdle())) {
-      keys.publishWaiting(timer.getKey(), state);
-    }
-    save(state);
+    engine.onTimer(timer.getKey(), timer.getTimestamp());
   }
 
   @Override
@@ -125,47 +172,30 @@ final class LearnOperator extends AbstractStreamOperator<Publication>
     throw new IllegalStateException("no event-time timer is ever set");
   }
 
-  /** At the end of a file, every key publishes the rows that it has not published yet. */
   @Override
   public void endInput() {
-    states.flush();
-    KeyedStateBackend<String> backend = getKeyedStateBackend();
-    List<String> all;
-    try (Stream<String> stored = backend.getKeys(KEYS, VoidNamespace.INSTANCE)) {
-      all = stored.toList();
-    }
-    for (String key : all) {
+    forEachKey(engine::finish);
+  }
+
+  private void forEachKey(Consumer<String> action) {
+    for (String key : store.keys()) {
       setCurrentKey(key);
-      KeyState state = requireNonNull(states.get());
-      keys.publishWaiting(key, state);
-      states.put(state);
+      action.accept(key);
     }
   }
 
   @Override
   public void snapshotState(StateSnapshotContext context) throws Exception {
     super.snapshotState(context);
-    states.flush();
-    learners.flush();
+    store.flush();
+    storedCaughtUp.update(List.of(caughtUp.total()));
   }
 
-  /** Stores a key's state, with its timer no later than its next deadline. */
-  private void save(KeyState state) {
-    long due =
-        Math.min(
-            after(state.waitingSince, learning.emitIdle()),
-            after(state.lastSeen, learning.expireAfter()));
-    if (due < state.timer) {
-      if (state.timer != KeyState.NEVER) {
-        timers.deleteProcessingTimeTimer(VoidNamespace.INSTANCE, state.timer);
-      }
-      timers.registerProcessingTimeTimer(VoidNamespace.INSTANCE, due);
-      state.timer = due;
+  @Override
+  public void close() throws Exception {
+    super.close();
+    if (budget != null) {
+      budget.close();
     }
-    states.put(state);
-  }
-
-  private static long after(long time, Duration wait) {
-    return time == KeyState.NEVER || wait.isZero() ? KeyState.NEVER : time + wait.toMillis();
   }
 }
