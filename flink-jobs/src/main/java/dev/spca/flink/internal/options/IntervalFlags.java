@@ -9,7 +9,7 @@ final class IntervalFlags {
   @Option(
       names = "--every",
       paramLabel = "DURATION",
-      converter = Seconds.class,
+      converter = Durations.class,
       description =
           "Make a row of each feature's mean in each interval of this length, such as 10s.")
   private Duration every = Duration.ZERO;
@@ -17,7 +17,7 @@ final class IntervalFlags {
   @Option(
       names = "--lateness",
       paramLabel = "DURATION",
-      converter = Seconds.class,
+      converter = Durations.class,
       description =
           "How long after its end, in the data's time, a row still takes readings. Default: 0.")
   private Duration lateness = Duration.ZERO;

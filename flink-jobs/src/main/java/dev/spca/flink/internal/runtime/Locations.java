@@ -10,6 +10,7 @@ import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.net.URL;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
@@ -120,9 +121,14 @@ public final class Locations {
   public static TableReader openTable(
       InputStream in, String location, TableOptions options, boolean aloud) throws IOException {
     try {
-      return aloud
-          ? TableReader.open(in, name(location), options)
-          : TableReader.open(in, name(location), options, notice -> {});
+      TableReader table =
+          aloud
+              ? TableReader.open(in, name(location), options)
+              : TableReader.open(in, name(location), options, notice -> {});
+      if (isPipe(location)) {
+        table.keepArrivalOrder();
+      }
+      return table;
     } catch (IOException | RuntimeException e) {
       in.close();
       throw e;

@@ -1,5 +1,6 @@
 package dev.spca.formats.internal.sample;
 
+import dev.spca.core.InvalidInputException;
 import java.io.Serializable;
 import java.time.Duration;
 
@@ -11,5 +12,26 @@ import java.time.Duration;
  * @param lateness how far a key's time must have passed a row for the row to close
  */
 public record Intervals(Duration every, Duration lateness) implements Serializable {
+  /** The most intervals that the lateness may span. */
+  public static final int MAX_OPEN = 1000;
+
   public static final Intervals NONE = new Intervals(Duration.ZERO, Duration.ZERO);
+
+  public Intervals {
+    if (!every.isZero() && lateness.compareTo(every.multipliedBy(MAX_OPEN)) > 0) {
+      throw new InvalidInputException(
+          "--lateness may be at most %d times --every, since a key holds that many rows open"
+              .formatted(MAX_OPEN));
+    }
+  }
+
+  /** The milliseconds that a row spans. Without intervals, that is one. */
+  public long width() {
+    return Math.max(1, every.toMillis());
+  }
+
+  /** The time of the row that a reading at this time belongs to. */
+  public long rowOf(long time) {
+    return time - Math.floorMod(time, width());
+  }
 }

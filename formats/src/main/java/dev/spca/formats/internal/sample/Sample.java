@@ -3,6 +3,7 @@ package dev.spca.formats.internal.sample;
 import dev.spca.formats.Origin;
 import dev.spca.formats.RejectionCause;
 import java.util.List;
+import java.util.OptionalLong;
 
 /**
  * A row of numbers that are each squarable or NaN, for missing.
@@ -19,6 +20,11 @@ public record Sample(
   /** A sample that has no time. */
   public Sample(String key, double[] values, List<String> names, Origin origin, byte[] excerpt) {
     this(key, values, names, origin, excerpt, NO_TIME);
+  }
+
+  /** A time as records hold it. */
+  public static OptionalLong optional(long time) {
+    return time == NO_TIME ? OptionalLong.empty() : OptionalLong.of(time);
   }
 
   /** This sample, set aside. */

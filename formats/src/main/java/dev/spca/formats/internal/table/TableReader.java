@@ -32,7 +32,8 @@ public final class TableReader implements Closeable {
   private TableReader(InputStream in, Input input, Table table) {
     this.in = in;
     this.input = input;
-    this.table = table;
+    this.table =
+        input.options().samples().assemblesRows() ? new AssembledTable(table, input) : table;
   }
 
   /** Opens a table, with its notices logged as warnings. */
@@ -84,6 +85,16 @@ public final class TableReader implements Closeable {
     return options.transpose()
         ? Transposition.open(lines, input)
         : DelimitedTable.open(lines, input);
+  }
+
+  /**
+   * Makes rows of readings as they arrive, where a file's are first sorted by time. For a pipe, and
+   * before anything is read.
+   */
+  public void keepArrivalOrder() {
+    if (table instanceof AssembledTable assembled) {
+      assembled.keepArrivalOrder();
+    }
   }
 
   /** The table's features; for JSON Lines, those of the first valid row. */
@@ -141,14 +152,19 @@ public final class TableReader implements Closeable {
     String first =
         "the first is line %d: %s"
             .formatted(firstRejection.origin().position(), firstRejection.reason());
-    if (2 * rejected > rows) {
-      throw input.invalid("%d of %d rows are bad; %s".formatted(rejected, rows, first));
+    long read = table instanceof AssembledTable assembled ? assembled.readings() : rows;
+    String noun = table instanceof AssembledTable ? "readings" : "rows";
+    if (2 * rejected > read) {
+      throw input.invalid("%d of %d %s are bad; %s".formatted(rejected, read, noun, first));
     }
-    input.conclude("set aside %d of %d rows; %s".formatted(rejected, rows, first));
+    input.conclude("set aside %d of %d %s; %s".formatted(rejected, read, noun, first));
   }
 
   @Override
   public void close() throws IOException {
     in.close();
+    if (table instanceof AssembledTable assembled) {
+      assembled.close();
+    }
   }
 }

@@ -1,0 +1,219 @@
+package dev.spca.formats.internal.assembly;
+
+import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
+import static java.nio.file.StandardOpenOption.READ;
+import static java.nio.file.StandardOpenOption.WRITE;
+
+import dev.spca.core.InvalidInputException;
+import dev.spca.formats.RejectionCause;
+import dev.spca.formats.internal.sample.Envelope;
+import dev.spca.formats.internal.sample.Parsed;
+import dev.spca.formats.internal.sample.Rejection;
+import dev.spca.formats.internal.sample.Sample;
+import java.io.BufferedInputStream;
+import java.io.BufferedOutputStream;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.Closeable;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Iterator;
+import java.util.List;
+import java.util.PriorityQueue;
+import java.util.Queue;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Puts a file's readings in the order of their times. Those of one time keep their order, and
+ * rejections come first. What does not fit in memory goes, in sorted runs, to a temporary file that
+ * only its owner can read and that goes when it is closed.
+ */
+public final class ReadingSorter implements Closeable {
+  private static final long MEMORY = 32 << 20;
+  private static final int ENTRY_OVERHEAD = 48;
+  private static final int BUFFER = 1 << 15;
+
+  private record Entry(long time, byte[] bytes) {}
+
+  private interface Run {
+    @Nullable Entry next() throws IOException;
+  }
+
+  /** The earliest entry that a run has left. */
+  private record Head(Entry entry, int number, Run run) {}
+
+  private final long memory;
+  private final List<Entry> held = new ArrayList<>();
+  private final List<Run> runs = new ArrayList<>();
+  private final Queue<Head> heads =
+      new PriorityQueue<>(
+          Comparator.comparingLong((Head head) -> head.entry().time())
+              .thenComparingInt(Head::number));
+  private final ByteArrayOutputStream encoded = new ByteArrayOutputStream();
+  private @Nullable FileChannel file;
+  private long heldBytes;
+
+  public ReadingSorter() {
+    this(MEMORY);
+  }
+
+  ReadingSorter(long memory) {
+    this.memory = memory;
+  }
+
+  public void add(Parsed parsed) throws IOException {
+    long time = parsed instanceof Sample sample ? sample.time() : Long.MIN_VALUE;
+    Entry entry = new Entry(time, encode(parsed));
+    held.add(entry);
+    heldBytes += entry.bytes().length + ENTRY_OVERHEAD;
+    if (heldBytes > memory) {
+      spill();
+    }
+  }
+
+  /** Called once, between the last {@link #add} and the first {@link #next}. */
+  public void sort() throws IOException {
+    held.sort(Comparator.comparingLong(Entry::time));
+    Iterator<Entry> rest = held.iterator();
+    runs.add(() -> rest.hasNext() ? rest.next() : null);
+    for (int number = 0; number < runs.size(); number++) {
+      advance(number, runs.get(number));
+    }
+  }
+
+  /** The next in order, or null at the end. */
+  public @Nullable Parsed next() throws IOException {
+    Head head = heads.poll();
+    if (head == null) {
+      return null;
+    }
+    advance(head.number(), head.run());
+    return decode(head.entry());
+  }
+
+  private void advance(int number, Run run) throws IOException {
+    Entry entry = run.next();
+    if (entry != null) {
+      heads.add(new Head(entry, number, run));
+    }
+  }
+
+  private void spill() {
+    held.sort(Comparator.comparingLong(Entry::time));
+    try {
+      if (file == null) {
+        file =
+            FileChannel.open(
+                Files.createTempFile("spca-readings", null), READ, WRITE, DELETE_ON_CLOSE);
+      }
+      runs.add(new StoredRun(file, file.position(), held.size()));
+      var out = new DataOutputStream(new BufferedOutputStream(Channels.newOutputStream(file)));
+      for (Entry entry : held) {
+        out.writeLong(entry.time());
+        Fields.writeBytes(entry.bytes(), out);
+      }
+      out.flush();
+    } catch (IOException e) {
+      throw new InvalidInputException(
+          "cannot sort the readings by time in %s: %s; make room there, or set java.io.tmpdir"
+              .formatted(System.getProperty("java.io.tmpdir"), e.getMessage()),
+          e);
+    }
+    held.clear();
+    heldBytes = 0;
+  }
+
+  private byte[] encode(Parsed parsed) throws IOException {
+    encoded.reset();
+    DataOutputStream out = new DataOutputStream(encoded);
+    Fields.writeEnvelope(new Envelope(parsed.key(), parsed.origin(), parsed.excerpt()), out);
+    out.writeBoolean(parsed instanceof Sample);
+    if (parsed instanceof Sample sample) {
+      out.writeInt(sample.values().length);
+      for (double value : sample.values()) {
+        out.writeDouble(value);
+      }
+      out.writeInt(sample.names().size());
+      for (String name : sample.names()) {
+        Fields.writeText(name, out);
+      }
+    } else if (parsed instanceof Rejection rejection) {
+      out.writeInt(rejection.cause().ordinal());
+      Fields.writeText(rejection.reason(), out);
+    }
+    return encoded.toByteArray();
+  }
+
+  private static Parsed decode(Entry entry) throws IOException {
+    DataInputStream in = new DataInputStream(new ByteArrayInputStream(entry.bytes()));
+    Envelope envelope = Fields.readEnvelope(in);
+    if (!in.readBoolean()) {
+      return envelope.reject(RejectionCause.values()[in.readInt()], Fields.readText(in));
+    }
+    double[] values = new double[in.readInt()];
+    for (int j = 0; j < values.length; j++) {
+      values[j] = in.readDouble();
+    }
+    List<String> names = new ArrayList<>();
+    for (int left = in.readInt(); left > 0; left--) {
+      names.add(Fields.readText(in));
+    }
+    return new Sample(
+        envelope.key(), values, names, envelope.origin(), envelope.excerpt(), entry.time());
+  }
+
+  @Override
+  public void close() throws IOException {
+    if (file != null) {
+      file.close();
+    }
+  }
+
+  /** A run in the temporary file. */
+  private static final class StoredRun implements Run {
+    private final DataInputStream in;
+    private int left;
+
+    StoredRun(FileChannel file, long start, int entries) {
+      in = new DataInputStream(new BufferedInputStream(new FilePart(file, start), BUFFER));
+      left = entries;
+    }
+
+    @Override
+    public @Nullable Entry next() throws IOException {
+      return left-- > 0 ? new Entry(in.readLong(), Fields.readBytes(in)) : null;
+    }
+  }
+
+  /** Reads a file from a position of its own, so that many can share one channel. */
+  private static final class FilePart extends InputStream {
+    private final FileChannel file;
+    private long position;
+
+    FilePart(FileChannel file, long position) {
+      this.file = file;
+      this.position = position;
+    }
+
+    @Override
+    public int read(byte[] into, int offset, int length) throws IOException {
+      int count = file.read(ByteBuffer.wrap(into, offset, length), position);
+      position += Math.max(0, count);
+      return count;
+    }
+
+    @Override
+    public int read() throws IOException {
+      byte[] one = new byte[1];
+      return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
+    }
+  }
+}
