@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalLong;
 
 /**
  * What monitoring needs of one estimate. Its size does not grow with the number of features.
@@ -20,6 +21,7 @@ import java.util.OptionalDouble;
  * @param activeFeatures how many features have a loading in any component
  * @param progress empty for a batch fit
  * @param keptVariance as in the model; empty in a record that was written without it
+ * @param time as in the estimate
  */
 public record MetricsRecord(
     String key,
@@ -33,7 +35,8 @@ public record MetricsRecord(
     List<ComponentSummary> components,
     SolverReport solver,
     Optional<Progress> progress,
-    OptionalDouble keptVariance)
+    OptionalDouble keptVariance,
+    OptionalLong time)
     implements OutputRecord {
 
   private static final int TOP_LOADINGS = 5;
@@ -60,7 +63,7 @@ public record MetricsRecord(
     components = List.copyOf(components);
   }
 
-  /** Metrics whose kept variance is not known. */
+  /** Metrics whose kept variance and time are not known. */
   public MetricsRecord(
       String key,
       long timestamp,
@@ -85,7 +88,8 @@ public record MetricsRecord(
         components,
         solver,
         progress,
-        OptionalDouble.empty());
+        OptionalDouble.empty(),
+        OptionalLong.empty());
   }
 
   /** The metrics that go with an estimate. */
@@ -103,7 +107,8 @@ public record MetricsRecord(
         model.components().stream().map(MetricsRecord::summarize).toList(),
         model.solver(),
         progress,
-        model.keptVariance());
+        model.keptVariance(),
+        estimate.time());
   }
 
   private static ComponentSummary summarize(Component component) {

@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalLong;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -60,7 +61,8 @@ class RecordsTest {
             SOLVER,
             detector,
             List.of("rpm is constant"));
-    return new EstimateRecord(KEY, NOW, 12, model);
+    return new EstimateRecord(
+        KEY, NOW, 12, model, regresses ? OptionalLong.of(NOW - 5) : OptionalLong.empty());
   }
 
   private static MetricsRecord metrics(double loss, double regret) {
@@ -85,7 +87,11 @@ class RecordsTest {
         metrics(-201234.5, 310.2),
         MetricsRecord.of(estimate(Detector.Kind.RESIDUALS), Optional.empty()),
         new ScoreRecord(
-            KEY, NOW, new Score(9, Optional.of(statistics), OptionalDouble.of(11), true)),
+            KEY,
+            NOW,
+            new Score(9, Optional.of(statistics), OptionalDouble.of(11), true),
+            OptionalLong.of(-1000),
+            Optional.of(new Origin("plant", 2, 81))),
         new ScoreRecord(KEY, NOW, new Score(1, Optional.empty(), NONE, false)),
         new RejectedRecord(
             KEY,

@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 final class KeyHistory {
   record Step(
       long at,
+      @Nullable Long time,
       @Nullable Double explained,
       @Nullable Double averageRegret,
       @Nullable Double change,
@@ -31,7 +32,8 @@ final class KeyHistory {
     Step then(Step later) {
       Double peak =
           change != null && (later.change == null || change > later.change) ? change : later.change;
-      return new Step(later.at, later.explained, later.averageRegret, peak, later.error);
+      return new Step(
+          later.at, later.time, later.explained, later.averageRegret, peak, later.error);
     }
   }
 
@@ -89,7 +91,7 @@ final class KeyHistory {
     } else if (record instanceof PathRecord point) {
       addToPath(point);
     } else if (record instanceof ScoreRecord score) {
-      scores.add(score.score(), budget);
+      scores.add(score, budget);
     } else if (record instanceof NoticeRecord notice) {
       notices.put(notice.kind(), notice.message());
     } else if (record instanceof RejectedRecord rejected) {
@@ -140,11 +142,12 @@ final class KeyHistory {
   private static Step step(MetricsRecord metrics) {
     Double explained = Page.finite(metrics.explainedRatio());
     if (metrics.progress().isEmpty()) {
-      return new Step(metrics.rows(), explained, null, null, null);
+      return new Step(metrics.rows(), Page.time(metrics.time()), explained, null, null, null);
     }
     Progress progress = metrics.progress().get();
     return new Step(
         metrics.rows(),
+        Page.time(metrics.time()),
         explained,
         Page.finite(progress.averageRegret()),
         Page.finite(progress.subspaceChange()),

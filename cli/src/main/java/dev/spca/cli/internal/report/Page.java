@@ -14,6 +14,7 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.OptionalLong;
 import java.util.Properties;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -25,6 +26,7 @@ final class Page {
   private static final String WEBJAR_POM = "/META-INF/maven/org.webjars.npm/echarts/pom.properties";
   private static final List<String> SCRIPTS =
       List.of("dom.js", "charts.js", "sections.js", "page.js");
+  private static final long MAX_TIME = 8_640_000_000_000_000L;
   private static final Pattern SLOT = Pattern.compile("\\{\\{(\\w+)}}");
 
   /**
@@ -68,6 +70,12 @@ final class Page {
 
   static @Nullable Double finite(OptionalDouble value) {
     return finite(value.orElse(Double.NaN));
+  }
+
+  /** The time for a chart, if there is one that a browser's dates can hold. */
+  static @Nullable Long time(OptionalLong time) {
+    long millis = time.orElse(Long.MAX_VALUE);
+    return -MAX_TIME <= millis && millis <= MAX_TIME ? millis : null;
   }
 
   private static String library() throws IOException {

@@ -2,6 +2,7 @@ package dev.spca.cli.internal.report;
 
 import dev.spca.cli.internal.AlarmTally;
 import dev.spca.core.Score;
+import dev.spca.formats.ScoreRecord;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -21,7 +22,12 @@ final class ScoreHistory {
   record Named(String name, float value) {}
 
   record Point(
-      long at, float anomaly, @Nullable Float limit, boolean alarm, List<Named> culprits) {}
+      long at,
+      @Nullable Long time,
+      float anomaly,
+      @Nullable Float limit,
+      boolean alarm,
+      List<Named> culprits) {}
 
   /**
    * The scores as the page shows them.
@@ -43,7 +49,8 @@ final class ScoreHistory {
   private final List<Point> strongest = new ArrayList<>();
   private AlarmTally tally = new AlarmTally();
 
-  void add(Score score, Budget budget) {
+  void add(ScoreRecord record, Budget budget) {
+    Score score = record.score();
     if (score.statistics().isEmpty()) {
       return;
     }
@@ -59,7 +66,13 @@ final class ScoreHistory {
             .toList();
     Float limit = score.limit().isPresent() ? small(score.limit().getAsDouble()) : null;
     Point point =
-        new Point(score.row(), small(statistics.anomaly()), limit, score.alarm(), culprits);
+        new Point(
+            score.row(),
+            Page.time(record.time()),
+            small(statistics.anomaly()),
+            limit,
+            score.alarm(),
+            culprits);
     points.add(score.row(), point, budget.points());
     tally.add(score);
     if (score.alarm()) {

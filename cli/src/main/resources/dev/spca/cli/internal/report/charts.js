@@ -27,7 +27,7 @@ function drawCharts() {
   const textStyle = { fontFamily: getComputedStyle(document.body).fontFamily };
   for (const { box, option } of undrawn.splice(0)) {
     const made = echarts.init(box, null, { renderer: "svg" });
-    made.setOption({ animation: false, textStyle, ...option });
+    made.setOption({ animation: false, useUTC: true, textStyle, ...option });
     drawn.push(made);
   }
 }
@@ -64,6 +64,24 @@ const stepAxis = (name) =>
     { min: ({ min, max }) => Math.max(0, min - (max - min) / 100), max: ({ min, max }) => max + (max - min) / 100, minInterval: 1, splitLine: { show: false }, name, nameLocation: "middle", nameGap: 22, nameTextStyle: { color: MUTED, fontSize: 11 } },
     { formatter: count, showMinLabel: false, showMaxLabel: false },
   );
+
+/** Whether the points have times that run forward, and no misdated one would squeeze the rest into a dot. */
+function runsByTime(points) {
+  const gaps = points.slice(1).map((point, i) => point.time - points[i].time);
+  const span = points[points.length - 1].time - points[0].time;
+  return span > 0 && gaps.every((gap) => gap >= 0 && (gaps.length < 10 || gap < 0.999 * span));
+}
+
+/** The horizontal axis for points that are counted by `step`, and each point's place on it. */
+function timeline(points, step) {
+  if (!runsByTime(points)) return { xAxis: stepAxis(step), place: (point) => point.at };
+  const formatter = { year: "{yyyy}", month: "{MMM} {yyyy}", day: "{MMM} {d}", hour: "{HH}:{mm}", minute: "{HH}:{mm}", second: "{HH}:{mm}:{ss}", millisecond: "{HH}:{mm}:{ss}.{SSS}" };
+  const name = `time, from ${moment(points[0].time)}`;
+  const xAxis = axis("time", { splitNumber: 5, splitLine: { show: false }, name, nameLocation: "middle", nameGap: 22, nameTextStyle: { color: MUTED, fontSize: 11 } }, { formatter });
+  return { xAxis, place: (point) => point.time };
+}
+
+const whenOf = (point) => (point.time === undefined ? "" : `, ${moment(point.time)}`);
 const PLOT = { left: 4, right: 22, top: 12, bottom: 18, containLabel: true };
 
 /** Horizontal bars between a column of names and a column of values. */
@@ -167,16 +185,17 @@ function curves(points, step, wanted, { logarithmic = false, format = precise } 
   const shown = (value) => value !== undefined && (!logarithmic || value > 0);
   const present = wanted.filter(({ field }) => points.some((point) => shown(point[field])));
   const describe = (point) => [
-    `${step} ${count(point.at)}`,
+    `${step} ${count(point.at)}${whenOf(point)}`,
     ...present.filter(({ field }) => point[field] !== undefined).map(({ name, field }) => `${name}: ${format(point[field])}`),
   ];
+  const { xAxis, place } = timeline(points, step);
   return (
     present.length > 0 &&
     chart(190, {
       grid: { ...PLOT, top: present.length > 1 ? 30 : PLOT.top },
       legend: { show: present.length > 1, right: 0, icon: "circle", itemWidth: 8, textStyle: { color: MUTED } },
       tooltip: tooltip("axis", (hit) => describe(points[hit.dataIndex])),
-      xAxis: stepAxis(step),
+      xAxis,
       yAxis: axis(logarithmic ? "log" : "value", { scale: true, splitNumber: 4 }, { formatter: format }),
       series: present.map(({ name, field, color }) => ({
         type: "line",
@@ -185,7 +204,7 @@ function curves(points, step, wanted, { logarithmic = false, format = precise } 
         symbol: "circle",
         showSymbol: points.length < 30,
         lineStyle: { width: 1.8 },
-        data: points.map((point) => [point.at, shown(point[field]) ? point[field] : null]),
+        data: points.map((point) => [place(point), shown(point[field]) ? point[field] : null]),
       })),
     })
   );
@@ -223,12 +242,13 @@ const culpritsOf = (point) => point.culprits.map(({ name, value }) => `${name} $
 
 function anomalyChart(scores) {
   const { points } = scores;
+  const { xAxis, place } = timeline(points, "row");
   const positive = (value) => (value > 0 ? value : null);
-  const anomalies = points.map((point) => [point.at, positive(point.anomaly)]);
+  const anomalies = points.map((point) => [place(point), positive(point.anomaly), point.at]);
   const values = points.flatMap((point) => [point.anomaly, point.limit]).filter(positive);
   const spread = Math.max(...values) / Math.min(...values);
   const describe = (point) => [
-    `row ${count(point.at)}${point.alarm ? ": alarm" : ""}`,
+    `row ${count(point.at)}${whenOf(point)}${point.alarm ? ": alarm" : ""}`,
     `anomaly ${number(point.anomaly)}, ${point.limit === undefined ? "warming up" : `limit ${number(point.limit)}`}`,
     point.alarm ? culpritsOf(point) : "",
   ];
@@ -237,13 +257,13 @@ function anomalyChart(scores) {
   return chart(236, {
     grid: { ...PLOT, top: 40, right: 30 },
     legend: { right: 0, icon: "circle", itemWidth: 8, textStyle: { color: MUTED } },
-    tooltip: tooltip("axis", (hit) => describe(points.find((point) => point.at === hit.value[0]))),
-    xAxis: stepAxis("row"),
+    tooltip: tooltip("axis", (hit) => describe(points.find((point) => point.at === hit.value[2]))),
+    xAxis,
     yAxis: axis(spread > 20 ? "log" : "value", { splitNumber: 4 }, { formatter: precise }),
     dataZoom: [{ type: "inside", zoomOnMouseWheel: "shift", filterMode: "none" }],
     series: [
       !scores.alarmsOnly && { ...line, name: "anomaly", color: "#7f9fd6", lineStyle: { width: 1 }, data: anomalies },
-      { ...line, name: "limit", color: INK, step: "end", lineStyle: { width: 1.2, type: "dashed" }, data: points.map((point) => [point.at, positive(point.limit)]) },
+      { ...line, name: "limit", color: INK, step: "end", lineStyle: { width: 1.2, type: "dashed" }, data: points.map((point) => [place(point), positive(point.limit), point.at]) },
       {
         type: "scatter",
         name: "alarm",
@@ -251,7 +271,7 @@ function anomalyChart(scores) {
         symbolSize: 6,
         z: 5,
         data: points.filter((point) => point.alarm).map((point) => ({
-          value: [point.at, point.anomaly],
+          value: [place(point), point.anomaly, point.at],
           label: point.at === strongest.at && point.culprits.length > 0
             ? { show: true, position: "top", color: COLORS.red, fontWeight: 600, formatter: () => shorten(point.culprits[0].name, 20) }
             : undefined,

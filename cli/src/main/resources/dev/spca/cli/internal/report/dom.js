@@ -27,6 +27,7 @@ const counted = (n, noun) => `${count(n)} ${noun}${n === 1 ? "" : "s"}`;
 const percent = (share, digits = 1) => `${(100 * share).toFixed(digits)}%`;
 const signed = (value) => (value < 0 ? "−" : "+") + Math.abs(value).toFixed(Math.abs(value) < 0.1 ? 3 : 2);
 
+const moment = (time) => `${new Date(time).toISOString().replace("T", " ").replace(/(\.000)?Z/, "")} UTC`;
 const roundPercent = (share) => `${precise(100 * share)}%`;
 const precise = (value) => number(value, 5);
 

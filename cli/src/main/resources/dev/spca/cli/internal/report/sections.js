@@ -152,13 +152,15 @@ function penalties({ path }) {
 }
 
 function incidents({ scores, rejections }) {
-  const alarms = scores.strongest.map((p) => [count(p.at), number(p.anomaly), number(p.limit), culpritsOf(p)]);
+  const timed = scores.strongest.some((p) => p.time !== undefined);
+  const when = (p) => (timed ? [p.time === undefined ? "" : moment(p.time)] : []);
+  const alarms = scores.strongest.map((p) => [count(p.at), ...when(p), number(p.anomaly), number(p.limit), culpritsOf(p)]);
   const causes = rejections.map((r) => [r.cause, count(r.count), r.example]);
   return group(
     "row",
     alarms.length > 0 &&
       card("Strongest alarms", "With the share of the anomaly that correcting each feature would remove.",
-        table(["Row", "Anomaly", "Limit", "Culprits"], alarms)),
+        table(["Row", ...(timed ? ["Time"] : []), "Anomaly", "Limit", "Culprits"], alarms)),
     causes.length > 0 && card("Rows set aside", "They left the model untouched.", table(["Cause", "Rows", "The first"], causes)),
   );
 }

@@ -17,10 +17,13 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
+import java.util.function.LongUnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -41,6 +44,8 @@ import org.openqa.selenium.logging.LogType;
 class ReportInABrowserTest {
   private static final List<String> SENSORS =
       List.of("flow", "power", "rpm", "current", "hum", "pH");
+
+  private static final long NOON = Instant.parse("2026-03-01T12:00:00Z").toEpochMilli();
 
   private static ChromeDriver browser;
 
@@ -96,6 +101,25 @@ class ReportInABrowserTest {
     assertThat(card("Strongest alarms").findElement(By.cssSelector("tr + tr")).getText())
         .startsWith("1,500")
         .contains("flow");
+  }
+
+  @Test
+  void rowsThatHaveTimesAreDrawnByThem() throws IOException {
+    open(dated(row -> NOON + 60_000 * row));
+    assertThat(labels("Anomaly")).contains("time, from 2026-03-01 12:33:00 UTC", "Mar 2");
+    assertThat(labels("Subspace change")).contains("time, from 2026-03-01 16:10:00 UTC");
+    assertThat(card("Strongest alarms").findElement(By.cssSelector("tr + tr")).getText())
+        .startsWith("1,500 2026-03-02 13:00:00 UTC");
+  }
+
+  @Test
+  void timesThatGoBackAreNoAxis() throws IOException {
+    open(dated(row -> NOON + 60_000 * (row % 1000)));
+    assertThat(labels("Anomaly")).contains("row").noneMatch(label -> label.startsWith("time"));
+  }
+
+  private static List<OutputRecord> dated(LongUnaryOperator timeOfRow) {
+    return Stories.learned("pump", SENSORS, row -> OptionalLong.of(timeOfRow.applyAsLong(row)));
   }
 
   @Test

@@ -21,7 +21,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalLong;
 import java.util.SplittableRandom;
+import java.util.function.LongFunction;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 
@@ -36,6 +38,11 @@ public final class Stories {
 
   /** A real learner's run on four features that move together, the first of which breaks once. */
   static List<OutputRecord> learned(String key, List<String> names) {
+    return learned(key, names, row -> OptionalLong.empty());
+  }
+
+  static List<OutputRecord> learned(
+      String key, List<String> names, LongFunction<OptionalLong> times) {
     OnlineSparsePca learner = OnlineSparsePca.builder().components(1).features(names).build();
     RandomGenerator random = new SplittableRandom(1);
     List<OutputRecord> records = new ArrayList<>();
@@ -44,9 +51,12 @@ public final class Stories {
       double[] values = new double[names.size()];
       Arrays.setAll(values, j -> random.nextGaussian() + (j < 4 ? cause : 0));
       values[0] += row == FAULTY_ROW ? 15 : 0;
-      records.add(new ScoreRecord(key, 0, learner.scoreAndUpdate(values)));
+      records.add(
+          new ScoreRecord(
+              key, 0, learner.scoreAndUpdate(values), times.apply(row), Optional.empty()));
       if (row % 250 == 0) {
-        EstimateRecord estimate = new EstimateRecord(key, 0, row / 250, learner.model());
+        EstimateRecord estimate =
+            new EstimateRecord(key, 0, row / 250, learner.model(), times.apply(row));
         records.add(estimate);
         records.add(MetricsRecord.of(estimate, Optional.of(learner.progress())));
       }

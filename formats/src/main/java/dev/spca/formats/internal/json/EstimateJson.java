@@ -17,6 +17,7 @@ final class EstimateJson {
     SparseModel model = estimate.model();
     out.count("sequence", estimate.sequence());
     out.count("rows", model.rows());
+    out.integer("time", estimate.time());
     out.text("algorithm", model.algorithm());
     out.number("lambda", model.lambda());
     out.number("keptVariance", model.keptVariance());
@@ -57,7 +58,8 @@ final class EstimateJson {
             in.texts("warnings"),
             in.optionalNumber("keptVariance"),
             in.has("eigenvalues") ? Optional.of(readSpectrum(in)) : Optional.empty());
-    return new EstimateRecord(key, timestamp, in.count("sequence"), model);
+    return new EstimateRecord(
+        key, timestamp, in.count("sequence"), model, in.optionalInteger("time"));
   }
 
   private static Spectrum readSpectrum(JsonFields in) {

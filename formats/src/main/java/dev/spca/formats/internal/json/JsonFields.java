@@ -20,6 +20,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.OptionalLong;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -95,6 +96,10 @@ public final class JsonFields {
   long integer(String name) {
     return expect(name, node.path(name), n -> n.isInt() || n.isLong(), "a whole number")
         .longValue();
+  }
+
+  OptionalLong optionalInteger(String name) {
+    return has(name) ? OptionalLong.of(integer(name)) : OptionalLong.empty();
   }
 
   long count(String name) {

@@ -13,6 +13,7 @@ import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /** Writes the fields of a JSON object: on one line, and never with NaN or Infinity. */
@@ -59,6 +60,13 @@ final class JsonWriter {
 
   void count(String name, long value) throws IOException {
     generator.writeNumberField(name, value);
+  }
+
+  /** Leaves the field out if there is no value. */
+  void integer(String name, OptionalLong value) throws IOException {
+    if (value.isPresent()) {
+      generator.writeNumberField(name, value.getAsLong());
+    }
   }
 
   void number(String name, double value) throws IOException {

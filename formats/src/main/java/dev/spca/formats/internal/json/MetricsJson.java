@@ -13,6 +13,7 @@ final class MetricsJson {
   static void write(JsonWriter out, MetricsRecord metrics) throws IOException {
     out.count("sequence", metrics.sequence());
     out.count("rows", metrics.rows());
+    out.integer("time", metrics.time());
     out.text("algorithm", metrics.algorithm());
     out.number("lambda", metrics.lambda());
     if (metrics.progress().isPresent()) {
@@ -44,7 +45,8 @@ final class MetricsJson {
                     c.has("noise") && c.flag("noise"))),
         SolverJson.read(in.object("solver")),
         in.has("loss") || in.has("alarms") ? Optional.of(readProgress(in)) : Optional.empty(),
-        in.optionalNumber("keptVariance"));
+        in.optionalNumber("keptVariance"),
+        in.optionalInteger("time"));
   }
 
   private static void writeComponent(JsonWriter out, ComponentSummary component)

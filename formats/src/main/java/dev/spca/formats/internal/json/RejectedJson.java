@@ -2,7 +2,6 @@ package dev.spca.formats.internal.json;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.spca.formats.Origin;
 import dev.spca.formats.RejectedRecord;
 import dev.spca.formats.RejectionCause;
 import java.io.IOException;
@@ -16,7 +15,7 @@ final class RejectedJson {
   static void write(JsonWriter out, RejectedRecord rejected) throws IOException {
     out.text("cause", rejected.cause().label());
     out.text("reason", rejected.reason());
-    out.object("origin", rejected.origin(), RejectedJson::writeOrigin);
+    out.object("origin", rejected.origin(), OriginJson::write);
     String text = rejected.excerptText();
     out.text("excerpt", text);
     if (!Arrays.equals(text.getBytes(UTF_8), rejected.excerpt())) {
@@ -30,25 +29,8 @@ final class RejectedJson {
         timestamp,
         in.choice("cause", RejectionCause.values(), RejectionCause::label),
         in.text("reason"),
-        readOrigin(in.object("origin")),
+        OriginJson.read(in.object("origin")),
         readExcerpt(in));
-  }
-
-  private static void writeOrigin(JsonWriter out, Origin origin) throws IOException {
-    if (origin.isFile()) {
-      out.text("file", origin.source());
-      out.count("line", origin.position());
-    } else {
-      out.text("topic", origin.source());
-      out.count("partition", origin.partition());
-      out.count("offset", origin.position());
-    }
-  }
-
-  private static Origin readOrigin(JsonFields in) {
-    return in.has("file")
-        ? Origin.line(in.text("file"), in.count("line"))
-        : new Origin(in.text("topic"), in.index("partition"), in.count("offset"));
   }
 
   private static byte[] readExcerpt(JsonFields in) {

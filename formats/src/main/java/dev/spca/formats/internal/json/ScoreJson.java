@@ -12,6 +12,10 @@ final class ScoreJson {
   static void write(JsonWriter out, ScoreRecord record) throws IOException {
     Score score = record.score();
     out.count("row", score.row());
+    out.integer("time", record.time());
+    if (record.origin().isPresent()) {
+      out.object("origin", record.origin().get(), OriginJson::write);
+    }
     out.flag("alarm", score.alarm());
     out.flag("warmingUp", score.warmingUp());
     out.number("limit", score.limit());
@@ -31,7 +35,9 @@ final class ScoreJson {
     return new ScoreRecord(
         key,
         timestamp,
-        new Score(in.count("row"), statistics, in.optionalNumber("limit"), in.flag("alarm")));
+        new Score(in.count("row"), statistics, in.optionalNumber("limit"), in.flag("alarm")),
+        in.optionalInteger("time"),
+        in.has("origin") ? Optional.of(OriginJson.read(in.object("origin"))) : Optional.empty());
   }
 
   private static Score.Statistics readStatistics(JsonFields in) {
