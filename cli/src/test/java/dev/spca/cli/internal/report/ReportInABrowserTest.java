@@ -106,7 +106,7 @@ class ReportInABrowserTest {
   @Test
   void rowsThatHaveTimesAreDrawnByThem() throws IOException {
     open(dated(row -> NOON + 60_000 * row));
-    assertThat(labels("Anomaly")).contains("time, from 2026-03-01 12:33:00 UTC", "Mar 2");
+    assertThat(labels("Anomaly")).contains("18:00", "Mar 2", "Mar 3").doesNotContain("row");
     assertThat(labels("Subspace change")).contains("time, from 2026-03-01 16:10:00 UTC");
     assertThat(card("Strongest alarms").findElement(By.cssSelector("tr + tr")).getText())
         .startsWith("1,500 2026-03-02 13:00:00 UTC");
