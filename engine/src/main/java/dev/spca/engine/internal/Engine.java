@@ -1,0 +1,349 @@
+package dev.spca.engine.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.spca.core.InvalidInputException;
+import dev.spca.core.Score;
+import dev.spca.core.SparseModel;
+import dev.spca.core.internal.linalg.Matrix;
+import dev.spca.core.internal.online.Estimate;
+import dev.spca.core.internal.online.Learner;
+import dev.spca.core.internal.online.LearningFailedException;
+import dev.spca.core.internal.online.RowProcessor;
+import dev.spca.core.internal.online.Settings;
+import dev.spca.formats.EstimateRecord;
+import dev.spca.formats.MetricsRecord;
+import dev.spca.formats.NoticeRecord;
+import dev.spca.formats.RejectionCause;
+import dev.spca.formats.ScoreRecord;
+import dev.spca.formats.internal.cells.Texts;
+import dev.spca.formats.internal.sample.Parsed;
+import dev.spca.formats.internal.sample.Rejection;
+import dev.spca.formats.internal.sample.Sample;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Everything that happens to a key. Three things can: a record arrives ({@link #accept}), its timer
+ * fires ({@link #onTimer}), or the input ends ({@link #finish}). Each reads the key's state from a
+ * {@link KeyStore}, publishes what results, and stores the state again.
+ *
+ * <p>The clock decides only when an extra estimate is published and when a key expires. What a key
+ * learns depends on its rows alone. A failure of one key's mathematics becomes a notice, and never
+ * an exception. For one thread at a time.
+ */
+public final class Engine {
+  /** Puts a sample's values in the order of a key's features, or rejects the sample. */
+  @FunctionalInterface
+  public interface Matcher {
+    Parsed match(Sample sample, List<String> features);
+  }
+
+  /** So many mismatches in a row suggest that it was the key's first sample that was wrong. */
+  private static final long SUSPICIOUS_RUN = 10;
+
+  /** Refused keys have no state in which to note a notice, so they share one in this many ms. */
+  private static final long BETWEEN_REFUSAL_NOTICES = 60_000;
+
+  private final EngineSettings settings;
+  private final KeyOpener opener;
+  private final Matcher matcher;
+  private final KeyStore store;
+  private final StateBudget budget;
+  private final EngineClock clock;
+  private final Output out;
+  private final Matrix reference;
+  private long nextRefusalNotice;
+
+  /** Without {@code startingModels}, each new key starts from nothing. */
+  public Engine(
+      EngineSettings settings,
+      @Nullable Function<String, Optional<SparseModel>> startingModels,
+      Matcher matcher,
+      KeyStore store,
+      StateBudget budget,
+      EngineClock clock,
+      Output out) {
+    this.settings = settings;
+    this.matcher = matcher;
+    this.store = store;
+    this.budget = budget;
+    this.clock = clock;
+    this.out = out;
+    opener = new KeyOpener(settings, startingModels);
+    reference = Matrix.ofRows(settings.reference());
+  }
+
+  /** Counts a key that was restored from a checkpoint against the budget. */
+  public void restored(String key) {
+    budget.add(bytes(store.state(key), 0));
+  }
+
+  /** Scores and learns a sample, or publishes why it was set aside. */
+  public void accept(Parsed parsed) {
+    if (!(parsed instanceof Sample sample)) {
+      reject((Rejection) parsed);
+      return;
+    }
+    KeyState stored = store.state(sample.key());
+    KeyState state = stateFor(sample, stored);
+    if (state == null) {
+      return;
+    }
+    Parsed matched = matcher.match(sample, state.processor.features());
+    if (!hasRoom(sample, bytes(stored, 0), bytes(state, matched instanceof Sample ? 1 : 0))) {
+      return;
+    }
+    if (matched instanceof Sample row) {
+      take(row, state);
+    } else {
+      mismatch((Rejection) matched, state);
+    }
+    save(sample.key(), state);
+  }
+
+  /** Expires a key that has been silent for too long, or publishes rows that have waited. */
+  public void onTimer(String key, long time) {
+    KeyState state = store.state(key);
+    if (state == null) {
+      return;
+    }
+    state.timer = KeyState.NEVER;
+    state.lastSeen = Math.min(state.lastSeen, clock.caughtUpTime());
+    if (!settings.expireAfter().isZero() && untilExpiry(state) <= 0) {
+      publishWaiting(key, state);
+      notice(
+          key,
+          NoticeRecord.EXPIRED,
+          "no rows for %d s, so the key's state was dropped"
+              .formatted(settings.expireAfter().toSeconds()));
+      out.expired(key);
+      budget.add(-bytes(state, 0));
+      store.remove(key);
+      return;
+    }
+    if (time >= idleDeadline(state)) {
+      publishWaiting(key, state);
+    }
+    save(key, state);
+  }
+
+  /** At the end of the input, publishes the rows that a key has not published yet. */
+  public void finish(String key) {
+    KeyState state = requireNonNull(store.state(key));
+    publishWaiting(key, state);
+    store.put(key, state);
+  }
+
+  /** The key's stored state or a new one; null if the sample had to be rejected. */
+  private @Nullable KeyState stateFor(Sample sample, @Nullable KeyState stored) {
+    if (stored != null) {
+      opener.nameFeatures(stored, sample);
+      if (!opener.isOverruled(stored, sample)) {
+        return stored;
+      }
+    }
+    KeyState state;
+    try {
+      state = opener.open(sample);
+    } catch (InvalidInputException e) {
+      reject(sample.reject(RejectionCause.TOO_FEW_FEATURES, String.valueOf(e.getMessage())));
+      return null;
+    }
+    if (state == null) {
+      reject(
+          sample.reject(
+              RejectionCause.BAD_KEY,
+              "there is no model for the key " + Texts.quote(sample.key())));
+      return null;
+    }
+    state.lastSeen = clock.caughtUpTime();
+    if (stored != null) {
+      state.timer = stored.timer;
+      state.mismatches = stored.mismatches;
+    }
+    return state;
+  }
+
+  /** A young key grows with each row, and most of all with the one that gives it a learner. */
+  private boolean hasRoom(Sample sample, long bytesBefore, long bytesAfter) {
+    String refusal =
+        bytesAfter == bytesBefore ? null : budget.grow(bytesBefore, bytesAfter).orElse(null);
+    if (refusal != null) {
+      reject(sample.reject(RejectionCause.TOO_LARGE, refusal));
+      if (clock.now() >= nextRefusalNotice) {
+        nextRefusalNotice = clock.now() + BETWEEN_REFUSAL_NOTICES;
+        notice(sample.key(), NoticeRecord.STATE_BUDGET, refusal);
+      }
+    }
+    return refusal == null;
+  }
+
+  private long bytes(@Nullable KeyState state, int moreRows) {
+    return state == null || !settings.learns() ? 0 : state.bytesAfter(moreRows, settings.learner());
+  }
+
+  /** Scores a row with the model in use, learns it, and publishes a new model if one is due. */
+  private void take(Sample row, KeyState state) {
+    RowProcessor processor = state.processor;
+    if (processor.rows() == 0 && opener.lacksStartingModel(state)) {
+      notice(
+          row.key(),
+          NoticeRecord.NO_STARTING_MODEL,
+          "--start-from has no estimate for this key, so it starts from nothing");
+    }
+    state.lastSeen = clock.caughtUpTime();
+    state.waitingSince = Math.min(state.waitingSince, clock.now());
+    state.mismatches = 0;
+
+    long alarmsBefore = processor.alarms();
+    Score score = processor.score(row.values(), settings.scores(), settings.learner());
+    boolean alarm = processor.alarms() > alarmsBefore;
+    out.countRow(alarm);
+    if (score != null) {
+      out.publish(new ScoreRecord(row.key(), clock.now(), score));
+    }
+    if (settings.learns()) {
+      learn(row, alarm, state);
+    }
+  }
+
+  private void learn(Sample row, boolean alarm, KeyState state) {
+    Estimate due;
+    try {
+      due = state.processor.learn(row.values(), alarm, new LearnerOf(row.key()));
+    } catch (LearningFailedException e) {
+      if (Integer.bitCount(state.processor.failures()) == 1) { // ever more rarely, if it goes on
+        notice(row.key(), NoticeRecord.LEARNING_FAILED, requireNonNull(e.getMessage()));
+      }
+      return;
+    }
+    if (due != null) {
+      publish(row.key(), state, due);
+      state.provisionalLoadings = null;
+      // If the rows end here, a solve that stopped short is done again with more effort.
+      state.waitingSince = due.stoppedShort() ? state.waitingSince : KeyState.NEVER;
+    }
+  }
+
+  /** Publishes an estimate of the rows that none covers yet, or says why there is none. */
+  private void publishWaiting(String key, KeyState state) {
+    if (state.waitingSince == KeyState.NEVER) {
+      return;
+    }
+    state.waitingSince = KeyState.NEVER;
+    Estimate estimate;
+    try {
+      estimate = state.processor.provisionalEstimate(new LearnerOf(key));
+    } catch (LearningFailedException e) {
+      notice(key, NoticeRecord.LEARNING_FAILED, requireNonNull(e.getMessage()));
+      return;
+    }
+    if (estimate != null) {
+      publish(key, state, estimate);
+      state.provisionalLoadings = estimate.loadings();
+    } else {
+      boolean few = state.processor.rows() < settings.learner().fewestRows();
+      notice(
+          key,
+          few ? NoticeRecord.TOO_FEW_ROWS : NoticeRecord.NOTHING_VARIES,
+          state.processor.whyNoModel(settings.learner()));
+    }
+  }
+
+  private void publish(String key, KeyState state, Estimate estimate) {
+    EstimateRecord record =
+        new EstimateRecord(key, clock.now(), ++state.sequence, estimate.model());
+    out.publish(record);
+    Matrix previous = state.provisionalLoadings;
+    out.publish(
+        MetricsRecord.of(
+            record,
+            Optional.of(
+                previous == null ? estimate.progress() : estimate.progressSince(previous))));
+  }
+
+  /** Rejects a sample that does not match its key's features, and says where those came from. */
+  private void mismatch(Rejection rejection, KeyState state) {
+    if (!settings.learns()) {
+      reject(rejection);
+      return;
+    }
+    String reason = rejection.reason() + "; this key's features were fixed by " + state.fixedBy;
+    reject(
+        new Rejection(
+            rejection.key(), rejection.cause(), reason, rejection.origin(), rejection.excerpt()));
+    if (++state.mismatches == SUSPICIOUS_RUN) {
+      notice(
+          rejection.key(),
+          NoticeRecord.FEATURES_MISMATCH,
+          "%d samples in a row did not match the key's features (%s). %s"
+              .formatted(SUSPICIOUS_RUN, reason, KeyOpener.cure(state)));
+    }
+  }
+
+  private void reject(Rejection rejection) {
+    out.publish(rejection.toRecord(clock.now()));
+  }
+
+  private void notice(String key, String kind, String message) {
+    out.publish(new NoticeRecord(key, clock.now(), kind, message));
+  }
+
+  /** Stores a key's state, with its timer no later than its next deadline. */
+  private void save(String key, KeyState state) {
+    long due = idleDeadline(state);
+    if (!settings.expireAfter().isZero()) {
+      // Caught-up time runs no faster than the clock, so the key cannot expire any sooner.
+      due = Math.min(due, clock.now() + Math.max(CaughtUpTime.LONGEST_STEP, untilExpiry(state)));
+    }
+    if (due < state.timer) {
+      store.moveTimer(key, state.timer, due);
+      state.timer = due;
+    }
+    store.put(key, state);
+  }
+
+  private long idleDeadline(KeyState state) {
+    return state.waitingSince == KeyState.NEVER || settings.emitIdle().isZero()
+        ? KeyState.NEVER
+        : state.waitingSince + settings.emitIdle().toMillis();
+  }
+
+  /** Caught-up time moves in steps, and the key's last row may have come at the end of one. */
+  private long untilExpiry(KeyState state) {
+    long silence = Math.max(0, clock.caughtUpTime() - state.lastSeen);
+    return settings.expireAfter().toMillis() + CaughtUpTime.LONGEST_STEP - silence;
+  }
+
+  /** Gives a key's row processor its learner, which is fetched only when it is needed. */
+  private final class LearnerOf implements RowProcessor.Context {
+    private final String key;
+
+    LearnerOf(String key) {
+      this.key = key;
+    }
+
+    @Override
+    public Settings settings() {
+      return settings.learner();
+    }
+
+    @Override
+    public @Nullable Learner learner() {
+      return store.learner(key);
+    }
+
+    @Override
+    public void keep(Learner learner) {
+      store.put(key, learner);
+    }
+
+    @Override
+    public @Nullable Matrix reference(List<String> features) {
+      return reference.rows() == features.size() ? reference : null;
+    }
+  }
+}
