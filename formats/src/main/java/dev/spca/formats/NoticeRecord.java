@@ -18,6 +18,12 @@ public record NoticeRecord(String key, long timestamp, String kind, String messa
   /** Sample after sample does not match the key's features. */
   public static final String FEATURES_MISMATCH = "features-mismatch";
 
+  /** New names have joined the key's features. */
+  public static final String FEATURES_ADDED = "features-added";
+
+  /** The key leaves out names that are not among its features. */
+  public static final String FEATURES_IGNORED = "features-ignored";
+
   /** The key was idle for too long, and its state was dropped. */
   public static final String EXPIRED = "expired";
 

@@ -9,7 +9,7 @@ public enum RejectionCause {
   WRONG_WIDTH,
   UNKNOWN_FEATURE,
   NOT_A_NUMBER,
-  /** Infinite, or too large to square. */
+  /** Infinite or too large to square; or a reading that is late, or far ahead of its key's time. */
   OUT_OF_RANGE,
   /** The record is past the size limit, or has more features than the limit. */
   TOO_LARGE,

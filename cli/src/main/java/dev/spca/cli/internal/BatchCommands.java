@@ -17,6 +17,7 @@ import dev.spca.formats.CcaRecord;
 import dev.spca.formats.EstimateRecord;
 import dev.spca.formats.OutputRecord;
 import dev.spca.formats.PathRecord;
+import dev.spca.formats.internal.sample.NewFeatures;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -97,7 +98,8 @@ final class BatchCommands {
               + settings.algorithm()
               + " the rows stay at their sites; each can run spca score on its own file");
     } else {
-      return export.writeScores(List.of(estimate), protocol.files().options(), stop);
+      return export.writeScores(
+          List.of(estimate), protocol.files().options(), NewFeatures.REJECT, stop);
     }
     return true;
   }

@@ -53,7 +53,9 @@ final class StreamCommand extends StreamFlags implements Callable<Integer> {
         ended = run.run(progress, stop);
       }
       Path folder = requireNonNull(run.folder());
-      if (progress.rejected() > progress.rows() && ended) {
+      // Readings cannot be counted against rows, and the table's reader has judged them already.
+      boolean assembled = table.options().samples().assemblesRows() && progress.rows() > 0;
+      if (progress.rejected() > progress.rows() && ended && !assembled) {
         throw new InvalidInputException(
             ModelTable.format(
                 "most rows of %s were set aside (%,d of %,d); the first: %s",
@@ -67,7 +69,7 @@ final class StreamCommand extends StreamFlags implements Callable<Integer> {
           folder, estimates, new Results(run().json()), ended, Locations.name(location));
       export.writeLoadings(estimates);
       if (ended) {
-        ended = export.writeScores(estimates, table.options(), stop);
+        ended = export.writeScores(estimates, table.options(), job.settings().newFeatures(), stop);
       } else {
         export.omitScores("the run was stopped");
       }

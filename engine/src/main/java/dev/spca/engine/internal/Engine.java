@@ -16,10 +16,12 @@ import dev.spca.formats.MetricsRecord;
 import dev.spca.formats.NoticeRecord;
 import dev.spca.formats.RejectionCause;
 import dev.spca.formats.ScoreRecord;
+import dev.spca.formats.internal.assembly.RowAssembler;
 import dev.spca.formats.internal.cells.Texts;
 import dev.spca.formats.internal.sample.Parsed;
 import dev.spca.formats.internal.sample.Rejection;
 import dev.spca.formats.internal.sample.Sample;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -49,6 +51,7 @@ public final class Engine {
 
   private final EngineSettings settings;
   private final KeyOpener opener;
+  private final NewNames newNames;
   private final Matcher matcher;
   private final KeyStore store;
   private final StateBudget budget;
@@ -73,6 +76,7 @@ public final class Engine {
     this.clock = clock;
     this.out = out;
     opener = new KeyOpener(settings, startingModels);
+    newNames = new NewNames(settings);
     reference = Matrix.ofRows(settings.reference());
   }
 
@@ -81,27 +85,92 @@ public final class Engine {
     budget.add(bytes(store.state(key), 0));
   }
 
-  /** Scores and learns a sample, or publishes why it was set aside. */
+  /** Scores and learns a sample, or the rows that it closes; or publishes why it was set aside. */
   public void accept(Parsed parsed) {
-    if (!(parsed instanceof Sample sample)) {
+    if (settings.assembles() && parsed instanceof Sample reading) {
+      assemble(reading);
+    } else {
+      acceptRow(parsed);
+    }
+  }
+
+  private void assemble(Sample reading) {
+    KeyState stored = store.state(reading.key());
+    KeyState state = stored != null ? stored : KeyState.unopened();
+    RowAssembler assembler = state.assembler != null ? state.assembler : new RowAssembler();
+    long growth = Math.max(0, assembler.bytesWith(reading) - state.assemblyBytes);
+    if (!hasRoom(reading, bytes(stored, 0), bytes(state, 0) + growth)) {
+      return;
+    }
+    state.assemblyBytes += growth;
+    state.assembler = assembler;
+    state.lastSeen = clock.caughtUpTime();
+    List<Parsed> closed = new ArrayList<>();
+    assembler.add(reading, settings.samples(), closed::add);
+    save(reading.key(), state);
+    closed.forEach(this::acceptRow);
+  }
+
+  /** Takes the rows that a key still holds open, and returns its state after them. */
+  private KeyState closeOpenRows(String key, KeyState state) {
+    if (state.assembler == null) {
+      return state;
+    }
+    List<Parsed> closed = new ArrayList<>();
+    state.assembler.flush(closed::add);
+    store.put(key, state);
+    closed.forEach(this::acceptRow);
+    return requireNonNull(store.state(key));
+  }
+
+  private void acceptRow(Parsed parsed) {
+    if (!(parsed instanceof Sample given)) {
       reject((Rejection) parsed);
       return;
     }
+    Sample sample = opener.withAllColumns(given);
     KeyState stored = store.state(sample.key());
     KeyState state = stateFor(sample, stored);
     if (state == null) {
       return;
     }
-    Parsed matched = matcher.match(sample, state.processor.features());
-    if (!hasRoom(sample, bytes(stored, 0), bytes(state, matched instanceof Sample ? 1 : 0))) {
+    long bytesBefore = bytes(stored, 0);
+    NewNames.Outcome outcome = match(sample, state, bytesBefore);
+    int moreRows = outcome.matched() instanceof Sample ? 1 : 0;
+    if (!hasRoom(sample, bytesBefore, bytes(state, moreRows, outcome.added().size()))) {
       return;
     }
-    if (matched instanceof Sample row) {
+    changeFeatures(sample, outcome, state);
+    if (outcome.matched() instanceof Sample row) {
       take(row, state);
     } else {
-      mismatch((Rejection) matched, state);
+      mismatch((Rejection) outcome.matched(), state);
     }
     save(sample.key(), state);
+  }
+
+  private NewNames.Outcome match(Sample sample, KeyState state, long bytesBefore) {
+    Parsed matched = matcher.match(sample, state.processor.features());
+    return matched instanceof Sample || !settings.learns()
+        ? NewNames.Outcome.of(matched)
+        : newNames.resolve(
+            sample, state.processor, more -> budget.refusal(bytesBefore, bytes(state, 1, more)));
+  }
+
+  /** Adds a sample's new names to its key's features, and says which are added or left out. */
+  private void changeFeatures(Sample sample, NewNames.Outcome outcome, KeyState state) {
+    if (!outcome.added().isEmpty()) {
+      state.addFeatures(outcome.added());
+      notice(
+          sample.key(),
+          NoticeRecord.FEATURES_ADDED,
+          "%s joined the key's features at row %d (%s)"
+              .formatted(Texts.list(outcome.added()), state.processor.rows() + 1, sample.origin()));
+    }
+    if (outcome.ignored() != null && !state.saidIgnored) {
+      state.saidIgnored = true;
+      notice(sample.key(), NoticeRecord.FEATURES_IGNORED, "the key " + outcome.ignored());
+    }
   }
 
   /** Expires a key that has been silent for too long, or publishes rows that have waited. */
@@ -113,15 +182,8 @@ public final class Engine {
     state.timer = KeyState.NEVER;
     state.lastSeen = Math.min(state.lastSeen, clock.caughtUpTime());
     if (!settings.expireAfter().isZero() && untilExpiry(state) <= 0) {
-      publishWaiting(key, state);
-      notice(
-          key,
-          NoticeRecord.EXPIRED,
-          "no rows for %d s, so the key's state was dropped"
-              .formatted(settings.expireAfter().toSeconds()));
-      out.expired(key);
-      budget.add(-bytes(state, 0));
-      store.remove(key);
+      state.timer = time; // so that its last rows ask for no other
+      expire(key, closeOpenRows(key, state));
       return;
     }
     if (time >= idleDeadline(state)) {
@@ -130,9 +192,21 @@ public final class Engine {
     save(key, state);
   }
 
+  private void expire(String key, KeyState state) {
+    publishWaiting(key, state);
+    notice(
+        key,
+        NoticeRecord.EXPIRED,
+        "no rows for %d s, so the key's state was dropped"
+            .formatted(settings.expireAfter().toSeconds()));
+    out.expired(key);
+    budget.add(-bytes(state, 0));
+    store.remove(key);
+  }
+
   /** At the end of the input, publishes the rows that a key has not published yet. */
   public void finish(String key) {
-    KeyState state = requireNonNull(store.state(key));
+    KeyState state = closeOpenRows(key, requireNonNull(store.state(key)));
     publishWaiting(key, state);
     store.put(key, state);
   }
@@ -163,6 +237,9 @@ public final class Engine {
     if (stored != null) {
       state.timer = stored.timer;
       state.mismatches = stored.mismatches;
+      state.saidIgnored = stored.saidIgnored;
+      state.assembler = stored.assembler;
+      state.assemblyBytes = stored.assemblyBytes;
     }
     return state;
   }
@@ -182,7 +259,13 @@ public final class Engine {
   }
 
   private long bytes(@Nullable KeyState state, int moreRows) {
-    return state == null || !settings.learns() ? 0 : state.bytesAfter(moreRows, settings.learner());
+    return bytes(state, moreRows, 0);
+  }
+
+  private long bytes(@Nullable KeyState state, int moreRows, int moreFeatures) {
+    return state == null || !settings.learns()
+        ? 0
+        : state.bytesAfter(moreRows, moreFeatures, settings.learner());
   }
 
   /** Scores a row with the model in use, learns it, and publishes a new model if one is due. */
@@ -197,13 +280,20 @@ public final class Engine {
     state.lastSeen = clock.caughtUpTime();
     state.waitingSince = Math.min(state.waitingSince, clock.now());
     state.mismatches = 0;
+    state.rowTime = row.time();
 
     long alarmsBefore = processor.alarms();
     Score score = processor.score(row.values(), settings.scores(), settings.learner());
     boolean alarm = processor.alarms() > alarmsBefore;
     out.countRow(alarm);
     if (score != null) {
-      out.publish(new ScoreRecord(row.key(), clock.now(), score));
+      out.publish(
+          new ScoreRecord(
+              row.key(),
+              clock.now(),
+              score,
+              Sample.optional(row.time()),
+              Optional.of(row.origin())));
     }
     if (settings.learns()) {
       learn(row, alarm, state);
@@ -255,7 +345,8 @@ public final class Engine {
 
   private void publish(String key, KeyState state, Estimate estimate) {
     EstimateRecord record =
-        new EstimateRecord(key, clock.now(), ++state.sequence, estimate.model());
+        new EstimateRecord(
+            key, clock.now(), ++state.sequence, estimate.model(), Sample.optional(state.rowTime));
     out.publish(record);
     Matrix previous = state.provisionalLoadings;
     out.publish(

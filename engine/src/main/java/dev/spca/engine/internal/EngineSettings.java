@@ -7,9 +7,12 @@ import dev.spca.core.internal.options.ModelOptions;
 import dev.spca.core.internal.options.Option;
 import dev.spca.core.internal.options.OptionGroup;
 import dev.spca.core.internal.options.OptionValues;
+import dev.spca.formats.internal.sample.NewFeatures;
+import dev.spca.formats.internal.sample.SampleOptions;
 import java.io.Serializable;
 import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,7 +23,8 @@ import org.jspecify.annotations.Nullable;
  * @param expireAfter how long a silent key is kept; zero for ever
  * @param tombstones whether an expired key's estimate is deleted from the topic
  * @param stateBudget in megabytes; null is automatic
- * @param columns the features that the user has named, if any
+ * @param samples the features that the user has named, their limit, and how readings make rows
+ * @param assembles whether samples are readings, of which each key still has to make rows
  * @param reference the true loadings, a row for each feature; no rows if they are not known
  */
 public record EngineSettings(
@@ -31,7 +35,9 @@ public record EngineSettings(
     Duration expireAfter,
     boolean tombstones,
     @Nullable Long stateBudget,
-    List<String> columns,
+    NewFeatures newFeatures,
+    SampleOptions samples,
+    boolean assembles,
     double[][] reference)
     implements Serializable {
   public static final OptionGroup OPTIONS = new OptionGroup();
@@ -40,6 +46,12 @@ public record EngineSettings(
       OPTIONS.add(
           Option.choice("scores", RowProcessor.Scores.ALARMS)
               .help("Which rows' scores to publish."));
+  public static final Option<NewFeatures> NEW_FEATURES =
+      OPTIONS.add(
+          Option.choice("new-features", NewFeatures.ADD)
+              .byDefault(null, "add, or reject with --columns")
+              .help(
+                  "What a name that a key has not seen does: it joins the key's features, is left out, or sets its row aside."));
   public static final Option<Duration> EMIT_IDLE =
       OPTIONS.add(
           Option.seconds("emit-idle")
@@ -72,7 +84,8 @@ public record EngineSettings(
     return List.of(ModelOptions.ALL, Settings.OPTIONS, OPTIONS);
   }
 
-  public static EngineSettings of(OptionValues values, List<String> columns, double[][] reference) {
+  public static EngineSettings of(
+      OptionValues values, SampleOptions samples, double[][] reference) {
     return new EngineSettings(
         Settings.of(values),
         true,
@@ -81,7 +94,11 @@ public record EngineSettings(
         values.get(EXPIRE_AFTER),
         values.get(TOMBSTONES),
         values.find(STATE_BUDGET),
-        List.copyOf(columns),
+        Objects.requireNonNullElse(
+            values.find(NEW_FEATURES),
+            samples.columns().isEmpty() ? NewFeatures.ADD : NewFeatures.REJECT),
+        samples,
+        false,
         reference);
   }
 
@@ -96,8 +113,31 @@ public record EngineSettings(
         Duration.ZERO,
         false,
         null,
-        List.of(),
+        NewFeatures.IGNORE,
+        SampleOptions.defaults(),
+        false,
         new double[0][]);
+  }
+
+  /** These settings for a topic. A file's reader has made rows of its readings already. */
+  public EngineSettings onTopic() {
+    return new EngineSettings(
+        learner,
+        learns,
+        scores,
+        emitIdle,
+        expireAfter,
+        tombstones,
+        stateBudget,
+        newFeatures,
+        samples,
+        samples.assemblesRows(),
+        reference);
+  }
+
+  /** The features that the user has named, if any. */
+  public List<String> columns() {
+    return samples.columns();
   }
 
   /** Throws {@link InvalidInputException} if features that are known in advance will not do. */

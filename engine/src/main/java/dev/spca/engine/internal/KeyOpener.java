@@ -3,6 +3,7 @@ package dev.spca.engine.internal;
 import dev.spca.core.SparseModel;
 import dev.spca.core.internal.model.FeatureNames;
 import dev.spca.core.internal.online.RowProcessor;
+import dev.spca.formats.internal.sample.FeatureMatcher;
 import dev.spca.formats.internal.sample.Sample;
 import java.util.List;
 import java.util.Optional;
@@ -17,11 +18,15 @@ final class KeyOpener {
 
   private final EngineSettings settings;
   private final @Nullable Function<String, Optional<SparseModel>> startingModels;
+  private final List<String> assembledColumns;
+  private final FeatureMatcher matcher = new FeatureMatcher();
 
   KeyOpener(
       EngineSettings settings, @Nullable Function<String, Optional<SparseModel>> startingModels) {
     this.settings = settings;
     this.startingModels = startingModels;
+    assembledColumns =
+        settings.samples().assemblesRows() ? settings.samples().chosenFeatures() : List.of();
   }
 
   /**
@@ -48,6 +53,13 @@ final class KeyOpener {
     return new KeyState(
         RowProcessor.of(features, settings.learner()),
         settings.columns().isEmpty() ? FIRST_SAMPLE + first.origin() : COLUMNS);
+  }
+
+  /** An assembled row may lack some of --columns, which are its key's features all the same. */
+  Sample withAllColumns(Sample row) {
+    return !assembledColumns.isEmpty() && matcher.match(row, assembledColumns) instanceof Sample all
+        ? all
+        : row;
   }
 
   /** Whether starting models were given, but none for this key. */

@@ -3,6 +3,10 @@ package dev.spca.engine.internal;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.online.RowProcessor;
 import dev.spca.core.internal.online.Settings;
+import dev.spca.formats.internal.assembly.RowAssembler;
+import dev.spca.formats.internal.sample.Sample;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** All that is kept for a key, but its {@link Learner}. Times are in milliseconds. */
@@ -34,23 +38,54 @@ public final class KeyState {
    */
   @Nullable Matrix provisionalLoadings;
 
+  /** The time of the last row, or {@link Sample#NO_TIME}. */
+  long rowTime = Sample.NO_TIME;
+
+  /** Whether the key has said that it leaves out some names. */
+  boolean saidIgnored;
+
+  /** The rows that still take readings, if the key has had any readings. */
+  @Nullable RowAssembler assembler;
+
+  /** The most that the open rows have taken, which is what they count for in the budget. */
+  long assemblyBytes;
+
   KeyState(RowProcessor processor, String fixedBy) {
     this.processor = processor;
     this.fixedBy = fixedBy;
+  }
+
+  /** A key that has had readings, but no whole row yet. */
+  static KeyState unopened() {
+    return new KeyState(RowProcessor.unopened(), "");
+  }
+
+  void addFeatures(List<String> names) {
+    processor.addFeatures(names);
+    if (provisionalLoadings != null) {
+      provisionalLoadings =
+          provisionalLoadings.spreadRows(
+              IntStream.range(0, provisionalLoadings.rows()).toArray(),
+              processor.features().size());
+    }
   }
 
   /** Roughly the heap that this takes. */
   public long bytes() {
     return 200
         + processor.bytes()
+        + (assembler == null ? 0 : assembler.bytes())
         + (provisionalLoadings == null ? 0 : 8L * provisionalLoadings.data().length);
   }
 
-  /** What the key counts for in the budget after some more rows, its learner included. */
-  long bytesAfter(int moreRows, Settings settings) {
+  /**
+   * What the key counts for in the budget after some more rows and features, its learner included.
+   */
+  long bytesAfter(int moreRows, int moreFeatures, Settings settings) {
     return 200
+        + assemblyBytes
         + RowProcessor.bytesAfter(
-            processor.rows() + moreRows, processor.features().size(), settings);
+            processor.rows() + moreRows, processor.features().size() + moreFeatures, settings);
   }
 
   public KeyState copy() {
@@ -61,6 +96,10 @@ public final class KeyState {
     copy.timer = timer;
     copy.provisionalLoadings = provisionalLoadings;
     copy.mismatches = mismatches;
+    copy.rowTime = rowTime;
+    copy.saidIgnored = saidIgnored;
+    copy.assembler = assembler == null ? null : assembler.copy();
+    copy.assemblyBytes = assemblyBytes;
     return copy;
   }
 }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.spca.core.InvalidInputException;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.online.RowProcessor;
+import dev.spca.formats.internal.assembly.RowAssembler;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -15,7 +16,8 @@ import java.util.Objects;
  *
  * <pre>
  * version 1 = processor[] · fixedBy · counters
- * version 2 = −2:int32 · processor[] · fixedBy[] · counters · loadings
+ * version 2 = −2:int32 · processor[] · fixedBy[] · counters · loadings · rowTime:int64 ·
+ *             saidIgnored:int8 · assemblyBytes:int64 · assembler[], empty for none
  * counters  = sequence · lastSeen · waitingSince · timer · mismatches, each int64
  * loadings  = columns:int32 · float64…, a column of each component; no columns for none
  * x[]       = length:int32 · bytes
@@ -45,6 +47,10 @@ public final class KeyStateLayout {
     for (double loading : loadings.data()) {
       out.writeDouble(loading);
     }
+    out.writeLong(state.rowTime);
+    out.writeBoolean(state.saidIgnored);
+    out.writeLong(state.assemblyBytes);
+    writeBytes(state.assembler == null ? new byte[0] : state.assembler.toBytes(), out);
   }
 
   public static KeyState read(DataInput in) throws IOException {
@@ -69,6 +75,13 @@ public final class KeyStateLayout {
       loadings.data()[i] = in.readDouble();
     }
     state.provisionalLoadings = loadings.columns() == 0 ? null : loadings;
+    if (!version1) {
+      state.rowTime = in.readLong();
+      state.saidIgnored = in.readBoolean();
+      state.assemblyBytes = in.readLong();
+      byte[] assembler = readBytes(in.readInt(), in);
+      state.assembler = assembler.length == 0 ? null : RowAssembler.fromBytes(assembler);
+    }
     return state;
   }
 

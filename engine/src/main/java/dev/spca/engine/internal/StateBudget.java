@@ -30,6 +30,15 @@ public final class StateBudget implements AutoCloseable {
 
   /** Lets a key grow from one size to another, or else says why it may not. */
   Optional<String> grow(long from, long to) {
+    Optional<String> refusal = refusal(from, to);
+    if (refusal.isEmpty()) {
+      add(to - from);
+    }
+    return refusal;
+  }
+
+  /** Why a key may not grow from one size to another, if it may not. */
+  Optional<String> refusal(long from, long to) {
     if (to > largestKey) {
       return Optional.of(
           "the key's model would take %,d MB, and one key may take %,d; use fewer features%s"
@@ -43,7 +52,6 @@ public final class StateBudget implements AutoCloseable {
           "the keys have used up the state budget of %,d MB; give Java more heap, or use --state-backend rocksdb, --expire-after or --state-budget"
               .formatted(total / MEGABYTE));
     }
-    add(to - from);
     return Optional.empty();
   }
 

@@ -13,6 +13,7 @@ import dev.spca.formats.OutputRecord;
 import dev.spca.formats.Records;
 import dev.spca.formats.internal.sample.FeatureMatcher;
 import dev.spca.formats.internal.sample.Sample;
+import dev.spca.formats.internal.sample.SampleOptions;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
@@ -49,6 +50,10 @@ final class EngineHarness implements EngineClock {
 
   /** Settings from flags such as {@code emit-every=50}. */
   static EngineSettings settings(List<String> columns, String... flags) {
+    return settings(SampleOptions.defaults().withColumns(columns), flags);
+  }
+
+  static EngineSettings settings(SampleOptions samples, String... flags) {
     OptionValues values = new OptionValues();
     for (String flag : flags) {
       String[] parts = flag.split("=", 2);
@@ -60,7 +65,7 @@ final class EngineHarness implements EngineClock {
               .orElseThrow();
       set(values, option, parts.length == 1 ? "true" : parts[1]);
     }
-    return EngineSettings.of(values, columns, new double[0][]);
+    return EngineSettings.of(values, samples, new double[0][]);
   }
 
   static EngineHarness with(String... flags) {
@@ -134,8 +139,12 @@ final class EngineHarness implements EngineClock {
   }
 
   void send(String key, List<String> names, double... values) {
+    sendAt(Sample.NO_TIME, key, names, values);
+  }
+
+  void sendAt(long time, String key, List<String> names, double... values) {
     engine.accept(
-        new Sample(key, values.clone(), names, Origin.line("rows.csv", ++line), new byte[0]));
+        new Sample(key, values.clone(), names, Origin.line("rows.csv", ++line), new byte[0], time));
   }
 
   void send(String key, List<double[]> rows) {

@@ -6,6 +6,7 @@ import dev.spca.formats.EstimateRecord;
 import dev.spca.formats.OutputRecord;
 import dev.spca.formats.internal.csv.LoadingsCsv;
 import dev.spca.formats.internal.csv.ScoresCsv;
+import dev.spca.formats.internal.sample.NewFeatures;
 import dev.spca.formats.internal.table.TableOptions;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -49,9 +50,11 @@ public final class CsvExport {
    * Reads the inputs again, and scores each row with its key's estimate; or with the only one, if
    * the rows have no keys.
    *
+   * @param newFeatures what the job did with names that a model lacks
    * @return false if it was asked to stop first
    */
-  public boolean writeScores(List<EstimateRecord> estimates, TableOptions options, Future<?> stop)
+  public boolean writeScores(
+      List<EstimateRecord> estimates, TableOptions options, NewFeatures newFeatures, Future<?> stop)
       throws IOException {
     if (folder == null) {
       return true;
@@ -67,7 +70,7 @@ public final class CsvExport {
       if (file == null) {
         return true;
       }
-      if (!new SecondPass(inputs, options, estimates).write(file.out(), stop)) {
+      if (!new SecondPass(inputs, options, estimates, newFeatures).write(file.out(), stop)) {
         omitScores("the run was stopped");
         return false;
       }

@@ -7,6 +7,7 @@ import dev.spca.flink.internal.runtime.Locations;
 import dev.spca.formats.EstimateRecord;
 import dev.spca.formats.internal.csv.ScoresCsv;
 import dev.spca.formats.internal.sample.FeatureMatcher;
+import dev.spca.formats.internal.sample.NewFeatures;
 import dev.spca.formats.internal.sample.Parsed;
 import dev.spca.formats.internal.sample.Sample;
 import dev.spca.formats.internal.table.TableOptions;
@@ -35,11 +36,17 @@ final class SecondPass {
   private final TableOptions options;
   private final Map<String, KeyModel> models = new HashMap<>();
   private final FeatureMatcher matcher = new FeatureMatcher();
+  private final NewFeatures newFeatures;
   private final int components;
 
   private record KeyModel(String key, List<String> features, Scorer scorer) {}
 
-  SecondPass(List<String> inputs, TableOptions options, List<EstimateRecord> estimates) {
+  SecondPass(
+      List<String> inputs,
+      TableOptions options,
+      List<EstimateRecord> estimates,
+      NewFeatures newFeatures) {
+    this.newFeatures = newFeatures;
     this.inputs = inputs;
     this.options = options;
     for (EstimateRecord estimate : estimates) {
@@ -89,10 +96,17 @@ final class SecondPass {
     long line = sample.origin().position();
     if (model == null) {
       out.write(new ScoresCsv.Row(sample.key(), line, labels, new double[0]));
-    } else if (matcher.match(sample, model.features()) instanceof Sample matched) {
+    } else if (match(sample, model.features()) instanceof Sample matched) {
       double[] scores = model.scorer().score(matched.values()).statistics().orElseThrow().scores();
       out.write(new ScoresCsv.Row(model.key(), line, labels, scores));
     }
+  }
+
+  /** A row is left out for a name that its model lacks only if the job set it aside for that. */
+  private Parsed match(Sample sample, List<String> features) {
+    return newFeatures == NewFeatures.REJECT
+        ? matcher.match(sample, features)
+        : matcher.matchKnown(sample, features);
   }
 
   /** Sites need only share their features, so each may have labels of its own. */

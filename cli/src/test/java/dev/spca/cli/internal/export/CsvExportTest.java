@@ -7,6 +7,7 @@ import dev.spca.core.Detector;
 import dev.spca.core.SolverReport;
 import dev.spca.core.SparseModel;
 import dev.spca.formats.EstimateRecord;
+import dev.spca.formats.internal.sample.NewFeatures;
 import dev.spca.formats.internal.table.TableOptions;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -87,9 +88,21 @@ class CsvExportTest {
     String input =
         file("in.csv", "unit,name,=a,b\nu,ann,10,0\nv,bob,10,0\nu,bad,1\nw,new,1,1\nu,cy,0,10\n");
     CsvExport.begin(folder, List.of(input))
-        .writeScores(List.of(estimate("u", 0), estimate("v", 10)), KEYED, NEVER);
+        .writeScores(
+            List.of(estimate("u", 0), estimate("v", 10)), KEYED, NewFeatures.REJECT, NEVER);
     assertThat(scores())
         .containsExactly("key,line,name,PC1", "u,2,ann,6", "v,3,bob,8", "w,5,new,", "u,6,cy,-8");
+  }
+
+  @Test
+  void aRowWithANameThatTheModelLacksIsScoredUnlessTheJobRejectedIt() throws IOException {
+    String input = file("in.jsonl", "{\"=a\":10,\"b\":0}\n{\"=a\":0,\"b\":10,\"c\":5}\n");
+    List<EstimateRecord> models = List.of(estimate("default", 0));
+    CsvExport export = CsvExport.begin(folder, List.of(input));
+    export.writeScores(models, TableOptions.defaults(), NewFeatures.IGNORE, NEVER);
+    assertThat(scores()).containsExactly("key,line,PC1", "default,1,6", "default,2,-8");
+    export.writeScores(models, TableOptions.defaults(), NewFeatures.REJECT, NEVER);
+    assertThat(scores()).containsExactly("key,line,PC1", "default,1,6");
   }
 
   @Test
@@ -97,7 +110,8 @@ class CsvExportTest {
     String north = file("north.csv", "=a,b,name\n10,0,ann\n");
     String south = file("south.csv", "b,town,=a\n10,ely,0\n");
     CsvExport.begin(folder, List.of(north, south))
-        .writeScores(List.of(estimate("study", 0)), TableOptions.defaults(), NEVER);
+        .writeScores(
+            List.of(estimate("study", 0)), TableOptions.defaults(), NewFeatures.REJECT, NEVER);
     assertThat(scores().stream().map(line -> line.replace(folder + "/", "").replace("\"", "")))
         .containsExactly(
             "key,line,file,name,town,PC1", "study,2,north.csv,ann,,6", "study,2,south.csv,,ely,-8");
@@ -109,11 +123,16 @@ class CsvExportTest {
     List<EstimateRecord> models = List.of(estimate("u", 0));
     CsvExport export = CsvExport.begin(folder, List.of(input));
     export.writeLoadings(models);
-    export.writeScores(models, KEYED, NEVER);
+    export.writeScores(models, KEYED, NewFeatures.REJECT, NEVER);
     assertThat(folder.toFile().list()).hasSize(3);
 
-    assertThat(CsvExport.begin(folder, List.of("-")).writeScores(models, KEYED, NEVER)).isTrue();
-    assertThat(export.writeScores(models, KEYED, CompletableFuture.completedFuture(true)))
+    assertThat(
+            CsvExport.begin(folder, List.of("-"))
+                .writeScores(models, KEYED, NewFeatures.REJECT, NEVER))
+        .isTrue();
+    assertThat(
+            export.writeScores(
+                models, KEYED, NewFeatures.REJECT, CompletableFuture.completedFuture(true)))
         .isFalse();
     assertThat(folder.toFile().list()).containsExactly("in.csv");
   }
@@ -125,7 +144,8 @@ class CsvExportTest {
     file("loadings.csv", "truck,tons\n");
     CsvExport export = CsvExport.begin(folder, List.of(input));
     export.writeLoadings(List.of(estimate("u", 0)));
-    export.writeScores(List.of(estimate("u", 0)), TableOptions.defaults(), NEVER);
+    export.writeScores(
+        List.of(estimate("u", 0)), TableOptions.defaults(), NewFeatures.REJECT, NEVER);
     assertThat(folder.resolve("scores.csv")).hasContent(earlier);
     assertThat(folder.resolve("loadings.csv")).hasContent("truck,tons");
   }

@@ -1,5 +1,7 @@
 package dev.spca.core.internal.linalg;
 
+import java.util.Arrays;
+
 /** A symmetric matrix that stores only its upper triangle, column by column. */
 public final class PackedSymmetric implements SymmetricOperator {
   private final int size;
@@ -86,6 +88,11 @@ public final class PackedSymmetric implements SymmetricOperator {
         data[start + i] += factor * vector[i];
       }
     }
+  }
+
+  /** A copy with rows and columns of zeros added at the end. */
+  public PackedSymmetric widened(int newSize) {
+    return new PackedSymmetric(newSize, Arrays.copyOf(data, start(newSize)));
   }
 
   public PackedSymmetric copy() {

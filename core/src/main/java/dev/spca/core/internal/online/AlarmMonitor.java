@@ -10,9 +10,11 @@ import dev.spca.core.internal.scoring.AlarmRule;
 import dev.spca.core.internal.scoring.AnomalyHistogram;
 import dev.spca.core.internal.scoring.RowStatistics;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Judges rows by the model in play, and learns the alarm limits from what it has judged. */
@@ -22,7 +24,7 @@ final class AlarmMonitor {
 
   private static final double FADING = 0.9;
 
-  private final AnomalyHistogram history;
+  private AnomalyHistogram history;
   private SparseModel model;
   private OptionalDouble limit;
   private @Nullable RowStatistics statistics;
@@ -48,7 +50,7 @@ final class AlarmMonitor {
     return alarms;
   }
 
-  /** Whether a row raises an alarm. */
+  /** Whether a row raises an alarm. Values after those of the model's features are not read. */
   boolean raisesAlarm(double[] row, Settings.Alarms settings) {
     double anomaly = statistics().anomaly(row);
     streak = AlarmRule.streak(streak, anomaly, limit);
@@ -70,12 +72,32 @@ final class AlarmMonitor {
   }
 
   /** A fresh model with the limits that the rows judged so far give, or else the present ones. */
-  SparseModel limited(SparseModel fresh, double alarmRate) {
+  SparseModel limited(SparseModel fresh, double alarmRate, int firstFeatures) {
     Detector detector = fresh.detector().withLimits(alarmRate, history.limits(alarmRate));
     if (detector.limit().isEmpty() && model.detector().limit(alarmRate).isPresent()) {
       detector = detector.withLimits(alarmRate, model.detector().limits());
     }
-    return fresh.withDetector(detector);
+    double growth = growth(fresh, firstFeatures);
+    List<Detector.Limit> limits =
+        detector.limits().stream()
+            .map(old -> new Detector.Limit(old.rate(), growth * old.anomaly()))
+            .toList();
+    return fresh.withDetector(detector.withLimits(alarmRate, limits));
+  }
+
+  /**
+   * The factor by which a normal row's anomaly grows, as features that have joined the stream begin
+   * to count. Each feature that counts adds about as much as any other.
+   */
+  private double growth(SparseModel next, int firstFeatures) {
+    double[] before = model.detector().variances();
+    double[] after = next.detector().variances();
+    long added =
+        IntStream.range(firstFeatures, after.length)
+            .filter(j -> after[j] > 0 && (j >= before.length || before[j] == 0))
+            .count();
+    long counted = Arrays.stream(before).filter(variance -> variance > 0).count();
+    return 1 + (double) added / Math.max(1, counted);
   }
 
   /**
@@ -83,9 +105,14 @@ final class AlarmMonitor {
    * forgotten: quickly at first, then down to a window wide enough for a steady limit.
    *
    * @param period the rows until the next model
+   * @param firstFeatures how many features the stream began with
    */
-  void play(SparseModel next, long period) {
+  void play(SparseModel next, long period, int firstFeatures) {
     statistics = new RowStatistics(next); // first, so that nothing changes if it fails
+    double growth = growth(next, firstFeatures);
+    if (growth > 1 || next.features().size() > model.features().size()) {
+      history = history.rescaled(next.features().size(), growth);
+    }
     model = next;
     limit = next.detector().limit();
     double needed = AnomalyHistogram.rowsNeeded(next.detector().alarmRate());
@@ -147,9 +174,9 @@ final class AlarmMonitor {
   }
 
   static AlarmMonitor readFrom(StateReader in, List<String> features) {
+    SparseModel model = ModelLayout.read(in, features);
     AlarmMonitor monitor =
-        new AlarmMonitor(
-            ModelLayout.read(in, features), new AnomalyHistogram(features.size(), in.doubles()));
+        new AlarmMonitor(model, new AnomalyHistogram(model.features().size(), in.doubles()));
     monitor.recentlyFlagged = in.number();
     monitor.streak = in.count();
     monitor.alarms = in.count();

@@ -23,7 +23,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -99,6 +98,18 @@ public final class Learner {
     };
   }
 
+  /** This learner's history, with further features after its own. It must not be used again. */
+  Learner widened(int size) {
+    Learner wider =
+        new Learner(moments.widened(size), wildValues.widened(size), loss, method.widened(size));
+    wider.last = new LastFit(last.penaltyOverNoise(), Matrix.zeros(size, 0), last.choices());
+    return wider;
+  }
+
+  int features() {
+    return moments.features();
+  }
+
   /** Learns {@code count} rows, laid one after another, which are left as they are. */
   void learn(double[] rows, int count, Settings settings) {
     int size = moments.features();
@@ -121,7 +132,7 @@ public final class Learner {
   private void learnBatch(double[] rows, int count, Settings settings) {
     Block block =
         moments.add(rows, count, settings.schedule().halfLife(), settings.shape().center());
-    loss.charge(block, moments.factors(settings.shape().standardize()));
+    loss.charge(block, moments.blockFactors(settings.shape().standardize()));
     if (!moments.isBorrowed()) {
       method.observe(block, moments, last, settings);
     }
@@ -136,7 +147,8 @@ public final class Learner {
       @Nullable Matrix reference) {
     long started = System.nanoTime();
     Settings.Shape shape = settings.shape();
-    Covariance covariance = moments.covariance(shape.standardize());
+    LateFeatures late = new LateFeatures(moments, shape.standardize());
+    Covariance covariance = late.completed();
     double[] variances = covariance.diagonal();
     int components =
         Math.min(shape.components(), Vectors.where(variances.length, j -> variances[j] > 0).length);
@@ -155,11 +167,9 @@ public final class Learner {
             new Method.Problem(covariance, components, lambda, effectiveRows, solver), settings);
 
     PrincipalAxes axes = PrincipalAxes.following(covariance, components, last.axes());
-    double[] coverage =
-        IntStream.range(0, variances.length).mapToDouble(moments::coverage).toArray();
     Loadings found =
         new LoadingsSearch(
-                LoadingsSearch.Data.of(covariance, axes, effectiveRows, coverage),
+                LoadingsSearch.Data.of(covariance, axes, effectiveRows, late.coverage()),
                 sparsity.recipe(Vectors.max(variances)),
                 previous == null
                     ? Predecessor.none(variances.length)
@@ -191,7 +201,7 @@ public final class Learner {
                 answer.rounds(),
                 seconds),
             Detectors.neighbours(
-                covariance, loadings, projected, effectiveRows, settings.alarms().rate()),
+                late.forAlarms(), loadings, projected, effectiveRows, settings.alarms().rate()),
             warnings,
             OptionalDouble.of(axes.keptBy(loadings, projected)),
             Optional.of(axes.spectrum(total)));

@@ -34,5 +34,8 @@ sealed interface Method permits OnlineP, OnlineT {
   /** A copy. A borrowed one shares the large arrays, so it can answer but not observe. */
   Method copy(boolean borrow);
 
+  /** This method's state, with further features after its own. It must not be used again. */
+  Method widened(int features);
+
   void writeTo(StateWriter out);
 }

@@ -61,13 +61,19 @@ final class ModelLayout {
     detector.limits().forEach(limit -> out.number(limit.rate()).number(limit.anomaly()));
   }
 
-  static SparseModel read(StateReader in, List<String> features) {
+  /** Reads a model of a stream's features, less any that have joined since it was fitted. */
+  static SparseModel read(StateReader in, List<String> all) {
+    String algorithm = in.text();
+    long rows = in.count();
+    double lambda = in.number();
+    double[] center = in.doubles();
+    List<String> features = center.length == all.size() ? all : all.subList(0, center.length);
     return new SparseModel(
-        in.text(),
-        in.count(),
-        in.number(),
+        algorithm,
+        rows,
+        lambda,
         features,
-        in.doubles(),
+        center,
         in.doubles(),
         in.list(() -> readComponent(in, features)),
         new SolverReport(

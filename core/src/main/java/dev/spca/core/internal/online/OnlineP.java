@@ -50,6 +50,12 @@ final class OnlineP implements Method {
     return copy;
   }
 
+  /** The warm start names its features by their places, which stay. */
+  @Override
+  public Method widened(int features) {
+    return this;
+  }
+
   /** {@code warmStart} */
   @Override
   public void writeTo(StateWriter out) {

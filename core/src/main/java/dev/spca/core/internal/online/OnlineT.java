@@ -16,6 +16,7 @@ import dev.spca.core.internal.model.Penalty;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,6 +36,7 @@ final class OnlineT implements Method {
   private static final double STEP = 1.5;
   private static final int TOP_STEPS = 2;
   private static final int BOTTOM_STEPS = 6;
+  private static final double STEPS_AFTER_JOIN = 32;
 
   private final PackedSymmetric iterate;
   private final PackedSymmetric average;
@@ -88,7 +90,7 @@ final class OnlineT implements Method {
     int batchSize = settings.schedule().batchSize();
     double share = (double) block.rows() / batchSize;
     block.scale(
-        Arrays.stream(moments.factors(standardize)).map(f -> f / Math.sqrt(unit)).toArray());
+        Arrays.stream(moments.blockFactors(standardize)).map(f -> f / Math.sqrt(unit)).toArray());
     Matrix rows =
         new Matrix(
             block.features(),
@@ -115,6 +117,20 @@ final class OnlineT implements Method {
     averageWeight = carried * averageWeight + share * steps;
     shrinkAndAverage(
         Math.min(1, Math.sqrt(components) / iterate.norm()), share * steps / averageWeight);
+  }
+
+  /** After a long history the steps would be too short for the new features ever to enter. */
+  @Override
+  public Method widened(int features) {
+    OnlineT wider = new OnlineT(iterate.widened(features), average.widened(features));
+    int[] places = IntStream.range(0, iterate.size()).toArray();
+    wider.top = top.spreadRows(places, features);
+    wider.bottom = bottom.spreadRows(places, features);
+    wider.steps = Math.min(steps, STEPS_AFTER_JOIN);
+    wider.averageWeight = Math.min(averageWeight, wider.steps * (wider.steps + 1) / 2);
+    wider.gradients = steps > wider.steps ? gradients * Math.sqrt(wider.steps / steps) : gradients;
+    wider.hindsightStart = hindsightStart;
+    return wider;
   }
 
   private void threshold(double amount) {

@@ -8,10 +8,12 @@ import dev.spca.core.SparseModel;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.Subspaces;
 import dev.spca.core.internal.model.Components;
+import dev.spca.core.internal.model.FeatureNames;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,6 +48,7 @@ public final class RowProcessor {
   private static final double[] NO_ROWS = {};
 
   private List<String> features;
+  private int firstFeatures;
   private long rows;
   private long skipped;
   private double[] pending = NO_ROWS;
@@ -58,6 +61,12 @@ public final class RowProcessor {
 
   private RowProcessor(List<String> features) {
     this.features = features;
+    firstFeatures = features.size();
+  }
+
+  /** Stands in for a stream whose features are not known yet. It takes no rows. */
+  public static RowProcessor unopened() {
+    return new RowProcessor(List.of());
   }
 
   /** A new stream of these features. */
@@ -105,7 +114,7 @@ public final class RowProcessor {
   /** Gives the features other names, in the same order. */
   public void rename(List<String> names) {
     if (monitor != null) {
-      monitor.rename(names);
+      monitor.rename(names.subList(0, monitor.model().features().size()));
     }
     features = names;
   }
@@ -117,6 +126,26 @@ public final class RowProcessor {
 
   public int failures() {
     return failures;
+  }
+
+  /** How many features the stream began with. Those that have joined since come after them. */
+  public int firstFeatures() {
+    return firstFeatures;
+  }
+
+  /**
+   * Adds features, which the rows so far lack. The model in use ignores them, and the learner takes
+   * them in with its next mini-batch.
+   */
+  public void addFeatures(List<String> names) {
+    int before = features.size();
+    features = FeatureNames.shared(Stream.concat(features.stream(), names.stream()).toList());
+    double[] wider = new double[pendingRows * features.size()];
+    Arrays.fill(wider, Double.NaN);
+    for (int i = 0; i < pendingRows; i++) {
+      System.arraycopy(pending, i * before, wider, i * features.size(), before);
+    }
+    pending = wider;
   }
 
   public long rows() {
@@ -176,7 +205,7 @@ public final class RowProcessor {
     Estimate estimate = estimate(learner, settings.whenDue(rows, features.size()), context);
     if (estimate != null) {
       AlarmMonitor next = monitor != null ? monitor : new AlarmMonitor(estimate.model());
-      next.play(estimate.model(), settings.nextModel(rows) - rows);
+      next.play(estimate.model(), settings.nextModel(rows) - rows, firstFeatures);
       monitor = next;
       failures = 0;
     }
@@ -243,6 +272,9 @@ public final class RowProcessor {
               ? Learner.empty(settings, features.size())
               : Learner.after(monitor.model(), settings);
     }
+    if (learner.features() < features.size()) {
+      learner = learner.widened(features.size());
+    }
     if (pendingRows > 0) {
       learner.learn(pending, pendingRows, settings);
     }
@@ -270,7 +302,9 @@ public final class RowProcessor {
                 : OptionalDouble.of(Subspaces.distance(fit.loadings(), reference)),
             fit.meanReferenceRegret().stream().map(mean -> fit.weight() * mean).findAny());
     return new Estimate(
-        monitor == null ? fit.model() : monitor.limited(fit.model(), settings.alarms().rate()),
+        monitor == null
+            ? fit.model()
+            : monitor.limited(fit.model(), settings.alarms().rate(), firstFeatures),
         progress);
   }
 
@@ -281,6 +315,7 @@ public final class RowProcessor {
 
   public RowProcessor copy() {
     RowProcessor copy = new RowProcessor(features);
+    copy.firstFeatures = firstFeatures;
     copy.rows = rows;
     copy.skipped = skipped;
     copy.failures = failures;
@@ -305,8 +340,8 @@ public final class RowProcessor {
   }
 
   /**
-   * {@code features[] · rows · skipped · pending[] · hasMonitor · monitor · failures}, framed by
-   * {@link StateWriter}.
+   * {@code features[] · rows · skipped · pending[] · hasMonitor · monitor · failures ·
+   * firstFeatures}, framed by {@link StateWriter}.
    */
   public byte[] toBytes() {
     StateWriter out = new StateWriter(bytes());
@@ -315,7 +350,7 @@ public final class RowProcessor {
     if (monitor != null) {
       monitor.writeTo(out);
     }
-    return out.integer(failures).finish();
+    return out.integer(failures).integer(firstFeatures).finish();
   }
 
   public static RowProcessor fromBytes(byte[] bytes) {
@@ -324,9 +359,12 @@ public final class RowProcessor {
     processor.rows = in.count();
     processor.skipped = in.count();
     processor.pending = in.doubles();
-    processor.pendingRows = processor.pending.length / processor.features.size();
+    processor.pendingRows = processor.pending.length / Math.max(1, processor.features.size());
     processor.monitor = in.flag() ? AlarmMonitor.readFrom(in, processor.features) : null;
-    processor.failures = in.version() < 2 ? 0 : in.integer();
+    if (in.version() >= 2) {
+      processor.failures = in.integer();
+      processor.firstFeatures = in.integer();
+    }
     return processor;
   }
 }

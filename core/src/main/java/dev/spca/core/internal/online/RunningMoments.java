@@ -7,6 +7,7 @@ import dev.spca.core.internal.model.Covariance;
 import dev.spca.core.internal.model.PackedCovariance;
 import dev.spca.core.internal.model.UpdatedCovariance;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +28,10 @@ final class RunningMoments {
   private final double[] mean;
   private final double[] featureWeights;
   private final PackedSymmetric moments;
+
+  /** For each feature, the share of the weight from before it joined; empty if none has. */
+  private final double[] missed;
+
   private double weight;
   private double squaredWeights;
 
@@ -39,7 +44,13 @@ final class RunningMoments {
   private double keep = 1;
 
   RunningMoments(int features) {
-    this(new double[features], new double[features], PackedSymmetric.zeros(features), 0, 0);
+    this(
+        new double[features],
+        new double[features],
+        PackedSymmetric.zeros(features),
+        0,
+        0,
+        new double[0]);
   }
 
   private RunningMoments(
@@ -47,19 +58,34 @@ final class RunningMoments {
       double[] featureWeights,
       PackedSymmetric moments,
       double weight,
-      double squaredWeights) {
+      double squaredWeights,
+      double[] missed) {
     this.mean = mean;
     this.featureWeights = featureWeights;
     this.moments = moments;
     this.weight = weight;
     this.squaredWeights = squaredWeights;
+    this.missed = missed;
   }
 
   /** As if {@code rows} complete rows with these moments had been seen. */
   static RunningMoments of(double[] mean, PackedSymmetric covariance, double rows) {
     double[] weights = new double[mean.length];
     Arrays.fill(weights, rows);
-    return new RunningMoments(mean.clone(), weights, covariance, rows, rows);
+    return new RunningMoments(mean.clone(), weights, covariance, rows, rows, new double[0]);
+  }
+
+  /** These moments, with further features that have missed all the rows so far. */
+  RunningMoments widened(int size) {
+    double[] shares = Arrays.copyOf(missed, size);
+    Arrays.fill(shares, mean.length, size, 1);
+    return new RunningMoments(
+        Arrays.copyOf(mean, size),
+        Arrays.copyOf(featureWeights, size),
+        moments.widened(size),
+        weight,
+        squaredWeights,
+        shares);
   }
 
   /**
@@ -73,7 +99,8 @@ final class RunningMoments {
             featureWeights.clone(),
             borrow ? moments : moments.copy(),
             weight,
-            squaredWeights);
+            squaredWeights,
+            missed.clone());
     copy.borrowed = borrow;
     return copy;
   }
@@ -137,6 +164,7 @@ final class RunningMoments {
     double total = carried * weight + added;
     Block block = new Block(rows, size, count + 1, count, carried * weight / total, 1 / total);
     weight = total;
+    Arrays.setAll(missed, j -> missed[j] * block.keep());
     if (borrowed) {
       keep = block.keep();
       lastBlock =
@@ -216,6 +244,11 @@ final class RunningMoments {
     return featureWeights[feature] / weight;
   }
 
+  /** The share of the weight that has come since a feature joined; 1 if it was always there. */
+  double shareSinceJoining(int feature) {
+    return missed.length == 0 ? 1 : 1 - missed[feature];
+  }
+
   /** What rows are divided by. */
   double[] scales(boolean standardize) {
     double[] scales = new double[mean.length];
@@ -223,7 +256,19 @@ final class RunningMoments {
     return scales;
   }
 
-  /** What takes a block's deviations into the units of {@link #covariance}. */
+  /**
+   * What takes a block's deviations into the units of {@link #covariance}. A block does not make up
+   * for the rows that a feature missed by joining late.
+   */
+  double[] blockFactors(boolean standardize) {
+    double[] factors = factors(standardize);
+    for (int j = 0; j < missed.length; j++) {
+      factors[j] *= Math.sqrt(shareSinceJoining(j));
+    }
+    return factors;
+  }
+
+  /** What takes the stored moments into the units of {@link #covariance}. */
   double[] factors(boolean standardize) {
     double[] factors = new double[mean.length];
     Arrays.setAll(factors, this::deviation);
@@ -238,23 +283,36 @@ final class RunningMoments {
 
   /** A view, valid until the next mini-batch. */
   Covariance covariance(boolean standardize) {
+    return covariance(standardize, feature -> true);
+  }
+
+  /** The same view, in which only the chosen features vary. */
+  Covariance covariance(boolean standardize, IntPredicate chosen) {
     double[] factors = factors(standardize);
+    Arrays.setAll(factors, j -> chosen.test(j) ? factors[j] : 0);
     Covariance stored = new PackedCovariance(moments, factors);
     return lastBlock == null
         ? stored
         : new UpdatedCovariance(stored.scaled(keep), lastBlock.scaleRows(factors));
   }
 
-  /** {@code mean[] · featureWeights[] · triangle[] · weight · squaredWeights} */
+  /** {@code mean[] · featureWeights[] · triangle[] · weight · squaredWeights · missed[]} */
   void writeTo(StateWriter out) {
     out.doubles(mean)
         .doubles(featureWeights)
         .triangle(moments)
         .number(weight)
-        .number(squaredWeights);
+        .number(squaredWeights)
+        .doubles(missed);
   }
 
   static RunningMoments readFrom(StateReader in) {
-    return new RunningMoments(in.doubles(), in.doubles(), in.triangle(), in.number(), in.number());
+    return new RunningMoments(
+        in.doubles(),
+        in.doubles(),
+        in.triangle(),
+        in.number(),
+        in.number(),
+        in.version() >= 2 ? in.doubles() : new double[0]);
   }
 }

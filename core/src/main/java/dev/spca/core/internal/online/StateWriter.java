@@ -29,8 +29,9 @@ import org.jspecify.annotations.Nullable;
  * <table>
  *   <caption>Format versions</caption>
  *   <tr><td>1<td>The first.
- *   <tr><td>2<td>A learner ends with its {@link LastFit}, a row processor with its failures, and a model with its noise flags, kept
- *       variance and spectrum.
+ *   <tr><td>2<td>A learner ends with its {@link LastFit}, its moments with the shares that late
+ *       features have missed, a row processor with its failures and the number of its first
+ *       features, and a model with its noise flags, kept variance and spectrum.
  * </table>
  */
 final class StateWriter {

@@ -37,6 +37,10 @@ final class WildValues {
     return new WildValues(recent.clone(), count);
   }
 
+  WildValues widened(int features) {
+    return new WildValues(Arrays.copyOf(recent, features), count);
+  }
+
   long count() {
     return count;
   }

@@ -64,6 +64,15 @@ public final class AnomalyHistogram {
     return (int) Math.max(0, Math.min(BINS - 1, (position - LOWEST) / WIDTH));
   }
 
+  /** The histogram of the same anomalies, multiplied by a factor, in the bins of more features. */
+  public AnomalyHistogram rescaled(int newFeatures, double factor) {
+    AnomalyHistogram result = new AnomalyHistogram(newFeatures);
+    for (int bin = 0; bin < BINS; bin++) {
+      result.counts[result.bin(factor * anomalyAt(bin + 0.5))] += counts[bin];
+    }
+    return result;
+  }
+
   /** Forgets evenly, until at most {@code rows} rows' weight is left. */
   public void shrinkTo(double rows) {
     double total = Vectors.sum(counts);
@@ -96,7 +105,11 @@ public final class AnomalyHistogram {
     for (; bin > 0 && counts[bin] < left; bin--) {
       left -= counts[bin];
     }
-    double position = LOWEST + WIDTH * (bin + 1 - left / Math.max(counts[bin], left));
+    return anomalyAt(bin + 1 - left / Math.max(counts[bin], left));
+  }
+
+  private double anomalyAt(double bins) {
+    double position = LOWEST + WIDTH * bins;
     return Math.min(1e299, features * Math.exp(Math.sinh(position) * deviation));
   }
 }

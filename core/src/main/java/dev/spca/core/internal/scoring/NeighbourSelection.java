@@ -8,9 +8,9 @@ import java.util.Arrays;
  * factorisation of their correlations. A neighbour is taken only if it explains more than chance
  * would, so the result is usable with fewer rows than features too.
  */
-final class NeighbourSelection {
+public final class NeighbourSelection {
   /** A feature ≈ Σ weights·neighbours, with an error of this variance. */
-  record Regression(int[] neighbours, double[] weights, double variance) {}
+  public record Regression(int[] neighbours, double[] weights, double variance) {}
 
   private static final int MAX_NEIGHBOURS = 10;
   private static final double SMALLEST_GAIN = 0.015;
@@ -24,7 +24,7 @@ final class NeighbourSelection {
   private final double neededGain;
   private final int limit;
 
-  NeighbourSelection(Covariance covariance, double rows) {
+  public NeighbourSelection(Covariance covariance, double rows) {
     this.covariance = covariance;
     this.rows = rows;
     variances = covariance.diagonal();
@@ -36,7 +36,7 @@ final class NeighbourSelection {
   /**
    * Regresses a feature on the earlier ones, given its covariances with them, which are used up.
    */
-  Regression regress(int feature, double[] cross) {
+  public Regression regress(int feature, double[] cross) {
     toCorrelations(feature, cross);
     // Given the neighbours so far, cross is each candidate's covariance with the feature,
     // spread its variance, and unexplained the feature's own.

@@ -80,7 +80,7 @@ public class StreamFlags implements JobFlags {
 
   @Override
   public final void validate() {
-    EngineSettings.of(options.values(), List.of(), new double[0][]);
+    EngineSettings.of(options.values(), SampleOptions.defaults(), new double[0][]);
     TableOptions reading = table.tableOptions(SampleOptions.ONLINE_FEATURE_LIMIT);
     if (input == null && !run.kafka().given()) {
       throw new InvalidInputException(
@@ -103,10 +103,11 @@ public class StreamFlags implements JobFlags {
     validate();
     TableOptions reading = table.tableOptions(SampleOptions.ONLINE_FEATURE_LIMIT);
     EngineSettings settings =
-        EngineSettings.of(options.values(), reading.samples().columns(), readReference());
+        EngineSettings.of(options.values(), reading.samples(), readReference());
     StartingModels starts = readStarts(settings);
     Input source = input != null ? new Input.Table(input, reading) : topic(reading, settings);
-    return new StreamJob(source, settings, starts, identity(source, settings));
+    return new StreamJob(
+        source, input != null ? settings : settings.onTopic(), starts, identity(source, settings));
   }
 
   private Input topic(TableOptions reading, EngineSettings settings) {
@@ -130,6 +131,7 @@ public class StreamFlags implements JobFlags {
             .with("--components", shape.components())
             .with("--no-center", !shape.center())
             .with("--standardize", shape.standardize())
+            .with("--every", settings.samples().intervals().every().toMillis() + "ms")
             .with("the input", source.describe());
     // Columns may be named for the first time, which is the cure for a key's wrong first row.
     return settings.columns().isEmpty()

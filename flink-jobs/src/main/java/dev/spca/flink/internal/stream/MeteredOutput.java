@@ -22,6 +22,7 @@ final class MeteredOutput implements Output {
   private static final Set<String> LOGGED =
       Set.of(
           NoticeRecord.FEATURES_MISMATCH,
+          NoticeRecord.FEATURES_IGNORED,
           NoticeRecord.LEARNING_FAILED,
           NoticeRecord.STATE_BUDGET,
           NoticeRecord.NO_STARTING_MODEL);

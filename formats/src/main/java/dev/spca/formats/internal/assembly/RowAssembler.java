@@ -82,10 +82,6 @@ public final class RowAssembler {
     }
   }
 
-  public boolean hasOpenRows() {
-    return !open.isEmpty();
-  }
-
   /** Whether an open row has more than one value for some name. */
   public boolean hasRepeats() {
     return open.values().stream().anyMatch(OpenRow::hasRepeats);
@@ -180,7 +176,16 @@ public final class RowAssembler {
 
   /** Roughly the heap that this takes. */
   public long bytes() {
-    return 300 + 400L * open.size() + 150L * openValues;
+    return bytes(open.size(), openValues);
+  }
+
+  /** The most that {@link #bytes} can be once a reading has been added. */
+  public long bytesWith(Sample reading) {
+    return bytes(open.size() + 1, openValues + reading.values().length);
+  }
+
+  private static long bytes(int rows, int values) {
+    return 300 + 400L * rows + 150L * values;
   }
 
   public RowAssembler copy() {

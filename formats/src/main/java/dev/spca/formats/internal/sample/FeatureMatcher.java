@@ -7,11 +7,12 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /** Puts a sample's values in the order of a key's features. For one thread at a time. */
 public final class FeatureMatcher {
   private static final String HINT =
-      "; a key's features are fixed by --columns, or else by its first valid row";
+      "; a key's features come from --columns, or else from its first valid row";
 
   private final BoundedCache<List<String>, Map<String, Integer>> positions = new BoundedCache<>();
 
@@ -49,6 +50,31 @@ public final class FeatureMatcher {
     }
     return new Sample(
         sample.key(), values, features, sample.origin(), sample.excerpt(), sample.time());
+  }
+
+  /** The sample's names that are not among the features. */
+  public List<String> unknown(Sample sample, List<String> features) {
+    Map<String, Integer> index = positionsOf(features);
+    return sample.names().stream().filter(name -> !index.containsKey(name)).distinct().toList();
+  }
+
+  /** As {@link #match}, but leaves out unknown names, unless the sample has no others. */
+  public Parsed matchKnown(Sample sample, List<String> features) {
+    List<String> names = sample.names();
+    if (names.equals(features)) {
+      return sample;
+    }
+    Map<String, Integer> index = positionsOf(features);
+    int[] known =
+        IntStream.range(0, names.size()).filter(i -> index.containsKey(names.get(i))).toArray();
+    if (known.length == 0) {
+      return match(sample, features);
+    }
+    return match(
+        sample.with(
+            Arrays.stream(known).mapToDouble(i -> sample.values()[i]).toArray(),
+            Arrays.stream(known).mapToObj(names::get).toList()),
+        features);
   }
 
   private Map<String, Integer> positionsOf(List<String> features) {

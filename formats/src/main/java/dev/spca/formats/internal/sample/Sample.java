@@ -34,10 +34,10 @@ public record Sample(
 
   /** The same row with other values, such as those of a key's features in their order. */
   public Sample with(double[] otherValues, List<String> otherNames) {
-    return new Sample(key, otherValues, otherNames, origin, excerpt);
+    return new Sample(key, otherValues, otherNames, origin, excerpt, time);
   }
 
   public Sample withKey(String other) {
-    return new Sample(other, values, names, origin, excerpt);
+    return new Sample(other, values, names, origin, excerpt, time);
   }
 }

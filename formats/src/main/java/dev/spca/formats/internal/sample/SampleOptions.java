@@ -103,6 +103,11 @@ public record SampleOptions(
         columns, exclude, maxSampleBytes, maxKeyBytes, featureLimit, fields, given);
   }
 
+  /** The features that --columns names and --exclude leaves; none without --columns. */
+  public List<String> chosenFeatures() {
+    return Selection.of(columns, this, column -> true).names();
+  }
+
   /** Whether a sample is only some readings, which are assembled into rows by key and time. */
   public boolean assemblesRows() {
     return fields.valuesFrom() != null || !intervals.every().isZero();

@@ -6,7 +6,6 @@ import dev.spca.formats.internal.sample.Parsed;
 import dev.spca.formats.internal.sample.Rejection;
 import dev.spca.formats.internal.sample.Sample;
 import dev.spca.formats.internal.sample.SampleOptions;
-import dev.spca.formats.internal.sample.Selection;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -123,10 +122,7 @@ final class AssembledTable implements Table, Closeable {
                   .formatted(rejection.origin().position(), rejection.reason())
               : "found no readings");
     }
-    features =
-        options.columns().isEmpty()
-            ? List.copyOf(names)
-            : Selection.of(List.copyOf(names), options, j -> true).names();
+    features = options.columns().isEmpty() ? List.copyOf(names) : options.chosenFeatures();
     return features;
   }
 

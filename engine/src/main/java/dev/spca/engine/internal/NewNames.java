@@ -1,0 +1,82 @@
+package dev.spca.engine.internal;
+
+import dev.spca.core.internal.online.RowProcessor;
+import dev.spca.formats.internal.assembly.RowAssembler;
+import dev.spca.formats.internal.cells.Texts;
+import dev.spca.formats.internal.sample.FeatureMatcher;
+import dev.spca.formats.internal.sample.NewFeatures;
+import dev.spca.formats.internal.sample.Parsed;
+import dev.spca.formats.internal.sample.Sample;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Applies --new-features to a sample that does not match its key's features as they are. */
+final class NewNames {
+  /**
+   * What is to become of the sample.
+   *
+   * @param matched its values for the key's features and the added ones, or its rejection
+   * @param ignored which names are left out and why, in words; null if none is
+   */
+  record Outcome(Parsed matched, List<String> added, @Nullable String ignored) {
+    static Outcome of(Parsed matched) {
+      return new Outcome(matched, List.of(), null);
+    }
+  }
+
+  private final EngineSettings settings;
+  private final FeatureMatcher matcher = new FeatureMatcher();
+
+  NewNames(EngineSettings settings) {
+    this.settings = settings;
+  }
+
+  /** {@code refusal} says why the key has no room for so many further features, if it has none. */
+  Outcome resolve(Sample sample, RowProcessor key, IntFunction<Optional<String>> refusal) {
+    List<String> features = key.features();
+    if (sample.names().isEmpty()) {
+      // Senders without names know nothing of the features that have joined.
+      boolean original = sample.values().length == key.firstFeatures();
+      Sample named = sample.with(sample.values(), features.subList(0, key.firstFeatures()));
+      return Outcome.of(matcher.match(original ? named : sample, features));
+    }
+    if (settings.newFeatures() == NewFeatures.REJECT) {
+      return Outcome.of(matcher.match(sample, features));
+    }
+    List<String> unknown = matcher.unknown(sample, features);
+    if (settings.newFeatures() == NewFeatures.IGNORE) {
+      return ignoring(sample, features, unknown, "--new-features is ignore");
+    }
+    int limit = settings.samples().featureLimit();
+    List<String> added =
+        unknown.stream()
+            .filter(name -> name.length() <= RowAssembler.MAX_NAME_LENGTH)
+            .limit(Math.max(0, limit - features.size()))
+            .toList();
+    Optional<String> noRoom = added.isEmpty() ? Optional.empty() : refusal.apply(added.size());
+    if (noRoom.isPresent()) {
+      return ignoring(sample, features, unknown, noRoom.get());
+    }
+    List<String> all = Stream.concat(features.stream(), added.stream()).toList();
+    Outcome rest =
+        ignoring(
+            sample,
+            all,
+            matcher.unknown(sample, all),
+            all.size() >= limit
+                ? "the key has reached its limit of %d features; raise --feature-limit"
+                    .formatted(limit)
+                : "a name may have at most %d characters".formatted(RowAssembler.MAX_NAME_LENGTH));
+    return new Outcome(rest.matched(), added, rest.ignored());
+  }
+
+  private Outcome ignoring(Sample sample, List<String> features, List<String> names, String why) {
+    return new Outcome(
+        matcher.matchKnown(sample, features),
+        List.of(),
+        names.isEmpty() ? null : "leaves out %s, because %s".formatted(Texts.list(names), why));
+  }
+}
