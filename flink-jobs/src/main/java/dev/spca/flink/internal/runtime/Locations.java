@@ -135,7 +135,11 @@ public final class Locations {
     try {
       String file = tableFile(location);
       Storage storage = isPipe(file) ? Storage.NONE : new FileStorage(file);
-      return TableReader.open(in, name(file), storage, options, notices);
+      TableReader table = TableReader.open(in, name(file), storage, options, notices);
+      if (isPipe(file)) {
+        table.keepArrivalOrder();
+      }
+      return table;
     } catch (IOException | RuntimeException e) {
       in.close();
       throw e;

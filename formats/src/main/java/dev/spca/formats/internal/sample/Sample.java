@@ -3,6 +3,7 @@ package dev.spca.formats.internal.sample;
 import dev.spca.formats.Origin;
 import dev.spca.formats.RejectionCause;
 import java.util.List;
+import java.util.OptionalLong;
 
 /**
  * A row of numbers that are each squarable or NaN, for missing.
@@ -21,6 +22,11 @@ public record Sample(
     this(key, values, names, origin, excerpt, NO_TIME);
   }
 
+  /** A time as records hold it. */
+  public static OptionalLong optional(long time) {
+    return time == NO_TIME ? OptionalLong.empty() : OptionalLong.of(time);
+  }
+
   /** This sample, set aside. */
   public Rejection reject(RejectionCause cause, String reason) {
     return new Rejection(key, cause, reason, origin, excerpt);
@@ -28,10 +34,10 @@ public record Sample(
 
   /** The same row with other values, such as those of a key's features in their order. */
   public Sample with(double[] otherValues, List<String> otherNames) {
-    return new Sample(key, otherValues, otherNames, origin, excerpt);
+    return new Sample(key, otherValues, otherNames, origin, excerpt, time);
   }
 
   public Sample withKey(String other) {
-    return new Sample(other, values, names, origin, excerpt);
+    return new Sample(other, values, names, origin, excerpt, time);
   }
 }
