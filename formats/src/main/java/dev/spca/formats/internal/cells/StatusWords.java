@@ -35,7 +35,7 @@ public final class StatusWords {
       return false;
     }
     String word = cell.toLowerCase(Locale.ROOT);
-    return HISTORIANS.contains(word.replace('_', ' '))
+    return HISTORIANS.contains(word.replace('_', ' ').replace('\u00a0', ' '))
         || SPREADSHEETS.contains(word)
         || CODES.matcher(cell).matches();
   }

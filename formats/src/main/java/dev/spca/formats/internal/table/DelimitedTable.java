@@ -56,7 +56,8 @@ final class DelimitedTable implements Table {
     List<String> sampleNames =
         layout.outline().header() == null && positional ? List.of() : features();
     maker =
-        new SampleMaker(layout.names(), layout.features(), sampleNames, layout.dateOrder(), input);
+        new SampleMaker(
+            layout.names(), layout.features(), sampleNames, layout.timeSpelling(), input);
     missing = new MissingValues(input.options().samples().fields().missing());
     booleans = new boolean[slots.length];
     layout.booleanColumns().forEach(column -> booleans[column] = true);

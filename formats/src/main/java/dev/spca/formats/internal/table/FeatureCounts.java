@@ -1,11 +1,14 @@
 package dev.spca.formats.internal.table;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.spca.formats.internal.cells.NameIndex;
 import dev.spca.formats.internal.cells.Texts;
 import dev.spca.formats.internal.cells.TypedRows;
 import java.io.IOException;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The counts that Subread's featureCounts writes. Six columns place each gene, any attributes that
@@ -21,8 +24,9 @@ final class FeatureCounts {
   private FeatureCounts() {}
 
   /** Flags that name its columns, without --transpose, ask for a row for each gene. */
-  static boolean recognises(Line header, Input input) {
-    if (!HEADER.matcher(header.text()).lookingAt()) {
+  static boolean recognises(Lines lines, Input input) throws IOException {
+    Line header = header(lines);
+    if (header == null) {
       return false;
     }
     NameIndex columns =
@@ -31,8 +35,16 @@ final class FeatureCounts {
         || input.options().namedColumns().stream().allMatch(name -> columns.find(name) < 0);
   }
 
+  /** A title or two may stand above it. */
+  private static @Nullable Line header(Lines lines) throws IOException {
+    return lines.head(3).content().stream()
+        .filter(line -> HEADER.matcher(line.text()).lookingAt())
+        .findFirst()
+        .orElse(null);
+  }
+
   static TypedRows read(Lines lines, Input input) throws IOException {
-    lines.skipTo(lines.head(1).content().get(0).number());
+    lines.skipTo(requireNonNull(header(lines)).number());
     Line line = FeatureLines.require(lines, "its header", input);
     char delimiter = FeatureLines.delimiterOf(line, input);
     Row header = Row.of(line, delimiter);

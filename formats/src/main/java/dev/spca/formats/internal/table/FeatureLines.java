@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +24,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class FeatureLines implements TypedRows {
   private static final int LOOK = 32;
+
+  /** Not "sum" or in capitals, which a gene may be called. */
+  private static final Pattern TOTAL = Pattern.compile("(Grand )?Totals?:?");
 
   private final Input input;
   private final char delimiter;
@@ -121,6 +125,13 @@ final class FeatureLines implements TypedRows {
             "line %d has %d cells, but the header has %d"
                 .formatted(line.number(), cells.size(), width));
       }
+      if (TOTAL.matcher(cells.text(0)).matches()
+          || (cells.text(0).isEmpty() && !hasNumber(cells))) {
+        input.notice(
+            "skipped line %d (%s), which is no feature"
+                .formatted(line.number(), Texts.quote(line.text())));
+        continue;
+      }
       if (!cells.isUtf8(0)) {
         input.noticeEncoding(line);
       }
@@ -147,6 +158,10 @@ final class FeatureLines implements TypedRows {
     return count;
   }
 
+  private boolean hasNumber(Cells cells) {
+    return IntStream.range(firstSample, width).anyMatch(j -> Cells.numeric(cells.number(j)));
+  }
+
   private void add(DelimitedCells cells) {
     double[] line = new double[samples()];
     for (int i = 0; i < line.length; i++) {
@@ -159,7 +174,7 @@ final class FeatureLines implements TypedRows {
     values.add(line);
   }
 
-  /** A point, as these formats prescribe, unless the first lines have numbers with commas. */
+  /** A point, as these formats prescribe, unless a spreadsheet may have changed it. */
   private DecimalMark decimalMark(Lines lines) throws IOException {
     DecimalMark given = input.options().overrides().decimal();
     if (given != null) {
@@ -171,7 +186,7 @@ final class FeatureLines implements TypedRows {
     boolean commas =
         columns.stream()
             .anyMatch(c -> c.count(Spelling.COMMA) + c.count(Spelling.COMMA_OR_THOUSANDS) > 0);
-    return commas
+    return commas || delimiter != '\t'
         ? DecimalEvidence.decide(columns, delimiter, input).orElse(DecimalMark.POINT)
         : DecimalMark.POINT;
   }

@@ -25,6 +25,7 @@ final class Input {
   private final Set<String> topics = new HashSet<>();
   private final Storage storage;
   private boolean guessedEncoding;
+  private boolean fixedLayout;
   private String format = "delimited text";
 
   Input(String name, Storage storage, TableOptions options, Consumer<String> notices) {
@@ -59,8 +60,13 @@ final class Input {
     return format;
   }
 
-  void isOfFormat(String title) {
+  void isOfFormat(String title, boolean fixed) {
     format = title;
+    fixedLayout = fixed;
+  }
+
+  boolean hasFixedLayout() {
+    return fixedLayout || options.transpose();
   }
 
   /** A file that goes with this one. */

@@ -2,7 +2,6 @@ package dev.spca.formats.internal.table;
 
 import dev.spca.formats.internal.cells.DecimalMark;
 import dev.spca.formats.internal.cells.Texts;
-import dev.spca.formats.internal.cells.Times;
 import dev.spca.formats.internal.sample.SampleOptions;
 import dev.spca.formats.internal.sample.Selection;
 import java.util.Arrays;
@@ -22,7 +21,6 @@ import java.util.stream.IntStream;
  * @param textColumns the columns left out that have shown no number
  * @param emptyColumns the features' columns that have shown no number
  * @param booleanColumns the features' columns in which true and false are 1 and 0
- * @param dateOrder that of the time's column
  * @param settled whether the lines looked at leave no doubt
  */
 record Layout(
@@ -36,7 +34,7 @@ record Layout(
     List<Integer> textColumns,
     List<Integer> emptyColumns,
     List<Integer> booleanColumns,
-    Times.DateOrder dateOrder,
+    TimeSpelling timeSpelling,
     boolean settled) {
 
   /** What pandas and R call an index that had no name, once they have read it back. */
@@ -114,8 +112,8 @@ record Layout(
             .toList(),
         Arrays.stream(sources).filter(booleans).boxed().toList(),
         time < 0
-            ? Times.DateOrder.UNKNOWN
-            : SampleMaker.dateOrder(names.get(time), columns.get(time).cells(), input),
+            ? TimeSpelling.PLAIN
+            : TimeSpelling.of(names.get(time), columns.get(time).cells(), input),
         outline.regular()
             && leftOut.stream().allMatch(j -> columns.get(j).isDateOrTime())
             && (given != null || DecimalEvidence.isConclusive(numeric)));

@@ -20,14 +20,13 @@ final class ParquetTable {
   static boolean recognises(PushbackInputStream in) throws IOException {
     byte[] start = in.readNBytes(Decoding.SIGNATURE_BYTES + 1);
     in.unread(start);
-    // A table's first column may well be called PAR1, but no control character but white space
-    // follows that.
+    // A text's first column may be called PAR1. In Parquet, a control character follows.
     return new String(start, StandardCharsets.ISO_8859_1)
         .matches("(?s)PAR1[\\x00-\\x08\\x0e-\\x1f]");
   }
 
   static Table open(InputStream in, Input input) throws IOException {
-    input.isOfFormat("Parquet");
+    input.isOfFormat("Parquet", false);
     if (input.options().transpose()) {
       throw input.invalid("--transpose does not apply to Parquet");
     }

@@ -11,7 +11,6 @@ import dev.spca.formats.internal.sample.Sample;
 import dev.spca.formats.internal.sample.Selection;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
@@ -25,50 +24,26 @@ final class SampleMaker {
   private final int[] nameColumns;
   private final List<String> sampleNames;
   private final @Nullable ReadingNames readings;
-  private final Times.DateOrder order;
+  private final TimeSpelling spelling;
   private String lastTimeText = "";
   private OptionalLong lastTime = OptionalLong.empty();
 
   /**
    * @param sampleNames the names of the values' columns, or none if they go by position
-   * @param order that of the dates in the time's column
    */
   SampleMaker(
       List<String> columns,
       Selection features,
       List<String> sampleNames,
-      Times.DateOrder order,
+      TimeSpelling spelling,
       Input input) {
     ColumnChoice choice = new ColumnChoice(columns, input);
     this.columns = columns;
     this.sampleNames = sampleNames;
-    this.order = order;
+    this.spelling = spelling;
     timeColumn = choice.time();
     nameColumns = choice.nameColumns();
     readings = nameColumns.length == 0 ? null : new ReadingNames(features.names(), input);
-  }
-
-  /** The order of day and month that a column's first cells show. Refuses to guess it. */
-  static Times.DateOrder dateOrder(String column, List<String> cells, Input input) {
-    Times.DateOrder order =
-        cells.stream()
-            .map(Times::orderOf)
-            .filter(shown -> shown != Times.DateOrder.UNKNOWN)
-            .findFirst()
-            .orElse(Times.DateOrder.UNKNOWN);
-    List<String> filled = cells.stream().filter(cell -> !cell.isEmpty()).toList();
-    List<String> unread =
-        filled.stream().filter(cell -> Times.parse(cell, order).isEmpty()).toList();
-    Optional<String> ambiguous =
-        order == Times.DateOrder.UNKNOWN
-            ? unread.stream().filter(Times::isAmbiguous).findFirst()
-            : Optional.empty();
-    if (ambiguous.isPresent() || (!unread.isEmpty() && unread.size() == filled.size())) {
-      throw input.doubt(
-          "--time %s %s"
-              .formatted(Texts.quote(column), Times.fault(ambiguous.orElse(unread.get(0)))));
-    }
-    return order;
   }
 
   /** The sample, or its rejection; null for readings that the flags leave out. */
@@ -153,7 +128,7 @@ final class SampleMaker {
     String text = cells.text(timeColumn);
     if (!text.equals(lastTimeText)) {
       lastTimeText = text;
-      lastTime = Times.parse(text, order);
+      lastTime = spelling.parse(text);
     }
     return lastTime;
   }

@@ -24,6 +24,7 @@ public final class TableReader implements Closeable {
 
   private final InputStream in;
   private final Input input;
+  private final Table source;
   private final Table table;
   private long rows;
   private long rejected;
@@ -33,6 +34,7 @@ public final class TableReader implements Closeable {
   private TableReader(InputStream in, Input input, Table table) {
     this.in = in;
     this.input = input;
+    source = table;
     this.table =
         input.options().samples().assemblesRows() ? new AssembledTable(table, input) : table;
   }
@@ -100,6 +102,19 @@ public final class TableReader implements Closeable {
     return options.transpose()
         ? Transposition.open(lines, input)
         : DelimitedTable.open(lines, input);
+  }
+
+  /** Whether the format itself says which values are features, so that no column needs a flag. */
+  public boolean hasFixedLayout() {
+    return input.hasFixedLayout();
+  }
+
+  /**
+   * The next row or reading as the file has it, or null at the end. It is for a look at a file's
+   * start in place of {@link #next}, which sorts all of a long table first.
+   */
+  public @Nullable Parsed nextUnassembled() throws IOException {
+    return source.next();
   }
 
   /** The file's format, in words. */

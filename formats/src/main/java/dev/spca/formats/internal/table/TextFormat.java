@@ -25,8 +25,8 @@ enum TextFormat {
   static @Nullable Table open(Lines lines, Input input) throws IOException {
     List<Line> top = lines.head(1).lines().stream().filter(line -> !line.isBlank()).toList();
     for (TextFormat format : values()) {
-      if (!top.isEmpty() && format.recognises(top, input)) {
-        input.isOfFormat(format.title);
+      if (!top.isEmpty() && format.recognises(top, lines, input)) {
+        input.isOfFormat(format.title, true);
         lines.allow(MAX_LINE_BYTES);
         return TypedTable.open(format.read(lines, input), input);
       }
@@ -35,11 +35,11 @@ enum TextFormat {
   }
 
   /** By the comments at the top and the first line below them. */
-  private boolean recognises(List<Line> top, Input input) {
+  private boolean recognises(List<Line> top, Lines lines, Input input) throws IOException {
     return switch (this) {
       case GEO -> GeoSeries.recognises(top.get(top.size() - 1));
       case GCT -> Gct.recognises(top.get(0));
-      case FEATURE_COUNTS -> FeatureCounts.recognises(top.get(top.size() - 1), input);
+      case FEATURE_COUNTS -> FeatureCounts.recognises(lines, input);
       case MATRIX_MARKET -> MatrixMarket.recognises(top.get(0));
     };
   }

@@ -9,7 +9,6 @@ import dev.spca.formats.internal.cells.Booleans;
 import dev.spca.formats.internal.cells.Cells;
 import dev.spca.formats.internal.cells.MissingValues;
 import dev.spca.formats.internal.cells.Texts;
-import dev.spca.formats.internal.cells.Times;
 import dev.spca.formats.internal.cells.TypedRows;
 import dev.spca.formats.internal.sample.Envelope;
 import dev.spca.formats.internal.sample.Parsed;
@@ -74,14 +73,15 @@ final class TypedTable implements Table {
     rows.restrictTo(used::get);
     missing = new MissingValues(options.fields().missing());
     int time = choice.time();
-    Times.DateOrder order =
+    TimeSpelling spelling =
         time < 0 || head.isEmpty()
-            ? Times.DateOrder.UNKNOWN
-            : SampleMaker.dateOrder(names.get(time), head.get(time).cells(), input);
+            ? TimeSpelling.PLAIN
+            : TimeSpelling.of(names.get(time), head.get(time).cells(), input);
     boolean positional =
         !rows.isNamed() && features.names().equals(Rows.positionalNames(features.names().size()));
     maker =
-        new SampleMaker(names, features, positional ? List.of() : features.names(), order, input);
+        new SampleMaker(
+            names, features, positional ? List.of() : features.names(), spelling, input);
   }
 
   static Table open(TypedRows rows, Input input) throws IOException {

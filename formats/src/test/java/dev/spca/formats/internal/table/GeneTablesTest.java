@@ -80,6 +80,8 @@ class GeneTablesTest {
     Reading reading = Reading.of(COUNTS, Flags.of("transpose"));
     assertThat(reading.values()).isEqualTo(new double[][] {{5, 7}, {0, 12}});
     assertThat(reading.labels()).containsExactly(List.of("a.bam"), List.of("b.bam"));
+    assertThat(Reading.of("Run 4\n" + COUNTS + "Total\t\t\t\t\t\t\t12\t12\n").values())
+        .isEqualTo(reading.values());
     assertThat(Reading.of(COUNTS).values()).isEqualTo(reading.values());
     assertThat(Reading.of(COUNTS, Flags.of("columns=a.bam,b.bam")).values())
         .isEqualTo(new double[][] {{5, 0}, {7, 12}});

@@ -101,6 +101,14 @@ class HistorianExportsTest {
   }
 
   @Test
+  void aSpreadsheetsCountOfDaysIsNotTakenForSeconds() {
+    assertThat(Reading.of("at,a\n46023,1.5\n46023.0000115741,2\n", Flags.of("time=at")).times())
+        .containsExactly(NEW_YEAR, NEW_YEAR + 1000);
+    assertThat(Reading.of("at,a\n46023.25,1.5\n", Flags.of("time=at")).times())
+        .containsExactly(46_023_250L);
+  }
+
+  @Test
   void aLaterDateSettlesWhetherDaysComeFirst() {
     String early = "at,a\n" + "02/01/2026 00:00,1.5\n".repeat(200);
     assertThat(Reading.of(early + "13/01/2026 00:00,2\n", Flags.of("time=at")).times().get(0))
