@@ -8,6 +8,10 @@ kafka:
   topicPrefix: plant
   existingSecret: spca-kafka
 
+schemaRegistry:
+  url: https://schemas.example.com
+  existingSecret: spca-registry
+
 storage:
   url: file:///shared/state
 
@@ -20,6 +24,10 @@ stream:
     half-life: 1000000
     alarm-rate: 0.001
     on-lost-rows: continue
+    samples-topic: [north, south]
+    key: tags.host
+    time: timestamp
+    features-at: fields
     columns: [inlet temperature, flow, pressure, rpm]
 
 batchJobs:

@@ -15,6 +15,13 @@ kafka:
   # mounted under /etc/spca/kafka, so it can hold the trust store too.
   existingSecret: ""
 
+# For samples in Avro or framed JSON.
+schemaRegistry:
+  url: ""
+  # A Secret whose entry registry.properties holds the login and the TLS settings. All its entries
+  # are mounted under /etc/spca/registry, in the online job's pods.
+  existingSecret: ""
+
 storage:
   # Required: where checkpoints, savepoints and high-availability data outlive the pods, such as
   # s3://bucket/spca. A file:// URL must lie on a shared volume in flink.volumeMounts.

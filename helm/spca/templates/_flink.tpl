@@ -40,7 +40,8 @@ metrics.reporter.prometheus.factory.class: org.apache.flink.metrics.prometheus.P
 metrics.reporter.prometheus.port: 9249
 {{- end }}
 
-{{/* Takes a dict of root, name, command, options, parallelism, stateBackend, job and restartNonce. */}}
+{{/* Takes a dict of root, name, command, options, parallelism, stateBackend, job and restartNonce,
+and perhaps registrySecret. */}}
 {{- define "spca.flinkDeployment" -}}
 {{- if not (regexMatch "^[a-z][-a-z0-9]{0,44}$" .name) -}}
 {{- fail (printf "the operator takes names of up to 45 letters, digits and hyphens that start with a letter, not %s; rename the release or the job" .name) -}}
@@ -78,6 +79,11 @@ spec:
       {{- end }}
     spec:
       {{- include "spca.podSpec" (list .root $flink) | nindent 6 }}
+        {{- with .registrySecret }}
+        - name: schema-registry
+          secret:
+            secretName: {{ quote . }}
+        {{- end }}
       containers:
         - name: flink-main-container
           securityContext: {{- include "spca.noPrivileges" . | nindent 12 }}
@@ -91,6 +97,11 @@ spec:
             {{- include "spca.volumeMounts" .root | nindent 12 }}
             {{- with $flink.volumeMounts }}
             {{- toYaml . | nindent 12 }}
+            {{- end }}
+            {{- if .registrySecret }}
+            - name: schema-registry
+              mountPath: /etc/spca/registry
+              readOnly: true
             {{- end }}
   job:
     jarURI: local:///opt/flink/jobs/spca-job.jar

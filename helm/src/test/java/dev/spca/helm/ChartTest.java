@@ -126,6 +126,25 @@ class ChartTest {
   }
 
   @Test
+  void onlyTheOnlineJobGetsTheSchemaRegistryAndItsSecret() {
+    assertThat(full.jobs())
+        .filteredOn(job -> job.spec().job().args().toString().contains("--schema-registry"))
+        .singleElement()
+        .satisfies(
+            job ->
+                assertThat(job.spec().job().args())
+                    .contains(
+                        "stream",
+                        "--schema-registry=https://schemas.example.com",
+                        "--schema-registry-config=/etc/spca/registry/registry.properties"));
+    assertThat(pods())
+        .flatMap(pod -> pod.getSpec().getVolumes())
+        .filteredOn(volume -> volume.getName().equals("schema-registry"))
+        .map(volume -> volume.getSecret().getSecretName())
+        .containsExactly("spca-registry");
+  }
+
+  @Test
   void theCommandAcceptsTheExportersArguments() {
     Container exporter =
         full.only(Deployment.class).getSpec().getTemplate().getSpec().getContainers().get(0);

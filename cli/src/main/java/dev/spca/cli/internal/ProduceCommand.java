@@ -5,9 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.spca.core.InvalidInputException;
 import dev.spca.flink.internal.options.KafkaFlags;
 import dev.spca.flink.internal.options.TableFlags;
+import dev.spca.flink.internal.options.TopicFlags;
 import dev.spca.flink.internal.runtime.Locations;
 import dev.spca.formats.internal.sample.FeatureMatcher;
-import dev.spca.formats.internal.sample.PackedDoubles;
 import dev.spca.formats.internal.sample.Parsed;
 import dev.spca.formats.internal.sample.Rejection;
 import dev.spca.formats.internal.sample.Sample;
@@ -18,6 +18,7 @@ import dev.spca.formats.internal.table.TableReader;
 import dev.spca.kafka.KafkaSettings;
 import dev.spca.kafka.internal.ClientProperties;
 import dev.spca.kafka.internal.KafkaFailures;
+import dev.spca.kafka.internal.SampleRecords;
 import dev.spca.kafka.internal.TopicAdmin;
 import java.io.IOException;
 import java.time.Duration;
@@ -47,9 +48,6 @@ import picocli.CommandLine.Option;
 final class ProduceCommand implements Callable<Integer> {
   private static final Logger LOG = LoggerFactory.getLogger(ProduceCommand.class);
 
-  /** More than the content-type header takes. */
-  private static final int HEADER_BYTES = 64;
-
   @Option(
       names = "--input",
       paramLabel = "FILE",
@@ -71,12 +69,19 @@ final class ProduceCommand implements Callable<Integer> {
       description = "At most this many rows a second, to replay a recording. Default: no limit.")
   private double rate = Double.POSITIVE_INFINITY;
 
+  @Option(
+      names = "--samples-topic",
+      paramLabel = "NAME",
+      description = "Send to this topic in place of PREFIX.samples.")
+  private @Nullable String samplesTopic;
+
   @Mixin private KafkaFlags kafka = new KafkaFlags();
   @Mixin private TableFlags table = new TableFlags();
 
   private final FeatureMatcher matcher = new FeatureMatcher();
   private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
   private final AtomicLong delivered = new AtomicLong();
+  private String topic = "";
   private long unfit;
 
   @Override
@@ -85,6 +90,10 @@ final class ProduceCommand implements Callable<Integer> {
       throw new InvalidInputException("--rate must be more than 0, not " + rate);
     }
     KafkaSettings settings = kafka.settings();
+    topic =
+        samplesTopic == null
+            ? settings.topics().samples()
+            : TopicFlags.checked(samplesTopic, settings);
     TableOptions options = table.tableOptions(SampleOptions.ONLINE_FEATURE_LIMIT);
     try (TableReader reader = FileProgress.openTable(input, options, true)) {
       send(reader, settings, prepare(settings));
@@ -96,7 +105,7 @@ final class ProduceCommand implements Callable<Integer> {
         System.err.printf(
             "Sent %s to %s%s.%n",
             ModelTable.counted(delivered.get(), "row"),
-            settings.topics().samples(),
+            topic,
             unfit > 0 ? ", but not " + ModelTable.counted(unfit, "other") : "");
       }
     }
@@ -113,10 +122,9 @@ final class ProduceCommand implements Callable<Integer> {
 
   /** Creates the topic if need be, and returns the size of the largest record that it takes. */
   private int prepare(KafkaSettings settings) {
-    String topic = settings.topics().samples();
     try (TopicAdmin admin = TopicAdmin.connect(settings)) {
       admin.createMissing(List.of(topic), kafka.partitions());
-      return admin.largestRecord(topic) - HEADER_BYTES;
+      return admin.largestRecord(topic) - SampleRecords.HEADER_BYTES;
     }
   }
 
@@ -136,7 +144,7 @@ final class ProduceCommand implements Callable<Integer> {
       long sent = 0;
       for (Parsed row = reader.next(); row != null && failure.get() == null; row = reader.next()) {
         if (row instanceof Sample sample) {
-          var record = record(sample, reader.features(), chosen, settings, largest);
+          var record = record(sample, reader.features(), chosen, largest);
           if (record != null) {
             waitUntil(start + (long) (1e9 * sent++ / rate));
             Future<?> unused = producer.send(record, (metadata, error) -> acknowledge(error));
@@ -150,11 +158,7 @@ final class ProduceCommand implements Callable<Integer> {
 
   /** Null for a row that cannot be sent. */
   private @Nullable ProducerRecord<byte[], byte[]> record(
-      Sample sample,
-      List<String> features,
-      SampleFormat chosen,
-      KafkaSettings settings,
-      int largest) {
+      Sample sample, List<String> features, SampleFormat chosen, int largest) {
     boolean ownNames = chosen == SampleFormat.OBJECT && !sample.names().isEmpty();
     Parsed matched = ownNames ? sample : matcher.match(sample, features);
     if (matched instanceof Rejection rejection) {
@@ -165,11 +169,7 @@ final class ProduceCommand implements Callable<Integer> {
     if (key.length + value.length > largest) {
       return skip(sample, "it is larger than the topic's max.message.bytes; try --format packed");
     }
-    var record = new ProducerRecord<>(settings.topics().samples(), key, value);
-    if (chosen == SampleFormat.PACKED) {
-      record.headers().add(PackedDoubles.HEADER, PackedDoubles.CONTENT_TYPE.getBytes(UTF_8));
-    }
-    return record;
+    return SampleRecords.of(topic, key, value, chosen, sample.time());
   }
 
   private @Nullable ProducerRecord<byte[], byte[]> skip(Sample sample, String reason) {

@@ -86,7 +86,7 @@ final class StreamCommand extends StreamFlags implements Callable<Integer> {
       }
       System.err.println(
           "Reading "
-              + kafka.topics().samples()
+              + String.join(", ", ((Input.Topic) job.input()).topics())
               + " at "
               + kafka.bootstrapServers()
               + "; Ctrl-C stops.");

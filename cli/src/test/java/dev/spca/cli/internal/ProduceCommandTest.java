@@ -2,16 +2,16 @@ package dev.spca.cli.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 
 import dev.spca.formats.NoticeRecord;
-import dev.spca.formats.Origin;
 import dev.spca.formats.Records;
-import dev.spca.formats.internal.sample.PackedDoubles;
+import dev.spca.formats.internal.message.SampleParser;
 import dev.spca.formats.internal.sample.Sample;
 import dev.spca.formats.internal.sample.SampleFormat;
 import dev.spca.formats.internal.sample.SampleOptions;
-import dev.spca.formats.internal.sample.SampleParser;
 import dev.spca.kafka.internal.ClientProperties;
+import dev.spca.kafka.internal.SampleRecords;
 import dev.spca.testkit.internal.broker.LocalBroker;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -25,7 +25,6 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.junit.jupiter.api.AfterAll;
@@ -82,6 +81,30 @@ class ProduceCommandTest {
   }
 
   @Test
+  void aRowKeepsItsKeyAndTimeOnTheTopicThatIsNamed() throws IOException {
+    Path file =
+        Files.writeString(
+            folder.resolve("old.jsonl"),
+            "{\"tags\":{\"host\":\"h\"},\"at\":\"1969-12-31T23:59:59Z\",\"fields\":{\"a\":1}}\n");
+    Invocation.of(
+            "produce",
+            "--input",
+            file,
+            "--key=tags.host",
+            "--time=at",
+            "--features-at=fields",
+            "--samples-topic=plant",
+            "--partitions=1",
+            "--bootstrap-servers",
+            broker.bootstrapServers())
+        .output();
+
+    assertThat(read("plant"))
+        .extracting(Sample::key, Sample::time, Sample::names)
+        .containsExactly(tuple("h", -1000L, List.of("a")));
+  }
+
+  @Test
   void aReportIsWrittenFromTheTopicsOnceTheyHaveRecords() {
     Path page = folder.resolve("report.html");
     Object[] report = {
@@ -115,12 +138,7 @@ class ProduceCommandTest {
       long end = consumer.endOffsets(List.of(partition)).get(partition);
       while (consumer.position(partition) < end) {
         for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofMillis(100))) {
-          Header type = record.headers().lastHeader(PackedDoubles.HEADER);
-          boolean packed = type != null && PackedDoubles.isMarked(type.value());
-          samples.add(
-              (Sample)
-                  parser.parse(
-                      record.key(), record.value(), packed, new Origin(topic, 0, record.offset())));
+          SampleRecords.parse(record, parser).forEach(row -> samples.add((Sample) row));
         }
       }
     }

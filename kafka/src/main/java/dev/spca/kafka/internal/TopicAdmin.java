@@ -223,7 +223,8 @@ public final class TopicAdmin implements AutoCloseable {
       config.put(
           TopicConfig.MAX_MESSAGE_BYTES_CONFIG,
           String.valueOf(ClientProperties.LARGEST_ESTIMATE_BYTES));
-    } else if (topic.equals(settings.topics().samples())) {
+    } else if (topic.equals(settings.topics().samples())
+        || !settings.topics().all().contains(topic)) {
       config.put(TopicConfig.MAX_MESSAGE_BYTES_CONFIG, String.valueOf(LARGEST_SAMPLE_BYTES));
     }
     create(topic, partitions, config);

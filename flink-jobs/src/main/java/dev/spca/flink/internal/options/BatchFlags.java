@@ -82,6 +82,7 @@ public abstract class BatchFlags implements JobFlags {
     // Only when given: the identity names a fit's Kafka transactions, which must outlast an
     // upgrade.
     Double keep = sparsity.keepVariance();
+    identity = table().identifyRows(identity);
     return new FitJob(protocol, keep == null ? identity : identity.with("--keep-variance", keep));
   }
 

@@ -40,7 +40,8 @@ public class StreamFlags implements JobFlags {
   @Option(
       names = "--input",
       paramLabel = "FILE",
-      description = "A table or JSON Lines; - is stdin. Without it, the samples topic is read.")
+      description =
+          "A table, JSON Lines or line protocol; - is stdin. Without it, the samples topic is read.")
   private @Nullable String input;
 
   @Mixin private OptionFlags options = new OptionFlags(EngineSettings.optionGroups());
@@ -59,6 +60,7 @@ public class StreamFlags implements JobFlags {
   private @Nullable String reference;
 
   @Mixin private RunFlags run = new RunFlags();
+  @Mixin private TopicFlags topic = new TopicFlags();
   @Mixin private TableFlags table = new TableFlags();
 
   @Option(
@@ -86,10 +88,7 @@ public class StreamFlags implements JobFlags {
       throw new InvalidInputException(
           "nothing to read: give --input FILE or --bootstrap-servers HOST:PORT");
     }
-    if (input == null && reading.key() != null) {
-      throw new InvalidInputException(
-          "--key names a column of a file; on a topic, each record's own key is used");
-    }
+    topic.validate(input == null);
     if (input != null && Locations.isPipe(input) && run.stateDir() != null) {
       throw new InvalidInputException(
           "--state-dir needs input that can be read again, and "
@@ -106,7 +105,7 @@ public class StreamFlags implements JobFlags {
         EngineSettings.of(options.values(), reading.samples().columns(), readReference());
     StartingModels starts = readStarts(settings);
     Input source = input != null ? new Input.Table(input, reading) : topic(reading, settings);
-    return new StreamJob(source, settings, starts, identity(source, settings));
+    return new StreamJob(source, settings, starts, table.identify(identity(source, settings)));
   }
 
   private Input topic(TableOptions reading, EngineSettings settings) {
@@ -116,7 +115,10 @@ public class StreamFlags implements JobFlags {
     KafkaSettings kafka = run.kafka().settings();
     return new Input.Topic(
         kafka,
+        topic.topics(kafka),
         reading.samples(),
+        reading.key(),
+        topic.registry(kafka),
         run.kafka().partitions(),
         OffsetPolicy.of(skipBacklog, onLostRows, kafka));
   }

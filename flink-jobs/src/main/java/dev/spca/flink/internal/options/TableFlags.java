@@ -1,11 +1,13 @@
 package dev.spca.flink.internal.options;
 
 import dev.spca.core.InvalidInputException;
+import dev.spca.flink.internal.runtime.Identity;
 import dev.spca.formats.internal.cells.DecimalMark;
 import dev.spca.formats.internal.cells.Texts;
 import dev.spca.formats.internal.sample.FieldOptions;
 import dev.spca.formats.internal.sample.SampleOptions;
 import dev.spca.formats.internal.table.TableOptions;
+import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -19,9 +21,9 @@ public final class TableFlags {
 
   @Option(
       names = "--key",
-      paramLabel = "COLUMN",
+      paramLabel = "FIELD",
       description =
-          "The column of each row's key; without it the key is 'default'. Not for a batch fit.")
+          "The column, dotted path or tag of each row's key. Default: the Kafka key, or 'default'. Not for a batch fit.")
   private @Nullable String key;
 
   @Option(
@@ -41,7 +43,8 @@ public final class TableFlags {
   @Option(
       names = "--time",
       paramLabel = "FIELD",
-      description = "The field of each row's time. It is never a feature.")
+      description =
+          "The field of each row's time, which is never a feature. Default: the message's timestamp.")
   private @Nullable String time;
 
   @Option(
@@ -145,6 +148,31 @@ public final class TableFlags {
         features,
         new FieldOptions(time, featuresAt, trimmed(namesFrom), valuesFrom, trimmed(missing)),
         intervals.intervals());
+  }
+
+  /**
+   * Adds the flags that decide what a feature's name and a row stand for. Each is added only when
+   * it is given, so that a job without them keeps the identity that earlier releases gave it.
+   */
+  Identity identify(Identity job) {
+    Duration every = intervals.intervals().every();
+    return job.withIfGiven("--time", time)
+        .withIfGiven("--features-at", featuresAt)
+        .withIfGiven("--names-from", joined(namesFrom))
+        .withIfGiven("--values-from", valuesFrom)
+        .withIfGiven("--every", every.isZero() ? null : every.toMillis() + "ms");
+  }
+
+  /** The same for a job that reads its rows again, and must find the same values in them. */
+  Identity identifyRows(Identity job) {
+    Duration lateness = intervals.intervals().lateness();
+    return identify(job)
+        .withIfGiven("--lateness", lateness.isZero() ? null : lateness.toMillis() + "ms")
+        .withIfGiven("--missing", joined(missing));
+  }
+
+  private static @Nullable String joined(@Nullable List<String> names) {
+    return names == null ? null : String.join(",", trimmed(names));
   }
 
   private static List<String> trimmed(@Nullable List<String> names) {

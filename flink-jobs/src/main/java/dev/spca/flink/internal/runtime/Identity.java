@@ -9,6 +9,7 @@ import org.apache.flink.api.common.state.ListState;
 import org.apache.flink.api.common.state.ListStateDescriptor;
 import org.apache.flink.api.common.typeutils.base.StringSerializer;
 import org.apache.flink.runtime.state.StateInitializationContext;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The settings that a job's state depends on, each as its flag and value. State is resumed only by
@@ -25,6 +26,10 @@ public record Identity(List<Setting> settings) implements Serializable {
   public <T> Identity with(String flag, T value) {
     Setting added = new Setting(flag, String.valueOf(value).replace('\n', ' '));
     return new Identity(Stream.concat(settings.stream(), Stream.of(added)).toList());
+  }
+
+  public Identity withIfGiven(String flag, @Nullable String value) {
+    return value == null ? this : with(flag, value);
   }
 
   /** One line for each setting: {@code flag=value}. */

@@ -5,6 +5,8 @@ import dev.spca.flink.internal.runtime.Locations;
 import dev.spca.flink.internal.runtime.Publication;
 import dev.spca.flink.internal.topic.OffsetPolicy;
 import dev.spca.flink.internal.topic.TopicSource;
+import dev.spca.formats.internal.registry.RegistryAccess;
+import dev.spca.formats.internal.registry.SchemaRegistry;
 import dev.spca.formats.internal.sample.Parsed;
 import dev.spca.formats.internal.sample.SampleOptions;
 import dev.spca.formats.internal.table.TableOptions;
@@ -16,6 +18,7 @@ import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.jspecify.annotations.Nullable;
 
 /** Where the online job's samples come from. All that follows is the same for both. */
 public sealed interface Input {
@@ -48,27 +51,42 @@ public sealed interface Input {
     }
   }
 
-  /** The samples topic. */
-  record Topic(KafkaSettings kafka, SampleOptions options, int partitions, OffsetPolicy policy)
+  /**
+   * The samples topics.
+   *
+   * @param key the field of each row's key; null to use the Kafka key
+   */
+  record Topic(
+      KafkaSettings kafka,
+      List<String> topics,
+      SampleOptions options,
+      @Nullable String key,
+      @Nullable RegistryAccess registry,
+      int partitions,
+      OffsetPolicy policy)
       implements Input {
     @Override
     public String describe() {
-      return "topic " + kafka.topics().samples();
+      return "topic " + String.join(",", topics) + (key == null ? "" : " keyed by " + key);
     }
 
     @Override
     public Streams read(StreamExecutionEnvironment env, EngineSettings settings) {
-      String topic = kafka.topics().samples();
+      if (registry != null) {
+        try (SchemaRegistry schemas = registry.open()) {
+          schemas.requireAccess();
+        }
+      }
       try (TopicAdmin admin = TopicAdmin.connect(kafka)) {
-        admin.createMissing(List.of(topic), partitions);
+        admin.createMissing(topics, partitions);
       }
       SingleOutputStreamOperator<Parsed> samples =
           new TopicSource<>(
                   kafka,
-                  List.of(topic),
+                  topics,
                   policy,
                   !settings.expireAfter().isZero(),
-                  new SampleDeserializer(options))
+                  new SampleDeserializer(options, key, registry))
               .addTo(env);
       return new Streams(
           samples,

@@ -9,9 +9,13 @@ import dev.spca.engine.internal.StateBudget;
 import dev.spca.flink.internal.runtime.Identity;
 import dev.spca.flink.internal.runtime.Job;
 import dev.spca.flink.internal.runtime.Publication;
+import dev.spca.formats.NoticeRecord;
 import dev.spca.formats.internal.sample.FeatureMatcher;
+import dev.spca.formats.internal.sample.Notice;
 import dev.spca.formats.internal.sample.Parsed;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.stream.StreamSupport;
@@ -70,6 +74,13 @@ final class LearnOperator extends AbstractStreamOperator<Publication>
   @SuppressWarnings("NullAway.Init")
   private transient ListState<Long> storedCaughtUp;
 
+  @SuppressWarnings("NullAway.Init")
+  private transient MeteredOutput out;
+
+  /** Each of the source's tasks finds out the same about a topic, and tells this one. */
+  @SuppressWarnings("NullAway.Init")
+  private transient Set<List<String>> toldSubjects;
+
   private transient @Nullable StateBudget budget;
 
   /**
@@ -118,7 +129,8 @@ final class LearnOperator extends AbstractStreamOperator<Publication>
             getKeyedStateStore(),
             timers,
             (long) (CACHE_SHARE * heap / slots));
-    MeteredOutput out =
+    toldSubjects = new HashSet<>();
+    out =
         new MeteredOutput(
             record -> output.collect(new StreamRecord<>(record)),
             getMetricGroup().addGroup(Job.METRIC_GROUP),
@@ -159,6 +171,14 @@ final class LearnOperator extends AbstractStreamOperator<Publication>
 
   @Override
   public void processElement(StreamRecord<Parsed> element) {
+    if (element.getValue() instanceof Notice notice) {
+      if (toldSubjects.add(List.of(notice.key(), notice.kind(), notice.subject()))) {
+        out.publishAboutTopic(
+            new NoticeRecord(
+                notice.key(), System.currentTimeMillis(), notice.kind(), notice.message()));
+      }
+      return;
+    }
     engine.accept(element.getValue());
   }
 

@@ -57,6 +57,12 @@ final class MeteredOutput implements Output {
     }
   }
 
+  /** The notice's key is the topic's name. */
+  void publishAboutTopic(NoticeRecord notice) {
+    out.accept(Publication.of(notice));
+    LOG.warn("{}: {}", notice.key(), notice.message());
+  }
+
   @Override
   public void countRow(boolean alarm) {
     rows.inc();

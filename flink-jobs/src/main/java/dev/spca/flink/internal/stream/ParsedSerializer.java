@@ -4,6 +4,7 @@ import dev.spca.core.internal.model.FeatureNames;
 import dev.spca.flink.internal.runtime.Serializer;
 import dev.spca.formats.Origin;
 import dev.spca.formats.RejectionCause;
+import dev.spca.formats.internal.sample.Notice;
 import dev.spca.formats.internal.sample.Parsed;
 import dev.spca.formats.internal.sample.Rejection;
 import dev.spca.formats.internal.sample.Sample;
@@ -23,12 +24,13 @@ import org.apache.flink.core.memory.DataOutputView;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Samples and rejections between operators; they are never stored.
+ * Samples, rejections and notices between operators; they are never stored.
  *
  * <pre>
- * key · source · partition:int32 · position:int64 · excerpt[] · isSample:int8
+ * key · source · partition:int32 · position:int64 · excerpt[] · type:int8
  *   sample:    time:int64 · names[] · values[], as little-endian float64
  *   rejection: cause · reason
+ *   notice:    kind · subject · message
  * </pre>
  *
  * <p>Successive samples nearly always have the same names, so the last ones are kept both as a list
@@ -36,6 +38,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ParsedSerializer extends Serializer<Parsed> {
   private static final long serialVersionUID = 1L;
+  private static final byte REJECTION = 0;
+  private static final byte SAMPLE = 1;
+  private static final byte NOTICE = 2;
 
   static final TypeInformation<Parsed> TYPE = new ParsedSerializer().describing(Parsed.class);
 
@@ -56,8 +61,8 @@ public final class ParsedSerializer extends Serializer<Parsed> {
     target.writeInt(parsed.origin().partition());
     target.writeLong(parsed.origin().position());
     writeBytes(parsed.excerpt(), target);
-    target.writeBoolean(parsed instanceof Sample);
     if (parsed instanceof Sample sample) {
+      target.writeByte(SAMPLE);
       target.writeLong(sample.time());
       writeBytes(encode(sample.names()), target);
       int length = sample.values().length * Double.BYTES;
@@ -66,8 +71,14 @@ public final class ParsedSerializer extends Serializer<Parsed> {
       target.writeInt(length);
       target.write(bytes, 0, length);
     } else if (parsed instanceof Rejection rejection) {
+      target.writeByte(REJECTION);
       writeText(rejection.cause().name(), target);
       writeText(rejection.reason(), target);
+    } else if (parsed instanceof Notice notice) {
+      target.writeByte(NOTICE);
+      writeText(notice.kind(), target);
+      writeText(notice.subject(), target);
+      writeText(notice.message(), target);
     }
   }
 
@@ -76,7 +87,11 @@ public final class ParsedSerializer extends Serializer<Parsed> {
     String key = readText(source);
     Origin origin = new Origin(readText(source), source.readInt(), source.readLong());
     byte[] excerpt = readBytes(source);
-    if (!source.readBoolean()) {
+    byte type = source.readByte();
+    if (type == NOTICE) {
+      return new Notice(readText(source), readText(source), readText(source), origin);
+    }
+    if (type == REJECTION) {
       return new Rejection(
           key, RejectionCause.valueOf(readText(source)), readText(source), origin, excerpt);
     }

@@ -55,6 +55,7 @@ final class PartitionFetcher implements SplitReader<Fetched, KafkaPartitionSplit
 
   private final TopicAdmin admin;
   private final boolean continueAtEnd;
+  private final RecordParser<?> parser;
   private final AtomicReference<Map<TopicPartition, OffsetAndMetadata>> toCommit;
   private final KafkaSourceReaderMetrics metrics;
   private final AtomicBoolean refreshed = new AtomicBoolean();
@@ -87,10 +88,12 @@ final class PartitionFetcher implements SplitReader<Fetched, KafkaPartitionSplit
       TopicAdmin admin,
       boolean continueAtEnd,
       boolean reportsCaughtUp,
+      RecordParser<?> parser,
       AtomicReference<Map<TopicPartition, OffsetAndMetadata>> toCommit,
       KafkaSourceReaderMetrics metrics) {
     this.admin = admin;
     this.continueAtEnd = continueAtEnd;
+    this.parser = parser;
     this.toCommit = toCommit;
     this.metrics = metrics;
     consumer = new KafkaConsumer<>(properties, new RefreshListener(), new ByteArrayDeserializer());
@@ -218,6 +221,11 @@ final class PartitionFetcher implements SplitReader<Fetched, KafkaPartitionSplit
    * loss.
    */
   private void release(RecordsBySplits.Builder<Fetched> out) {
+    for (ConsumerRecord<byte[], byte[]> record : held) {
+      if (!parser.prepare(record, POLL)) {
+        return; // They stay held, and the next fetch asks again.
+      }
+    }
     held.nextOffsets()
         .forEach(
             (partition, next) -> {

@@ -24,7 +24,6 @@ import org.apache.flink.connector.base.source.reader.RecordEmitter;
 import org.apache.flink.connector.base.source.reader.SingleThreadMultiplexSourceReaderBase;
 import org.apache.flink.connector.kafka.source.KafkaSourceOptions;
 import org.apache.flink.connector.kafka.source.metrics.KafkaSourceReaderMetrics;
-import org.apache.flink.connector.kafka.source.reader.deserializer.KafkaRecordDeserializationSchema;
 import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
 import org.apache.flink.core.io.InputStatus;
 import org.apache.flink.metrics.Counter;
@@ -77,6 +76,7 @@ final class TopicReader<T>
                 admin,
                 emitter.policy.continueAtEnd(),
                 reportsCaughtUp,
+                emitter.parser,
                 toCommit,
                 metrics),
         emitter,
@@ -97,7 +97,7 @@ final class TopicReader<T>
       TopicAdmin admin,
       OffsetPolicy policy,
       boolean reportsCaughtUp,
-      KafkaRecordDeserializationSchema<T> parser,
+      RecordParser<T> parser,
       SourceReaderContext context) {
     Counter lostRows = context.metricGroup().addGroup(Job.METRIC_GROUP).counter("lostRows");
     return new TopicReader<>(
@@ -172,18 +172,22 @@ final class TopicReader<T>
   @Override
   public void close() throws Exception {
     admin.close(); // first, to end a request that the fetcher may be waiting for
-    super.close();
+    try {
+      super.close();
+    } finally {
+      emitter.parser.close();
+    }
   }
 
   private static final class Emitter<T>
       implements RecordEmitter<Fetched, Either<T, Publication>, Cursor> {
     private final OffsetPolicy policy;
-    private final KafkaRecordDeserializationSchema<T> parser;
+    private final RecordParser<T> parser;
     private final Counter lostRows;
     private long caughtUpTo;
     private final Map<TopicPartition, Cursor> cursors = new HashMap<>();
 
-    Emitter(OffsetPolicy policy, KafkaRecordDeserializationSchema<T> parser, Counter lostRows) {
+    Emitter(OffsetPolicy policy, RecordParser<T> parser, Counter lostRows) {
       this.policy = policy;
       this.parser = parser;
       this.lostRows = lostRows;

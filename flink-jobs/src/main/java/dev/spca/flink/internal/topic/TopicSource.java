@@ -18,7 +18,6 @@ import org.apache.flink.connector.kafka.source.KafkaSource;
 import org.apache.flink.connector.kafka.source.KafkaSourceOptions;
 import org.apache.flink.connector.kafka.source.enumerator.KafkaSourceEnumState;
 import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
-import org.apache.flink.connector.kafka.source.reader.deserializer.KafkaRecordDeserializationSchema;
 import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
 import org.apache.flink.core.io.SimpleVersionedSerializer;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
@@ -44,20 +43,19 @@ public final class TopicSource<T>
   private final KafkaSettings kafka;
   private final OffsetPolicy policy;
   private final boolean reportsCaughtUp;
-  private final KafkaRecordDeserializationSchema<T> parser;
+  private final RecordParser<T> parser;
   private final KafkaSource<T> connector;
 
   /**
    * @param reportsCaughtUp whether to emit watermarks, each a time up to which all rows have been
    *     read
-   * @param parser is never opened
    */
   public TopicSource(
       KafkaSettings kafka,
       List<String> topics,
       OffsetPolicy policy,
       boolean reportsCaughtUp,
-      KafkaRecordDeserializationSchema<T> parser) {
+      RecordParser<T> parser) {
     this.kafka = kafka;
     this.policy = policy;
     this.reportsCaughtUp = reportsCaughtUp;

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import com.sun.net.httpserver.HttpServer;
 import dev.spca.core.OnlineSparsePca;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.model.FeatureNames;
@@ -25,12 +26,15 @@ import dev.spca.kafka.Topics;
 import dev.spca.testkit.internal.broker.LocalBroker;
 import dev.spca.testkit.internal.problems.Planted;
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -149,6 +153,92 @@ class TopicStreamTest {
       assertThat(awaitRecords(kafka.topics().metrics(), MetricsRecord.class, 6))
           .allMatch(metrics -> metrics.progress().isPresent());
       assertThat(job.result()).isNotDone();
+    }
+  }
+
+  @Test
+  void severalTopicsAreReadByTheirFieldsAndEachNoticeComesOnce() throws Exception {
+    String good = kafka.topics().prefix() + "-good";
+    String bad = kafka.topics().prefix() + "-bad";
+    Matrix rows = new Planted(40, 1).next(64);
+    try (Flinks.Running job =
+        start(
+            new Configuration(),
+            "--emit-idle=0",
+            "--components=1",
+            "--parallelism=2",
+            "--samples-topic=" + good + "," + bad,
+            "--key=tags.host",
+            "--features-at=fields",
+            "--exclude=rpm")) {
+      List<ProducerRecord<byte[], byte[]>> records = new ArrayList<>();
+      for (int i = 0; i < rows.rows(); i++) {
+        double[] row = rows.row(i);
+        String message =
+            "{\"tags\":{\"host\":\"h%d\"},\"fields\":{\"a\":%s,\"b\":%s,\"state\":\"on\"}}"
+                .formatted(i % 2, row[0], row[1]);
+        records.add(new ProducerRecord<>(good, i % 2, null, message.getBytes(UTF_8)));
+      }
+      Data.send(kafka, records);
+      Data.awaitEstimates(kafka, "h0", 32);
+      assertThat(Data.awaitEstimates(kafka, "h1", 32))
+          .allMatch(estimate -> estimate.model().features().equals(List.of("a", "b")));
+      Data.send(
+          kafka,
+          IntStream.range(0, 200)
+              .mapToObj(i -> new ProducerRecord<byte[], byte[]>(bad, i % 2, null, new byte[] {'{'}))
+              .toList());
+
+      awaitRecords(kafka.topics().rejected(), RejectedRecord.class, 200);
+      assertThat(awaitRecords(kafka.topics().metrics(), NoticeRecord.class, 3))
+          .satisfiesExactlyInAnyOrder(
+              notice -> assertThat(notice.message()).contains("left out the field 'state'"),
+              notice -> assertThat(notice.message()).contains("--exclude names 'rpm'"),
+              notice -> assertThat(notice.key() + notice.message()).contains(bad, "spca inspect"));
+      assertThat(job.result()).isNotDone();
+    }
+  }
+
+  @Test
+  void aJobThatWaitsForItsSchemaRegistryCanBeStoppedAndLosesNoRow() throws Exception {
+    AtomicBoolean away = new AtomicBoolean(true);
+    AtomicInteger asked = new AtomicInteger();
+    HttpServer registry = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
+    registry.createContext(
+        "/schemas/ids/7",
+        exchange -> {
+          asked.incrementAndGet();
+          exchange.sendResponseHeaders(away.get() ? 503 : 200, 0);
+          exchange
+              .getResponseBody()
+              .write("{\"schemaType\":\"JSON\",\"schema\":\"{}\"}".getBytes(UTF_8));
+          exchange.close();
+        });
+    registry.start();
+    String flag = "--schema-registry=http://127.0.0.1:" + registry.getAddress().getPort();
+    Matrix rows = new Planted(40, 1).next(64);
+    Configuration resume = new Configuration();
+    try {
+      try (Flinks.Running job = start(new Configuration(), "--emit-idle=0", flag)) {
+        Data.send(
+            kafka,
+            "pump",
+            IntStream.range(0, rows.rows())
+                .mapToObj(i -> "\0\0\0\0\7" + Arrays.toString(rows.row(i)))
+                .toList());
+        await().atMost(Data.PATIENCE).until(() -> asked.get() > 1);
+        resume.set(StateRecoveryOptions.SAVEPOINT_PATH, job.stopWithSavepoint(shared));
+      }
+      away.set(false);
+      try (Flinks.Running job = start(resume, "--emit-idle=0", flag)) {
+        Data.assertUndisturbed(
+            Data.awaitEstimates(kafka, "pump", 64), rows, OnlineSparsePca.builder());
+        assertThat(Data.committed(kafka, kafka.topics().rejected(), RejectedRecord.class))
+            .isEmpty();
+        assertThat(job.result()).isNotDone();
+      }
+    } finally {
+      registry.stop(0);
     }
   }
 

@@ -7,7 +7,6 @@ import dev.spca.core.InvalidInputException;
 import dev.spca.formats.internal.cells.Texts;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.io.Serializable;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.nio.file.Files;
@@ -30,10 +29,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Where a schema registry is, and how to log in. The properties have the names that the registry's
- * own clients use, with or without {@code schema.registry.} before them. Immutable.
+ * own clients use. Immutable.
  */
-public final class RegistrySettings implements Serializable {
-  private static final long serialVersionUID = 1L;
+final class RegistrySettings {
   private static final String PREFIX = "schema.registry.";
 
   private final List<URI> addresses;
@@ -42,8 +40,7 @@ public final class RegistrySettings implements Serializable {
   private final @Nullable Store keyStore;
 
   /** A file of certificates or keys, which is opened where the client runs. */
-  private record Store(String location, @Nullable String type, String password)
-      implements Serializable {
+  private record Store(String location, @Nullable String type, String password) {
     KeyStore open() throws IOException, GeneralSecurityException {
       byte[] bytes = Files.readAllBytes(Path.of(location));
       boolean pem = new String(bytes, ISO_8859_1).contains("-----BEGIN CERTIFICATE-----");
@@ -71,7 +68,7 @@ public final class RegistrySettings implements Serializable {
   /**
    * @param urls one or more, between commas; each may hold {@code user:password@}
    */
-  public RegistrySettings(String urls, Properties properties) {
+  RegistrySettings(String urls, Properties properties) {
     List<URI> given = Arrays.stream(urls.split(",", -1)).map(RegistrySettings::parse).toList();
     addresses = given.stream().map(RegistrySettings::withoutLogin).toList();
     String login = given.get(0).getUserInfo();
@@ -109,7 +106,7 @@ public final class RegistrySettings implements Serializable {
   }
 
   private static @Nullable String property(Properties properties, String name) {
-    String value = properties.getProperty(PREFIX + name, properties.getProperty(name));
+    String value = properties.getProperty(name);
     return value == null || value.isBlank() ? null : value.strip();
   }
 
@@ -124,7 +121,7 @@ public final class RegistrySettings implements Serializable {
   }
 
   /** Those of a Kafka client's properties that are meant for the registry. */
-  public static Properties amongKafka(Properties kafka) {
+  static Properties amongKafka(Properties kafka) {
     Properties own = new Properties();
     for (String name : kafka.stringPropertyNames()) {
       if (name.startsWith(PREFIX)
@@ -133,7 +130,18 @@ public final class RegistrySettings implements Serializable {
         own.setProperty(name, kafka.getProperty(name));
       }
     }
-    return own;
+    return withoutPrefix(own);
+  }
+
+  /** The same properties, with any {@code schema.registry.} taken from their names. */
+  static Properties withoutPrefix(Properties given) {
+    Properties plain = new Properties();
+    for (String name : given.stringPropertyNames()) {
+      plain.setProperty(
+          name.startsWith(PREFIX) ? name.substring(PREFIX.length()) : name,
+          given.getProperty(name));
+    }
+    return plain;
   }
 
   List<URI> addresses() {

@@ -1,6 +1,5 @@
 package dev.spca.formats.internal.registry;
 
-
 import dev.spca.core.InvalidInputException;
 import dev.spca.formats.internal.message.BadMessage;
 import dev.spca.formats.internal.message.Fields;
@@ -52,7 +51,7 @@ public final class SchemaRegistry implements FrameDecoder, AutoCloseable {
             return thread;
           });
 
-  public SchemaRegistry(RegistrySettings settings) {
+  SchemaRegistry(RegistrySettings settings) {
     this.settings = settings;
     client = new RegistryClient(settings);
   }
@@ -84,7 +83,7 @@ public final class SchemaRegistry implements FrameDecoder, AutoCloseable {
     boolean stale =
         schema instanceof RegisteredSchema.Unusable unusable
             && unusable.since().plus(ASK_AGAIN_AFTER).isBefore(Instant.now());
-    return (schema != null && !stale) || await(id, patience) != null;
+    return (schema != null && !stale) || request(id, patience) != null;
   }
 
   @Override
@@ -95,7 +94,7 @@ public final class SchemaRegistry implements FrameDecoder, AutoCloseable {
       if (Thread.currentThread().isInterrupted()) {
         throw new CancellationException("interrupted while waiting for the schema registry");
       }
-      schema = await(id, LONGEST_PAUSE);
+      schema = request(id, LONGEST_PAUSE);
     }
     if (schema instanceof RegisteredSchema.Unusable unusable) {
       throw BadMessage.malformed(unusable.reason());
@@ -119,11 +118,11 @@ public final class SchemaRegistry implements FrameDecoder, AutoCloseable {
     return ByteBuffer.wrap(framed).getInt(1);
   }
 
-  private @Nullable RegisteredSchema await(int id, Duration patience) {
-    Future<RegisteredSchema> request =
+  private @Nullable RegisteredSchema request(int id, Duration patience) {
+    Future<RegisteredSchema> answer =
         pending.computeIfAbsent(id, unused -> requests.submit(() -> fetchPatiently(id)));
     try {
-      RegisteredSchema schema = request.get(patience.toMillis(), TimeUnit.MILLISECONDS);
+      RegisteredSchema schema = answer.get(patience.toMillis(), TimeUnit.MILLISECONDS);
       if (known.size() >= MAX_SCHEMAS) {
         known.values().removeIf(RegisteredSchema.Unusable.class::isInstance);
       }

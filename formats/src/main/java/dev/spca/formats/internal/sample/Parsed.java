@@ -3,7 +3,7 @@ package dev.spca.formats.internal.sample;
 import dev.spca.formats.Origin;
 
 /** What one line or one Kafka record turned out to be. */
-public sealed interface Parsed permits Sample, Rejection {
+public sealed interface Parsed permits Sample, Rejection, Notice {
   /** The key of rows that have none. */
   String DEFAULT_KEY = "default";
 

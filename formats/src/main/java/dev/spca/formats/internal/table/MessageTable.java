@@ -67,7 +67,7 @@ final class MessageTable implements Table {
     List<Sample> samples =
         rows.stream().filter(Sample.class::isInstance).map(Sample.class::cast).toList();
     // Readings may be sorted by name, so that some names come late.
-    if (!options.assemblesRows() && (!samples.isEmpty() || !options.columns().isEmpty())) {
+    if (!options.assemblesRows() && rows.stream().anyMatch(MessageTable::hadItsNamesRead)) {
       requireNames();
     }
     if (samples.isEmpty() && !rows.isEmpty()) {
@@ -149,6 +149,11 @@ final class MessageTable implements Table {
     return names.stream()
         .map(name -> index.find(name) < 0 ? name : paths.get(index.find(name)))
         .toList();
+  }
+
+  private static boolean hadItsNamesRead(Parsed row) {
+    return !(row instanceof Rejection rejection)
+        || rejection.cause() == RejectionCause.UNKNOWN_FEATURE;
   }
 
   private void requireNames() {

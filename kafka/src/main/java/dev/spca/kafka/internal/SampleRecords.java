@@ -1,0 +1,66 @@
+package dev.spca.kafka.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.spca.formats.Origin;
+import dev.spca.formats.internal.message.SampleParser;
+import dev.spca.formats.internal.sample.PackedDoubles;
+import dev.spca.formats.internal.sample.Parsed;
+import dev.spca.formats.internal.sample.Sample;
+import dev.spca.formats.internal.sample.SampleFormat;
+import java.util.List;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.header.Header;
+
+/** Samples as Kafka records: what their headers and timestamps mean. */
+public final class SampleRecords {
+  /**
+   * A row's time, as milliseconds since the epoch in decimal. It is not sent as the record's
+   * timestamp, because the brokers delete records by that, and would delete an old recording.
+   */
+  public static final String TIME_HEADER = "spca-time";
+
+  /** More than the headers of {@link #of} take. */
+  public static final int HEADER_BYTES = 96;
+
+  private SampleRecords() {}
+
+  public static ProducerRecord<byte[], byte[]> of(
+      String topic, byte[] key, byte[] value, SampleFormat format, long time) {
+    var record = new ProducerRecord<>(topic, key, value);
+    if (format == SampleFormat.PACKED) {
+      record.headers().add(PackedDoubles.HEADER, PackedDoubles.CONTENT_TYPE.getBytes(UTF_8));
+    }
+    if (time != Sample.NO_TIME) {
+      record.headers().add(TIME_HEADER, Long.toString(time).getBytes(UTF_8));
+    }
+    return record;
+  }
+
+  public static Origin originOf(ConsumerRecord<byte[], byte[]> record) {
+    return new Origin(record.topic(), record.partition(), record.offset());
+  }
+
+  public static List<Parsed> parse(ConsumerRecord<byte[], byte[]> record, SampleParser parser) {
+    return parser.parse(
+        record.key(), record.value(), isPacked(record), timeOf(record), originOf(record));
+  }
+
+  public static boolean isPacked(ConsumerRecord<byte[], byte[]> record) {
+    Header type = record.headers().lastHeader(PackedDoubles.HEADER);
+    return type != null && PackedDoubles.isMarked(type.value());
+  }
+
+  private static long timeOf(ConsumerRecord<byte[], byte[]> record) {
+    Header time = record.headers().lastHeader(TIME_HEADER);
+    if (time != null && time.value() != null) {
+      try {
+        return Long.parseLong(new String(time.value(), UTF_8));
+      } catch (NumberFormatException e) {
+        return Sample.NO_TIME;
+      }
+    }
+    return record.timestamp() < 0 ? Sample.NO_TIME : record.timestamp();
+  }
+}
