@@ -40,7 +40,8 @@ public class StreamFlags implements JobFlags {
   @Option(
       names = "--input",
       paramLabel = "FILE",
-      description = "A table or JSON Lines; - is stdin. Without it, the samples topic is read.")
+      description =
+          "A table, JSON Lines or line protocol; - is stdin. Without it, the samples topic is read.")
   private @Nullable String input;
 
   @Mixin private OptionFlags options = new OptionFlags(EngineSettings.optionGroups());
@@ -59,6 +60,7 @@ public class StreamFlags implements JobFlags {
   private @Nullable String reference;
 
   @Mixin private RunFlags run = new RunFlags();
+  @Mixin private TopicFlags topic = new TopicFlags();
   @Mixin private TableFlags table = new TableFlags();
 
   @Option(
@@ -86,10 +88,7 @@ public class StreamFlags implements JobFlags {
       throw new InvalidInputException(
           "nothing to read: give --input FILE or --bootstrap-servers HOST:PORT");
     }
-    if (input == null && reading.key() != null) {
-      throw new InvalidInputException(
-          "--key names a column of a file; on a topic, each record's own key is used");
-    }
+    topic.validate(input == null);
     if (input != null && Locations.isPipe(input) && run.stateDir() != null) {
       throw new InvalidInputException(
           "--state-dir needs input that can be read again, and "
@@ -107,7 +106,10 @@ public class StreamFlags implements JobFlags {
     StartingModels starts = readStarts(settings);
     Input source = input != null ? new Input.Table(input, reading) : topic(reading, settings);
     return new StreamJob(
-        source, input != null ? settings : settings.onTopic(), starts, identity(source, settings));
+        source,
+        input != null ? settings : settings.onTopic(),
+        starts,
+        table.identify(identity(source, settings)));
   }
 
   private Input topic(TableOptions reading, EngineSettings settings) {
@@ -117,7 +119,10 @@ public class StreamFlags implements JobFlags {
     KafkaSettings kafka = run.kafka().settings();
     return new Input.Topic(
         kafka,
+        topic.topics(kafka),
         reading.samples(),
+        reading.key(),
+        topic.registry(kafka),
         run.kafka().partitions(),
         OffsetPolicy.of(skipBacklog, onLostRows, kafka));
   }
