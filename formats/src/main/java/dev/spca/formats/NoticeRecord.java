@@ -18,11 +18,29 @@ public record NoticeRecord(String key, long timestamp, String kind, String messa
   /** Sample after sample does not match the key's features. */
   public static final String FEATURES_MISMATCH = "features-mismatch";
 
+  /** New names have joined the key's features. */
+  public static final String FEATURES_ADDED = "features-added";
+
+  /** The key leaves out names that are not among its features. */
+  public static final String FEATURES_IGNORED = "features-ignored";
+
   /** The key was idle for too long, and its state was dropped. */
   public static final String EXPIRED = "expired";
 
   /** The key's estimate is larger than the broker takes, and was not published. */
   public static final String ESTIMATE_TOO_LARGE = "estimate-too-large";
+
+  /** Fields of the messages hold no numbers, and are not features. */
+  public static final String FIELDS_LEFT_OUT = "fields-left-out";
+
+  /** A name that a flag gives has appeared in no message. */
+  public static final String NAME_NOT_FOUND = "name-not-found";
+
+  /** The messages look as if a flag were missing, and the notice names it. */
+  public static final String FLAG_SUGGESTED = "flag-suggested";
+
+  /** Most of a topic's records are rejected. */
+  public static final String MOSTLY_REJECTED = "mostly-rejected";
 
   /** The mathematics failed on the key's rows, and it keeps its last good model. */
   public static final String LEARNING_FAILED = "learning-failed";

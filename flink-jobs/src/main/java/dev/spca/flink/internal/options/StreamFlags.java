@@ -40,7 +40,8 @@ public class StreamFlags implements JobFlags {
   @Option(
       names = "--input",
       paramLabel = "FILE",
-      description = "A table or JSON Lines; - is stdin. Without it, the samples topic is read.")
+      description =
+          "A table, JSON Lines or line protocol; - is stdin. Without it, the samples topic is read.")
   private @Nullable String input;
 
   @Mixin private OptionFlags options = new OptionFlags(EngineSettings.optionGroups());
@@ -59,6 +60,7 @@ public class StreamFlags implements JobFlags {
   private @Nullable String reference;
 
   @Mixin private RunFlags run = new RunFlags();
+  @Mixin private TopicFlags topic = new TopicFlags();
   @Mixin private TableFlags table = new TableFlags();
 
   @Option(
@@ -80,16 +82,13 @@ public class StreamFlags implements JobFlags {
 
   @Override
   public final void validate() {
-    EngineSettings.of(options.values(), List.of(), new double[0][]);
+    EngineSettings.of(options.values(), SampleOptions.defaults(), new double[0][]);
     TableOptions reading = table.tableOptions(SampleOptions.ONLINE_FEATURE_LIMIT);
     if (input == null && !run.kafka().given()) {
       throw new InvalidInputException(
           "nothing to read: give --input FILE or --bootstrap-servers HOST:PORT");
     }
-    if (input == null && reading.key() != null) {
-      throw new InvalidInputException(
-          "--key names a column of a file; on a topic, each record's own key is used");
-    }
+    topic.validate(input == null);
     if (input != null && Locations.isPipe(input) && run.stateDir() != null) {
       throw new InvalidInputException(
           "--state-dir needs input that can be read again, and "
@@ -103,10 +102,14 @@ public class StreamFlags implements JobFlags {
     validate();
     TableOptions reading = table.tableOptions(SampleOptions.ONLINE_FEATURE_LIMIT);
     EngineSettings settings =
-        EngineSettings.of(options.values(), reading.samples().columns(), readReference());
+        EngineSettings.of(options.values(), reading.samples(), readReference());
     StartingModels starts = readStarts(settings);
     Input source = input != null ? new Input.Table(input, reading) : topic(reading, settings);
-    return new StreamJob(source, settings, starts, identity(source, settings));
+    return new StreamJob(
+        source,
+        input != null ? settings : settings.onTopic(),
+        starts,
+        table.identify(identity(source, settings)));
   }
 
   private Input topic(TableOptions reading, EngineSettings settings) {
@@ -116,7 +119,10 @@ public class StreamFlags implements JobFlags {
     KafkaSettings kafka = run.kafka().settings();
     return new Input.Topic(
         kafka,
+        topic.topics(kafka),
         reading.samples(),
+        reading.key(),
+        topic.registry(kafka),
         run.kafka().partitions(),
         OffsetPolicy.of(skipBacklog, onLostRows, kafka));
   }
@@ -130,6 +136,7 @@ public class StreamFlags implements JobFlags {
             .with("--components", shape.components())
             .with("--no-center", !shape.center())
             .with("--standardize", shape.standardize())
+            .with("--every", settings.samples().intervals().every().toMillis() + "ms")
             .with("the input", source.describe());
     // Columns may be named for the first time, which is the cure for a key's wrong first row.
     return settings.columns().isEmpty()

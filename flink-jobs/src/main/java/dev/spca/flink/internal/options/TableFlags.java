@@ -1,13 +1,17 @@
 package dev.spca.flink.internal.options;
 
 import dev.spca.core.InvalidInputException;
+import dev.spca.flink.internal.runtime.Identity;
 import dev.spca.formats.internal.cells.DecimalMark;
 import dev.spca.formats.internal.cells.Texts;
+import dev.spca.formats.internal.sample.FieldOptions;
 import dev.spca.formats.internal.sample.SampleOptions;
 import dev.spca.formats.internal.table.TableOptions;
+import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags that say which values are features, and how to read a file. */
@@ -17,9 +21,9 @@ public final class TableFlags {
 
   @Option(
       names = "--key",
-      paramLabel = "COLUMN",
+      paramLabel = "FIELD",
       description =
-          "The column of each row's key; without it the key is 'default'. Not for a batch fit.")
+          "The column, dotted path or tag of each row's key. Default: the Kafka key, or 'default'. Not for a batch fit.")
   private @Nullable String key;
 
   @Option(
@@ -35,6 +39,42 @@ public final class TableFlags {
       split = ",",
       description = "Columns that are not features.")
   private @Nullable List<String> exclude;
+
+  @Option(
+      names = "--time",
+      paramLabel = "FIELD",
+      description =
+          "The field of each row's time, which is never a feature. Default: the message's timestamp.")
+  private @Nullable String time;
+
+  @Option(
+      names = "--features-at",
+      paramLabel = "PATH",
+      description = "The object that holds the features, or the array that holds the readings.")
+  private @Nullable String featuresAt;
+
+  @Option(
+      names = "--names-from",
+      paramLabel = "FIELD",
+      split = ",",
+      description =
+          "The fields that name a reading; without --values-from, they go before each feature's name.")
+  private @Nullable List<String> namesFrom;
+
+  @Option(
+      names = "--values-from",
+      paramLabel = "FIELD",
+      description = "Long form: the field that holds each reading's value.")
+  private @Nullable String valuesFrom;
+
+  @Mixin private IntervalFlags intervals = new IntervalFlags();
+
+  @Option(
+      names = "--missing",
+      paramLabel = "VALUE",
+      split = ",",
+      description = "Further codes or words that mean 'no value', such as -9999.")
+  private @Nullable List<String> missing;
 
   @Option(names = "--transpose", description = "Each line of the file is a feature, not a row.")
   private boolean transpose;
@@ -105,7 +145,34 @@ public final class TableFlags {
         trimmed(exclude),
         maxSampleBytes != null ? maxSampleBytes : (int) Math.min(roomy, 1 << 30),
         maxKeyBytes,
-        features);
+        features,
+        new FieldOptions(time, featuresAt, trimmed(namesFrom), valuesFrom, trimmed(missing)),
+        intervals.intervals());
+  }
+
+  /**
+   * Adds the flags that decide what a feature's name and a row stand for. Each is added only when
+   * it is given, so that a job without them keeps the identity that earlier releases gave it.
+   */
+  Identity identify(Identity job) {
+    Duration every = intervals.intervals().every();
+    return job.withIfGiven("--time", time)
+        .withIfGiven("--features-at", featuresAt)
+        .withIfGiven("--names-from", joined(namesFrom))
+        .withIfGiven("--values-from", valuesFrom)
+        .withIfGiven("--every", every.isZero() ? null : every.toMillis() + "ms");
+  }
+
+  /** The same for a job that reads its rows again, and must find the same values in them. */
+  Identity identifyRows(Identity job) {
+    Duration lateness = intervals.intervals().lateness();
+    return identify(job)
+        .withIfGiven("--lateness", lateness.isZero() ? null : lateness.toMillis() + "ms")
+        .withIfGiven("--missing", joined(missing));
+  }
+
+  private static @Nullable String joined(@Nullable List<String> names) {
+    return names == null ? null : String.join(",", trimmed(names));
   }
 
   private static List<String> trimmed(@Nullable List<String> names) {

@@ -22,6 +22,7 @@ final class MeteredOutput implements Output {
   private static final Set<String> LOGGED =
       Set.of(
           NoticeRecord.FEATURES_MISMATCH,
+          NoticeRecord.FEATURES_IGNORED,
           NoticeRecord.LEARNING_FAILED,
           NoticeRecord.STATE_BUDGET,
           NoticeRecord.NO_STARTING_MODEL);
@@ -55,6 +56,12 @@ final class MeteredOutput implements Output {
       failures.inc(notice.kind().equals(NoticeRecord.LEARNING_FAILED) ? 1 : 0);
       LOG.warn("key {}: {}", Texts.quote(notice.key()), notice.message());
     }
+  }
+
+  /** The notice's key is the topic's name. */
+  void publishAboutTopic(NoticeRecord notice) {
+    out.accept(Publication.of(notice));
+    LOG.warn("{}: {}", notice.key(), notice.message());
   }
 
   @Override

@@ -3,15 +3,29 @@ package dev.spca.formats.internal.sample;
 import dev.spca.formats.Origin;
 import dev.spca.formats.RejectionCause;
 import java.util.List;
+import java.util.OptionalLong;
 
 /**
  * A row of numbers that are each squarable or NaN, for missing.
  *
  * @param names one for each value, or none if the values go by position. Successive samples with
  *     the same names share one list, so that comparing them is cheap.
+ * @param time in milliseconds since the epoch, or {@link #NO_TIME}
  */
-public record Sample(String key, double[] values, List<String> names, Origin origin, byte[] excerpt)
+public record Sample(
+    String key, double[] values, List<String> names, Origin origin, byte[] excerpt, long time)
     implements Parsed {
+  public static final long NO_TIME = Long.MIN_VALUE;
+
+  /** A sample that has no time. */
+  public Sample(String key, double[] values, List<String> names, Origin origin, byte[] excerpt) {
+    this(key, values, names, origin, excerpt, NO_TIME);
+  }
+
+  /** A time as records hold it. */
+  public static OptionalLong optional(long time) {
+    return time == NO_TIME ? OptionalLong.empty() : OptionalLong.of(time);
+  }
 
   /** This sample, set aside. */
   public Rejection reject(RejectionCause cause, String reason) {
@@ -20,10 +34,10 @@ public record Sample(String key, double[] values, List<String> names, Origin ori
 
   /** The same row with other values, such as those of a key's features in their order. */
   public Sample with(double[] otherValues, List<String> otherNames) {
-    return new Sample(key, otherValues, otherNames, origin, excerpt);
+    return new Sample(key, otherValues, otherNames, origin, excerpt, time);
   }
 
   public Sample withKey(String other) {
-    return new Sample(other, values, names, origin, excerpt);
+    return new Sample(other, values, names, origin, excerpt, time);
   }
 }

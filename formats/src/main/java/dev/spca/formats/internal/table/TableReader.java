@@ -5,6 +5,7 @@ import dev.spca.formats.internal.sample.Rejection;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.PushbackInputStream;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +13,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Reads a delimited file or JSON Lines, one row at a time.
+ * Reads a table in any of the known formats, one row at a time.
  *
  * <p>The layout is found from the first lines: a dozen if they leave no doubt, and more only while
  * they do. How many depends on the bytes alone, never on timing, so a second reading of the same
@@ -23,6 +24,7 @@ public final class TableReader implements Closeable {
 
   private final InputStream in;
   private final Input input;
+  private final Table source;
   private final Table table;
   private long rows;
   private long rejected;
@@ -32,13 +34,22 @@ public final class TableReader implements Closeable {
   private TableReader(InputStream in, Input input, Table table) {
     this.in = in;
     this.input = input;
-    this.table = table;
+    source = table;
+    this.table =
+        input.options().samples().assemblesRows() ? new AssembledTable(table, input) : table;
   }
 
   /** Opens a table, with its notices logged as warnings. */
   public static TableReader open(InputStream in, String name, TableOptions options)
       throws IOException {
     return open(in, name, options, LOG::warn);
+  }
+
+  /** Opens a table of which nothing but this stream can be read. */
+  public static TableReader open(
+      InputStream in, String name, TableOptions options, Consumer<String> notices)
+      throws IOException {
+    return open(in, name, Storage.NONE, options, notices);
   }
 
   /**
@@ -49,12 +60,15 @@ public final class TableReader implements Closeable {
    * @throws InvalidInputException if the file is empty or ambiguous, or does not fit the options
    */
   public static TableReader open(
-      InputStream in, String name, TableOptions options, Consumer<String> notices)
+      InputStream in, String name, Storage storage, TableOptions options, Consumer<String> notices)
       throws IOException {
-    Input input = new Input(name, options, notices);
+    Input input = new Input(name, storage, options, notices);
     try {
-      InputStream text = Decoding.toUtf8(in, input);
-      return new TableReader(text, input, table(text, input));
+      PushbackInputStream raw = new PushbackInputStream(in, Decoding.SIGNATURE_BYTES + 1);
+      boolean parquet = ParquetTable.recognises(raw);
+      InputStream text = parquet ? raw : Decoding.toUtf8(raw, input);
+      return new TableReader(
+          text, input, parquet ? ParquetTable.open(raw, input) : table(text, input));
     } catch (IOException | RuntimeException e) {
       in.close();
       throw e;
@@ -70,6 +84,10 @@ public final class TableReader implements Closeable {
         throw input.invalid("--skip-lines leaves no lines; the file has " + i);
       }
     }
+    Table announced = TextFormat.open(lines, input);
+    if (announced != null) {
+      return announced;
+    }
     List<Line> first = lines.head(3).content();
     if (first.isEmpty()) {
       throw input.invalid("the file is empty");
@@ -77,13 +95,41 @@ public final class TableReader implements Closeable {
     if (first.stream().allMatch(Line::oversized)) {
       throw input.invalid("line " + first.get(0).number() + " is " + options.samples().tooLarge());
     }
-    if (JsonTable.isJson(lines, input)) {
-      return JsonTable.open(lines, input);
+    if (MessageTable.recognises(lines, input)) {
+      return MessageTable.open(lines, input);
     }
     lines.joinQuotedLines();
     return options.transpose()
         ? Transposition.open(lines, input)
         : DelimitedTable.open(lines, input);
+  }
+
+  /** Whether the format itself says which values are features, so that no column needs a flag. */
+  public boolean hasFixedLayout() {
+    return input.hasFixedLayout();
+  }
+
+  /**
+   * The next row or reading as the file has it, or null at the end. It is for a look at a file's
+   * start in place of {@link #next}, which sorts all of a long table first.
+   */
+  public @Nullable Parsed nextUnassembled() throws IOException {
+    return source.next();
+  }
+
+  /** The file's format, in words. */
+  public String format() {
+    return input.format();
+  }
+
+  /**
+   * Makes rows of readings as they arrive, where a file's are first sorted by time. For a pipe, and
+   * before anything is read.
+   */
+  public void keepArrivalOrder() {
+    if (table instanceof AssembledTable assembled) {
+      assembled.keepArrivalOrder();
+    }
   }
 
   /** The table's features; for JSON Lines, those of the first valid row. */
@@ -141,14 +187,19 @@ public final class TableReader implements Closeable {
     String first =
         "the first is line %d: %s"
             .formatted(firstRejection.origin().position(), firstRejection.reason());
-    if (2 * rejected > rows) {
-      throw input.invalid("%d of %d rows are bad; %s".formatted(rejected, rows, first));
+    long read = table instanceof AssembledTable assembled ? assembled.readings() : rows;
+    String noun = table instanceof AssembledTable ? "readings" : "rows";
+    if (2 * rejected > read) {
+      throw input.invalid("%d of %d %s are bad; %s".formatted(rejected, read, noun, first));
     }
-    input.conclude("set aside %d of %d rows; %s".formatted(rejected, rows, first));
+    input.conclude("set aside %d of %d %s; %s".formatted(rejected, read, noun, first));
   }
 
   @Override
   public void close() throws IOException {
     in.close();
+    if (table instanceof AssembledTable assembled) {
+      assembled.close();
+    }
   }
 }
