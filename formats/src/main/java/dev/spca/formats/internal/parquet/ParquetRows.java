@@ -1,6 +1,5 @@
 package dev.spca.formats.internal.parquet;
 
-import dev.spca.batch.internal.protocol.Field;
 import dev.spca.formats.internal.cells.TypedRows;
 import java.io.IOException;
 import java.util.Arrays;

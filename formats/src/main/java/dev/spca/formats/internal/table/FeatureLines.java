@@ -1,6 +1,5 @@
 package dev.spca.formats.internal.table;
 
-import dev.spca.batch.internal.protocol.Field;
 import dev.spca.core.InvalidInputException;
 import dev.spca.formats.internal.cells.Cells;
 import dev.spca.formats.internal.cells.DecimalMark;
