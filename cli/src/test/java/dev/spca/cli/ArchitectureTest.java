@@ -8,6 +8,12 @@ import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
@@ -29,6 +35,10 @@ class ArchitectureTest {
         .definedBy("dev.spca.batch..")
         .layer("formats")
         .definedBy("dev.spca.formats..")
+        .layer("engine")
+        .definedBy("dev.spca.engine..")
+        .layer("testkit")
+        .definedBy("dev.spca.testkit..")
         .layer("kafka")
         .definedBy("dev.spca.kafka..")
         .layer("flink")
@@ -43,12 +53,83 @@ class ArchitectureTest {
         .mayOnlyAccessLayers("core")
         .whereLayer("formats")
         .mayOnlyAccessLayers("core")
+        .whereLayer("engine")
+        .mayOnlyAccessLayers("core", "formats")
+        .whereLayer("testkit")
+        .mayOnlyAccessLayers("core", "formats", "kafka")
         .whereLayer("kafka")
         .mayOnlyAccessLayers("core", "formats")
         .whereLayer("monitoring")
         .mayOnlyAccessLayers("core", "formats", "kafka")
         .whereLayer("flink")
-        .mayOnlyAccessLayers("core", "batch", "formats", "kafka")
+        .mayOnlyAccessLayers("core", "batch", "formats", "engine", "kafka")
+        .check(PRODUCT);
+  }
+
+  /**
+   * A module's internal types are its own, but for those that offered-types.txt names. The batch
+   * solvers are the other half of the mathematics, so they may use all of core but its online
+   * learners.
+   */
+  @Test
+  void aModuleUsesOnlyTheInternalTypesThatAreOfferedToIt() throws IOException {
+    Set<String> offered = new TreeSet<>();
+    for (String line : Files.readAllLines(Path.of("src/test/resources/offered-types.txt"))) {
+      if (!line.isBlank() && !line.startsWith("#")) {
+        String[] parts = line.split(": ", 2);
+        Stream.of(parts[1].split(" ")).forEach(type -> offered.add(parts[0] + ": " + type));
+      }
+    }
+
+    Stream<String> used =
+        PRODUCT.stream()
+            .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
+            .flatMap(
+                each ->
+                    crossing(each.getOriginClass(), each.getTargetClass().getBaseComponentType())
+                        .stream());
+
+    assertThat(used.distinct().sorted()).containsExactlyInAnyOrderElementsOf(offered);
+  }
+
+  /** Such as "core to engine: Learner", if a class uses an internal one of another module. */
+  private static Optional<String> crossing(JavaClass user, JavaClass used) {
+    String name = used.getName();
+    if (!name.startsWith("dev.spca.")
+        || !name.contains(".internal.")
+        || module(user).equals(module(used))
+        || (module(user).equals("batch") && !name.contains(".online."))) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        module(used) + " to " + module(user) + ": " + name.replaceAll(".*\\.|\\$.*", ""));
+  }
+
+  private static String module(JavaClass type) {
+    return type.getPackageName().split("\\.", -1)[2];
+  }
+
+  @Test
+  void theEngineKnowsNothingOfFlinkOrKafka() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("dev.spca.engine..", "dev.spca.formats..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("org.apache.flink..", "org.apache.kafka..")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void theCodeThatBuildsFlinksGraphsKnowsNothingOfFlags() {
+    noClasses()
+        .that()
+        .resideInAPackage("dev.spca.flink.internal..")
+        .and()
+        .resideOutsideOfPackage("dev.spca.flink.internal.options")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("picocli..", "dev.spca..options")
         .check(PRODUCT);
   }
 

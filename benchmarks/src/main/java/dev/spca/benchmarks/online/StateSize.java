@@ -41,12 +41,13 @@ public final class StateSize {
     StreamFlags flags = new StreamFlags();
     CommandLines.configure(new CommandLine(flags))
         .parseArgs("--input=-", "--algorithm=" + algorithm);
-    HeapContext key = new HeapContext(flags.job().learning().settings(), null);
+    HeapContext key = new HeapContext(flags.job().settings().learner(), null);
     RowProcessor processor = RowProcessor.of(FeatureNames.positional(features), key.settings());
     Planted problem = new Planted(features, 1);
     for (long row = 0; row < ROWS; row++) {
-      processor.add(problem.next(1).data(), RowProcessor.Scores.NONE, key);
-      processor.renewIfDue(key);
+      double[] values = problem.next(1).data();
+      processor.score(values, RowProcessor.Scores.NONE, key.settings());
+      processor.learn(values, false, key);
     }
     return (long) processor.toBytes().length + requireNonNull(key.learner()).toBytes().length;
   }
