@@ -1,6 +1,5 @@
 package dev.spca.cli.internal.score;
 
-
 import dev.spca.cli.internal.Replacement;
 import dev.spca.cli.internal.export.CsvFile;
 import dev.spca.flink.internal.runtime.Channel;

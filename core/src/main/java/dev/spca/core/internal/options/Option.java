@@ -1,6 +1,5 @@
 package dev.spca.core.internal.options;
 
-
 import dev.spca.core.InvalidInputException;
 import java.time.Duration;
 import java.util.List;
