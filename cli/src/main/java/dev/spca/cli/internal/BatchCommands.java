@@ -2,7 +2,6 @@ package dev.spca.cli.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.spca.batch.BatchAlgorithm;
 import dev.spca.batch.internal.solver.FitSettings;
 import dev.spca.cli.internal.export.CsvExport;
 import dev.spca.cli.internal.local.LocalRun;
@@ -21,7 +20,6 @@ import dev.spca.formats.internal.sample.NewFeatures;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
@@ -32,10 +30,6 @@ import picocli.CommandLine.Command;
 /** {@code fit} and {@code cca}: they run the batch job here, and print its result. */
 final class BatchCommands {
   private static final Logger LOG = LoggerFactory.getLogger(BatchCommands.class);
-
-  /** The solvers that gather the sites' data. With any other, nothing of a row leaves its site. */
-  private static final Set<BatchAlgorithm> POOLED =
-      Set.of(BatchAlgorithm.GRADFPS, BatchAlgorithm.AMANPG);
 
   @Command(name = "fit")
   static final class FitCommand extends FitFlags implements Callable<Integer> {
@@ -92,7 +86,7 @@ final class BatchCommands {
     FitSettings settings = protocol.fit().settings();
     if (settings.input().covarianceRows() != null) {
       export.omitScores("a covariance matrix has no rows");
-    } else if (!POOLED.contains(settings.algorithm())) {
+    } else if (!protocol.fit().gathersCovariance()) {
       export.omitScores(
           "with "
               + settings.algorithm()

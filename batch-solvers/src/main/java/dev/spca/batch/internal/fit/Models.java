@@ -159,7 +159,10 @@ record Models(Problem problem, List<String> features, List<String> notes, double
               .formatted(problem.settings().algorithm()));
     } else if (ending.status() == SolverReport.Status.WORKING_SET_LIMIT) {
       warnings.add(
-          "the optimum needs more features than gradfps works on at once, so its gap is still open; raise --lambda");
+          "the optimum needs more features than gradfps works on at once, so its gap is still open; raise --lambda"
+              + (problem.settings().solving().maxRounds() == null
+                  ? ", or give --max-rounds to let it work on twice as many"
+                  : ""));
     }
 
     warnings.addAll(ending.warnings());

@@ -30,7 +30,13 @@ final class Scratch {
     @Nullable NativeBuffer[] slots = CURRENT.get().slots;
     NativeBuffer buffer = slots[slot];
     if (buffer == null || buffer.capacity() < length) {
-      NativeBuffer larger = new NativeBuffer(Math.max(SMALLEST, length + length / 4));
+      NativeBuffer larger =
+          new NativeBuffer(
+              Math.max(
+                  SMALLEST,
+                  (int)
+                      Math.max(
+                          length, Math.min(Integer.MAX_VALUE / Double.BYTES, 5L * length / 4))));
       slots[slot] = larger;
       if (buffer != null) {
         buffer.close();

@@ -109,14 +109,17 @@ public final class BatchGradFps implements Pooled.Run {
     return solver;
   }
 
-  /** A limit on the rounds that the user has chosen takes the place of the limit on the work. */
+  /**
+   * A user who sets the rounds has chosen to wait: the work is then not limited, and the set may be
+   * larger.
+   */
   private GradFps.Limits limits() {
     FitSettings.Solving solving = problem.settings().solving();
     GradFps.Limits usual = GradFps.Limits.BATCH;
     return new GradFps.Limits(
         solving.toleranceOr(usual.tolerance()),
         solving.maxRoundsOr(usual.iterations()),
-        usual.workingSet(),
+        (solving.maxRounds() == null ? 1 : 2) * usual.workingSet(),
         solving.maxRounds() == null ? usual.work() : Double.POSITIVE_INFINITY);
   }
 
