@@ -24,6 +24,9 @@ public final class SampleRecords {
   /** More than the headers of {@link #of} take. */
   public static final int HEADER_BYTES = 96;
 
+  /** Past the year 9999, and far enough from overflow that intervals can be added to it. */
+  private static final long FURTHEST_TIME = 1L << 48;
+
   private SampleRecords() {}
 
   public static ProducerRecord<byte[], byte[]> of(
@@ -56,11 +59,15 @@ public final class SampleRecords {
     Header time = record.headers().lastHeader(TIME_HEADER);
     if (time != null && time.value() != null) {
       try {
-        return Long.parseLong(new String(time.value(), UTF_8));
+        return plausible(Long.parseLong(new String(time.value(), UTF_8)));
       } catch (NumberFormatException e) {
         return Sample.NO_TIME;
       }
     }
-    return record.timestamp() < 0 ? Sample.NO_TIME : record.timestamp();
+    return record.timestamp() < 0 ? Sample.NO_TIME : plausible(record.timestamp());
+  }
+
+  private static long plausible(long millis) {
+    return millis > -FURTHEST_TIME && millis < FURTHEST_TIME ? millis : Sample.NO_TIME;
   }
 }

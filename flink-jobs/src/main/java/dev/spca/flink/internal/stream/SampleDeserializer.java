@@ -35,7 +35,7 @@ final class SampleDeserializer implements RecordParser<Parsed> {
 
   @Override
   public boolean prepare(ConsumerRecord<byte[], byte[]> record, Duration patience) {
-    SchemaRegistry schemas = registry();
+    SchemaRegistry schemas = access == null ? null : registry();
     return schemas == null
         || ((keyField != null || schemas.awaitSchema(record.key(), patience))
             && (SampleRecords.isPacked(record) || schemas.awaitSchema(record.value(), patience)));
