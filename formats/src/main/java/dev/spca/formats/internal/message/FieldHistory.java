@@ -25,7 +25,7 @@ final class FieldHistory {
     } else if (kind != Fields.Kind.MISSING && kind != Fields.Kind.LABEL) {
       texts++;
     }
-    return settledAsText == null || kind == Fields.Kind.LABEL ? takes : !settledAsText;
+    return (settledAsText == null || kind == Fields.Kind.LABEL) ? takes : !settledAsText;
   }
 
   /** From now on the field is what most of its values have been, if it has had any. */
