@@ -159,7 +159,7 @@ class ChartTest {
   @Test
   void theExporterTakesTheJobsCredentialsOnlyWhenAsked() throws IOException {
     String values =
-        "flink: {env: [{name: REGION, value: north}], envFrom: [{secretRef: {name: cloud}}]}, exporter: {useJobCredentials: true}";
+        "flink: {env: [{name: REGION, value: north}], envFrom: [{secretRef: {name: cloud}}]}, exporter: {useJobCredentials: true}, schemaRegistry: {existingSecret: ''}";
     Manifests shared = Manifests.render("full", values);
     var pod = shared.only(Deployment.class).getSpec().getTemplate().getSpec();
     var flink = shared.job("stream").podTemplate().getSpec();

@@ -6,6 +6,8 @@ public interface FrameDecoder {
   int HEADER_BYTES = 5;
 
   /**
+   * A message without its frame.
+   *
    * @param value an array of one element, which is the decoded value
    */
   record Decoded(Findings.Shape shape, Fields value) {}

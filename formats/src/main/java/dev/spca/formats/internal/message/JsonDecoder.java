@@ -38,6 +38,8 @@ public final class JsonDecoder {
   private int lastSize = 16;
 
   /**
+   * A decoder that rounds numbers to doubles.
+   *
    * @param verbatimFields those whose numbers keep their spelling, since a key or label is a name
    */
   public JsonDecoder(Collection<String> verbatimFields) {

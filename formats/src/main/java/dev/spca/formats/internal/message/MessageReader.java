@@ -50,6 +50,8 @@ public final class MessageReader {
   private Times.DateOrder dateOrder = Times.DateOrder.UNKNOWN;
 
   /**
+   * A reader that knows nothing of its messages yet.
+   *
    * @param keyField null to keep each envelope's key
    */
   public MessageReader(SampleOptions options, @Nullable String keyField) {

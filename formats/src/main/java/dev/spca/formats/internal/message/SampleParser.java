@@ -41,6 +41,9 @@ public final class SampleParser {
   }
 
   /**
+   * For records of any kind.
+   *
+   * @param frames null if there is no schema registry
    * @param keyField null to use the Kafka key
    */
   public SampleParser(

@@ -22,6 +22,8 @@ public final class RegistryAccess implements Serializable {
   private final Properties fromKafka;
 
   /**
+   * Reads and checks nothing yet.
+   *
    * @param file a properties file, which wins over the registry's settings among {@code kafka}
    */
   public RegistryAccess(String urls, @Nullable Path file, Properties kafka) {
