@@ -83,7 +83,7 @@ public class StreamFlags implements JobFlags {
   @Override
   public final void validate() {
     EngineSettings.of(options.values(), List.of(), new double[0][]);
-    TableOptions reading = table.tableOptions(SampleOptions.ONLINE_FEATURE_LIMIT);
+    table.tableOptions(SampleOptions.ONLINE_FEATURE_LIMIT);
     if (input == null && !run.kafka().given()) {
       throw new InvalidInputException(
           "nothing to read: give --input FILE or --bootstrap-servers HOST:PORT");

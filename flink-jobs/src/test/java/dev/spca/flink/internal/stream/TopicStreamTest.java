@@ -26,6 +26,7 @@ import dev.spca.kafka.Topics;
 import dev.spca.testkit.internal.broker.LocalBroker;
 import dev.spca.testkit.internal.problems.Planted;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -203,7 +204,8 @@ class TopicStreamTest {
   void aJobThatWaitsForItsSchemaRegistryCanBeStoppedAndLosesNoRow() throws Exception {
     AtomicBoolean away = new AtomicBoolean(true);
     AtomicInteger asked = new AtomicInteger();
-    HttpServer registry = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
+    HttpServer registry =
+        HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
     registry.createContext(
         "/schemas/ids/7",
         exchange -> {
