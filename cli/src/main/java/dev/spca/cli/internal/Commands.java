@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spca.cli.internal.demo.DemoCommand;
 import dev.spca.cli.internal.generate.GenerateCommand;
+import dev.spca.cli.internal.inspect.InspectCommand;
 import dev.spca.cli.internal.report.ReportCommand;
 import dev.spca.cli.internal.score.ScoreCommand;
 import dev.spca.core.InvalidInputException;
@@ -35,6 +36,7 @@ public final class Commands {
       footer = "%nStart with 'spca demo'. Each command has its own --help.",
       subcommands = {
         DemoCommand.class,
+        InspectCommand.class,
         StreamCommand.class,
         BatchCommands.FitCommand.class,
         BatchCommands.CcaCommand.class,

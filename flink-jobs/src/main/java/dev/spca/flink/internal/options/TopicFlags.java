@@ -32,7 +32,7 @@ public final class TopicFlags {
   private @Nullable Path registryConfig;
 
   /** Throws {@link InvalidInputException} if a flag is given that would have no effect. */
-  void validate(boolean readsTopic) {
+  public void validate(boolean readsTopic) {
     if (!readsTopic && (!topics.isEmpty() || registry != null)) {
       throw new InvalidInputException(
           (registry != null ? "--schema-registry" : "--samples-topic")

@@ -34,6 +34,7 @@ public final class SampleParser {
   private final JsonDecoder json;
   private final JsonDecoder keyJson = new JsonDecoder(List.of());
   private final DelimitedCells csv = new DelimitedCells(',', DecimalMark.POINT);
+  private MessageReader.Sink observer = (parsed, message) -> {};
 
   /** For records with Kafka keys, and without a schema registry. */
   public SampleParser(SampleOptions options) {
@@ -52,6 +53,11 @@ public final class SampleParser {
     json = new JsonDecoder(reader.verbatimFields());
   }
 
+  /** From now on, also gives this sink each result, with the fields that it came from. */
+  public void showMessagesTo(MessageReader.Sink sink) {
+    observer = sink;
+  }
+
   /** What the records so far have shown. */
   public Findings findings() {
     return reader.findings();
@@ -67,7 +73,11 @@ public final class SampleParser {
   public List<Parsed> parse(
       byte @Nullable [] key, byte @Nullable [] value, boolean packed, long time, Origin origin) {
     List<Parsed> results = new ArrayList<>(1);
-    MessageReader.Sink out = (parsed, message) -> results.add(parsed);
+    MessageReader.Sink out =
+        (parsed, message) -> {
+          results.add(parsed);
+          observer.accept(parsed, message);
+        };
     Envelope envelope =
         Envelope.of(Parsed.DEFAULT_KEY, origin, value == null ? NOTHING : value).withTime(time);
     try {

@@ -119,11 +119,9 @@ class HistorianExportsTest {
   @Test
   void eachLineOfALongTableIsOneReading() {
     Reading reading = Reading.of(LONG, Flags.of(LONG_FLAGS));
-    assertThat(reading.names())
-        .containsExactly(List.of("flow"), List.of("max"), List.of("flow"), List.of("max"));
-    assertThat(reading.values()).isEqualTo(new double[][] {{1.5}, {NaN}, {2.5}, {1}});
-    assertThat(reading.times())
-        .containsExactly(NEW_YEAR, NEW_YEAR, NEW_YEAR + 1000, NEW_YEAR + 1000);
+    assertThat(reading.features()).containsExactly("flow", "max");
+    assertThat(reading.values()).isEqualTo(new double[][] {{1.5, NaN}, {2.5, 1}});
+    assertThat(reading.times()).containsExactly(NEW_YEAR, NEW_YEAR + 1000);
     assertThat(reading.badLines()).containsExactly(6L, 7L);
   }
 

@@ -74,8 +74,8 @@ class ParquetTest {
     assertThatThrownBy(() -> Reading.of(bytes, Flags.of()))
         .hasMessageContaining("--time ts --names-from tag --values-from value");
     Reading reading = Reading.of(bytes, Flags.of("time=ts", "names-from=tag", "values-from=value"));
-    assertThat(reading.names()).startsWith(List.of("flow"), List.of("heat"), List.of("flow"));
-    assertThat(reading.values()[2]).containsExactly(0.25);
+    assertThat(reading.names()).containsOnly(List.of("flow", "heat"));
+    assertThat(reading.values()[1]).containsExactly(0.25, 1);
   }
 
   @Test
