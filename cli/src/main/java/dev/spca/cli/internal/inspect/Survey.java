@@ -6,6 +6,7 @@ import dev.spca.formats.internal.sample.Sample;
 import dev.spca.formats.internal.table.ColumnNames;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -36,7 +37,7 @@ final class Survey {
   final class SurveyedField {
     private final String path;
     private final Map<Integer, String> texts = new LinkedHashMap<>();
-    private final int[] counts = new int[Content.values().length];
+    private final Map<Content, Integer> counts = new EnumMap<>(Content.class);
 
     private SurveyedField(String path) {
       this.path = path;
@@ -65,7 +66,7 @@ final class Survey {
     }
 
     boolean holds(Content content) {
-      return 2 * counts[content.ordinal()] > texts.size();
+      return 2 * counts.getOrDefault(content, 0) > texts.size();
     }
 
     boolean isWhole() {
@@ -112,7 +113,7 @@ final class Survey {
     if (!text.isEmpty() && (fields.size() < MAX_FIELDS || fields.containsKey(path))) {
       SurveyedField field = fields.computeIfAbsent(path, SurveyedField::new);
       if (field.texts.putIfAbsent(size() - 1, text) == null) {
-        field.counts[content.ordinal()]++;
+        field.counts.merge(content, 1, Integer::sum);
       }
     }
   }

@@ -75,13 +75,11 @@ final class LongForm {
             ? flags + ", and --time with the column of times or numbers that a row's readings share"
             : "--time %s %s".formatted(word(names.get(time)), flags);
     throw new LongTableException(
-        input
-            .invalid(
-                ("this looks like a long table, with one reading on each line; give %s (and --every"
-                        + " if the readings' times differ). To learn that one column as it is, give"
-                        + " --columns %s")
-                    .formatted(cure, word(names.get(value))))
-            .getMessage(),
+        input.name()
+            + (": this looks like a long table, with one reading on each line; give %s (and --every"
+                    + " if the readings' times differ). To learn that one column as it is, give"
+                    + " --columns %s")
+                .formatted(cure, word(names.get(value))),
         new FieldOptions(
             time < 0 ? null : names.get(time),
             null,
