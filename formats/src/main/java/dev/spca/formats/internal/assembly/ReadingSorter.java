@@ -146,7 +146,7 @@ public final class ReadingSorter implements Closeable {
         Fields.writeText(name, out);
       }
     } else if (parsed instanceof Rejection rejection) {
-      out.writeInt(rejection.cause().ordinal());
+      Fields.writeText(rejection.cause().name(), out);
       Fields.writeText(rejection.reason(), out);
     }
     return encoded.toByteArray();
@@ -156,7 +156,7 @@ public final class ReadingSorter implements Closeable {
     DataInputStream in = new DataInputStream(new ByteArrayInputStream(entry.bytes()));
     Envelope envelope = Fields.readEnvelope(in);
     if (!in.readBoolean()) {
-      return envelope.reject(RejectionCause.values()[in.readInt()], Fields.readText(in));
+      return envelope.reject(RejectionCause.valueOf(Fields.readText(in)), Fields.readText(in));
     }
     double[] values = new double[in.readInt()];
     for (int j = 0; j < values.length; j++) {
