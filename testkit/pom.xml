@@ -11,7 +11,7 @@
   </parent>
 
   <artifactId>spca-testkit</artifactId>
-  <description>Generated problems, a local broker and schema checks: what the command, tests and benchmarks need, and a user's job does not.</description>
+  <description>Generated problems, a local broker, a Flink cluster and schema checks: what the command, tests and benchmarks need, and a user's job does not.</description>
 
   <dependencies>
     <dependency>

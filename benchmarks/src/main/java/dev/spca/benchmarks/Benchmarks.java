@@ -4,6 +4,7 @@ import dev.spca.benchmarks.batch.AlternatingExperiments;
 import dev.spca.benchmarks.batch.ConvexExperiments;
 import dev.spca.benchmarks.batch.FederatedExperiments;
 import dev.spca.benchmarks.batch.RealTables;
+import dev.spca.benchmarks.chaos.Chaos;
 import dev.spca.benchmarks.online.LearnerSpeed;
 import dev.spca.benchmarks.online.OnlineExperiments;
 import dev.spca.benchmarks.online.StateSize;
@@ -17,7 +18,7 @@ import java.io.PrintStream;
 import java.nio.file.Path;
 import java.util.List;
 
-/** Runs the benchmarks that are named, or all but the soak and the one that needs a folder. */
+/** Runs the benchmarks that are named, or all but the soak and those that take arguments. */
 public final class Benchmarks {
   private interface Body {
     void run(PrintStream out) throws Exception;
@@ -25,12 +26,18 @@ public final class Benchmarks {
 
   private record Benchmark(String name, String subject, Body body) {}
 
+  private interface BodyWithArguments {
+    /** Returns whether it passed. */
+    boolean run(List<String> arguments, PrintStream out) throws Exception;
+  }
+
+  /** One that is named first and alone, since the words after its name are its own. */
+  private record WithArguments(String name, String usage, String subject, BodyWithArguments body) {}
+
   /** Debian's, for which its python3-sklearn is installed. */
   public static final String PYTHON = "/usr/bin/python3";
 
   private static final String SOAK = "soak";
-  private static final String TABLES = "tables";
-  private static final String TABLES_SUBJECT = "Real tables, beside scikit-learn's sparse PCA";
 
   private static final List<Benchmark> ALL =
       List.of(
@@ -71,12 +78,30 @@ public final class Benchmarks {
           new Benchmark("million", "A million one-row keys in a heap of 2 GB", Memory::million),
           new Benchmark(SOAK, "Ten minutes of 1,000 keys: resident memory", Memory::soak));
 
+  private static final List<WithArguments> WITH_ARGUMENTS =
+      List.of(
+          new WithArguments(
+              "tables",
+              RealTables.ARGUMENTS,
+              "Real tables, beside scikit-learn's sparse PCA",
+              (arguments, out) -> {
+                RealTables.run(arguments, out);
+                return true;
+              }),
+          new WithArguments(
+              "chaos",
+              Chaos.ARGUMENTS,
+              "Kills of the job, a TaskManager or the broker, beside an undisturbed run",
+              (arguments, out) -> Chaos.run(arguments, root(), out)));
+
   private Benchmarks() {}
 
   public static void main(String[] arguments) throws Exception {
     List<String> names = List.of(arguments);
-    if (names.indexOf(TABLES) == 0) {
-      System.exit(tables(names.subList(1, names.size())));
+    for (WithArguments benchmark : WITH_ARGUMENTS) {
+      if (names.indexOf(benchmark.name) == 0) {
+        System.exit(run(benchmark, names.subList(1, names.size())));
+      }
     }
     List<Benchmark> chosen =
         ALL.stream()
@@ -85,9 +110,11 @@ public final class Benchmarks {
     if (chosen.size() < Math.max(1, names.size())) {
       System.err.println("usage: benchmarks/run NAME... | all (which leaves out the soak)");
       ALL.forEach(benchmark -> System.err.printf("  %-9s %s%n", benchmark.name, benchmark.subject));
-      System.err.printf(
-          "or: benchmarks/run %s %s%n  %-9s %s%n",
-          TABLES, RealTables.ARGUMENTS, TABLES, TABLES_SUBJECT);
+      for (WithArguments benchmark : WITH_ARGUMENTS) {
+        System.err.printf(
+            "or: benchmarks/run %s %s%n  %-9s %s%n",
+            benchmark.name, benchmark.usage, benchmark.name, benchmark.subject);
+      }
       System.exit(2);
     }
     for (Benchmark benchmark : chosen) {
@@ -97,11 +124,10 @@ public final class Benchmarks {
     System.exit(0);
   }
 
-  private static int tables(List<String> arguments) throws Exception {
-    System.out.println("\n## " + TABLES_SUBJECT + "\n");
+  private static int run(WithArguments benchmark, List<String> arguments) throws Exception {
+    System.out.println("\n## " + benchmark.subject + "\n");
     try {
-      RealTables.run(arguments, System.out);
-      return 0;
+      return benchmark.body.run(arguments, System.out) ? 0 : 1;
     } catch (InvalidInputException e) {
       System.err.println(e.getMessage());
       return 2;

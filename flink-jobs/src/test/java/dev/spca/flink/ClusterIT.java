@@ -5,7 +5,6 @@ import static org.awaitility.Awaitility.await;
 
 import dev.spca.batch.internal.data.Shard;
 import dev.spca.batch.internal.fit.FitResult;
-import dev.spca.core.OnlineSparsePca;
 import dev.spca.core.SparseModel;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.Vectors;
@@ -13,11 +12,11 @@ import dev.spca.flink.internal.options.FitFlags;
 import dev.spca.formats.RoundRecord;
 import dev.spca.kafka.KafkaSettings;
 import dev.spca.testkit.internal.broker.LocalBroker;
+import dev.spca.testkit.internal.cluster.SessionCluster;
 import dev.spca.testkit.internal.problems.Decaying;
-import dev.spca.testkit.internal.problems.Planted;
+import java.io.File;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -25,59 +24,27 @@ import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
 import picocli.CommandLine;
 
-/** The packaged jar on a real session cluster. */
+/**
+ * The packaged jar on a real session cluster. The benchmarks' ChaosIT does the same for a stream.
+ */
 class ClusterIT {
   @TempDir(cleanup = CleanupMode.ON_SUCCESS)
   Path folder;
 
   @Test
-  void bothJobsSurviveTheDeathOfATaskManager() throws Exception {
-    try (SessionCluster cluster = new SessionCluster(folder)) {
-      cluster.addTaskManager("first");
-      cluster.addTaskManager("second");
+  void aFitSurvivesTheDeathOfATaskManager() throws Exception {
+    List<Path> jars =
+        Stream.of(System.getProperty("java.class.path").split(File.pathSeparator, -1))
+            .map(Path::of)
+            .toList();
+    try (SessionCluster cluster = new SessionCluster(folder, Path.of("target"), jars)) {
+      cluster.addTaskManager();
+      cluster.addTaskManager();
       try (LocalBroker broker = LocalBroker.start(0, folder.resolve("broker"))) {
-        cluster.awaitTaskManagers(2);
-        streamThroughAFailure(cluster, broker.settings());
         cluster.awaitTaskManagers(2);
         fitThroughAFailure(cluster, broker.settings());
       }
     }
-  }
-
-  private void streamThroughAFailure(SessionCluster cluster, KafkaSettings kafka) throws Exception {
-    Map<String, Matrix> rows =
-        Map.of(
-            "a",
-            new Planted(40, 1).next(2000),
-            "b",
-            new Planted(40, 2).next(2000),
-            "c",
-            new Planted(40, 3).next(2000));
-    String job =
-        cluster.submit(
-            "stream",
-            "--bootstrap-servers",
-            kafka.bootstrapServers(),
-            "--parallelism",
-            "2",
-            "--emit-idle",
-            "0",
-            "--state-backend",
-            "rocksdb");
-    rows.forEach((key, own) -> Data.send(kafka, key, Data.slice(own, 0, 600)));
-    rows.keySet().forEach(key -> Data.awaitEstimates(kafka, key, 512));
-    rows.forEach((key, own) -> Data.send(kafka, key, Data.slice(own, 600, 1200)));
-
-    cluster.killHostOf(job, "Learn");
-    cluster.addTaskManager("third");
-    rows.forEach((key, own) -> Data.send(kafka, key, Data.slice(own, 1200, 2000)));
-
-    rows.forEach(
-        (key, own) ->
-            Data.assertUndisturbed(
-                Data.awaitEstimates(kafka, key, 2000), own, OnlineSparsePca.builder()));
-    assertThat(cluster.checkpoints(job, "restored")).isPositive();
-    cluster.cancel(job);
   }
 
   private void fitThroughAFailure(SessionCluster cluster, KafkaSettings kafka) throws Exception {
@@ -108,14 +75,13 @@ class ClusterIT {
       "0.3"
     };
     String job =
-        cluster.submit(
-            Stream.concat(Stream.of("fit"), Stream.of(arguments)).toArray(String[]::new));
+        cluster.submit(List.of(), Stream.concat(Stream.of("fit"), Stream.of(arguments)).toList());
     await()
         .atMost(Data.PATIENCE)
         .until(() -> !Data.committed(kafka, kafka.topics().metrics(), RoundRecord.class).isEmpty());
 
-    cluster.killHostOf(job, "Sites");
-    cluster.awaitState(job, "FINISHED");
+    cluster.hostOf(job, "Sites").destroyForcibly().waitFor();
+    cluster.awaitEnd(job, "FINISHED");
 
     FitFlags flags = CommandLine.populateCommand(new FitFlags(), arguments);
     List<Shard> shards =

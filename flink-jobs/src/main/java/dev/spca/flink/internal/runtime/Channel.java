@@ -30,7 +30,7 @@ public enum Channel {
     return folder.resolve(name().toLowerCase(Locale.ROOT) + ".jsonl");
   }
 
-  String topic(Topics topics) {
+  public String topic(Topics topics) {
     return switch (this) {
       case ESTIMATES -> topics.estimates();
       case METRICS -> topics.metrics();

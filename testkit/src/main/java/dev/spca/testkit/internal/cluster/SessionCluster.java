@@ -1,13 +1,13 @@
-package dev.spca.flink;
+package dev.spca.testkit.internal.cluster;
 
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
+import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.ConnectException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.URI;
@@ -21,7 +21,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -31,19 +30,38 @@ import java.util.stream.Stream;
  * A JobManager and TaskManagers as processes of their own, on loopback. Their class path is what a
  * Flink distribution holds, plus cluster-lib: spca's classes reach them only in the job jar.
  */
-final class SessionCluster implements AutoCloseable {
+public final class SessionCluster implements AutoCloseable {
   private static final Pattern IN_FLINK =
       Pattern.compile(
-          ".*/(flink-(?!connector-kafka)|commons-(lang3|io|math3|cli|text|compress|collections-)|snakeyaml-engine|slf4j-|kryo|minlog|reflectasm|objenesis|javassist|snappy-java|lz4-java|jsr305|frocksdbjni|async-profiler)[^/]*\\.jar");
+          "(.*\\.)?(flink-(?!connector-kafka)|commons-(lang3|io|math3|cli|text|compress|collections-)|snakeyaml-engine|slf4j-|kryo|minlog|reflectasm|objenesis|javassist|snappy-java|lz4-java|jsr305|frocksdbjni|async-profiler).*\\.jar");
+
+  private static final ObjectMapper JSON = new ObjectMapper();
 
   private final Path folder;
+  private final Path jobJar;
+  private final String classPath;
+  private final Process jobManager;
   private final int restPort = freePort();
   private final Map<String, Process> processes = new LinkedHashMap<>();
   private final HttpClient http =
       HttpClient.newBuilder().proxy(HttpClient.Builder.NO_PROXY).build();
 
-  SessionCluster(Path folder) throws IOException {
+  /**
+   * Starts the JobManager. Each process writes its log into the folder.
+   *
+   * @param build the folder that holds spca-job.jar and cluster-lib
+   * @param jars jars among which are Flink's; a name may begin with its group
+   */
+  public SessionCluster(Path folder, Path build, List<Path> jars) throws IOException {
     this.folder = folder;
+    jobJar = build.resolve("spca-job.jar").toAbsolutePath();
+    classPath =
+        Stream.concat(
+                jars.stream()
+                    .filter(jar -> IN_FLINK.matcher(jar.getFileName().toString()).matches()),
+                Stream.of(build.resolve("cluster-lib").resolve("*")))
+            .map(path -> path.toAbsolutePath().toString())
+            .collect(Collectors.joining(File.pathSeparator));
     Files.writeString(
         folder.resolve("config.yaml"),
         """
@@ -60,7 +78,7 @@ final class SessionCluster implements AutoCloseable {
         execution.checkpointing.dir: file://%<s/checkpoints
         heartbeat.interval: 1s
         restart-strategy.type: fixed-delay
-        restart-strategy.fixed-delay.attempts: 20
+        restart-strategy.fixed-delay.attempts: 1000
         restart-strategy.fixed-delay.delay: 1s
         taskmanager.load-balance.mode: SLOTS
         taskmanager.numberOfTaskSlots: 3
@@ -77,14 +95,16 @@ final class SessionCluster implements AutoCloseable {
         taskmanager.memory.jvm-overhead.max: 256m
         """
             .formatted(freePort(), restPort, folder));
-    start(
-        "jobmanager",
-        "org.apache.flink.runtime.entrypoint.StandaloneSessionClusterEntrypoint",
-        "--configDir",
-        folder.toString());
+    jobManager =
+        start(
+            "jobmanager",
+            "org.apache.flink.runtime.entrypoint.StandaloneSessionClusterEntrypoint",
+            "--configDir",
+            folder.toString());
   }
 
-  void addTaskManager(String name) throws IOException {
+  public void addTaskManager() throws IOException {
+    String name = "taskmanager-" + processes.size();
     start(
         name,
         "org.apache.flink.runtime.taskexecutor.TaskManagerRunner",
@@ -93,73 +113,94 @@ final class SessionCluster implements AutoCloseable {
         "-Dtaskmanager.resource-id=" + name);
   }
 
-  void awaitTaskManagers(int count) {
-    await()
-        .atMost(Data.PATIENCE)
-        .failFast(
-            "the JobManager has ended; its log is in " + folder,
-            () -> !processes.get("jobmanager").isAlive())
-        .ignoreExceptions()
-        .until(() -> get("/overview").path("taskmanagers").asInt() == count);
+  public void awaitTaskManagers(int count) throws Exception {
+    Wait.until(
+        count + " TaskManagers",
+        () -> {
+          if (!jobManager.isAlive()) {
+            throw new IllegalStateException("the JobManager has ended; its log is in " + folder);
+          }
+          try {
+            return get("/overview").path("taskmanagers").asInt() == count;
+          } catch (ConnectException notListeningYet) {
+            return false;
+          }
+        });
   }
 
-  /** What {@code flink run --detached spca-job.jar ...} does. Returns the job's id. */
-  String submit(String... arguments) throws Exception {
+  /**
+   * What {@code flink run --detached OPTIONS spca-job.jar ARGUMENTS} does. Returns the job's id.
+   */
+  public String submit(List<String> options, List<String> arguments) throws Exception {
     String name = "client-" + processes.size();
-    Stream<String> run =
-        Stream.of("run", "--detached", Path.of("target/spca-job.jar").toAbsolutePath().toString());
     Process client =
         start(
             name,
             "org.apache.flink.client.cli.CliFrontend",
-            Stream.concat(run, Stream.of(arguments)).toArray(String[]::new));
-    assertThat(client.waitFor(Data.PATIENCE.toSeconds(), TimeUnit.SECONDS)).isTrue();
+            Stream.of(List.of("run", "--detached"), options, List.of(jobJar.toString()), arguments)
+                .flatMap(List::stream)
+                .toArray(String[]::new));
+    Wait.until("the job to be submitted", () -> !client.isAlive());
     String said = Files.readString(folder.resolve(name + ".log"));
     Matcher id = Pattern.compile("JobID (\\w{32})").matcher(said);
-    assertThat(id.find()).as(said).isTrue();
+    if (!id.find()) {
+      throw new IllegalStateException("the job was not submitted: " + said);
+    }
     return id.group(1);
   }
 
-  /** Kills the TaskManager that runs the first task of the vertex with this word in its name. */
-  void killHostOf(String job, String word) throws Exception {
+  /** The TaskManager that runs the first task of the vertex with this word in its name. */
+  public Process hostOf(String job, String word) throws Exception {
     for (JsonNode vertex : get("/jobs/" + job).path("vertices")) {
       if (vertex.path("name").asText().contains(word)) {
         String host =
             get("/jobs/" + job + "/vertices/" + vertex.path("id").asText())
                 .at("/subtasks/0/taskmanager-id")
                 .asText();
-        processes.get(host).destroyForcibly().waitFor();
-        return;
+        return requireNonNull(processes.get(host), "the task has no TaskManager");
       }
     }
-    throw new AssertionError("no vertex is called " + word);
+    throw new IllegalArgumentException("no vertex is called " + word);
   }
 
-  int checkpoints(String job, String kind) throws Exception {
+  public int checkpoints(String job, String kind) throws Exception {
     return get("/jobs/" + job + "/checkpoints").path("counts").path(kind).asInt();
   }
 
-  void awaitState(String job, String state) throws Exception {
+  /** Waits for a job to end, which must be in this state. */
+  public void awaitEnd(String job, String state) throws Exception {
     Set<String> ends = Set.of("FINISHED", "FAILED", "CANCELED");
-    String found =
-        await()
-            .atMost(Data.PATIENCE)
-            .until(
-                () -> get("/jobs/" + job + "/status").path("status").asText(),
-                now -> now.equals(state) || ends.contains(now));
-    assertThat(found).as(get("/jobs/" + job + "/exceptions").toString()).isEqualTo(state);
+    Wait.until("the job to be " + state, () -> ends.contains(status(job)));
+    if (!status(job).equals(state)) {
+      throw new IllegalStateException(
+          "the job is %s: %s".formatted(status(job), get("/jobs/" + job + "/exceptions")));
+    }
   }
 
-  void cancel(String job) throws Exception {
+  public void cancel(String job) throws Exception {
     http.send(
         request("/jobs/" + job).method("PATCH", HttpRequest.BodyPublishers.noBody()).build(),
         HttpResponse.BodyHandlers.discarding());
-    awaitState(job, "CANCELED");
+    awaitEnd(job, "CANCELED");
+  }
+
+  /** Stops a job with a canonical savepoint, which goes into a new folder inside the target. */
+  public void stop(String job, Path target) throws Exception {
+    String body =
+        JSON.createObjectNode().put("targetDirectory", target.toUri().toString()).toString();
+    http.send(
+        request("/jobs/" + job + "/stop").POST(HttpRequest.BodyPublishers.ofString(body)).build(),
+        HttpResponse.BodyHandlers.discarding());
+    awaitEnd(job, "FINISHED");
+  }
+
+  private String status(String job) throws Exception {
+    return get("/jobs/" + job + "/status").path("status").asText();
   }
 
   private JsonNode get(String path) throws Exception {
-    return new ObjectMapper()
-        .readTree(http.send(request(path).build(), HttpResponse.BodyHandlers.ofString()).body());
+    return JSON.readTree(
+        http.send(request(path).build(), HttpResponse.BodyHandlers.ofString()).body());
   }
 
   private HttpRequest.Builder request(String path) {
@@ -167,13 +208,6 @@ final class SessionCluster implements AutoCloseable {
   }
 
   private Process start(String name, String mainClass, String... arguments) throws IOException {
-    String classPath =
-        Stream.concat(
-                Pattern.compile(File.pathSeparator)
-                    .splitAsStream(System.getProperty("java.class.path"))
-                    .filter(IN_FLINK.asMatchPredicate()),
-                Stream.of(Path.of("target/cluster-lib").toAbsolutePath() + File.separator + "*"))
-            .collect(Collectors.joining(File.pathSeparator));
     List<String> command =
         new ArrayList<>(
             List.of(
