@@ -24,7 +24,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * The service as operators meet it: killed, stopped, started twice, and cut off from its broker.
+ * The service as operators meet it: killed, stopped and started twice. The benchmarks' ChaosIT also
+ * takes its broker away.
  */
 class RecoveryIT {
   @TempDir Path folder;
@@ -57,9 +58,8 @@ class RecoveryIT {
 
   @Test
   void nothingIsLostOrRepeatedWhateverHappens() throws Exception {
-    LocalBroker broker = LocalBroker.start(0, folder.resolve("broker"));
-    KafkaSettings kafka = broker.settings();
-    try {
+    try (LocalBroker broker = LocalBroker.start(0, folder.resolve("broker"))) {
+      KafkaSettings kafka = broker.settings();
       try (Launched killed = stream(kafka)) {
         send(kafka, 0, 700);
         awaitRows(kafka, 500);
@@ -70,12 +70,12 @@ class RecoveryIT {
         send(kafka, 700, 1700);
         assertThat(killed.stdout()).isEmpty();
       }
+      try (Launched other = stream(kafka, "--state-backend", "rocksdb")) {
+        other.assertExits(2);
+        assertThat(other.stderr()).contains("needs --state-backend heap").doesNotContain("damaged");
+      }
       try (Launched stopped = stream(kafka, "--parallelism", "2", "--state-backend", "heap")) {
-        send(kafka, 1700, 2600);
-        awaitRows(kafka, 2000);
-        broker.close();
-        broker = LocalBroker.start(broker.port(), folder.resolve("broker"));
-        send(kafka, 2600, 3700);
+        send(kafka, 1700, 3700);
         awaitRows(kafka, 3500);
         stopped.askToStop();
         stopped.assertExits(0);
@@ -96,8 +96,6 @@ class RecoveryIT {
                     OnlineSparsePca.builder().solveEvery(500)));
         assertThat(last.stderr()).contains("Resuming from checkpoint");
       }
-    } finally {
-      broker.close();
     }
   }
 

@@ -30,6 +30,7 @@ import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.CoreOptions;
 import org.apache.flink.configuration.ExternalizedCheckpointRetention;
 import org.apache.flink.configuration.RestartStrategyOptions;
+import org.apache.flink.configuration.StateBackendOptions;
 import org.apache.flink.runtime.jobgraph.JobGraph;
 import org.apache.flink.runtime.jobgraph.JobVertex;
 import org.apache.flink.runtime.jobgraph.SavepointRestoreSettings;
@@ -131,6 +132,8 @@ public final class LocalRun implements Closeable {
    */
   public boolean run(ProgressListener listener, CompletableFuture<?> stop) throws Exception {
     Preload.start();
+    boolean onDisk = configuration.get(StateBackendOptions.STATE_BACKEND).equals("rocksdb");
+    state.requireReadableBy(onDisk ? RunFlags.Backend.ROCKSDB : RunFlags.Backend.HEAP);
     int slots = job.slots(configuration.get(CoreOptions.DEFAULT_PARALLELISM));
     FutureTask<JobGraph> first = new FutureTask<>(this::graph);
     new Thread(first, "spca job graph").start();

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.util.Objects.requireNonNull;
 
 import dev.spca.core.InvalidInputException;
+import dev.spca.flink.internal.options.RunFlags.Backend;
 import dev.spca.flink.internal.runtime.Identity;
 import dev.spca.flink.internal.runtime.Locations;
 import java.io.BufferedInputStream;
@@ -21,10 +22,14 @@ import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.runtime.checkpoint.Checkpoints;
+import org.apache.flink.runtime.checkpoint.metadata.CheckpointMetadata;
+import org.apache.flink.runtime.state.IncrementalKeyedStateHandle;
+import org.apache.flink.runtime.state.SavepointKeyedStateHandle;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -113,6 +118,29 @@ final class StateFolder implements Closeable {
     return found;
   }
 
+  /**
+   * Only a savepoint has a format that both backends read. Flink would fail on the other backend's
+   * checkpoint as it does on a damaged one.
+   */
+  void requireReadableBy(Backend backend) throws IOException {
+    Optional<Backend> other =
+        latest().stream()
+            .flatMap(snapshot -> metadata(snapshot.path()).getOperatorStates().stream())
+            .flatMap(operator -> operator.getStates().stream())
+            .flatMap(task -> task.getManagedKeyedState().stream())
+            .filter(keys -> !(keys instanceof SavepointKeyedStateHandle))
+            .map(
+                keys ->
+                    keys instanceof IncrementalKeyedStateHandle ? Backend.ROCKSDB : Backend.HEAP)
+            .filter(writer -> writer != backend)
+            .findAny();
+    if (other.isPresent()) {
+      throw new InvalidInputException(
+          "the last run in %s left no savepoint, and its checkpoint needs --state-backend %s. Resume with that; after a stop with Ctrl-C the backend may change"
+              .formatted(root, other.get().name().toLowerCase(Locale.ROOT)));
+    }
+  }
+
   /** Notes the running job's newest checkpoint, and deletes the earlier runs that it replaces. */
   void track(JobID job) throws IOException {
     Path run = checkpoints().resolve(job.toString());
@@ -167,13 +195,15 @@ final class StateFolder implements Closeable {
   }
 
   private Snapshot read(Path folder) {
+    return new Snapshot(folder, metadata(folder).getCheckpointId());
+  }
+
+  private CheckpointMetadata metadata(Path folder) {
     Path metadata = folder.resolve(RunFolder.METADATA);
     try (DataInputStream in =
         new DataInputStream(new BufferedInputStream(Files.newInputStream(metadata)))) {
-      long number =
-          Checkpoints.loadCheckpointMetadata(in, getClass().getClassLoader(), Locations.url(folder))
-              .getCheckpointId();
-      return new Snapshot(folder, number);
+      return Checkpoints.loadCheckpointMetadata(
+          in, getClass().getClassLoader(), Locations.url(folder));
     } catch (IOException
         | RuntimeException
         | OutOfMemoryError e) { // a damaged length asks for any amount

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.spca.core.InvalidInputException;
+import dev.spca.flink.Resumed;
+import dev.spca.flink.internal.options.RunFlags.Backend;
 import dev.spca.flink.internal.runtime.Identity;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -63,6 +65,26 @@ class StateFolderTest {
       state.track(run);
     }
     assertThat(older).doesNotExist();
+  }
+
+  @Test
+  void aCheckpointNeedsTheBackendThatWroteItAndASavepointDoesNot() throws IOException {
+    try (StateFolder killed = released("state-dir-killed");
+        StateFolder stopped = released("state-dir-stopped")) {
+      killed.requireReadableBy(Backend.ROCKSDB);
+      assertThatThrownBy(() -> killed.requireReadableBy(Backend.HEAP))
+          .isInstanceOf(InvalidInputException.class)
+          .hasMessageContaining("needs --state-backend rocksdb");
+      assertThat(stopped.latest()).isPresent();
+      stopped.requireReadableBy(Backend.HEAP);
+      stopped.requireReadableBy(Backend.ROCKSDB);
+    }
+  }
+
+  private StateFolder released(String fixture) throws IOException {
+    Path copy = Resumed.copy(Resumed.FIXTURES.resolve(fixture), root.resolve(fixture));
+    Files.writeString(copy.resolve("identity"), IDENTITY.toText());
+    return StateFolder.open(copy, IDENTITY);
   }
 
   @Test
