@@ -1,6 +1,5 @@
 package dev.spca.benchmarks.chaos;
 
-
 import dev.spca.benchmarks.chaos.Plan.Moment;
 import dev.spca.testkit.internal.cluster.Wait;
 import java.io.File;
