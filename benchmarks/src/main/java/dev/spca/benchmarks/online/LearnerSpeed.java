@@ -12,6 +12,7 @@ import dev.spca.core.internal.linalg.Eigenpairs;
 import dev.spca.core.internal.linalg.Lapack;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.online.Settings;
+import dev.spca.core.internal.options.OptionValues;
 import dev.spca.testkit.internal.problems.Planted;
 import java.io.PrintStream;
 import java.util.Map;
@@ -80,8 +81,9 @@ public class LearnerSpeed {
   /** The floor: the same mini-batches, already in native memory, added to one Gram matrix. */
   @Benchmark
   public double dsyrk() {
-    for (int from = 0; from < rows.length; from += Settings.BATCH_SIZE.fallback()) {
-      int count = Math.min(Settings.BATCH_SIZE.fallback(), rows.length - from);
+    int batchSize = new OptionValues().get(Settings.BATCH_SIZE);
+    for (int from = 0; from < rows.length; from += batchSize) {
+      int count = Math.min(batchSize, rows.length - from);
       resident.position((long) from * features);
       cblas_dsyrk(
           CblasColMajor,

@@ -8,6 +8,7 @@ import dev.spca.core.internal.model.FeatureNames;
 import dev.spca.core.internal.online.HeapContext;
 import dev.spca.core.internal.online.RowProcessor;
 import dev.spca.core.internal.online.Settings;
+import dev.spca.core.internal.options.OptionValues;
 import dev.spca.flink.internal.options.CommandLines;
 import dev.spca.flink.internal.options.StreamFlags;
 import dev.spca.testkit.internal.problems.Planted;
@@ -19,7 +20,9 @@ import picocli.CommandLine;
 public final class StateSize {
   /** One row short of a mini-batch after the second regular model, when the most rows wait. */
   private static final long ROWS =
-      2 * Settings.EMIT_EVERY.fallback() + Settings.BATCH_SIZE.fallback() - 1;
+      2 * new OptionValues().get(Settings.EMIT_EVERY)
+          + new OptionValues().get(Settings.BATCH_SIZE)
+          - 1;
 
   private StateSize() {}
 

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
@@ -107,7 +108,7 @@ final class ReadingTimes {
   }
 
   /** In rising order. */
-  private static long[] gaps(TreeSet<Long> times) {
+  private static long[] gaps(NavigableSet<Long> times) {
     long[] at = times.stream().mapToLong(Long::longValue).toArray();
     return IntStream.range(1, at.length).mapToLong(i -> at[i] - at[i - 1]).sorted().toArray();
   }

@@ -187,9 +187,9 @@ class InspectCommandTest {
                   kafka.clientProperties(), new ByteArraySerializer(), new ByteArraySerializer())) {
         admin.createMissing(List.of("plant", "binary", "empty"), 3);
         for (String line : lines("{'host':'$H','fields':{" + FIELDS + "}}")) {
-          producer.send(new ProducerRecord<>("plant", line.getBytes(UTF_8)));
+          producer.send(new ProducerRecord<>("plant", line.getBytes(UTF_8))).get();
         }
-        producer.send(new ProducerRecord<>("binary", new byte[] {0, 0, 0, 0, 7, 2}));
+        producer.send(new ProducerRecord<>("binary", new byte[] {0, 0, 0, 0, 7, 2})).get();
       }
       Set<String> before;
       try (Admin admin = Admin.create(kafka.clientProperties())) {
