@@ -169,12 +169,15 @@ class MessageShapesTest {
   void telegrafsMeasurementsGetNamesThatTellThemApart() {
     given(
         "--key tags.host --time timestamp --features-at fields --names-from name,tags.cpu --every 10s");
-    assertThat(
-            onBoth(
-                "{'fields':{'user':1},'name':'cpu','tags':{'cpu':'cpu0','host':'h'},'timestamp':1790000000}",
-                "{'fields':{'up':'3 days'},'name':'system','tags':{'host':'h'},'timestamp':1790000000}",
-                "{'fields':{'used':2},'name':'mem','tags':{'host':'h'},'timestamp':1790000001}"))
-        .containsExactly("h @0 cpu.cpu0.user=1.0", "h @1000 mem.used=2.0");
+    String[] messages = {
+      "{'fields':{'user':1},'name':'cpu','tags':{'cpu':'cpu0','host':'h'},'timestamp':1790000000}",
+      "{'fields':{'up':'3 days'},'name':'system','tags':{'host':'h'},'timestamp':1790000000}",
+      "{'fields':{'used':2},'name':'mem','tags':{'host':'h'},'timestamp':1790000001}"
+    };
+
+    // A file's reader assembles the row. On a topic that is the engine's job.
+    assertThat(inFile(messages)).containsExactly("h @0 cpu.cpu0.user=1.0 mem.used=2.0");
+    assertThat(onTopic(messages)).containsExactly("h @0 cpu.cpu0.user=1.0", "h @1000 mem.used=2.0");
   }
 
   @Test
@@ -278,8 +281,9 @@ class MessageShapesTest {
 
   @Test
   void columnsChooseAmongReadingsAndOneThatNeverComesIsReported() {
-    given("--names-from m --values-from v --columns b,z");
-    assertThat(inFile("{'m':'a','v':1}", "{'m':'b','v':2}")).containsExactly("default b=2.0");
+    given("--time t --names-from m --values-from v --columns b,z");
+    assertThat(inFile("{'t':1790000000,'m':'a','v':1}", "{'t':1790000000,'m':'b','v':2}"))
+        .containsExactly("default @0 b=2.0");
     assertThat(told).singleElement().asString().contains("--columns names 'z'");
     given("--columns a,z");
     assertThatThrownBy(() -> inFile("{'a':1}")).hasMessageContaining("--columns 'z'");
