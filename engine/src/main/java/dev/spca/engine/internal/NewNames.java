@@ -1,5 +1,6 @@
 package dev.spca.engine.internal;
 
+import dev.spca.core.internal.model.FeatureNames;
 import dev.spca.core.internal.online.RowProcessor;
 import dev.spca.formats.internal.assembly.RowAssembler;
 import dev.spca.formats.internal.cells.Texts;
@@ -43,10 +44,15 @@ final class NewNames {
       Sample named = sample.with(sample.values(), features.subList(0, key.firstFeatures()));
       return Outcome.of(matcher.match(original ? named : sample, features));
     }
-    if (settings.newFeatures() == NewFeatures.REJECT) {
+    List<String> unknown = matcher.unknown(sample, features);
+    // Among samples that go by position, one with only names of its own is a stray, and no new
+    // sensor.
+    boolean stray =
+        unknown.size() == sample.names().size()
+            && features.equals(FeatureNames.positional(features.size()));
+    if (stray || settings.newFeatures() == NewFeatures.REJECT) {
       return Outcome.of(matcher.match(sample, features));
     }
-    List<String> unknown = matcher.unknown(sample, features);
     if (settings.newFeatures() == NewFeatures.IGNORE) {
       return ignoring(sample, features, unknown, "--new-features is ignore");
     }
