@@ -35,10 +35,11 @@ final class TopicSink
   private static final Duration TRANSACTION_TIMEOUT = Duration.ofMinutes(10);
 
   private final KafkaSink<Publication> connector;
+  private final Properties properties;
 
   /** Creates the output topics that are missing. */
   TopicSink(KafkaSettings kafka, int partitions, String job) {
-    Properties properties = ClientProperties.producer(kafka);
+    properties = ClientProperties.producer(kafka);
     properties.putIfAbsent(
         ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, Long.toString(TRANSACTION_TIMEOUT.toMillis()));
     try (TopicAdmin admin = TopicAdmin.connect(kafka)) {
@@ -71,7 +72,7 @@ final class TopicSink
   @Override
   public Committer<KafkaCommittable> createCommitter(CommitterInitContext context)
       throws IOException {
-    return new TransactionCommitter(connector.createCommitter(context));
+    return new TransactionCommitter(connector.createCommitter(context), properties);
   }
 
   @Override
