@@ -19,34 +19,41 @@ final class Progress implements AutoCloseable {
     consumer = RecordConsumer.open(kafka, kafka.topics().scores(), kafka.topics().rejected());
   }
 
-  /** Waits until every key has committed a record that was made after this call. */
+  /**
+   * Waits until every key has committed a record that was made after this call. It gives up before
+   * a transaction that was left open would time out.
+   */
   void awaitFreshRecords(Deployment job) throws Exception {
     long now = System.currentTimeMillis();
-    awaitFromEachKey("new records", job, record -> record.timestamp() > now);
-  }
-
-  void awaitLastSamples(Deployment job) throws Exception {
-    awaitFromEachKey(
-        "the last samples",
-        job,
-        record ->
-            record instanceof RejectedRecord rejected && rejected.excerptText().equals(Feed.LAST));
-  }
-
-  private void awaitFromEachKey(String what, Deployment job, Predicate<OutputRecord> wanted)
-      throws Exception {
     Set<String> waiting = new HashSet<>(Feed.KEYS);
-    while (!waiting.isEmpty()) { // a backlog may take any time, as long as records keep coming
-      Wait.until(
-          what + " of " + waiting,
-          Duration.ZERO,
-          () -> {
-            job.requireAlive();
-            List<OutputRecord> records = consumer.poll(Duration.ofMillis(100));
-            records.stream().filter(wanted).forEach(record -> waiting.remove(record.key()));
-            return !records.isEmpty();
-          });
+    Wait.until(
+        "a new record of every key",
+        Duration.ZERO,
+        () -> {
+          poll(job, waiting, record -> record.timestamp() > now);
+          return waiting.isEmpty();
+        });
+  }
+
+  /** A backlog may take any time, as long as records keep coming. */
+  void awaitLastSamples(Deployment job) throws Exception {
+    Set<String> waiting = new HashSet<>(Feed.KEYS);
+    while (!waiting.isEmpty()) {
+      Wait.until("the last samples", Duration.ZERO, () -> poll(job, waiting, Progress::isLast));
     }
+  }
+
+  private static boolean isLast(OutputRecord record) {
+    return record instanceof RejectedRecord rejected && rejected.excerptText().equals(Feed.LAST);
+  }
+
+  /** Removes the keys that have a wanted record, and returns whether any record came. */
+  private boolean poll(Deployment job, Set<String> waiting, Predicate<OutputRecord> wanted)
+      throws Exception {
+    job.requireAlive();
+    List<OutputRecord> records = consumer.poll(Duration.ofMillis(100));
+    records.stream().filter(wanted).forEach(record -> waiting.remove(record.key()));
+    return !records.isEmpty();
   }
 
   @Override
