@@ -12,6 +12,7 @@ import dev.spca.testkit.internal.cluster.SessionCluster;
 import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.kafka.common.IsolationLevel;
@@ -32,6 +33,7 @@ final class ChaosRun {
   private final BrokerProcess broker;
   private final CheckpointFolder checkpoints;
   private final PrintStream log;
+  private final Instant started = Instant.now();
   private int killed;
 
   private ChaosRun(Path checkout, Path folder, Launcher launcher, PrintStream log)
@@ -65,7 +67,7 @@ final class ChaosRun {
   /** Returns the number of rounds that were sent meanwhile. */
   private int disturbed(KafkaSettings kafka, Plan plan, long seed) throws Exception {
     try (SessionCluster cluster = cluster();
-        Feed feed = new Feed(kafka, seed);
+        Feed feed = new Feed(kafka, seed, started);
         Progress progress = new Progress(kafka)) {
       Deployment local = new LocalDeployment(launcher, kafka, folder.resolve("state"));
       Deployment onCluster = new ClusterDeployment(cluster, kafka, checkpoints);
@@ -118,7 +120,7 @@ final class ChaosRun {
     }
     Deployment job = new LocalDeployment(launcher, kafka, folder.resolve("undisturbed"));
     job.start("heap", 1);
-    try (Feed feed = new Feed(kafka, seed);
+    try (Feed feed = new Feed(kafka, seed, started);
         Progress progress = new Progress(kafka)) {
       feed.send(rounds);
       finish(feed, progress, job);

@@ -6,6 +6,7 @@ import dev.spca.kafka.KafkaSettings;
 import dev.spca.kafka.internal.ClientProperties;
 import dev.spca.testkit.internal.problems.Planted;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Properties;
@@ -36,6 +37,7 @@ final class Feed implements AutoCloseable {
   private static final int ROUND_MILLIS = 80;
 
   private final String topic;
+  private final Instant start;
   private final Random random;
   private final List<Planted> problems;
   private final Producer<byte[], byte[]> producer;
@@ -43,7 +45,11 @@ final class Feed implements AutoCloseable {
   private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
   private int rounds;
 
-  Feed(KafkaSettings kafka, long seed) {
+  /**
+   * @param start the first round's time. Two feeds with one seed and one start send the same.
+   */
+  Feed(KafkaSettings kafka, long seed, Instant start) {
+    this.start = start;
     topic = kafka.topics().samples();
     random = new Random(seed);
     problems = KEYS.stream().map(key -> new Planted(FEATURES, random.nextLong())).toList();
@@ -91,9 +97,10 @@ final class Feed implements AutoCloseable {
   }
 
   private void put(String key, String value) {
+    long time = start.toEpochMilli() + (long) rounds * ROUND_MILLIS;
     Future<RecordMetadata> unused =
         producer.send(
-            new ProducerRecord<>(topic, key.getBytes(UTF_8), value.getBytes(UTF_8)),
+            new ProducerRecord<>(topic, null, time, key.getBytes(UTF_8), value.getBytes(UTF_8)),
             (sent, error) -> failure.compareAndSet(null, error));
   }
 
