@@ -1,5 +1,6 @@
 package dev.spca.core;
 
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -10,9 +11,40 @@ import java.util.OptionalDouble;
  * @param row the row's number, from 1
  * @param statistics empty before there is any model
  * @param limit the anomaly above which a row is flagged; empty while the model is warming up
+ * @param severity how unusual the last few rows are, as a multiple of the level at which an {@link
+ *     Incident} opens by default; empty until that level is known
+ * @param incident whether the row is inside an incident
+ * @param culprits the features that are most to blame, the largest share first; empty outside an
+ *     incident
  */
 public record Score(
-    long row, Optional<Statistics> statistics, OptionalDouble limit, boolean alarm) {
+    long row,
+    Optional<Statistics> statistics,
+    OptionalDouble limit,
+    boolean alarm,
+    OptionalDouble severity,
+    boolean incident,
+    List<Culprit> culprits) {
+
+  public Score {
+    culprits = List.copyOf(culprits);
+  }
+
+  /** A score without a severity, outside any incident. */
+  public Score(long row, Optional<Statistics> statistics, OptionalDouble limit, boolean alarm) {
+    this(row, statistics, limit, alarm, OptionalDouble.empty(), false, List.of());
+  }
+
+  /**
+   * A feature that is blamed for an incident.
+   *
+   * @param share its share of the blame over the last few rows, from 0 to 1
+   * @param reading its value in this row; empty if it is missing
+   * @param expected what the model expected of it, given the rest of the row, in the same units;
+   *     empty if the model does not cover it yet
+   */
+  public record Culprit(
+      String feature, double share, OptionalDouble reading, OptionalDouble expected) {}
 
   /**
    * How a row lies to a model.
