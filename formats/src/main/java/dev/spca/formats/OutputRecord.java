@@ -5,6 +5,7 @@ public sealed interface OutputRecord
     permits EstimateRecord,
         MetricsRecord,
         ScoreRecord,
+        IncidentRecord,
         RejectedRecord,
         RoundRecord,
         PathRecord,

@@ -9,6 +9,7 @@ import dev.spca.core.CcaModel.Direction;
 import dev.spca.core.CcaModel.Side;
 import dev.spca.core.Component;
 import dev.spca.core.Detector;
+import dev.spca.core.Incident;
 import dev.spca.core.InvalidInputException;
 import dev.spca.core.Progress;
 import dev.spca.core.Score;
@@ -92,6 +93,30 @@ class RecordsTest {
             new Score(9, Optional.of(statistics), OptionalDouble.of(11), true),
             OptionalLong.of(-1000),
             Optional.of(new Origin("plant", 2, 81))),
+        new ScoreRecord(
+            KEY,
+            NOW,
+            new Score(
+                9,
+                Optional.of(statistics),
+                OptionalDouble.of(11),
+                false,
+                OptionalDouble.of(3.1),
+                true,
+                List.of(
+                    new Score.Culprit("rpm", 0.8, OptionalDouble.of(1490), OptionalDouble.of(-2)),
+                    new Score.Culprit(KEY, 0.1, NONE, NONE)))),
+        new IncidentRecord(
+            KEY,
+            NOW,
+            new Incident(7, 12, OptionalLong.empty(), 3.1, Map.of(KEY, 0.8), Optional.empty()),
+            OptionalLong.of(-1000)),
+        new IncidentRecord(
+            KEY,
+            NOW,
+            new Incident(
+                7, 12, OptionalLong.of(40), 9.4, Map.of(), Optional.of(Incident.Reason.LEARNED)),
+            OptionalLong.empty()),
         new ScoreRecord(KEY, NOW, new Score(1, Optional.empty(), NONE, false)),
         new RejectedRecord(
             KEY,
@@ -113,6 +138,15 @@ class RecordsTest {
         new NoticeRecord(KEY, NOW, NoticeRecord.TOO_FEW_ROWS, "2 rows are too few"),
         new CcaRecord(
             KEY, NOW, new CcaModel(500, 0.1, side, side, new double[] {0.9}, SOLVER, List.of())));
+  }
+
+  @Test
+  void aScoreOfTheFirstReleaseIsOutsideAnyIncident() {
+    String old =
+        """
+        {"schema":"spca.score/1","key":"k","timestamp":0,"row":1,"alarm":false,"warmingUp":true}""";
+    assertThat(SchemaCheck.violations(old)).isEmpty();
+    assertThat(json(parse(old))).isEqualTo(old.replace("}", ",\"incident\":false}"));
   }
 
   private static String json(OutputRecord record) {

@@ -43,11 +43,16 @@ public record Topics(String prefix) implements Serializable {
     return prefix + ".scores";
   }
 
+  /** Each incident as it opens and as it closes. An older deployment may lack this topic. */
+  public String incidents() {
+    return prefix + ".incidents";
+  }
+
   public String rejected() {
     return prefix + ".rejected";
   }
 
   public List<String> all() {
-    return List.of(samples(), estimates(), metrics(), scores(), rejected());
+    return List.of(samples(), estimates(), metrics(), scores(), rejected(), incidents());
   }
 }

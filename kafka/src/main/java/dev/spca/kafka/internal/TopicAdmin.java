@@ -5,6 +5,7 @@ import dev.spca.kafka.KafkaSettings;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
@@ -13,6 +14,7 @@ import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
+import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.admin.ListTransactionsOptions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
@@ -22,8 +24,10 @@ import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.acl.AclOperation;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.errors.ApiException;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.InvalidConfigurationException;
@@ -52,6 +56,8 @@ public final class TopicAdmin implements AutoCloseable {
 
   /** Room for the framing of a batch that holds one record. */
   private static final int FRAMING_BYTES = 256;
+
+  private static final String NO_RIGHTS = "this login has no rights to it";
 
   private final KafkaSettings settings;
   private final Admin admin;
@@ -103,6 +109,61 @@ public final class TopicAdmin implements AutoCloseable {
       }
     } catch (KafkaException e) {
       throw KafkaFailures.explain(settings, e);
+    }
+  }
+
+  /**
+   * Creates a topic that the job can do without, if it is missing, and says why the login cannot
+   * write to it; empty if it can.
+   */
+  public Optional<String> prepareOptional(String topic, int partitions) {
+    try {
+      if (describe(topic).isEmpty()) {
+        try {
+          create(topic, partitions);
+        } catch (InvalidInputException | ApiException e) {
+          if (KafkaFailures.isOutage(e)) {
+            throw e;
+          }
+          LOG.debug("Could not create {}", topic, e);
+          return Optional.of("it does not exist, and the brokers do not let this login create it");
+        }
+        awaitLeaders(topic);
+      }
+      return lacks(AclOperation.WRITE, topic);
+    } catch (AuthorizationException e) {
+      return Optional.of(NO_RIGHTS);
+    } catch (KafkaException e) {
+      throw KafkaFailures.explain(settings, e);
+    }
+  }
+
+  /** Why the login cannot read a topic; empty if it can. */
+  public Optional<String> whyUnreadable(String topic) {
+    try {
+      return describe(topic).isEmpty()
+          ? Optional.of("it does not exist")
+          : lacks(AclOperation.READ, topic);
+    } catch (AuthorizationException e) {
+      return Optional.of(NO_RIGHTS);
+    } catch (KafkaException e) {
+      throw KafkaFailures.explain(settings, e);
+    }
+  }
+
+  /** A broker that lists a login's rights lists Describe. Others are taken to allow everything. */
+  private Optional<String> lacks(AclOperation right, String topic) {
+    DescribeTopicsOptions withRights =
+        new DescribeTopicsOptions().includeAuthorizedOperations(true);
+    try {
+      return get(admin.describeTopics(List.of(topic), withRights).allTopicNames()).values().stream()
+          .map(TopicDescription::authorizedOperations)
+          .filter(rights -> rights != null && rights.contains(AclOperation.DESCRIBE))
+          .filter(rights -> !rights.contains(right))
+          .findAny()
+          .map(rights -> "this login may not " + right.name().toLowerCase(Locale.ROOT) + " it");
+    } catch (UnsupportedVersionException | UnknownTopicOrPartitionException e) {
+      return Optional.empty(); // the broker is old, or has not heard of a new topic yet
     }
   }
 

@@ -1,11 +1,10 @@
 package dev.spca.flink.internal.runtime;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.util.Objects.requireNonNull;
 
+import dev.spca.core.InvalidInputException;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
@@ -26,14 +25,13 @@ import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 
 /**
- * Appends records to the four files of an output folder. A checkpoint holds the files' lengths, and
- * a restore cuts them back to those, so in the end each record is there once.
+ * Appends records to the files of an output folder. A checkpoint holds the files' lengths, and a
+ * restore cuts them back to those, so in the end each record is there once.
  */
 final class FolderWriter extends AbstractStreamOperator<Void>
     implements OneInputStreamOperator<Publication, Void> {
   private static final long serialVersionUID = 1L;
   private static final long FLUSH_MILLIS = 500;
-  private static final String RECORD_START = "{\"schema\":\"spca.";
 
   private final String folder;
 
@@ -61,28 +59,16 @@ final class FolderWriter extends AbstractStreamOperator<Void>
     try {
       Path path = Files.createDirectories(Path.of(folder));
       for (Channel channel : Channel.values()) {
-        requireOurs(channel.file(path));
+        channel.requireReplaceable(path);
       }
       for (Channel channel : Channel.values()) {
+        // A checkpoint that is older than a channel has no length for it.
         files.put(channel, openAt(channel.file(path), restored.hasNext() ? restored.next() : 0));
       }
+    } catch (InvalidInputException e) {
+      throw UserErrors.fatal(e);
     } catch (FileSystemException e) {
       throw UserErrors.fatal("cannot write to --output " + folder + ": " + Locations.why(e));
-    }
-  }
-
-  /** Only a file of spca's records may be cut back. The last run may have died in its first. */
-  private static void requireOurs(Path file) throws IOException {
-    if (!Files.isRegularFile(file)) {
-      return;
-    }
-    try (InputStream in = Files.newInputStream(file)) {
-      String head = new String(in.readNBytes(RECORD_START.length()), US_ASCII);
-      if (!RECORD_START.startsWith(head.strip())) {
-        throw UserErrors.fatal(
-            file
-                + " was not written by spca, and would be replaced; move it, or give another --output");
-      }
     }
   }
 

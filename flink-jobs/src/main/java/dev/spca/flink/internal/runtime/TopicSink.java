@@ -34,6 +34,9 @@ final class TopicSink
   /** Below the brokers' default maximum of 15 minutes, which Flink's own default exceeds. */
   private static final Duration TRANSACTION_TIMEOUT = Duration.ofMinutes(10);
 
+  /** The only job that has incidents. Its name is in its transactional ids, and so is fixed. */
+  private static final String ONLINE_JOB = "stream";
+
   private final KafkaSink<Publication> connector;
 
   /** Creates the output topics that are missing. */
@@ -43,6 +46,9 @@ final class TopicSink
         ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, Long.toString(TRANSACTION_TIMEOUT.toMillis()));
     try (TopicAdmin admin = TopicAdmin.connect(kafka)) {
       TopicRouter router = TopicRouter.prepare(admin, kafka.topics(), partitions);
+      if (job.equals(ONLINE_JOB)) {
+        router.prepareIncidents(admin, partitions);
+      }
       connector =
           KafkaSink.<Publication>builder()
               .setKafkaProducerConfig(properties)
@@ -59,12 +65,12 @@ final class TopicSink
    * them from any stored state of this job, but never back.
    */
   private static TransactionNamingStrategy naming(TopicAdmin admin, TopicRouter router) {
-    if (admin.canListTransactions(router.topics())) {
+    if (admin.canListTransactions(router.requiredTopics())) {
       return TransactionNamingStrategy.POOLING;
     }
     LOG.warn(
         "each checkpoint will leave a transactional id on the brokers; to reuse them, the job needs Kafka 3.0 and the right to Read {}",
-        String.join(", ", router.topics()));
+        String.join(", ", router.requiredTopics()));
     return TransactionNamingStrategy.INCREMENTING;
   }
 

@@ -3,6 +3,7 @@ package dev.spca.flink.internal.stream;
 import dev.spca.engine.internal.Output;
 import dev.spca.flink.internal.runtime.Publication;
 import dev.spca.formats.EstimateRecord;
+import dev.spca.formats.IncidentRecord;
 import dev.spca.formats.NoticeRecord;
 import dev.spca.formats.OutputRecord;
 import dev.spca.formats.RejectedRecord;
@@ -30,6 +31,7 @@ final class MeteredOutput implements Output {
   private final Consumer<Publication> out;
   private final Counter rows;
   private final Counter alarms;
+  private final Counter incidents;
   private final Counter rejected;
   private final Counter estimates;
   private final Counter failures;
@@ -40,6 +42,7 @@ final class MeteredOutput implements Output {
     this.out = out;
     rows = metrics.counter("rows");
     alarms = metrics.counter("alarms");
+    incidents = metrics.counter("incidents");
     rejected = metrics.counter("rejected");
     estimates = metrics.counter("estimates");
     failures = metrics.counter("failures");
@@ -52,6 +55,8 @@ final class MeteredOutput implements Output {
       rejected.inc();
     } else if (record instanceof EstimateRecord) {
       estimates.inc();
+    } else if (record instanceof IncidentRecord incident) {
+      incidents.inc(incident.incident().isOpen() ? 1 : 0);
     } else if (record instanceof NoticeRecord notice && LOGGED.contains(notice.kind())) {
       failures.inc(notice.kind().equals(NoticeRecord.LEARNING_FAILED) ? 1 : 0);
       LOG.warn("key {}: {}", Texts.quote(notice.key()), notice.message());

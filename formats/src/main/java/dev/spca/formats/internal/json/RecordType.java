@@ -3,6 +3,7 @@ package dev.spca.formats.internal.json;
 import dev.spca.core.InvalidInputException;
 import dev.spca.formats.CcaRecord;
 import dev.spca.formats.EstimateRecord;
+import dev.spca.formats.IncidentRecord;
 import dev.spca.formats.MetricsRecord;
 import dev.spca.formats.NoticeRecord;
 import dev.spca.formats.OutputRecord;
@@ -28,6 +29,8 @@ public final class RecordType<R extends OutputRecord> {
           new RecordType<>("round", RoundRecord.class, RoundJson::write, RoundJson::read),
           new RecordType<>("path", PathRecord.class, PathJson::write, PathJson::read),
           new RecordType<>("notice", NoticeRecord.class, NoticeJson::write, NoticeJson::read),
+          new RecordType<>(
+              "incident", IncidentRecord.class, IncidentJson::write, IncidentJson::read),
           new RecordType<>("cca", CcaRecord.class, CcaJson::write, CcaJson::read));
 
   private interface Reader<R> {

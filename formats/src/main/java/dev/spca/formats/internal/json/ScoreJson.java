@@ -3,7 +3,10 @@ package dev.spca.formats.internal.json;
 import dev.spca.core.Score;
 import dev.spca.formats.ScoreRecord;
 import java.io.IOException;
+import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.Function;
 
 /** The fields of {@code spca.score/1}. */
 final class ScoreJson {
@@ -27,6 +30,21 @@ final class ScoreJson {
       out.numbers("scores", statistics.scores());
       out.namedNumbers("contributions", statistics.contributions());
     }
+    out.number("severity", score.severity());
+    out.flag("incident", score.incident());
+    if (!score.culprits().isEmpty()) {
+      out.object("culprits", score, byCulprit(culprit -> OptionalDouble.of(culprit.share())));
+      out.object("readings", score, byCulprit(Score.Culprit::reading));
+      out.object("expected", score, byCulprit(Score.Culprit::expected));
+    }
+  }
+
+  private static JsonWriter.Fields<Score> byCulprit(Function<Score.Culprit, OptionalDouble> value) {
+    return (out, score) -> {
+      for (Score.Culprit culprit : score.culprits()) {
+        out.number(culprit.feature(), value.apply(culprit));
+      }
+    };
   }
 
   static ScoreRecord read(String key, long timestamp, JsonFields in) {
@@ -35,9 +53,32 @@ final class ScoreJson {
     return new ScoreRecord(
         key,
         timestamp,
-        new Score(in.count("row"), statistics, in.optionalNumber("limit"), in.flag("alarm")),
+        new Score(
+            in.count("row"),
+            statistics,
+            in.optionalNumber("limit"),
+            in.flag("alarm"),
+            in.optionalNumber("severity"),
+            in.has("incident") && in.flag("incident"),
+            in.has("culprits") ? readCulprits(in) : List.of()),
         in.optionalInteger("time"),
         in.has("origin") ? Optional.of(OriginJson.read(in.object("origin"))) : Optional.empty());
+  }
+
+  private static List<Score.Culprit> readCulprits(JsonFields in) {
+    return in.namedNumbers("culprits").entrySet().stream()
+        .map(
+            share ->
+                new Score.Culprit(
+                    share.getKey(),
+                    share.getValue(),
+                    valueOf(share.getKey(), in, "readings"),
+                    valueOf(share.getKey(), in, "expected")))
+        .toList();
+  }
+
+  private static OptionalDouble valueOf(String feature, JsonFields in, String field) {
+    return in.has(field) ? in.object(field).optionalNumber(feature) : OptionalDouble.empty();
   }
 
   private static Score.Statistics readStatistics(JsonFields in) {
