@@ -5,6 +5,62 @@ rule_files:
 evaluation_interval: 1m
 
 tests:
+  - name: an incident pages with its culprit, however short, and over a restart of the exporter
+    interval: 1m
+    input_series:
+      - {series: 'spca_incident_open{job="spca",instance="a",key="pump",culprit="rpm"}', values: _x5 1x4 stale}
+      - {series: 'spca_incident_open{job="spca",instance="b",key="pump",culprit="rpm"}', values: _x11 1x4 0 0 stale}
+      - {series: 'spca_incident_open{job="spca",key="brief"}', values: _x30 0 0 stale}
+    alert_rule_test:
+      - {eval_time: 4m, alertname: SpcaIncident, exp_alerts: []}
+      - eval_time: 5m
+        alertname: SpcaIncident
+        exp_alerts: &pump
+          - exp_labels: {job: spca, key: pump, culprit: rpm, severity: critical}
+            exp_annotations: {summary: 'Key pump has an incident, and the likeliest culprit is rpm.'}
+      - {eval_time: 10m, alertname: SpcaIncident, exp_alerts: *pump}
+      - {eval_time: 12m, alertname: SpcaIncident, exp_alerts: *pump}
+      - {eval_time: 22m, alertname: SpcaIncident, exp_alerts: []}
+      - eval_time: 30m
+        alertname: SpcaIncident
+        exp_alerts:
+          - exp_labels: {job: spca, key: brief, severity: critical}
+            exp_annotations: {summary: Key brief has an incident.}
+
+  - name: incidents past the cap page without names
+    interval: 1m
+    input_series:
+      - {series: 'spca_unexported_incidents{job="spca"}', values: 0x4 12x4}
+    alert_rule_test:
+      - {eval_time: 4m, alertname: SpcaIncidentsNotExported, exp_alerts: []}
+      - eval_time: 6m
+        alertname: SpcaIncidentsNotExported
+        exp_alerts:
+          - exp_labels: {job: spca, severity: critical}
+            exp_annotations: {summary: 12 more incidents are open than the exporter has room to name.}
+
+  - name: incidents go unseen if the exporter cannot read their topic, or the job cannot write it
+    interval: 1m
+    input_series:
+      - {series: 'spca_exporter_up{job="unread"}', values: 1x20}
+      - {series: 'spca_exporter_reads_incidents{job="unread"}', values: 0x20}
+      - {series: 'spca_exporter_up{job="starting"}', values: 0x20}
+      - {series: 'spca_exporter_reads_incidents{job="starting"}', values: 0x20}
+      - {series: 'spca_exporter_up{job="well"}', values: 1x20}
+      - {series: 'spca_exporter_reads_incidents{job="well"}', values: 1x20}
+      - {series: 'spca_notices_total{job="well",kind="incident-not-published"}', values: 0x20}
+      - {series: 'spca_notices_total{job="unwritten",kind="incident-not-published"}', values: 0x4 1x15}
+    alert_rule_test:
+      - {eval_time: 4m, alertname: SpcaIncidentsUnseen, exp_alerts: []}
+      - eval_time: 15m
+        alertname: SpcaIncidentsUnseen
+        exp_alerts:
+          - exp_labels: {job: unread, severity: warning}
+            exp_annotations: &unseen
+              summary: Incidents cannot page, because their topic is missing or a login lacks a right to it.
+          - exp_labels: {job: unwritten, severity: warning}
+            exp_annotations: *unseen
+
   - name: a streamed key goes stale, but not a busy key or a batch fit
     interval: 1m
     input_series:

@@ -5,6 +5,35 @@
 groups:
   - name: spca
     rules:
+      - alert: SpcaIncident
+        # The series is 0 for a while after its incident has closed, so that a short one pages too.
+        # The range carries the alert over a restart of the exporter.
+        expr: max by (namespace, job, key, culprit) (present_over_time(spca_incident_open[3m]))
+        labels:
+          severity: critical
+        annotations:
+          summary: Key {{ $labels.key }} has an incident{{ with $labels.culprit }}, and the likeliest culprit is {{ . }}{{ end }}.
+
+      - alert: SpcaIncidentsNotExported
+        expr: max by (namespace, job) (spca_unexported_incidents) > 0
+        labels:
+          severity: critical
+        annotations:
+          summary: '{{ $value }} more incidents are open than the exporter has room to name.'
+
+      - alert: SpcaIncidentsUnseen
+        expr: |
+          max by (namespace, job) (spca_exporter_reads_incidents == 0 and spca_exporter_up == 1)
+            or max by (namespace, job) (
+              increase(spca_notices_total{kind="incident-not-published"}[1h]) > 0
+                unless resets(spca_notices_total{kind="incident-not-published"}[1h]) > 0
+            )
+        for: 5m
+        labels:
+          severity: warning
+        annotations:
+          summary: Incidents cannot page, because their topic is missing or a login lacks a right to it.
+
       - alert: SpcaModelStale
         # Only streamed keys have a regret. A batch fit is old by nature.
         expr: max by (namespace, job, key) (spca_estimate_age_seconds > 900 and spca_regret)

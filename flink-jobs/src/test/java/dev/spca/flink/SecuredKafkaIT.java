@@ -5,9 +5,14 @@ import static java.util.Map.entry;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.spca.core.Incident;
 import dev.spca.core.OnlineSparsePca;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.flink.internal.options.StreamFlags;
+import dev.spca.flink.internal.runtime.Destination;
+import dev.spca.flink.internal.runtime.Publication;
+import dev.spca.formats.IncidentRecord;
+import dev.spca.formats.NoticeRecord;
 import dev.spca.kafka.KafkaSettings;
 import dev.spca.kafka.Topics;
 import dev.spca.kafka.internal.TopicAdmin;
@@ -24,10 +29,13 @@ import java.security.interfaces.RSAPublicKey;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.StateRecoveryOptions;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.TransactionListing;
 import org.apache.kafka.common.acl.AccessControlEntry;
@@ -168,6 +176,7 @@ class SecuredKafkaIT {
   private static Set<String> transactionalIds() throws Exception {
     return admin.listTransactions().all().get().stream()
         .map(TransactionListing::transactionalId)
+        .filter(id -> id.startsWith("spca."))
         .collect(Collectors.toSet());
   }
 
@@ -219,6 +228,46 @@ class SecuredKafkaIT {
         .allMatch(id -> id.matches("spca\\.stream-[01]-[0-3]"));
     Data.assertUndisturbed(
         Data.awaitEstimates(root, "pump", 1400), rows, OnlineSparsePca.builder().solveEvery(100));
+  }
+
+  @Test
+  void aLoginWithoutRightsToTheIncidentsTopicKeepsRunningAndSendsNotices() throws Exception {
+    KafkaSettings older = root.withTopics(new Topics("older"));
+    Topics topics = older.topics();
+    List<String> known =
+        List.of(topics.estimates(), topics.metrics(), topics.scores(), topics.rejected());
+    try (TopicAdmin creator = TopicAdmin.connect(older)) {
+      creator.createMissing(known, 1);
+    }
+    for (String topic : known) {
+      allow(AclOperation.WRITE, ResourceType.TOPIC, topic);
+    }
+    allow(AclOperation.WRITE, ResourceType.TRANSACTIONAL_ID, "older.");
+    Incident incident =
+        new Incident(7, 12, OptionalLong.empty(), 3, Map.of("rpm", 0.8), Optional.empty());
+
+    StreamExecutionEnvironment env = Flinks.environment(new Configuration());
+    env.enableCheckpointing(100);
+    new Destination(null, older.withConfigFile(plainLogin("job")), 1)
+        .attach(
+            env.fromData(
+                Publication.TYPE,
+                Publication.of(new IncidentRecord("pump", 0, incident, OptionalLong.empty()))),
+            "stream");
+    try (Flinks.Running job = Flinks.submit(env)) {
+      job.result().get();
+    }
+
+    await()
+        .atMost(Data.PATIENCE)
+        .untilAsserted(
+            () ->
+                assertThat(Data.committed(older, topics.metrics(), NoticeRecord.class))
+                    .singleElement()
+                    .extracting(NoticeRecord::message)
+                    .asString()
+                    .contains(
+                        "incident 7 opened at row 12", "rpm", "older.incidents", "no rights"));
   }
 
   /** The jar runs alone, since the broker brings libraries to these tests that it may lack. */

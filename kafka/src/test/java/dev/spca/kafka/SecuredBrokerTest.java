@@ -166,6 +166,30 @@ class SecuredBrokerTest {
   }
 
   @Test
+  void anOptionalTopicSaysWhyItCannotBeUsed() throws Exception {
+    AclBinding readOnly =
+        new AclBinding(
+            new ResourcePattern(ResourceType.TOPIC, "theirs", PatternType.LITERAL),
+            new AccessControlEntry("User:job", "*", AclOperation.READ, AclPermissionType.ALLOW));
+    KafkaSettings root = login("root", PASSWORD);
+    try (Admin admin = Admin.create(root.clientProperties());
+        TopicAdmin creator = TopicAdmin.connect(root);
+        TopicAdmin job = TopicAdmin.connect(login("job", PASSWORD))) {
+      assertThat(creator.prepareOptional("theirs", 1)).isEmpty();
+      assertThat(job.prepareOptional("theirs", 1)).contains("this login has no rights to it");
+      assertThat(job.whyUnreadable("theirs")).contains("this login has no rights to it");
+
+      admin.createAcls(List.of(readOnly)).all().get();
+      await().until(() -> job.whyUnreadable("theirs").isEmpty());
+      assertThat(job.prepareOptional("theirs", 1)).contains("this login may not write it");
+
+      assertThat(job.prepareOptional("spca2.incidents", 1).orElseThrow()).contains("create it");
+      assertThat(job.whyUnreadable("spca2.incidents")).contains("it does not exist");
+      assertThat(job.prepareOptional("spca.incidents", 1)).isEmpty();
+    }
+  }
+
+  @Test
   void aWrongPasswordIsRefusedWithoutBeingShown() throws IOException {
     assertRefused(login("job", "hunter2wrong"), "refused the login");
   }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.spca.core.InvalidInputException;
 import dev.spca.flink.internal.runtime.Channel;
 import dev.spca.formats.EstimateRecord;
+import dev.spca.formats.IncidentRecord;
 import dev.spca.formats.NoticeRecord;
 import dev.spca.formats.OutputRecord;
 import dev.spca.formats.Records;
@@ -58,6 +59,15 @@ final class FolderResults {
               "%s: none of its %,d keys has a model; is --key the right column?",
               input, notices.size()));
     }
+  }
+
+  static IncidentTable incidents(Path folder) throws IOException {
+    IncidentTable table = new IncidentTable();
+    forEachLine(
+        Channel.INCIDENTS.file(folder),
+        "spca.incident/",
+        line -> table.add((IncidentRecord) parse(line)));
+    return table;
   }
 
   static String firstRejection(Path folder) throws IOException {

@@ -14,6 +14,7 @@ import dev.spca.formats.internal.table.TableReader;
 import dev.spca.kafka.KafkaSettings;
 import dev.spca.kafka.LatestEstimates;
 import dev.spca.kafka.internal.TopicAdmin;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -73,7 +74,7 @@ final class StreamCommand extends StreamFlags implements Callable<Integer> {
       } else {
         export.omitScores("the run was stopped");
       }
-      summarize(progress);
+      summarize(progress, folder, estimates);
       return ended ? 0 : 1;
     }
   }
@@ -104,19 +105,30 @@ final class StreamCommand extends StreamFlags implements Callable<Integer> {
       estimates.all().forEach(results::add);
     }
     results.finish();
+    if (!run().json()) {
+      IncidentTable incidents = new IncidentTable();
+      IncidentTopic.read(kafka, incidents::add);
+      incidents.print(System.out, true);
+      System.out.flush();
+    }
     return 0;
   }
 
-  private void summarize(StreamProgress progress) {
+  private void summarize(StreamProgress progress, Path written, List<EstimateRecord> estimates)
+      throws IOException {
     if (run().json()) {
       return;
     }
+    IncidentTable incidents = FolderResults.incidents(written);
+    incidents.print(System.out, estimates.size() > 1);
+    System.out.flush();
     Path folder = run().destination().folder();
     System.err.println(
         ModelTable.format(
-            "%,d rows, %,d alarms, %,d rows set aside. %s",
+            "%,d rows, %,d alarms, %s, %,d rows set aside. %s",
             progress.rows(),
             progress.alarms(),
+            ModelTable.counted(incidents.count(), "incident"),
             progress.rejected(),
             folder == null
                 ? "--output DIR keeps every record."

@@ -65,8 +65,8 @@ final class StreamProgress implements LocalRun.ProgressListener, AutoCloseable {
         && (reported == 0 || now.isAfter(since.plus(LINE_EVERY)))) {
       System.err.println(
           ModelTable.format(
-              "%,d rows, %,d estimates, %,d alarms, %,d rejected",
-              rows, metrics.count("estimates"), alarms, rejected));
+              "%,d rows, %,d estimates, %,d alarms, %,d incidents, %,d rejected",
+              rows, metrics.count("estimates"), alarms, metrics.count("incidents"), rejected));
       reported = rows + rejected;
       since = now;
     }

@@ -1,5 +1,12 @@
 package dev.spca.cli.monitoring;
 
+import dev.spca.core.Incident;
+import dev.spca.formats.IncidentRecord;
+import dev.spca.formats.Records;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -85,6 +92,7 @@ class DashboardsIT {
                       .toList()
                       .get(200)
                       .get();
+                  producer.send(new ProducerRecord<>("spca.incidents", KEY, incident())).get();
                   assertDashboardsAreFilled(prometheus);
                   assertTheRunIsShown(prometheus);
                 });
@@ -143,6 +151,15 @@ class DashboardsIT {
     assertThat(prometheus.query("spca_rejected_total > 0").findValuesAsText("reason"))
         .containsExactly("wrong-width");
     assertThat(prometheus.get("rules").findValuesAsText("health")).containsOnly("ok");
+  }
+
+  private static String incident() {
+    Incident opened =
+        new Incident(1, 1, OptionalLong.empty(), 3, Map.of("x1", 0.8), Optional.empty());
+    return new String(
+        Records.toJson(
+            new IncidentRecord(KEY, System.currentTimeMillis(), opened, OptionalLong.empty())),
+        UTF_8);
   }
 
   /** What Grafana does with its variables. */

@@ -8,6 +8,7 @@ import dev.spca.core.InvalidInputException;
 import dev.spca.kafka.KafkaSettings;
 import dev.spca.monitoring.internal.TopicFollower.Health;
 import io.prometheus.client.Collector;
+import io.prometheus.client.Collector.MetricFamilySamples;
 import io.prometheus.client.CollectorRegistry;
 import io.prometheus.client.exporter.HTTPServer;
 import java.io.IOException;
@@ -43,7 +44,7 @@ public final class Exporter implements AutoCloseable {
    * @throws InvalidInputException if no broker answers now, or the address cannot be used
    */
   public static Exporter start(KafkaSettings settings, ExporterOptions options) {
-    Fleet fleet = new Fleet(options.maxKeys(), options.lookback());
+    Fleet fleet = new Fleet(options.maxKeys(), options.lookback(), System.currentTimeMillis());
     TopicFollower follower =
         new TopicFollower(settings, fleet, Instant.now().minus(options.lookback()));
     follower.topicsExist();
@@ -111,6 +112,7 @@ public final class Exporter implements AutoCloseable {
     Page page = new Page();
     page.add(Metric.EXPORTER_UP, follower.health() == Health.UP ? 1 : 0);
     page.add(Metric.EXPORTER_UNREADABLE_RECORDS_TOTAL, (double) follower.unreadableRecords());
+    page.add(Metric.EXPORTER_READS_INCIDENTS, follower.readsIncidents() ? 1 : 0);
     // Served while it is being replayed, the past would look like the present.
     if (follower.caughtUp()) {
       FleetSeries.addTo(page, fleet, System.currentTimeMillis());

@@ -1,6 +1,7 @@
 package dev.spca.monitoring.internal;
 
 import dev.spca.core.Progress;
+import dev.spca.formats.IncidentRecord;
 import dev.spca.formats.MetricsRecord;
 import dev.spca.formats.NoticeRecord;
 import dev.spca.formats.OutputRecord;
@@ -12,21 +13,26 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 
 /**
  * What the records have said about all keys, in bounded memory. Keys get series in order of arrival
- * and keep them until they fall silent; the others are only counted.
+ * and keep them until they fall silent; the others are only counted. A key with an incident borrows
+ * the place of one without.
  */
 final class Fleet {
   static final int MAX_COUNTED_KEYS = 200_000;
   static final int MAX_FITS = 100;
-  static final int MAX_NOTICE_KINDS = 20;
+  static final int MAX_NOTICE_KINDS = 32;
 
   /** The state at one moment. The maps go by label value. */
   record Snapshot(
       Map<String, KeyView> keys,
       Map<String, RoundRecord> fits,
+      Map<String, IncidentBoard.Current> incidents,
+      long openIncidents,
+      long openedIncidents,
       int unexportedKeys,
       long rows,
       long alarms,
@@ -43,12 +49,15 @@ final class Fleet {
   private final Map<String, RoundRecord> fits = new LinkedHashMap<>();
   private final Map<String, Long> rejections = new HashMap<>();
   private final Map<String, Long> notices = new HashMap<>();
+  private final IncidentBoard incidents;
   private long rows;
   private long alarms;
 
-  Fleet(int maxKeys, Duration lookback) {
+  /** A fleet whose counters begin one lookback before {@code start}. */
+  Fleet(int maxKeys, Duration lookback, long start) {
     this.maxKeys = maxKeys;
     lookbackMillis = lookback.toMillis();
+    incidents = new IncidentBoard(start - lookbackMillis);
     // Prometheus sees no increase in a counter that is born above zero.
     for (RejectionCause cause : RejectionCause.values()) {
       rejections.put(cause.label(), 0L);
@@ -58,6 +67,7 @@ final class Fleet {
     notices.put(NoticeRecord.LOST_ROWS, 0L);
     notices.put(NoticeRecord.LEARNING_FAILED, 0L);
     notices.put(NoticeRecord.STATE_BUDGET, 0L);
+    notices.put(IncidentRecord.NOT_PUBLISHED, 0L);
   }
 
   synchronized void accept(OutputRecord record) {
@@ -68,7 +78,9 @@ final class Fleet {
     } else if (record instanceof RejectedRecord rejected) {
       rejections.merge(rejected.cause().label(), 1L, Long::sum);
     } else if (record instanceof NoticeRecord notice) {
-      acceptNotice(Page.label(notice.key()), Page.label(notice.kind()));
+      acceptNotice(Page.label(notice.key()), Page.label(notice.kind()), notice.timestamp());
+    } else if (record instanceof IncidentRecord incident) {
+      incidents.accept(Page.label(incident.key()), incident);
     }
   }
 
@@ -78,14 +90,32 @@ final class Fleet {
     exported.values().removeIf(view -> view.last().timestamp() < oldest);
     counted.values().removeIf(tally -> tally.timestamp() < oldest);
     fits.values().removeIf(round -> round.timestamp() < oldest);
+    incidents.forget(now, oldest, counted::containsKey);
+    Map<String, IncidentBoard.Current> shown = incidents.first(maxKeys);
+    Map<String, KeyView> keys = keysBeside(shown.keySet());
     return new Snapshot(
-        new TreeMap<>(exported),
+        keys,
         new TreeMap<>(fits),
-        counted.size() - exported.size(),
+        shown,
+        incidents.open(),
+        incidents.opened(),
+        counted.size() - keys.size(),
         rows,
         alarms,
         new TreeMap<>(rejections),
         new TreeMap<>(notices));
+  }
+
+  /** The exported keys, less as many as it takes to make room for those with incidents. */
+  private Map<String, KeyView> keysBeside(Set<String> withIncidents) {
+    Map<String, KeyView> keys = new TreeMap<>();
+    int room = maxKeys - withIncidents.size();
+    for (Map.Entry<String, KeyView> entry : new TreeMap<>(exported).entrySet()) {
+      if (withIncidents.contains(entry.getKey()) || room-- > 0) {
+        keys.put(entry.getKey(), entry.getValue());
+      }
+    }
+    return keys;
   }
 
   private void acceptMetrics(String key, MetricsRecord metrics) {
@@ -102,6 +132,7 @@ final class Fleet {
       counted.put(key, new Tally(metrics.timestamp(), kept.rows(), kept.alarms()));
       return;
     }
+    incidents.sawRows(key, metrics.rows(), metrics.timestamp());
     Tally tally = new Tally(metrics.timestamp(), metrics.rows(), progress.get().alarms());
     counted.put(key, tally);
     if (metrics.sequence() == 1) {
@@ -114,12 +145,13 @@ final class Fleet {
     }
   }
 
-  private void acceptNotice(String key, String kind) {
+  private void acceptNotice(String key, String kind, long timestamp) {
     boolean room = notices.size() < MAX_NOTICE_KINDS || notices.containsKey(kind);
     notices.merge(room ? kind : "other", 1L, Long::sum);
     if (kind.equals(NoticeRecord.EXPIRED)) {
       exported.remove(key);
       counted.remove(key);
+      incidents.close(key, timestamp);
     }
   }
 

@@ -2,9 +2,11 @@ package dev.spca.monitoring.internal;
 
 import dev.spca.core.Progress;
 import dev.spca.core.SolverReport;
+import dev.spca.formats.IncidentRecord;
 import dev.spca.formats.MetricsRecord;
 import dev.spca.formats.RoundRecord;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
 
@@ -12,6 +14,7 @@ import java.util.Set;
 final class FleetSeries {
   static final int MAX_COMPONENTS = 10;
   static final int MAX_LOADINGS = 5;
+  static final int MAX_CULPRITS = 3;
 
   private FleetSeries() {}
 
@@ -27,6 +30,12 @@ final class FleetSeries {
         .forEach((kind, count) -> page.add(Metric.NOTICES_TOTAL, count.doubleValue(), kind));
     page.add(Metric.FLEET_ROWS_TOTAL, (double) snapshot.rows());
     page.add(Metric.FLEET_ALARMS_TOTAL, (double) snapshot.alarms());
+    snapshot.incidents().forEach((key, incident) -> addIncident(page, key, incident, now));
+    long shown =
+        snapshot.incidents().values().stream().filter(IncidentBoard.Current::isOpen).count();
+    page.add(Metric.FLEET_INCIDENTS_TOTAL, (double) snapshot.openedIncidents());
+    page.add(Metric.FLEET_OPEN_INCIDENTS, (double) snapshot.openIncidents());
+    page.add(Metric.UNEXPORTED_INCIDENTS, (double) (snapshot.openIncidents() - shown));
     page.add(Metric.EXPORTED_KEYS, snapshot.keys().size());
     page.add(Metric.UNEXPORTED_KEYS, snapshot.unexportedKeys());
   }
@@ -49,6 +58,23 @@ final class FleetSeries {
     if (metrics.progress().isPresent()) {
       addProgress(page, key, metrics.progress().get());
       page.add(Metric.SUBSPACE_CHANGE_PEAK, view.peakChangeAt(now), key);
+    }
+  }
+
+  private static void addIncident(Page page, String key, IncidentBoard.Current current, long now) {
+    IncidentRecord opening = current.opening();
+    Map<String, Double> culprits = new LinkedHashMap<>();
+    opening.incident().culprits().entrySet().stream()
+        .sorted(Map.Entry.<String, Double>comparingByValue().reversed())
+        .limit(MAX_CULPRITS)
+        .forEachOrdered(
+            share -> culprits.putIfAbsent(Page.label(share.getKey()), share.getValue()));
+    String first = culprits.keySet().stream().findFirst().orElse("");
+    page.add(Metric.INCIDENT_OPEN, current.isOpen() ? 1 : 0, key, first);
+    if (current.isOpen()) {
+      page.add(Metric.INCIDENT_SEVERITY, opening.incident().severity(), key);
+      page.add(Metric.INCIDENT_AGE_SECONDS, Math.max(0, (now - opening.timestamp()) / 1000.0), key);
+      culprits.forEach((name, share) -> page.add(Metric.INCIDENT_CULPRIT_SHARE, share, key, name));
     }
   }
 

@@ -24,6 +24,11 @@ enum Metric {
   SOLVER_SECONDS("Time that the last solve took.", "key"),
   LOADING("The greatest loadings of each component.", "key,component,feature"),
 
+  INCIDENT_OPEN("1 while the key's incident is open, then 0 for two minutes.", "key,culprit"),
+  INCIDENT_SEVERITY("The severity at which the key's open incident opened.", "key"),
+  INCIDENT_AGE_SECONDS("Time since the key's open incident opened.", "key"),
+  INCIDENT_CULPRIT_SHARE("The culprits' shares of the blame as it opened.", "key,feature"),
+
   BATCH_ROUND("The last round of a batch fit.", "key,algorithm"),
   BATCH_OBJECTIVE("The fit's objective.", "key,algorithm"),
   BATCH_RESIDUAL("The solver's measure of its distance from a solution.", "key,algorithm"),
@@ -33,12 +38,16 @@ enum Metric {
 
   FLEET_ROWS_TOTAL("Streamed rows of all keys, exported or not.", ""),
   FLEET_ALARMS_TOTAL("Alarms of all keys, exported or not.", ""),
+  FLEET_INCIDENTS_TOTAL("Incidents that have opened, of all keys.", ""),
+  FLEET_OPEN_INCIDENTS("Incidents that are open, with series of their own or not.", ""),
+  UNEXPORTED_INCIDENTS("Open incidents that are past the cap on series.", ""),
   REJECTED_TOTAL("Samples that were set aside.", "reason"),
   NOTICES_TOTAL("Notices from keys.", "kind"),
   EXPORTED_KEYS("Keys that have series of their own.", ""),
   UNEXPORTED_KEYS("Keys with a model that are past the cap on series.", ""),
 
   EXPORTER_UP("1 if the exporter has read the topics to their end and the brokers answer.", ""),
+  EXPORTER_READS_INCIDENTS("1 if the incidents topic exists and the exporter may read it.", ""),
   EXPORTER_UNREADABLE_RECORDS_TOTAL("Records skipped as damaged or of a newer version.", "");
 
   private final String seriesName = "spca_" + name().toLowerCase(Locale.ROOT);

@@ -5,6 +5,7 @@ import dev.spca.kafka.KafkaSettings;
 import dev.spca.kafka.RecordConsumer;
 import dev.spca.kafka.internal.KafkaFailures;
 import dev.spca.kafka.internal.TopicAdmin;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import org.apache.kafka.common.KafkaException;
@@ -14,12 +15,14 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Feeds the fleet from the metrics and rejected topics until its thread is interrupted. It keeps no
- * state of its own: after a restart it reads the lookback again.
+ * Feeds the fleet from the metrics, rejected and incidents topics until its thread is interrupted.
+ * It keeps no state of its own: after a restart it reads the lookback again, and all the incidents,
+ * since one that is still open may be older than that.
  */
 final class TopicFollower implements Runnable {
   private static final Logger LOG = LoggerFactory.getLogger(TopicFollower.class);
   private static final long PAUSE_MILLIS = 500;
+  private static final Duration BETWEEN_LOOKS_FOR_INCIDENTS = Duration.ofSeconds(10);
 
   enum Health {
     WAITING("waiting for the topics to be created"),
@@ -38,6 +41,9 @@ final class TopicFollower implements Runnable {
   private final Fleet fleet;
   private final Instant from;
   private @Nullable RecordConsumer consumer;
+  private volatile @Nullable RecordConsumer incidents;
+  private Instant nextLookForIncidents = Instant.MIN;
+  private @Nullable String whyNoIncidents;
   private volatile Health health = Health.CATCHING_UP;
   private volatile boolean caughtUp;
   private volatile long unreadable;
@@ -55,6 +61,10 @@ final class TopicFollower implements Runnable {
   /** Whether the topics have been read to their end at least once. */
   boolean caughtUp() {
     return caughtUp;
+  }
+
+  boolean readsIncidents() {
+    return incidents != null;
   }
 
   long unreadableRecords() {
@@ -88,6 +98,7 @@ final class TopicFollower implements Runnable {
       if (consumer != null) {
         consumer.close();
       }
+      closeIncidents();
     }
   }
 
@@ -98,8 +109,10 @@ final class TopicFollower implements Runnable {
         health = Health.CATCHING_UP;
       }
       if (consumer != null) {
+        // First, so that a notice of expiry finds the incident that it ends.
+        long unreadableIncidents = readIncidents();
         consumer.readToEnd(fleet::accept);
-        unreadable = consumer.unreadableRecords();
+        unreadable = consumer.unreadableRecords() + unreadableIncidents;
         caughtUp = true;
         health = Health.UP;
       }
@@ -107,6 +120,40 @@ final class TopicFollower implements Runnable {
       throw e;
     } catch (KafkaException | InvalidInputException e) {
       report(Health.CUT_OFF, KafkaFailures.explain(settings, e).getMessage());
+    }
+  }
+
+  /** The topic may be absent or forbidden, and appear later. Returns its unreadable records. */
+  private long readIncidents() {
+    if (incidents == null && Instant.now().isAfter(nextLookForIncidents)) {
+      incidents = openIncidents();
+      nextLookForIncidents = Instant.now().plus(BETWEEN_LOOKS_FOR_INCIDENTS);
+    }
+    RecordConsumer opened = incidents;
+    if (opened == null) {
+      return 0;
+    }
+    opened.readToEnd(fleet::accept);
+    return opened.unreadableRecords();
+  }
+
+  private @Nullable RecordConsumer openIncidents() {
+    String topic = settings.topics().incidents();
+    String obstacle;
+    try (TopicAdmin admin = TopicAdmin.connect(settings)) {
+      obstacle = admin.whyUnreadable(topic).orElse(null);
+    }
+    if (obstacle != null && !obstacle.equals(whyNoIncidents)) {
+      LOG.warn("Exporter: it shows no incidents until it can read {}: {}", topic, obstacle);
+    }
+    whyNoIncidents = obstacle;
+    return obstacle == null ? RecordConsumer.open(settings, topic) : null;
+  }
+
+  private void closeIncidents() {
+    RecordConsumer opened = incidents;
+    if (opened != null) {
+      opened.close();
     }
   }
 

@@ -17,6 +17,7 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -61,6 +62,7 @@ class ExporterTest {
       "spca_exporter_up 1.0",
       "spca_exporter_unreadable_records_total 1.0",
       "spca_rows_total{key=\"pump\",} 1000.0",
+      "spca_incident_open{key=\"pump\",culprit=\"rpm\",} 1.0",
       "spca_batch_round{key=\"fit\",algorithm=\"thanos\",} 7.0",
       "spca_rejected_total{reason=\"wrong-width\",} 1.0"
     };
@@ -75,11 +77,23 @@ class ExporterTest {
             .isInstanceOf(InvalidInputException.class)
             .hasMessageContaining("--port");
 
-        admin.createMissing(topics.all(), 1);
+        admin.createMissing(List.of(topics.metrics(), topics.rejected()), 1);
         send(settings, topics.metrics(), "{".getBytes(UTF_8));
         send(settings, topics.metrics(), Records.toJson(Fixtures.metrics("pump", now, 1, 0)));
         send(settings, topics.metrics(), Records.toJson(Fixtures.round("fit", now, 7)));
         send(settings, topics.rejected(), Records.toJson(Fixtures.rejected(now)));
+        awaitPage(first, "spca_exporter_up 1.0", "spca_exporter_reads_incidents 0.0");
+
+        admin.createMissing(topics.all(), 1);
+        long yesterday = now - Duration.ofDays(1).toMillis();
+        try (var producer =
+            new KafkaProducer<>(
+                settings.clientProperties(),
+                new ByteArraySerializer(),
+                new ByteArraySerializer())) {
+          byte[] json = Records.toJson(Fixtures.opens("pump", yesterday, "rpm"));
+          producer.send(new ProducerRecord<>(topics.incidents(), 0, yesterday, null, json)).get();
+        }
         awaitPage(first, expected);
         assertThat(get(first, "/health").statusCode()).isEqualTo(200);
       }

@@ -4,8 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.spca.core.Incident;
 import dev.spca.core.Progress;
 import dev.spca.core.SolverReport;
+import dev.spca.formats.IncidentRecord;
 import dev.spca.formats.MetricsRecord;
 import dev.spca.formats.Origin;
 import dev.spca.formats.RejectedRecord;
@@ -17,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalLong;
 import java.util.stream.Stream;
 
 /** Records for the tests, and Prometheus's own checker. */
@@ -46,6 +49,24 @@ final class Fixtures {
                 0,
                 OptionalDouble.of(0.1),
                 OptionalDouble.empty())));
+  }
+
+  static IncidentRecord opens(String key, long timestamp, String culprit) {
+    Incident incident =
+        new Incident(1, 900, OptionalLong.empty(), 3.5, Map.of(culprit, 0.75), Optional.empty());
+    return new IncidentRecord(key, timestamp, incident, OptionalLong.empty());
+  }
+
+  static IncidentRecord closes(String key, long timestamp) {
+    Incident incident =
+        new Incident(
+            1,
+            900,
+            OptionalLong.of(910),
+            9,
+            Map.of("other", 0.9),
+            Optional.of(Incident.Reason.RECOVERED));
+    return new IncidentRecord(key, timestamp, incident, OptionalLong.empty());
   }
 
   static RoundRecord round(String key, long timestamp, long round) {

@@ -11,13 +11,14 @@ import java.io.StringWriter;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class FleetTest {
   private static final long MINUTE = 60_000;
 
-  private final Fleet fleet = new Fleet(100, Duration.ofHours(1));
+  private final Fleet fleet = new Fleet(100, Duration.ofHours(1), 0);
 
   private String text(long now) throws IOException {
     Page page = new Page();
@@ -107,6 +108,60 @@ class FleetTest {
   }
 
   @Test
+  void anIncidentNamesItsCulpritAndIsHeldAfterItCloses() throws IOException {
+    fleet.accept(Fixtures.opens("pump", 0, "rpm"));
+    assertThat(series(MINUTE))
+        .contains(
+            "spca_incident_open{key=\"pump\",culprit=\"rpm\",} 1.0",
+            "spca_incident_culprit_share{key=\"pump\",feature=\"rpm\",} 0.75",
+            "spca_incident_severity{key=\"pump\",} 3.5",
+            "spca_incident_age_seconds{key=\"pump\",} 60.0",
+            "spca_fleet_open_incidents 1.0");
+    fleet.accept(Fixtures.closes("pump", MINUTE));
+    assertThat(series(2 * MINUTE))
+        .filteredOn(line -> line.contains("pump"))
+        .containsExactly("spca_incident_open{key=\"pump\",culprit=\"rpm\",} 0.0");
+    assertThat(series(4 * MINUTE))
+        .contains("spca_fleet_incidents_total 1.0", "spca_fleet_open_incidents 0.0")
+        .noneMatch(line -> line.contains("pump"));
+  }
+
+  @Test
+  void keysWithIncidentsBorrowPlacesWithinTheCap() throws IOException {
+    IntStream.range(0, 300).forEach(i -> fleet.accept(metrics("k" + i, 0, 9, 0)));
+    fleet.accept(Fixtures.opens("k299", 1, "rpm"));
+    assertThat(keysWithSeries()).hasSize(100).contains("k299");
+    IntStream.range(0, 250).forEach(i -> fleet.accept(Fixtures.opens("k" + i, 2, "rpm")));
+    assertThat(keysWithSeries()).hasSize(100).contains("k299");
+    assertThat(series(2))
+        .contains("spca_fleet_open_incidents 251.0", "spca_unexported_incidents 151.0");
+  }
+
+  private List<String> keysWithSeries() throws IOException {
+    return Pattern.compile("key=\"(\\w+)")
+        .matcher(text(2))
+        .results()
+        .map(m -> m.group(1))
+        .distinct()
+        .toList();
+  }
+
+  @Test
+  void anIncidentOlderThanTheLookbackStaysOpenOnlyWhileItsKeyLivesOn() {
+    for (String key : List.of("alive", "silent", "expired", "begun again")) {
+      fleet.accept(Fixtures.opens(key, -600 * MINUTE, "rpm"));
+    }
+    fleet.accept(Fixtures.opens("back", -MINUTE, "rpm"));
+    fleet.accept(new NoticeRecord("back", -20 * MINUTE, NoticeRecord.EXPIRED, "idle"));
+    fleet.accept(metrics("alive", -10 * MINUTE, 9, 0));
+    fleet.accept(metrics("begun again", -10 * MINUTE, 0, 0));
+    fleet.accept(Fixtures.opens("expired", -30 * MINUTE, "rpm"));
+    fleet.accept(new NoticeRecord("expired", -10 * MINUTE, NoticeRecord.EXPIRED, "idle"));
+    assertThat(fleet.snapshot(0).incidents()).containsOnlyKeys("alive", "back");
+    assertThat(fleet.snapshot(0).openedIncidents()).isEqualTo(2);
+  }
+
+  @Test
   void aJumpBetweenTwoScrapesIsHeldForFiveMinutes() throws IOException {
     fleet.accept(metrics("pump", 0, 1, 1.5));
     fleet.accept(metrics("pump", 1, 2, 0.25));
@@ -120,6 +175,7 @@ class FleetTest {
     for (String key : List.of("a \"b\" \\ é", "x\"} 1\nspca_fake 2", "\ud800", "\ud801", "")) {
       fleet.accept(metrics(key, 0, 1, 0));
       fleet.accept(Fixtures.round(key, 0, 3));
+      fleet.accept(Fixtures.opens(key, 0, key));
     }
     assertThat(series(0)).doesNotHaveDuplicates().noneMatch(line -> line.startsWith("spca_fake"));
     Fixtures.promtool(text(0), "check", "metrics");

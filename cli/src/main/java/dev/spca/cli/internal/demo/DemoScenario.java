@@ -3,10 +3,13 @@ package dev.spca.cli.internal.demo;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.spca.cli.internal.IncidentTable;
 import dev.spca.cli.internal.ModelTable;
+import dev.spca.core.Incident;
 import dev.spca.core.Score;
 import dev.spca.core.SparseModel;
 import dev.spca.formats.EstimateRecord;
+import dev.spca.formats.IncidentRecord;
 import dev.spca.formats.MetricsRecord;
 import dev.spca.formats.OutputRecord;
 import dev.spca.formats.ScoreRecord;
@@ -49,6 +52,7 @@ final class DemoScenario implements AutoCloseable {
   private final Map<String, EstimateRecord> estimates = new HashMap<>();
   private final Map<String, MetricsRecord> metrics = new HashMap<>();
   private final List<ScoreRecord> alarms = new ArrayList<>();
+  private final List<IncidentRecord> incidents = new ArrayList<>();
   private long rows;
 
   DemoScenario(KafkaSettings kafka, long seed, CompletableFuture<?> jobEnded) {
@@ -60,7 +64,9 @@ final class DemoScenario implements AutoCloseable {
         new KafkaProducer<>(
             ClientProperties.producer(kafka), new ByteArraySerializer(), new ByteArraySerializer());
     Topics topics = kafka.topics();
-    consumer = RecordConsumer.open(kafka, topics.estimates(), topics.metrics(), topics.scores());
+    consumer =
+        RecordConsumer.open(
+            kafka, topics.estimates(), topics.metrics(), topics.scores(), topics.incidents());
   }
 
   void tell() {
@@ -89,7 +95,7 @@ final class DemoScenario implements AutoCloseable {
     pump.breakSensor(FAULTY_ROWS);
     out.println(
         ModelTable.format(
-            "%n3. %s's %s sensor jumps in rows %,d to %,d. The alarms name it.%n",
+            "%n3. %s's %s sensor jumps in rows %,d to %,d. The alarms name it, and become one incident.%n",
             pump.name(), Pump.FRAGILE, first, last));
     advance(rows + EMIT_EVERY, List.of());
     consumer.readToEnd(this::remember);
@@ -110,6 +116,26 @@ final class DemoScenario implements AutoCloseable {
                 100 * culprit.getValue()));
       }
     }
+    incidents.stream()
+        .filter(record -> record.key().equals(pump.name()))
+        .filter(
+            record -> record.incident().firstRow() >= first && record.incident().firstRow() <= last)
+        .forEachOrdered(this::tellIncident);
+  }
+
+  private void tellIncident(IncidentRecord record) {
+    Incident incident = record.incident();
+    out.println(
+        ModelTable.format(
+            "INCIDENT %s %s: severity %.1f; %s",
+            record.key(),
+            incident.isOpen()
+                ? ModelTable.format("opens at row %,d", incident.firstRow())
+                : ModelTable.format(
+                    "closes after row %,d, %s",
+                    incident.lastRow().orElseThrow(), IncidentTable.end(incident)),
+            incident.severity(),
+            IncidentTable.culprits(incident)));
   }
 
   private void chapter(String title) {
@@ -161,6 +187,8 @@ final class DemoScenario implements AutoCloseable {
       metrics.put(record.key(), measured);
     } else if (record instanceof ScoreRecord alarm) {
       alarms.add(alarm);
+    } else if (record instanceof IncidentRecord incident) {
+      incidents.add(incident);
     }
   }
 

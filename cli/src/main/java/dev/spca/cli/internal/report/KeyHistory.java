@@ -3,6 +3,7 @@ package dev.spca.cli.internal.report;
 import dev.spca.core.Progress;
 import dev.spca.formats.CcaRecord;
 import dev.spca.formats.EstimateRecord;
+import dev.spca.formats.IncidentRecord;
 import dev.spca.formats.MetricsRecord;
 import dev.spca.formats.NoticeRecord;
 import dev.spca.formats.OutputRecord;
@@ -57,6 +58,7 @@ final class KeyHistory {
       List<Round> rounds,
       List<Penalty> path,
       ScoreHistory.View scores,
+      IncidentHistory.View incidents,
       RowSample.@Nullable View rows,
       List<Rejections> rejections) {}
 
@@ -65,6 +67,7 @@ final class KeyHistory {
   private final ThinnedSeries<Round> rounds = new ThinnedSeries<>((earlier, later) -> later);
   private final List<Penalty> path = new ArrayList<>();
   private final ScoreHistory scores = new ScoreHistory();
+  private final IncidentHistory incidents = new IncidentHistory();
   private final Map<RejectionCause, Rejections> rejections = new EnumMap<>(RejectionCause.class);
   private final Map<String, String> notices = new TreeMap<>();
   private @Nullable ModelView model;
@@ -91,7 +94,13 @@ final class KeyHistory {
     } else if (record instanceof PathRecord point) {
       addToPath(point);
     } else if (record instanceof ScoreRecord score) {
+      if (scores.restartsAt(score.score().row())) {
+        incidents.scoresRestart();
+      }
       scores.add(score, budget);
+      incidents.add(score, budget);
+    } else if (record instanceof IncidentRecord incident) {
+      incidents.add(incident, budget);
     } else if (record instanceof NoticeRecord notice) {
       notices.put(notice.kind(), notice.message());
     } else if (record instanceof RejectedRecord rejected) {
@@ -100,6 +109,11 @@ final class KeyHistory {
           new Rejections(rejected.cause().label(), 1, rejected.origin() + ": " + rejected.reason()),
           (first, next) -> new Rejections(first.cause(), first.count() + 1, first.example()));
     }
+  }
+
+  /** The records that follow come from another folder. */
+  void nextSource() {
+    incidents.nextSource();
   }
 
   void plot(RowSample sample) {
@@ -135,6 +149,7 @@ final class KeyHistory {
         rounds.points(budget.points()),
         List.copyOf(path),
         scores.view(budget),
+        incidents.view(budget),
         rows == null ? null : rows.view(budget),
         List.copyOf(rejections.values()));
   }

@@ -25,7 +25,7 @@ final class Page {
   private static final String WEBJAR = "/META-INF/resources/webjars/echarts/";
   private static final String WEBJAR_POM = "/META-INF/maven/org.webjars.npm/echarts/pom.properties";
   private static final List<String> SCRIPTS =
-      List.of("dom.js", "charts.js", "sections.js", "page.js");
+      List.of("dom.js", "charts.js", "incidents.js", "sections.js", "page.js");
   private static final long MAX_TIME = 8_640_000_000_000_000L;
   private static final Pattern SLOT = Pattern.compile("\\{\\{(\\w+)}}");
 

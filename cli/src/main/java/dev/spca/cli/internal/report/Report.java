@@ -2,6 +2,7 @@ package dev.spca.cli.internal.report;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.spca.cli.internal.IncidentTopic;
 import dev.spca.cli.internal.ModelTable;
 import dev.spca.cli.internal.Replacement;
 import dev.spca.core.InvalidInputException;
@@ -20,6 +21,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -69,6 +71,7 @@ public final class Report {
     try (RecordConsumer consumer =
         RecordConsumer.open(
             kafka, topics.estimates(), topics.metrics(), topics.scores(), topics.rejected())) {
+      IncidentTopic.read(kafka, report::add);
       consumer.readToEnd(report::add);
     }
     return report;
@@ -79,12 +82,18 @@ public final class Report {
     String names = folders.stream().map(Path::toString).collect(Collectors.joining(", "));
     Report report = new Report(names, wanted, observer);
     for (Path folder : folders) {
+      // The incidents come first, so that each score can be given to its own.
       List<Path> files =
-          Stream.of(Channel.values()).map(c -> c.file(folder)).filter(Files::exists).toList();
+          Stream.of(Channel.values())
+              .sorted(Comparator.comparing(channel -> channel != Channel.INCIDENTS))
+              .map(c -> c.file(folder))
+              .filter(Files::exists)
+              .toList();
       if (files.isEmpty()) {
         throw new InvalidInputException(
             "--input %s is not a folder that --output has written records to".formatted(folder));
       }
+      report.keys.values().forEach(KeyHistory::nextSource);
       for (Path file : files) {
         report.read(file);
       }

@@ -28,7 +28,7 @@ import picocli.CommandLine.Option;
 @Command(
     name = "report",
     modelTransformer = KafkaFlags.CreatesNoTopics.class,
-    header = "Write one HTML page of the models, their history and their alarms.",
+    header = "Write one HTML page of the models, their history, incidents and alarms.",
     description = "%nIt reads an output folder or the topics. The page works offline.")
 public final class ReportCommand implements Callable<Integer> {
   private static final String DEFAULT_NAME = "report.html";

@@ -32,7 +32,7 @@ final class ScoreHistory {
   /**
    * The scores as the page shows them.
    *
-   * @param alarmsOnly whether the rows without an alarm went unrecorded
+   * @param alarmsOnly whether the rows outside alarms and incidents went unrecorded
    * @param thinning how many scores each point stands for
    * @param culprits the alarms in which each feature contributed most
    */
@@ -48,6 +48,11 @@ final class ScoreHistory {
   private final ThinnedSeries<Point> points = new ThinnedSeries<>(BinaryOperator.maxBy(SEVERITY));
   private final List<Point> strongest = new ArrayList<>();
   private AlarmTally tally = new AlarmTally();
+  private boolean ordinaryRows;
+
+  boolean restartsAt(long row) {
+    return points.restartsAt(row);
+  }
 
   void add(ScoreRecord record, Budget budget) {
     Score score = record.score();
@@ -57,6 +62,7 @@ final class ScoreHistory {
     if (points.restartsAt(score.row())) {
       tally = new AlarmTally();
       strongest.clear();
+      ordinaryRows = false;
     }
     Score.Statistics statistics = score.statistics().get();
     List<Named> culprits =
@@ -75,6 +81,7 @@ final class ScoreHistory {
             culprits);
     points.add(score.row(), point, budget.points());
     tally.add(score);
+    ordinaryRows |= !score.alarm() && !score.incident();
     if (score.alarm()) {
       strongest.add(point);
       strongest.sort(SEVERITY.reversed());
@@ -87,7 +94,7 @@ final class ScoreHistory {
     return new View(
         tally.rows(),
         tally.alarms(),
-        tally.rows() == tally.alarms(),
+        !ordinaryRows,
         points.stride(),
         shown,
         tally.culprits(CULPRITS_SHOWN).stream()

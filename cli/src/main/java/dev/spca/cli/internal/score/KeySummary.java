@@ -1,8 +1,10 @@
 package dev.spca.cli.internal.score;
 
 import dev.spca.cli.internal.AlarmTally;
+import dev.spca.cli.internal.IncidentTable;
 import dev.spca.cli.internal.ModelTable;
 import dev.spca.core.Score;
+import dev.spca.formats.IncidentRecord;
 import dev.spca.formats.internal.cells.Texts;
 import java.io.PrintStream;
 import java.math.BigDecimal;
@@ -12,12 +14,15 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** One key's alarms as people read them: how many, whose fault, and the longest runs. */
+/** One key's incidents and alarms as people read them: how many, whose fault, and which rows. */
 final class KeySummary {
   private static final int SHOWN = 5;
 
   /** So many quiet rows do not end a run of alarms. */
   private static final int LULL = 3;
+
+  /** An incident that lasts so many rows, up to the end, may be a change of regime. */
+  private static final int LASTING = 100;
 
   private static final Comparator<Run> GRAVEST =
       Comparator.<Run>comparingLong(run -> run.tally.alarms())
@@ -28,7 +33,9 @@ final class KeySummary {
   private final double alarmRate;
   private final AlarmTally tally = new AlarmTally();
   private final List<Run> runs = new ArrayList<>();
+  private final IncidentTable incidents = new IncidentTable();
   private @Nullable Run current;
+  private long rowsInIncident;
 
   private static final class Run {
     final AlarmTally tally = new AlarmTally();
@@ -52,8 +59,17 @@ final class KeySummary {
     return tally.alarms();
   }
 
+  long incidents() {
+    return incidents.count();
+  }
+
+  void add(IncidentRecord incident) {
+    incidents.add(incident);
+  }
+
   void add(Score score, long line) {
     tally.add(score);
+    rowsInIncident = score.incident() ? rowsInIncident + 1 : 0;
     if (!score.alarm()) {
       return;
     }
@@ -71,12 +87,20 @@ final class KeySummary {
   void print(PrintStream out) {
     out.println(
         ModelTable.format(
-            "%s: %s, %s (%.1f%%; the limit flags %s%% of normal rows)",
+            "%s: %s, %s (%.1f%%; the limit flags %s%% of normal rows), %s",
             Texts.printable(key),
             ModelTable.counted(tally.rows(), "row"),
             ModelTable.counted(alarms(), "alarm"),
             100.0 * alarms() / Math.max(1, tally.rows()),
-            BigDecimal.valueOf(alarmRate).movePointRight(2).toPlainString()));
+            BigDecimal.valueOf(alarmRate).movePointRight(2).toPlainString(),
+            ModelTable.counted(incidents(), "incident")));
+    incidents.print(out, false);
+    if (rowsInIncident >= LASTING) {
+      out.println(
+          ModelTable.format(
+              "  The last %,d rows are one incident. If nothing is broken, refit the model on recent rows.",
+              rowsInIncident));
+    }
     if (alarms() > 0) {
       out.println("  culprits: " + culprits(tally, SHOWN));
       out.println("  longest runs:     rows  from line  alarms  peak/limit  culprits");

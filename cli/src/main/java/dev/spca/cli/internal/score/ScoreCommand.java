@@ -58,7 +58,7 @@ public final class ScoreCommand implements Callable<Integer> {
   @Option(
       names = "--output",
       paramLabel = "DIR",
-      description = "Write scores.jsonl, scores.csv and rejected.jsonl here.")
+      description = "Write scores.jsonl, scores.csv, incidents.jsonl and rejected.jsonl here.")
   private @Nullable Path output;
 
   @Option(names = "--json", description = "Print one score for each row, as JSON Lines.")
@@ -81,10 +81,11 @@ public final class ScoreCommand implements Callable<Integer> {
               CsvFile.scores(output, List.of(input)), reader.labelNames(), models.mostComponents());
         }
         for (Parsed row = reader.next(); row != null && out.isWanted(); row = reader.next()) {
-          OutputRecord record = scoring.score(row, reader.isNamed());
-          out.write(record);
-          if (record instanceof ScoreRecord score && row instanceof Sample sample) {
-            out.writeToTable(score, sample.origin().position(), reader::labels);
+          for (OutputRecord record : scoring.score(row, reader.isNamed())) {
+            out.write(record);
+            if (record instanceof ScoreRecord score && row instanceof Sample sample) {
+              out.writeToTable(score, sample.origin().position(), reader::labels);
+            }
           }
         }
       }

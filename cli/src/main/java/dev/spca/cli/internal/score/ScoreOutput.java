@@ -17,7 +17,7 @@ import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Where scores and rejections go: a folder, standard output, both or neither. */
+/** Where scores, incidents and rejections go: a folder, standard output, both or neither. */
 final class ScoreOutput implements Closeable {
   private static final int FLUSH_EVERY = 1024;
 
@@ -34,7 +34,9 @@ final class ScoreOutput implements Closeable {
     this.json = json;
     this.live = live;
     if (folder != null) {
-      for (Channel channel : List.of(Channel.SCORES, Channel.REJECTED)) {
+      // A folder of an earlier release may hold a file of the user's by this name.
+      Channel.INCIDENTS.requireReplaceable(folder);
+      for (Channel channel : List.of(Channel.SCORES, Channel.INCIDENTS, Channel.REJECTED)) {
         files.put(channel, Replacement.of(channel.file(folder)));
       }
     }
@@ -63,7 +65,7 @@ final class ScoreOutput implements Closeable {
 
   void write(OutputRecord record) throws IOException {
     boolean score = record instanceof ScoreRecord;
-    Replacement file = files.get(score ? Channel.SCORES : Channel.REJECTED);
+    Replacement file = files.get(Channel.of(record));
     if (file == null && !(score && json)) {
       return;
     }

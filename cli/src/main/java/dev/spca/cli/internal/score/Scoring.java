@@ -13,6 +13,8 @@ import dev.spca.engine.internal.EngineSettings;
 import dev.spca.engine.internal.MapKeyStore;
 import dev.spca.engine.internal.StateBudget;
 import dev.spca.formats.EstimateRecord;
+import dev.spca.formats.IncidentRecord;
+import dev.spca.formats.NoticeRecord;
 import dev.spca.formats.OutputRecord;
 import dev.spca.formats.RejectedRecord;
 import dev.spca.formats.RejectionCause;
@@ -21,6 +23,7 @@ import dev.spca.formats.internal.cells.Texts;
 import dev.spca.formats.internal.sample.Parsed;
 import dev.spca.formats.internal.sample.Sample;
 import java.io.PrintStream;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -46,10 +49,10 @@ final class Scoring {
   private final Map<String, KeySummary> summaries = new TreeMap<>();
 
   private final Set<String> notices = new HashSet<>();
+  private final List<OutputRecord> published = new ArrayList<>();
   private long scored;
   private long unscored;
   private @Nullable RejectedRecord firstUnscored;
-  private @Nullable OutputRecord last;
   private boolean named;
   private @Nullable Alignment alignment;
   private List<String> alignedColumns = List.of();
@@ -67,21 +70,30 @@ final class Scoring {
             new MapKeyStore(),
             StateBudget.unlimited(),
             System::currentTimeMillis,
-            record -> last = record);
+            published::add);
   }
 
-  /** The row's score, or its rejection; {@code hasNames} is whether its table has names. */
-  OutputRecord score(Parsed row, boolean hasNames) {
+  /**
+   * The row's score and the incidents that it opens or closes, or its rejection; {@code hasNames}
+   * is whether its table has names.
+   */
+  List<OutputRecord> score(Parsed row, boolean hasNames) {
     named = hasNames;
+    published.clear();
     engine.accept(row instanceof Sample sample ? models.keyed(sample) : row);
-    OutputRecord record = requireNonNull(last);
-    if (record instanceof ScoreRecord score) {
-      requireNonNull(summaries.get(score.key())).add(score.score(), row.origin().position());
-      scored++;
-    } else if (row instanceof Sample && unscored++ == 0) {
-      firstUnscored = (RejectedRecord) record;
+    for (OutputRecord record : published) {
+      if (record instanceof ScoreRecord score) {
+        requireNonNull(summaries.get(score.key())).add(score.score(), row.origin().position());
+        scored++;
+      } else if (record instanceof IncidentRecord incident) {
+        requireNonNull(summaries.get(incident.key())).add(incident);
+      } else if (record instanceof NoticeRecord said) {
+        notice("key " + Texts.quote(said.key()) + ": " + Texts.printable(said.message()));
+      } else if (row instanceof Sample && unscored++ == 0) {
+        firstUnscored = (RejectedRecord) record;
+      }
     }
-    return record;
+    return List.copyOf(published);
   }
 
   /** A key's model, at the alarm rate that was asked for. */
@@ -146,16 +158,19 @@ final class Scoring {
     LOG.warn("{}", message);
   }
 
-  /** The keys with most alarms first. */
+  /** The keys with most incidents first, and then those with most alarms. */
   void print(PrintStream out) {
     summaries.values().stream()
-        .sorted(Comparator.comparingLong(KeySummary::alarms).reversed())
+        .sorted(
+            Comparator.comparingLong(KeySummary::incidents)
+                .thenComparingLong(KeySummary::alarms)
+                .reversed())
         .limit(SHOWN_KEYS)
         .forEachOrdered(summary -> summary.print(out));
     if (summaries.size() > SHOWN_KEYS) {
       out.println(
           ModelTable.format(
-              "... and %,d more keys, with no more alarms than these",
+              "... and %,d more keys, with no more incidents than these",
               summaries.size() - SHOWN_KEYS));
     }
   }

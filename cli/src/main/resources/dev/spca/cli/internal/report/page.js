@@ -9,6 +9,7 @@ const byName = (a, b) => collator.compare(a.key, b.key);
 const lastChange = (view) => view.history[view.history.length - 1]?.change ?? 0;
 const ORDERS = {
   name: byName,
+  incidents: (a, b) => b.incidents.count - a.incidents.count || ORDERS.alarms(a, b),
   alarms: (a, b) => b.scores.alarms - a.scores.alarms || byName(a, b),
   change: (a, b) => lastChange(b) - lastChange(a) || byName(a, b),
 };
@@ -24,8 +25,9 @@ function listKeys() {
   const found = matchingKeys();
   const buttons = found.slice(0, KEYS_LISTED).map((view) => {
     const { alarms } = view.scores;
-    const button = element("button", "", element("span", "name", view.key), alarms > 0 && element("span", "badge", count(alarms)));
-    button.title = `${view.key}: ${counted(alarms, "alarm")}`;
+    const badge = (n, kind) => n > 0 && element("span", `badge ${kind}`, count(n));
+    const button = element("button", "", element("span", "name", view.key), badge(view.incidents.count, ""), badge(alarms, "minor"));
+    button.title = `${view.key}: ${counted(view.incidents.count, "incident")}, ${counted(alarms, "alarm")}`;
     button.setAttribute("aria-current", view === current);
     button.addEventListener("click", () => {
       buttons.forEach((other) => other.setAttribute("aria-current", other === button));

@@ -11,7 +11,7 @@ function heading({ key, model }) {
   return element("header", "", element("h2", "", key), element("p", "", facts.filter(Boolean).join(" · ")));
 }
 
-function tiles({ model, scores, rejections }) {
+function tiles({ model, scores, incidents, rejections }) {
   const tile = (label, value, className = "") =>
     element("div", `tile ${className}`, element("span", "", label), element("b", "", value));
   const rejected = rejections.reduce((sum, rejection) => sum + rejection.count, 0);
@@ -21,6 +21,7 @@ function tiles({ model, scores, rejections }) {
     model && tile("Features in use", `${count(model.activeFeatures)} of ${count(model.allFeatures)}`),
     model && !model.canonical && tile("Variance explained", percent(model.components.reduce((sum, c) => sum + c.strength, 0))),
     model?.keptVariance !== undefined && tile("Kept variance", percent(model.keptVariance)),
+    incidents.count > 0 && tile("Incidents", count(incidents.count), "alarm"),
     scores.rows > 0 && tile("Alarms", count(scores.alarms), scores.alarms > 0 ? "alarm" : ""),
     rejected > 0 && tile("Rows set aside", count(rejected)),
   );
@@ -29,7 +30,7 @@ function tiles({ model, scores, rejections }) {
 function anomalies({ scores }) {
   if (scores.points.length === 0) return false;
   const caption = [
-    scores.alarmsOnly ? "Only alarms were recorded; --scores all records every row." : "How far each row lies from the model.",
+    scores.alarmsOnly ? "Only alarms and incidents were recorded; --scores all records every row." : "How far each row lies from the model.",
     scores.thinning > 1 && `Each point is the highest of ${count(scores.thinning)}.`,
     scores.points.every((point) => point.limit === undefined) && "The model is still warming up.",
   ];
@@ -155,7 +156,7 @@ function penalties({ path }) {
   return rows.length > 0 && card("Penalty path", "What each --lambda would give.", table(["λ", "Features", "Variance explained"], rows));
 }
 
-function incidents({ scores, rejections }) {
+function notableRows({ scores, rejections }) {
   const timed = scores.strongest.some((p) => p.time !== undefined);
   const when = (p) => (timed ? [p.time === undefined ? "" : moment(p.time)] : []);
   const alarms = scores.strongest.map((p) => [count(p.at), ...when(p), number(p.anomaly), number(p.limit), culpritsOf(p)]);
@@ -171,6 +172,6 @@ function incidents({ scores, rejections }) {
 
 function sections(view) {
   const notes = view.notes.map((note) => element("p", "note", note));
-  const parts = [tiles, anomalies, components, overview, structure, learning, convergence, penalties, incidents].map((part) => part(view));
+  const parts = [tiles, incidents, anomalies, components, overview, structure, learning, convergence, penalties, notableRows].map((part) => part(view));
   return [heading(view), ...notes, ...parts].filter(Boolean);
 }

@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.spca.cli.internal.Tables;
+import dev.spca.core.Incident;
 import dev.spca.core.SolverReport;
 import dev.spca.formats.NoticeRecord;
 import dev.spca.formats.Origin;
@@ -101,6 +102,28 @@ class ReportInABrowserTest {
     assertThat(card("Strongest alarms").findElement(By.cssSelector("tr + tr")).getText())
         .startsWith("1,500")
         .contains("flow");
+  }
+
+  @Test
+  void eachIncidentUnfoldsIntoItsCulpritsReadingsBesideWhatWasExpected() throws IOException {
+    List<OutputRecord> records =
+        new ArrayList<>(Stories.incident("pump", 1, "<img src=x>", Incident.Reason.LEARNED));
+    for (int id = 2; id <= 4; id++) {
+      records.addAll(Stories.incident("pump", id, "flow", Incident.Reason.RECOVERED));
+    }
+    open(records);
+    List<WebElement> incidents = card("Incidents").findElements(By.tagName("details"));
+    assertThat(incidents.get(0).getText())
+        .contains("#4", "rows 400–409", "flow 80%", "reading", "expected", "70", "90");
+
+    WebElement mildest = incidents.get(3);
+    assertThat(mildest.findElements(By.tagName("svg"))).isEmpty();
+    mildest.findElement(By.tagName("summary")).click();
+    await()
+        .pollInSameThread()
+        .untilAsserted(
+            () -> assertThat(mildest.getText()).contains("<img src=x>", "as normal", "reading"));
+    assertThat(browser.findElements(By.tagName("img"))).isEmpty();
   }
 
   @Test

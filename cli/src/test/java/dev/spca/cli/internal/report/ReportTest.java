@@ -5,11 +5,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.spca.cli.internal.Invocation;
 import dev.spca.cli.internal.Tables;
+import dev.spca.core.Incident;
+import dev.spca.core.Score;
 import dev.spca.formats.NoticeRecord;
+import dev.spca.formats.ScoreRecord;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -36,6 +41,25 @@ class ReportTest {
     Stories.rounds("fit", 40).forEach(round -> history.add(round, Budget.shared(1)));
     Stories.rounds("fit", 7).forEach(round -> history.add(round, Budget.shared(1)));
     assertThat(history.view(Budget.shared(1)).rounds()).hasSize(7);
+  }
+
+  @Test
+  void theMostSevereIncidentsAreKeptAndThoseOfAnEarlierRunAreNot() {
+    Budget budget = Budget.shared(1_000);
+    KeyHistory history = new KeyHistory("k");
+    for (int id = 1; id <= 10; id++) {
+      Stories.incident("k", id, "flow", Incident.Reason.RECOVERED)
+          .forEach(record -> history.add(record, budget));
+    }
+    IncidentHistory.View kept = history.view(budget).incidents();
+    assertThat(kept.count()).isEqualTo(10);
+    assertThat(kept.shown()).extracting(IncidentHistory.Shown::id).containsExactly(10L, 9L, 8L);
+
+    history.nextSource();
+    history.add(
+        new ScoreRecord("k", 0, new Score(1, Optional.empty(), OptionalDouble.empty(), false)),
+        budget);
+    assertThat(history.view(budget).incidents().shown()).isEmpty();
   }
 
   @Test

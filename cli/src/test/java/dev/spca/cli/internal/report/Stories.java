@@ -3,13 +3,16 @@ package dev.spca.cli.internal.report;
 import dev.spca.core.CcaModel;
 import dev.spca.core.Component;
 import dev.spca.core.Detector;
+import dev.spca.core.Incident;
 import dev.spca.core.OnlineSparsePca;
+import dev.spca.core.Score;
 import dev.spca.core.SolverReport;
 import dev.spca.core.SparseModel;
 import dev.spca.core.Spectrum;
 import dev.spca.core.internal.model.Rows;
 import dev.spca.formats.CcaRecord;
 import dev.spca.formats.EstimateRecord;
+import dev.spca.formats.IncidentRecord;
 import dev.spca.formats.MetricsRecord;
 import dev.spca.formats.OutputRecord;
 import dev.spca.formats.RoundRecord;
@@ -60,6 +63,39 @@ public final class Stories {
         records.add(estimate);
         records.add(MetricsRecord.of(estimate, Optional.of(learner.progress())));
       }
+    }
+    return records;
+  }
+
+  /**
+   * An incident of ten rows in which a feature reads 90 and was expected at 70, then its scores.
+   */
+  static List<OutputRecord> incident(String key, long id, String culprit, Incident.Reason reason) {
+    long first = 100 * id;
+    Map<String, Double> blame = Map.of(culprit, 0.8);
+    OptionalLong none = OptionalLong.empty();
+    List<OutputRecord> records = new ArrayList<>();
+    records.add(
+        new IncidentRecord(
+            key, 0, new Incident(id, first, none, 1, blame, Optional.empty()), none));
+    Incident closed =
+        new Incident(id, first, OptionalLong.of(first + 9), 1.0 + id, blame, Optional.of(reason));
+    records.add(new IncidentRecord(key, 0, closed, none));
+    for (long row = first; row < first + 10; row++) {
+      records.add(
+          new ScoreRecord(
+              key,
+              0,
+              new Score(
+                  row,
+                  Optional.of(new Score.Statistics(new double[] {0}, 1, 1, 30, blame)),
+                  OptionalDouble.of(10),
+                  true,
+                  OptionalDouble.of(1),
+                  true,
+                  List.of(
+                      new Score.Culprit(
+                          culprit, 0.8, OptionalDouble.of(90), OptionalDouble.of(70))))));
     }
     return records;
   }
