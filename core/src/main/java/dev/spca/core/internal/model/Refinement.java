@@ -26,7 +26,6 @@ final class Refinement {
   private final SymmetricOperator covariance;
   private final double[] variances;
   private final double[] noise;
-  private final double[] unbias;
   private final int maxFeatures;
 
   /**
@@ -42,9 +41,11 @@ final class Refinement {
     this.covariance = covariance;
     this.variances = variances;
     this.maxFeatures = maxFeatures;
-    // S keeps the variance of a feature with gaps, but shrinks its correlations by √coverage.
-    unbias = Arrays.stream(coverage).map(share -> 1 / Math.sqrt(Math.max(share, 0.1))).toArray();
-    noise = Arrays.stream(unbias).map(factor -> THRESHOLD * noiseLevel * factor).toArray();
+    // A feature with gaps has fewer rows behind its coefficients.
+    noise =
+        Arrays.stream(coverage)
+            .map(share -> THRESHOLD * noiseLevel * (1 / Math.sqrt(Math.max(share, 1e-12))))
+            .toArray();
   }
 
   /** Refines some components. The fixed ones take part in the regression, but do not change. */
@@ -91,12 +92,7 @@ final class Refinement {
 
   private Result regress(Matrix fixed, Matrix free, LoadingFilter filter) {
     Matrix loadings = fixed.beside(free);
-    Matrix cross = covariance.times(loadings.scaleRows(unbias)).scaleRows(unbias);
-    for (int k = 0; k < cross.columns(); k++) {
-      for (int j = 0; j < variances.length; j++) {
-        cross.add(j, k, variances[j] * loadings.get(j, k) * (1 - unbias[j] * unbias[j]));
-      }
-    }
+    Matrix cross = covariance.times(loadings);
     Matrix precision = Lapack.power(loadings.transposeTimes(cross).symmetricPart(), -1);
     Matrix coefficients = cross.times(precision);
     int[] refined = IntStream.range(fixed.columns(), loadings.columns()).toArray();

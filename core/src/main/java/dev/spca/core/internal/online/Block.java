@@ -6,8 +6,10 @@ package dev.spca.core.internal.online;
  *
  * @param data the columns of B, valid until this thread's next mini-batch
  * @param keep the old rows' share of the total weight; 1 − keep is the new rows'
+ * @param gaps the missing values, which B holds as 0
  */
-record Block(double[] data, int features, int columns, int rows, double keep, double weight) {
+record Block(
+    double[] data, int features, int columns, int rows, double keep, double weight, Gaps gaps) {
   private static final ThreadLocal<double[]> SCRATCH = ThreadLocal.withInitial(() -> new double[0]);
 
   /** This thread's working copy of some rows, with room for one more. */

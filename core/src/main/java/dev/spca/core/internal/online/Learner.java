@@ -132,7 +132,7 @@ public final class Learner {
   private void learnBatch(double[] rows, int count, Settings settings) {
     Block block =
         moments.add(rows, count, settings.schedule().halfLife(), settings.shape().center());
-    loss.charge(block, moments.blockFactors(settings.shape().standardize()));
+    loss.charge(block, moments, moments.blockFactors(settings.shape().standardize()));
     if (!moments.isBorrowed()) {
       method.observe(block, moments, last, settings);
     }
@@ -147,8 +147,7 @@ public final class Learner {
       @Nullable Matrix reference) {
     long started = System.nanoTime();
     Settings.Shape shape = settings.shape();
-    LateFeatures late = new LateFeatures(moments, shape.standardize());
-    Covariance covariance = late.completed();
+    Covariance covariance = moments.forComponents(shape.standardize());
     double[] variances = covariance.diagonal();
     int components =
         Math.min(shape.components(), Vectors.where(variances.length, j -> variances[j] > 0).length);
@@ -169,7 +168,7 @@ public final class Learner {
     PrincipalAxes axes = PrincipalAxes.following(covariance, components, last.axes());
     Loadings found =
         new LoadingsSearch(
-                LoadingsSearch.Data.of(covariance, axes, effectiveRows, late.coverage()),
+                LoadingsSearch.Data.of(covariance, axes, effectiveRows, moments.coverage()),
                 sparsity.recipe(Vectors.max(variances)),
                 previous == null
                     ? Predecessor.none(variances.length)
@@ -201,7 +200,11 @@ public final class Learner {
                 answer.rounds(),
                 seconds),
             Detectors.neighbours(
-                late.forAlarms(), loadings, projected, effectiveRows, settings.alarms().rate()),
+                moments.forAlarms(shape.standardize()),
+                loadings,
+                projected,
+                effectiveRows,
+                settings.alarms().rate()),
             warnings,
             OptionalDouble.of(axes.keptBy(loadings, projected)),
             Optional.of(axes.spectrum(total)));

@@ -89,8 +89,9 @@ final class OnlineT implements Method {
     // A short batch takes a step as much shorter. Sₜ is in units of the largest variance.
     int batchSize = settings.schedule().batchSize();
     double share = (double) block.rows() / batchSize;
-    block.scale(
-        Arrays.stream(moments.blockFactors(standardize)).map(f -> f / Math.sqrt(unit)).toArray());
+    double[] factors =
+        Arrays.stream(moments.blockFactors(standardize)).map(f -> f / Math.sqrt(unit)).toArray();
+    block.scale(factors);
     Matrix rows =
         new Matrix(
             block.features(),
@@ -112,11 +113,24 @@ final class OnlineT implements Method {
     clipExtremes();
     shiftTrace(components);
     iterate.updateGram(1, step * unit / batchSize, block.data(), block.columns());
+    if (!block.gaps().isEmpty()) {
+      stepInGaps(step * unit / batchSize, block.gaps(), moments, factors);
+    }
 
     steps += share;
     averageWeight = carried * averageWeight + share * steps;
     shrinkAndAverage(
         Math.min(1, Math.sqrt(components) / iterate.norm()), share * steps / averageWeight);
+  }
+
+  /** A product that a row lacks enters Sₜ at its mean, the running covariance. */
+  private void stepInGaps(double step, Gaps gaps, RunningMoments moments, double[] factors) {
+    double[] x = iterate.data();
+    gaps.forEachPair(
+        IntStream.range(0, factors.length).toArray(),
+        (i, j, weight) ->
+            x[PackedSymmetric.start(j) + i] +=
+                step * weight * (moments.entry(i, j) * factors[i] * factors[j]));
   }
 
   /** After a long history the steps would be too short for the new features ever to enter. */

@@ -2,6 +2,7 @@ package dev.spca.core.internal.online;
 
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.Subspaces;
+import dev.spca.core.internal.linalg.Vectors;
 import dev.spca.core.internal.model.Covariance;
 import java.util.stream.IntStream;
 
@@ -55,7 +56,7 @@ final class RunningLoss {
   }
 
   /** Charges a block, which no model in use has seen. */
-  void charge(Block block, double[] factors) {
+  void charge(Block block, RunningMoments moments, double[] factors) {
     double[] data = block.data();
     int size = block.features();
     double explained = 0;
@@ -78,8 +79,32 @@ final class RunningLoss {
         explained += score * block.weight() * score;
       }
     }
+    if (!block.gaps().isEmpty()) {
+      explained += block.weight() * explainedInGaps(block, moments, factors);
+    }
     meanExplained = block.keep() * meanExplained + explained;
     meanL1Norm = block.keep() * meanL1Norm + (1 - block.keep()) * l1Norm;
+  }
+
+  /** A product that a row lacks is charged at its mean, the running covariance. */
+  private double explainedInGaps(Block block, RunningMoments moments, double[] factors) {
+    double[] sum = {0};
+    double[][] rows = basis.toRows();
+    block
+        .gaps()
+        .forEachPair(
+            support,
+            (a, b, weight) -> {
+              int i = support[a];
+              int j = support[b];
+              double projection = Vectors.dot(rows[a], 0, rows[b], 0, rows[a].length);
+              sum[0] +=
+                  (a == b ? 1 : 2)
+                      * weight
+                      * projection
+                      * (moments.entry(i, j) * factors[i] * factors[j]);
+            });
+    return sum[0];
   }
 
   double meanLoss(double lambda) {

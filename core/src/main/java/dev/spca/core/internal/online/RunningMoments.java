@@ -1,22 +1,25 @@
 package dev.spca.core.internal.online;
 
+
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.PackedSymmetric;
 import dev.spca.core.internal.linalg.Vectors;
 import dev.spca.core.internal.model.Covariance;
 import dev.spca.core.internal.model.PackedCovariance;
+import dev.spca.core.internal.model.PairwiseCovariance;
 import dev.spca.core.internal.model.UpdatedCovariance;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The weighted mean and covariance of the rows so far, with forgetting and missing values.
  *
  * <p>Deviations are taken from the updated mean, and the old moments are moved to it (Chan, Golub
- * and LeVeque), so a large offset costs no precision. A missing value deviates by nothing; dividing
- * by the root of each feature's coverage then restores its variance and keeps the matrix
- * semi-definite.
+ * and LeVeque), so a large offset costs no precision. A feature's mean and variance are those of
+ * its values, and a correlation is that of the rows that had both features ({@link
+ * PairwiseUpdate}). An entry is stored times the roots of its two features' coverage.
  */
 final class RunningMoments {
   /** A deviation below this share of the mean is the mean's own rounding error. */
@@ -25,9 +28,21 @@ final class RunningMoments {
   /** Beside a feature that is this many times larger, products of a feature's values underflow. */
   private static final double DWARFED = 1e60;
 
+  /** For a feature that has had this share of the rows, a plain update is right to 10⁻⁵. */
+  private static final double NEARLY_ALL = 0.99;
+
+  /** Up to this many features, an eigendecomposition costs less than the rest of a model. */
+  private static final int MAX_REPAIRED = 400;
+
+  /** A feature that has had this share of the rows since it joined is no longer late. */
+  private static final double CAUGHT_UP = 0.9;
+
+  /** A late feature counts towards alarms once its variance rests on so many values. */
+  private static final double VALUES_TO_ALARM = 500;
+
   private final double[] mean;
   private final double[] featureWeights;
-  private final PackedSymmetric moments;
+  private PackedSymmetric moments;
 
   /** For each feature, the share of the weight from before it joined; empty if none has. */
   private final double[] missed;
@@ -145,6 +160,10 @@ final class RunningMoments {
         }
       }
     }
+    Gaps gaps = gappy.length == 0 ? Gaps.NONE : new Gaps(rows, count, size, gappy, added / count);
+    int[] uneven =
+        Vectors.where(size, j -> absent[j] > 0 || featureWeights[j] < NEARLY_ALL * weight);
+    double[] earlierWeights = uneven.length == 0 ? featureWeights : featureWeights.clone();
     for (int j = 0; j < size; j++) {
       double old = carried * featureWeights[j];
       featureWeights[j] = old + (added - absent[j]);
@@ -162,16 +181,21 @@ final class RunningMoments {
       }
     }
     double total = carried * weight + added;
-    Block block = new Block(rows, size, count + 1, count, carried * weight / total, 1 / total);
+    Block block =
+        new Block(rows, size, count + 1, count, carried * weight / total, 1 / total, gaps);
     weight = total;
     Arrays.setAll(missed, j -> missed[j] * block.keep());
-    if (borrowed) {
+    if (borrowed && uneven.length == 0) {
       keep = block.keep();
       lastBlock =
           new Matrix(size, block.columns(), Arrays.copyOf(rows, size * block.columns()))
               .times(Math.sqrt(block.weight()));
     } else {
+      moments = borrowed ? moments.copy() : moments;
       moments.updateGram(block.keep(), block.weight(), rows, block.columns());
+    }
+    if (uneven.length > 0) {
+      new PairwiseUpdate(moments, block, earlierWeights).correct(uneven);
     }
     return block;
   }
@@ -240,13 +264,21 @@ final class RunningMoments {
     return deviation > Math.max(1e-150, ROUNDING * Math.abs(mean[feature])) ? deviation : 0;
   }
 
-  double coverage(int feature) {
+  private double coverage(int feature) {
     return featureWeights[feature] / weight;
   }
 
-  /** The share of the weight that has come since a feature joined; 1 if it was always there. */
-  double shareSinceJoining(int feature) {
-    return missed.length == 0 ? 1 : 1 - missed[feature];
+  /** The share of the weight in which each feature was present. */
+  double[] coverage() {
+    return IntStream.range(0, mean.length).mapToDouble(this::coverage).toArray();
+  }
+
+  /** The covariance of two features, in the rows' own units. It leaves out a borrowed block. */
+  double entry(int first, int second) {
+    double stored = moments.get(first, second);
+    return stored == 0
+        ? 0
+        : stored * weight / Math.sqrt(featureWeights[first] * featureWeights[second]);
   }
 
   /** What rows are divided by. */
@@ -256,20 +288,15 @@ final class RunningMoments {
     return scales;
   }
 
-  /**
-   * What takes a block's deviations into the units of {@link #covariance}. A block does not make up
-   * for the rows that a feature missed by joining late.
-   */
+  /** What takes a block's deviations into the units of {@link #covariance}. */
   double[] blockFactors(boolean standardize) {
     double[] factors = factors(standardize);
-    for (int j = 0; j < missed.length; j++) {
-      factors[j] *= Math.sqrt(shareSinceJoining(j));
-    }
+    Arrays.setAll(factors, j -> factors[j] * Math.sqrt(coverage(j)));
     return factors;
   }
 
   /** What takes the stored moments into the units of {@link #covariance}. */
-  double[] factors(boolean standardize) {
+  private double[] factors(boolean standardize) {
     double[] factors = new double[mean.length];
     Arrays.setAll(factors, this::deviation);
     double least = standardize ? 0 : Vectors.max(factors) / DWARFED;
@@ -286,8 +313,27 @@ final class RunningMoments {
     return covariance(standardize, feature -> true);
   }
 
+  /** The covariance that components are fitted to: semi-definite, if it is small enough. */
+  Covariance forComponents(boolean standardize) {
+    Covariance pairwise = covariance(standardize);
+    int size = mean.length;
+    if (size > MAX_REPAIRED || Arrays.stream(featureWeights).allMatch(w -> w == weight || w == 0)) {
+      return pairwise;
+    }
+    Matrix whole = pairwise.columns(IntStream.range(0, size).toArray());
+    return PackedCovariance.of(PairwiseCovariance.semiDefinite(whole).toMatrix());
+  }
+
+  /** The covariance that alarms rest on. It leaves out features that have only just joined. */
+  Covariance forAlarms(boolean standardize) {
+    IntPredicate settled =
+        j -> missed.length == 0 || 1 - missed[j] >= CAUGHT_UP || weight(j) >= VALUES_TO_ALARM;
+    return PairwiseCovariance.forAlarms(
+        covariance(standardize, settled), coverage(), effectiveRows());
+  }
+
   /** The same view, in which only the chosen features vary. */
-  Covariance covariance(boolean standardize, IntPredicate chosen) {
+  private Covariance covariance(boolean standardize, IntPredicate chosen) {
     double[] factors = factors(standardize);
     Arrays.setAll(factors, j -> chosen.test(j) ? factors[j] : 0);
     Covariance stored = new PackedCovariance(moments, factors);

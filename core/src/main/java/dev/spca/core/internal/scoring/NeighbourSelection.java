@@ -14,6 +14,7 @@ public final class NeighbourSelection {
 
   private static final int MAX_NEIGHBOURS = 10;
   private static final double SMALLEST_GAIN = 0.015;
+  private static final double ROUNDING = 1e-5;
   private static final int[] NO_NEIGHBOURS = {};
   private static final double[] NO_WEIGHTS = {};
 
@@ -48,7 +49,7 @@ public final class NeighbourSelection {
     double[] along = new double[limit];
     int count = 0;
     while (count < limit && unexplained > Detectors.VARIANCE_FLOOR) {
-      int best = strongest(cross, spread, neededGain * unexplained);
+      int best = strongest(cross, spread, neededGain * unexplained, unexplained + ROUNDING);
       if (best < 0) {
         break;
       }
@@ -74,11 +75,14 @@ public final class NeighbourSelection {
             Arrays.copyOf(chosen, count), weights(feature, chosen, factor, along, count), variance);
   }
 
-  private static int strongest(double[] cross, double[] spread, double needed) {
+  /** A gain above {@code most} is impossible, and comes of correlations over different rows. */
+  private static int strongest(double[] cross, double[] spread, double needed, double most) {
     int best = -1;
     double bestGain = needed;
     for (int i = 0; i < cross.length; i++) {
-      if (cross[i] * cross[i] > bestGain * spread[i] && spread[i] > 1e-8) {
+      if (cross[i] * cross[i] > bestGain * spread[i]
+          && spread[i] > 1e-8
+          && cross[i] * cross[i] <= most * spread[i]) {
         best = i;
         bestGain = cross[i] * cross[i] / spread[i];
       }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.spca.core.internal.linalg.Lapack;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.model.Covariance;
 import java.util.SplittableRandom;
@@ -71,5 +72,57 @@ class RunningMomentsTest {
         .isLessThan(1e-12);
     assertThat(found.diagonal()).containsExactly(expected.diagonal(), within(1e-12));
     assertThat(owner.covariance(true).times(Matrix.identity(70)).data()).isEqualTo(before.data());
+  }
+
+  @ParameterizedTest
+  @CsvSource({"scattered, 32", "scattered, 1", "together, 32", "late, 32", "outage, 32"})
+  void gapsDoNotWeakenCorrelations(String pattern, int batch) {
+    RandomGenerator random = new SplittableRandom(5);
+    RunningMoments whole = new RunningMoments(6);
+    RunningMoments gappy = new RunningMoments(6);
+    for (int from = 0; from < 8000; from += batch) {
+      double[] rows = new double[(batch + 1) * 6];
+      double[] holed = rows.clone();
+      for (int i = 0; i < batch; i++) {
+        double[] factors = {random.nextGaussian(), random.nextGaussian()};
+        boolean down = random.nextDouble() < 0.5;
+        for (int j = 0; j < 6; j++) {
+          rows[i * 6 + j] = 7 + factors[j % 2] + 0.2 * random.nextGaussian();
+          boolean absent =
+              switch (pattern) {
+                case "scattered" -> random.nextDouble() < 0.3;
+                case "together" -> down && j >= 2;
+                case "late" -> from < 6000 && j >= 3;
+                default -> from > 2000 && from < 7000 && j == 1;
+              };
+          holed[i * 6 + j] = absent ? Double.NaN : rows[i * 6 + j];
+        }
+      }
+      whole.add(rows, batch, Double.POSITIVE_INFINITY, true);
+      gappy.add(holed, batch, Double.POSITIVE_INFINITY, true);
+    }
+
+    Matrix expected = whole.covariance(true).times(Matrix.identity(6));
+    Matrix found = gappy.forComponents(true).times(Matrix.identity(6));
+    for (int j = 2; j < 6; j++) {
+      assertThat(found.get(j - 2, j)).isCloseTo(expected.get(j - 2, j), within(0.006));
+      assertThat(found.get(j - 1, j)).isCloseTo(0, within(0.07));
+    }
+  }
+
+  @Test
+  void correlationsThatContradictEachOtherStillGiveACovariance() {
+    double gap = Double.NaN;
+    double[] rows = {
+      1, 1, gap, -1, -1, gap, gap, 1, 1, gap, -1, -1, 1, gap, -1, -1, gap, 1, 0, 0, 0
+    };
+    RunningMoments moments = new RunningMoments(3);
+    moments.add(rows, 6, Double.POSITIVE_INFINITY, true);
+
+    Matrix found = moments.forComponents(false).times(Matrix.identity(3));
+
+    assertThat(found.diagonal()).containsExactly(new double[] {1, 1, 1}, within(1e-12));
+    assertThat(Lapack.eigen(found).values())
+        .containsExactly(new double[] {1.5, 1.5, 0}, within(1e-12));
   }
 }

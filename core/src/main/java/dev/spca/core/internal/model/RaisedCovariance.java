@@ -1,0 +1,48 @@
+package dev.spca.core.internal.model;
+
+import dev.spca.core.internal.linalg.Matrix;
+import java.util.Arrays;
+
+/** The covariance S + diag(added), with no copy of S. */
+record RaisedCovariance(Covariance base, double[] added) implements Covariance {
+  @Override
+  public int size() {
+    return base.size();
+  }
+
+  @Override
+  public double[] diagonal() {
+    double[] diagonal = base.diagonal();
+    Arrays.setAll(diagonal, j -> diagonal[j] + added[j]);
+    return diagonal;
+  }
+
+  @Override
+  public Matrix columns(int... features) {
+    Matrix columns = base.columns(features);
+    for (int k = 0; k < features.length; k++) {
+      columns.add(features[k], k, added[features[k]]);
+    }
+    return columns;
+  }
+
+  @Override
+  public Matrix upperColumns(int from, int to) {
+    Matrix columns = base.upperColumns(from, to);
+    for (int j = from; j < to; j++) {
+      columns.add(j, j - from, added[j]);
+    }
+    return columns;
+  }
+
+  @Override
+  public Matrix times(Matrix block) {
+    return base.times(block).plus(block.scaleRows(added));
+  }
+
+  @Override
+  public Covariance scaled(double factor) {
+    return new RaisedCovariance(
+        base.scaled(factor), Arrays.stream(added).map(each -> factor * each).toArray());
+  }
+}
