@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -37,12 +38,24 @@ public final class LocalCovariance implements SymmetricOperator, AutoCloseable {
   private final List<ResidentMatrix> resident = new ArrayList<>();
 
   private double[] diagonal = {};
+  private @Nullable Supplier<PairwiseSums> pairwise;
 
   LocalCovariance(int size, long rows, Supplier<PackedSymmetric> gram, @Nullable RowBlocks factor) {
     this.size = size;
     this.rows = rows;
     this.gram = gram;
     this.factor = factor;
+  }
+
+  /** Makes this the covariance of rows with gaps, which its products allow for. */
+  LocalCovariance withGaps(Supplier<PairwiseSums> sums) {
+    pairwise = sums;
+    return this;
+  }
+
+  /** Empty unless the fit corrects for gaps. */
+  public Optional<PairwiseSums> pairwiseSums() {
+    return Optional.ofNullable(pairwise).map(Supplier::get);
   }
 
   @Override
@@ -81,7 +94,7 @@ public final class LocalCovariance implements SymmetricOperator, AutoCloseable {
   }
 
   private boolean throughRows() {
-    return factor != null && (2 * rows < size || size > MAX_GRAM_SIZE);
+    return factor != null && pairwise == null && (2 * rows < size || size > MAX_GRAM_SIZE);
   }
 
   private List<ResidentMatrix> resident() {
@@ -96,7 +109,7 @@ public final class LocalCovariance implements SymmetricOperator, AutoCloseable {
         resident.add(new ResidentMatrix(block));
       }
     } else if (resident.isEmpty()) {
-      Matrix whole = gram().toMatrix();
+      Matrix whole = pairwiseSums().map(PairwiseSums::covariance).orElseGet(gram).toMatrix();
       diagonal = whole.diagonal();
       resident.add(new ResidentMatrix(whole));
     }

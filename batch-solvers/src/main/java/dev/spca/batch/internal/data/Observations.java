@@ -43,8 +43,29 @@ final class Observations implements SiteData {
   @Override
   public LocalCovariance covariance(Scaling scaling) {
     int size = scaling.varying().length;
-    return new LocalCovariance(
-        size, shard.size(), () -> gram(scaling, size), (from, to) -> scaled(scaling, from, to));
+    LocalCovariance covariance =
+        new LocalCovariance(
+            size, shard.size(), () -> gram(scaling, size), (from, to) -> scaled(scaling, from, to));
+    int[] gappy = scaling.gappy();
+    return gappy.length == 0
+        ? covariance
+        : covariance.withGaps(
+            () -> new PairwiseSums(gram(scaling, size), gappy, unpaired(scaling, gappy)));
+  }
+
+  /** See {@link PairwiseSums#unpaired}. */
+  private Matrix unpaired(Scaling scaling, int[] gappy) {
+    int[] varying = scaling.varying();
+    int[] places = Arrays.stream(gappy).map(j -> columns[varying[j]]).toArray();
+    Matrix sums = Matrix.zeros(varying.length, gappy.length);
+    for (int from = 0; from < shard.size(); from += BLOCK) {
+      int to = Math.min(shard.size(), from + BLOCK);
+      double[][] rows =
+          IntStream.range(from, to).mapToObj(i -> shard.row(i, places)).toArray(double[][]::new);
+      Matrix absent = Matrix.ofRows(rows).map(value -> Double.isNaN(value) ? 1 : 0);
+      sums = sums.plus(scaled(scaling, from, to).map(z -> z * z).times(absent));
+    }
+    return sums;
   }
 
   private PackedSymmetric gram(Scaling scaling, int size) {

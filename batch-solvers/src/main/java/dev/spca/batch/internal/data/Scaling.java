@@ -23,6 +23,9 @@ public record Scaling(
   /** A smaller share of the largest variance would underflow in a solver's arithmetic. */
   private static final double SMALLEST_SHARE = 1e-280;
 
+  /** Beyond this many features, making a pairwise covariance semi-definite takes too long. */
+  private static final int MAX_PAIRWISE = 2000;
+
   public int features() {
     return center.length;
   }
@@ -38,6 +41,17 @@ public record Scaling(
   public int[] negligible() {
     int[] varying = varying();
     return Vectors.where(features(), j -> deviations[j] > 0 && Arrays.binarySearch(varying, j) < 0);
+  }
+
+  /** The share of rows in which each {@link #varying} feature is present. */
+  public double[] varyingCoverage() {
+    return Arrays.stream(varying()).mapToDouble(j -> coverage[j]).toArray();
+  }
+
+  /** The places, among the varying features, of those whose gaps are corrected pair by pair. */
+  public int[] gappy() {
+    double[] shares = varyingCoverage();
+    return Vectors.where(shares.length, j -> shares[j] < 1 && shares.length <= MAX_PAIRWISE);
   }
 
   /** What a model divides each feature by. */

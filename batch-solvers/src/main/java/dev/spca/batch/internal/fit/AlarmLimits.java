@@ -9,15 +9,17 @@ import dev.spca.core.internal.scoring.RowStatistics;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.Iterator;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.distribution.GammaDistribution;
 
 /**
- * Sets a model's alarm limits from the anomalies of the rows that it was fitted to.
+ * Sets a model's alarm limits from the anomalies of its rows, each scored by a detector that was
+ * fitted without it ({@link Folds}), or by the model itself if the rows are few.
  *
- * <p>A model suits those rows better than new ones, so their quantiles are raised by the expected
+ * <p>If their mean is below what new rows are expected to have, the quantiles are raised by the
  * difference. Rates too low for so few rows, and all rates of a model fitted to a covariance
  * matrix, take the limits of Gaussian rows: a scaled χ².
  */
@@ -34,8 +36,22 @@ final class AlarmLimits {
 
   static Tally tally(SparseModel model, Stream<double[]> rows) {
     RowStatistics statistics = new RowStatistics(model);
+    return tally(model, rows.mapToDouble(statistics::anomaly).toArray());
+  }
+
+  static Tally tally(Folds.Refits refits, Stream<double[]> rows, int count) {
+    List<RowStatistics> runs =
+        refits.runs().stream().map(run -> new RowStatistics(run.applyTo(refits.model()))).toList();
+    Iterator<double[]> each = rows.iterator();
+    double[] anomalies = new double[count];
+    for (int i = 0; i < count; i++) {
+      anomalies[i] = runs.get(Folds.of(i, count)).anomaly(each.next());
+    }
+    return tally(refits.model(), anomalies);
+  }
+
+  private static Tally tally(SparseModel model, double[] anomalies) {
     AnomalyHistogram histogram = new AnomalyHistogram(model.features().size());
-    double[] anomalies = rows.mapToDouble(statistics::anomaly).toArray();
     Arrays.stream(anomalies).forEach(histogram::add);
     return new Tally(histogram.counts(), Vectors.sum(anomalies));
   }

@@ -58,7 +58,13 @@ final class FitCentre implements Centre<FitResult> {
       case MEANS -> Outcome.next(centreOn(sum.as(Stage.Matched.class)));
       case DEVIATIONS -> Outcome.next(begin(sum.as(Sums.class)));
       case BEGIN, SOLVE -> advance(Objects.requireNonNull(solving).step(sum));
-      case LIMITS -> {
+      case FOLDS -> {
+        Folds folds = new Folds(Objects.requireNonNull(draft).model());
+        Folds.Refits refits =
+            folds.refits(sum.as(Folds.Products.class), fit.settings().input().center());
+        yield Outcome.next(ask(Stage.HELD_OUT, Message.of(refits)));
+      }
+      case LIMITS, HELD_OUT -> {
         FitResult.Pca result = Objects.requireNonNull(draft);
         SparseModel model = AlarmLimits.apply(result.model(), sum.as(AlarmLimits.Tally.class));
         yield Outcome.done(new FitResult.Pca(model, result.solution(), result.path()));
@@ -163,7 +169,11 @@ final class FitCentre implements Centre<FitResult> {
             .of(((Outcome.Done<Solution>) outcome).result());
     if (result instanceof FitResult.Pca pca) {
       draft = pca;
-      return new Outcome.Next<>(ask(Stage.LIMITS, Message.of(pca.model())), outcome.progress());
+      boolean folded =
+          pca.model().rows() >= Folds.FEWEST_ROWS
+              && fit.settings().input().covarianceRows() == null;
+      return new Outcome.Next<>(
+          ask(folded ? Stage.FOLDS : Stage.LIMITS, Message.of(pca.model())), outcome.progress());
     }
     return new Outcome.Done<>(result, outcome.progress());
   }

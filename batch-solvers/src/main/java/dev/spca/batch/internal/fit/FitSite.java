@@ -51,6 +51,10 @@ final class FitSite implements Site {
       }
       case SOLVE -> solving().step(content, inbox);
       case LIMITS -> Reply.of(AlarmLimits.tally(content.as(SparseModel.class), data().rows()));
+      case FOLDS ->
+          Reply.of(new Folds(content.as(SparseModel.class)).products(data().rows(), shard.size()));
+      case HELD_OUT ->
+          Reply.of(AlarmLimits.tally(content.as(Folds.Refits.class), data().rows(), shard.size()));
     };
   }
 

@@ -20,8 +20,12 @@ enum Stage {
   BEGIN,
   /** Any further round of the solver. */
   SOLVE,
-  /** They score their rows with the model. */
-  LIMITS;
+  /** They score their rows with the model, if there are too few for {@link Folds}. */
+  LIMITS,
+  /** Otherwise they add up what fits the detector again without each run of their rows. */
+  FOLDS,
+  /** And then they score each run with the detector that was fitted without it. */
+  HELD_OUT;
 
   /** What the centre sends to every site in each round. */
   record Broadcast(Stage stage, Message content) {}

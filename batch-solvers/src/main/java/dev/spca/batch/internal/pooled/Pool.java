@@ -14,6 +14,7 @@ import dev.spca.core.internal.model.Covariance;
 import dev.spca.core.internal.model.Loadings;
 import dev.spca.core.internal.model.LoadingsSearch;
 import dev.spca.core.internal.model.PackedCovariance;
+import dev.spca.core.internal.model.PairwiseCovariance;
 import dev.spca.core.internal.model.PrincipalAxes;
 import dev.spca.core.internal.scoring.Detectors;
 import java.util.ArrayList;
@@ -109,7 +110,8 @@ public final class Pool implements AutoCloseable {
         triangle == null || triangle.size() > SMALL
             ? residuals.detector(problem, loadings)
             : Detectors.neighbours(
-                covariance,
+                PairwiseCovariance.forAlarms(
+                    covariance, problem.scaling().varyingCoverage(), (double) problem.rows()),
                 loadings,
                 residuals.projected(),
                 (double) problem.rows(),

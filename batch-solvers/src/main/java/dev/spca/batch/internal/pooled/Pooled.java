@@ -1,6 +1,7 @@
 package dev.spca.batch.internal.pooled;
 
 import dev.spca.batch.internal.data.LocalCovariance;
+import dev.spca.batch.internal.data.PairwiseSums;
 import dev.spca.batch.internal.protocol.Centre;
 import dev.spca.batch.internal.protocol.Merge;
 import dev.spca.batch.internal.protocol.Message;
@@ -13,6 +14,7 @@ import dev.spca.batch.internal.solver.Solver;
 import dev.spca.core.InvalidInputException;
 import dev.spca.core.internal.linalg.Lapack;
 import dev.spca.core.internal.linalg.Matrix;
+import dev.spca.core.internal.linalg.PackedSymmetric;
 import dev.spca.core.internal.model.Arrangement;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -35,8 +37,25 @@ public final class Pooled implements Solver {
     Optional<Solution> step(Consumer<Round> progress);
   }
 
-  /** A site's Gram matrix, as its packed upper triangle. */
-  record Triangle(double[] entries) {}
+  /**
+   * A site's Gram matrix, as its packed upper triangle; with gaps, {@link PairwiseSums#unpaired}
+   * too.
+   */
+  record Triangle(double[] entries, Optional<Matrix> unpaired) {
+    static Triangle of(LocalCovariance data) {
+      return data.pairwiseSums()
+          .map(sums -> new Triangle(sums.gram().data(), Optional.of(sums.unpaired())))
+          .orElseGet(() -> new Triangle(data.gram().data(), Optional.empty()));
+    }
+
+    /** The covariance that the sum of all sites' triangles gives. */
+    PackedSymmetric covariance(Problem problem) {
+      PackedSymmetric gram = new PackedSymmetric(problem.features(), entries);
+      return unpaired
+          .map(sums -> new PairwiseSums(gram, problem.scaling().gappy(), sums).covariance())
+          .orElse(gram);
+    }
+  }
 
   /** A site's Gram matrix as FFᵀ. The sites' factors, side by side, are a factor of their sum. */
   record Factor(@Merge(Merge.Rule.SIDE_BY_SIDE) Matrix columns) {}
@@ -63,6 +82,7 @@ public final class Pooled implements Solver {
 
   static boolean factored(Problem problem) {
     return problem.rows() < problem.features()
+        && problem.scaling().gappy().length == 0
         && problem.settings().input().covarianceRows() == null;
   }
 
@@ -77,8 +97,7 @@ public final class Pooled implements Solver {
       if (data.rows() == 0 || !broadcast.isEmpty()) {
         return Site.Reply.NONE;
       }
-      return Site.Reply.of(
-          factored(problem) ? new Factor(axes(data)) : new Triangle(data.gram().data()));
+      return Site.Reply.of(factored(problem) ? new Factor(axes(data)) : Triangle.of(data));
     };
   }
 

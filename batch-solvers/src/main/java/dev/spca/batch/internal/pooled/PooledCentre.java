@@ -7,7 +7,6 @@ import dev.spca.batch.internal.protocol.Round;
 import dev.spca.batch.internal.solver.Problem;
 import dev.spca.batch.internal.solver.Solution;
 import dev.spca.core.InvalidInputException;
-import dev.spca.core.internal.linalg.PackedSymmetric;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -53,9 +52,7 @@ final class PooledCentre implements Centre<Solution> {
       pool =
           Pooled.factored(problem)
               ? new Pool(problem, sum.as(Pooled.Factor.class).columns())
-              : new Pool(
-                  problem,
-                  new PackedSymmetric(problem.features(), sum.as(Pooled.Triangle.class).entries()));
+              : new Pool(problem, sum.as(Pooled.Triangle.class).covariance(problem));
       run = method.start(problem, pool);
       if (!restored.isEmpty()) {
         run.restore(restored);

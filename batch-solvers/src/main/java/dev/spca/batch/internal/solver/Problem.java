@@ -85,10 +85,9 @@ public record Problem(
    */
   public LoadingsSearch search(
       SymmetricOperator covariance, PrincipalAxes axes, OptionalDouble lambda) {
-    double[] coverage =
-        Arrays.stream(scaling.varying()).mapToDouble(j -> scaling.coverage()[j]).toArray();
     return new LoadingsSearch(
-        new LoadingsSearch.Data(covariance, variances, axes, (double) rows(), coverage),
+        new LoadingsSearch.Data(
+            covariance, variances, axes, (double) rows(), scaling.varyingCoverage()),
         recipe(lambda));
   }
 

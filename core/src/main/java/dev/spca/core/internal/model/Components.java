@@ -3,6 +3,7 @@ package dev.spca.core.internal.model;
 import dev.spca.core.Component;
 import dev.spca.core.InvalidInputException;
 import dev.spca.core.internal.linalg.Matrix;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -26,13 +27,16 @@ public final class Components {
       Matrix projected,
       double[] added,
       double totalVariance) {
+    // A large covariance of rows with gaps can be indefinite, and then seems to hold more.
+    double claimed = Arrays.stream(added).sum();
+    double total = claimed > (1 + 1e-9) * totalVariance ? claimed : totalVariance;
     return IntStream.range(0, added.length)
         .mapToObj(
             k ->
                 new Component(
                     named(features, loadings.matrix().column(k)),
                     Math.max(0, projected.get(k, k)),
-                    totalVariance > 0 ? added[k] / totalVariance : 0,
+                    totalVariance > 0 ? added[k] / total : 0,
                     loadings.noise()[k]))
         .toList();
   }
