@@ -59,7 +59,7 @@ public enum Channel {
     }
   }
 
-  String topic(Topics topics) {
+  public String topic(Topics topics) {
     return switch (this) {
       case ESTIMATES -> topics.estimates();
       case METRICS -> topics.metrics();
