@@ -13,7 +13,9 @@ import dev.spca.core.internal.options.ModelOptions;
 import dev.spca.core.internal.options.Option;
 import dev.spca.core.internal.options.OptionValues;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,10 +31,12 @@ import org.jspecify.annotations.Nullable;
  */
 public final class OnlineSparsePca {
   private final HeapContext context;
+  private final Consumer<Incident> listener;
   private @Nullable RowProcessor processor;
   private @Nullable Estimate latest;
 
-  private OnlineSparsePca(HeapContext context, @Nullable RowProcessor processor) {
+  private OnlineSparsePca(HeapContext context, @Nullable RowProcessor processor, Consumer<Incident> listener) {
+    this.listener = listener;
     this.context = context;
     this.processor = processor;
   }
@@ -57,6 +61,11 @@ public final class OnlineSparsePca {
   /** Scores a row with the model in use, then learns it as {@link #update} does. */
   public Score scoreAndUpdate(double... row) {
     return requireNonNull(add(row, RowProcessor.Scores.ALL));
+  }
+
+  /** The incident that the latest row is inside, as it stands. */
+  public Optional<Incident> openIncident() {
+    return processor == null ? Optional.empty() : processor.openIncident();
   }
 
   /** Whether there are rows enough, and variation enough, for a model. */
@@ -97,8 +106,12 @@ public final class OnlineSparsePca {
     long alarmsBefore = target.alarms();
     Score score = target.score(row, wanted, context.settings());
     latest = null;
-    Estimate due = target.learn(row, target.alarms() > alarmsBefore, context);
-    latest = due == null || due.stoppedShort() ? null : due;
+    try {
+      Estimate due = target.learn(row, target.alarms() > alarmsBefore, context);
+      latest = due == null || due.stoppedShort() ? null : due;
+    } finally {
+      target.incidentChange().ifPresent(listener);
+    }
     return score;
   }
 
@@ -124,6 +137,7 @@ public final class OnlineSparsePca {
     private List<String> features = List.of();
     private @Nullable Matrix reference;
     private @Nullable SparseModel start;
+    private Consumer<Incident> listener = incident -> {};
 
     private Builder() {}
 
@@ -204,6 +218,17 @@ public final class OnlineSparsePca {
       return set(Settings.ALARM_AFTER, alarmAfter);
     }
 
+    /** How readily an incident opens, from 0.01 to 10; 1 by default. */
+    public Builder sensitivity(double sensitivity) {
+      return set(Settings.SENSITIVITY, sensitivity);
+    }
+
+    /** Hands each incident to a listener, as it opens and as it closes. */
+    public Builder onIncident(Consumer<Incident> listener) {
+      this.listener = listener;
+      return this;
+    }
+
     /** Whether to keep alarmed rows from being learned; off by default. */
     public Builder skipAlarmed(boolean skipAlarmed) {
       return set(Settings.SKIP_ALARMED, skipAlarmed);
@@ -244,7 +269,7 @@ public final class OnlineSparsePca {
       } else if (!features.isEmpty()) {
         processor = RowProcessor.of(features, settings);
       }
-      return new OnlineSparsePca(new HeapContext(settings, reference), processor);
+      return new OnlineSparsePca(new HeapContext(settings, reference), processor, listener);
     }
 
     private <T> Builder set(Option<T> option, T value) {

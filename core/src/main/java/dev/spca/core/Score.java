@@ -41,7 +41,7 @@ public record Score(
    * @param share its share of the blame over the last few rows, from 0 to 1
    * @param reading its value in this row; empty if it is missing
    * @param expected what the model expected of it, given the rest of the row, in the same units;
-   *     empty if the model does not cover it yet
+   *     empty if the reading is missing
    */
   public record Culprit(
       String feature, double share, OptionalDouble reading, OptionalDouble expected) {}

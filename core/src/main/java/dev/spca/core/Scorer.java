@@ -1,5 +1,6 @@
 package dev.spca.core;
 
+import dev.spca.core.internal.incidents.IncidentMonitor;
 import dev.spca.core.internal.model.Rows;
 import dev.spca.core.internal.online.Settings;
 import dev.spca.core.internal.options.ModelOptions;
@@ -7,12 +8,17 @@ import dev.spca.core.internal.scoring.AlarmRule;
 import dev.spca.core.internal.scoring.RowStatistics;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Consumer;
 
 /** Scores one key's rows, in order, against a fixed model. For one thread at a time. */
 public final class Scorer {
   private final RowStatistics statistics;
   private final OptionalDouble limit;
   private final int alarmAfter;
+  private final IncidentMonitor incidents;
+  private IncidentMonitor.Rule rule =
+      new IncidentMonitor.Rule(Settings.SENSITIVITY.fallback(), true);
+  private Consumer<Incident> listener = incident -> {};
   private long streak;
   private long rows;
 
@@ -29,8 +35,29 @@ public final class Scorer {
                   detector.limits().get(0).rate(),
                   alarmRate));
     }
-    statistics = new RowStatistics(model);
+    statistics = new RowStatistics(model.withDetector(detector.withLimits(alarmRate, detector.limits())));
+    incidents = new IncidentMonitor(model, true);
     this.alarmAfter = alarmAfter;
+  }
+
+  /** Sets how readily an incident opens, from 0.01 to 10; it is 1 by default. */
+  public Scorer sensitivity(double sensitivity) {
+    rule = new IncidentMonitor.Rule(Settings.SENSITIVITY.check(sensitivity), true);
+    return this;
+  }
+
+  /** Hands each incident to a listener, as it opens and as it closes. */
+  public Scorer onIncident(Consumer<Incident> listener) {
+    this.listener = listener;
+    return this;
+  }
+
+  /**
+   * The incident that the latest row is inside. A change of regime is one incident that never
+   * closes, and calls for a new model.
+   */
+  public Optional<Incident> openIncident() {
+    return incidents.open(statistics.model());
   }
 
   /**
@@ -41,8 +68,11 @@ public final class Scorer {
    */
   public Score score(double... row) {
     Rows.validate(row, statistics.features());
-    Score.Statistics found = statistics.describe(row);
-    streak = AlarmRule.streak(streak, found.anomaly(), limit);
-    return new Score(++rows, Optional.of(found), limit, streak >= alarmAfter);
+    double anomaly = statistics.anomaly(row);
+    streak = AlarmRule.streak(streak, anomaly, limit);
+    incidents.observe(row, ++rows, anomaly, streak > 0, statistics, rule);
+    Score score = incidents.score(row, rows, limit, streak >= alarmAfter, statistics);
+    incidents.change().ifPresent(listener);
+    return score;
   }
 }

@@ -51,6 +51,12 @@ public record NoticeRecord(String key, long timestamp, String kind, String messa
   /** There is no memory for the key's model, so its rows are set aside. */
   public static final String STATE_BUDGET = "state-budget";
 
+  /** The input ended while the key was inside an incident. */
+  public static final String INCIDENT_OPEN = "incident-open";
+
+  /** An incident has lasted under a model that does not learn from it, and may need a new one. */
+  public static final String REFIT = "refit";
+
   /** Rows left a topic before they had been read. The record's key is the topic's name. */
   public static final String LOST_ROWS = "lost-rows";
 }

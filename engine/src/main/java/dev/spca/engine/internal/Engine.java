@@ -2,6 +2,7 @@ package dev.spca.engine.internal;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.spca.core.Incident;
 import dev.spca.core.InvalidInputException;
 import dev.spca.core.Score;
 import dev.spca.core.SparseModel;
@@ -12,6 +13,7 @@ import dev.spca.core.internal.online.LearningFailedException;
 import dev.spca.core.internal.online.RowProcessor;
 import dev.spca.core.internal.online.Settings;
 import dev.spca.formats.EstimateRecord;
+import dev.spca.formats.IncidentRecord;
 import dev.spca.formats.MetricsRecord;
 import dev.spca.formats.NoticeRecord;
 import dev.spca.formats.RejectionCause;
@@ -194,6 +196,7 @@ public final class Engine {
 
   private void expire(String key, KeyState state) {
     publishWaiting(key, state);
+    state.processor.expireIncident().ifPresent(incident -> publish(key, incident, state.rowTime));
     notice(
         key,
         NoticeRecord.EXPIRED,
@@ -204,10 +207,18 @@ public final class Engine {
     store.remove(key);
   }
 
-  /** At the end of the input, publishes the rows that a key has not published yet. */
+  /** At the end of the input, publishes the rows that a key has not published yet. An open incident stays open, since a later run may carry on, and a notice says so. */
   public void finish(String key) {
     KeyState state = closeOpenRows(key, requireNonNull(store.state(key)));
     publishWaiting(key, state);
+    Incident open = state.processor.openIncident().orElse(null);
+    if (open != null) {
+      notice(
+          key,
+          NoticeRecord.INCIDENT_OPEN,
+          "the input ended at row %d inside incident %d, which has been open since row %d"
+              .formatted(state.processor.rows(), open.id(), open.firstRow()));
+    }
     store.put(key, state);
   }
 
@@ -295,9 +306,32 @@ public final class Engine {
               Sample.optional(row.time()),
               Optional.of(row.origin())));
     }
+    publishIncident(row, processor);
     if (settings.learns()) {
       learn(row, alarm, state);
     }
+  }
+
+  /** Publishes what a row has done to its key's incidents. */
+  private void publishIncident(Sample row, RowProcessor processor) {
+    processor.incidentChange().ifPresent(incident -> publish(row.key(), incident, row.time()));
+    if (settings.learner().alarms().skipAlarmed() && processor.incidentBecameLasting()) {
+      Incident lasting = processor.openIncident().orElseThrow();
+      notice(
+          row.key(),
+          NoticeRecord.REFIT,
+          "incident %d has lasted since row %d, and the model does not learn from it; if the process has changed for good, %s"
+              .formatted(
+                  lasting.id(),
+                  lasting.firstRow(),
+                  settings.learns()
+                      ? "refit the model by running without --skip-alarmed for a while"
+                      : "refit the model on recent rows"));
+    }
+  }
+
+  private void publish(String key, Incident incident, long rowTime) {
+    out.publish(new IncidentRecord(key, clock.now(), incident, Sample.optional(rowTime)));
   }
 
   private void learn(Sample row, boolean alarm, KeyState state) {

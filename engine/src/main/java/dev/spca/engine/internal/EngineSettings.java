@@ -45,7 +45,7 @@ public record EngineSettings(
   public static final Option<RowProcessor.Scores> SCORES =
       OPTIONS.add(
           Option.choice("scores", RowProcessor.Scores.ALARMS)
-              .help("Which rows' scores to publish."));
+              .help("Which rows' scores to publish; alarms includes the rows inside incidents."));
   public static final Option<NewFeatures> NEW_FEATURES =
       OPTIONS.add(
           Option.choice("new-features", NewFeatures.ADD)
@@ -103,8 +103,8 @@ public record EngineSettings(
   }
 
   /** For fixed models: every row is scored, and none is learned. */
-  public static EngineSettings scoring(int alarmAfter) {
-    Settings learner = Settings.of(new OptionValues().set(Settings.ALARM_AFTER, alarmAfter));
+  public static EngineSettings scoring(int alarmAfter, double sensitivity) {
+    Settings learner = Settings.of(new OptionValues().set(Settings.ALARM_AFTER, alarmAfter).set(Settings.SENSITIVITY, sensitivity).set(Settings.SKIP_ALARMED, true));
     return new EngineSettings(
         learner,
         false,

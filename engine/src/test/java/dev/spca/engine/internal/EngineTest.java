@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.spca.core.OnlineSparsePca;
 import dev.spca.core.SparseModel;
 import dev.spca.formats.EstimateRecord;
+import dev.spca.formats.IncidentRecord;
 import dev.spca.formats.NoticeRecord;
 import dev.spca.formats.RejectedRecord;
 import dev.spca.formats.RejectionCause;
@@ -115,7 +116,7 @@ class EngineTest {
     rows.forEach(learner::update);
     SparseModel model = learner.model();
     EngineHarness job =
-        new EngineHarness(EngineSettings.scoring(1))
+        new EngineHarness(EngineSettings.scoring(1, 1))
             .startingFrom(key -> Optional.of(model).filter(unused -> key.equals("a")));
     List<double[]> later = EngineHarness.rows(1100, 2);
 
@@ -132,7 +133,7 @@ class EngineTest {
     assertThat(job.store.learners).isEmpty();
   }
 
-  /** Three keys, with gaps, wrong rows, pauses and expiries; one run is restored at random rows. */
+  /** Three keys, with faults, gaps, wrong rows, pauses and expiries; one run is restored at random rows. */
   @ParameterizedTest
   @ValueSource(ints = {1, 2, 3, 4, 5, 6})
   void savingAndRestoringAtAnyRowChangesNothing(int seed) {
@@ -149,7 +150,11 @@ class EngineTest {
     EngineHarness straight = EngineHarness.with(flags);
     EngineHarness restored = EngineHarness.with(flags);
     RandomGenerator random = new SplittableRandom(seed);
+    int count = 0;
     for (double[] row : EngineHarness.rows(1500, seed)) {
+      count++;
+      row[1] += count > 900 && count <= 1100 ? 15 : 0;
+      row[4] = count > 1300 ? 0.5 : row[4];
       String key = "key" + (random.nextInt(100) == 0 ? 2 : random.nextInt(2));
       row[random.nextInt(6)] *=
           random.nextInt(20) == 0 ? Double.NaN : random.nextInt(100) == 0 ? 1e9 : 1;
@@ -168,6 +173,9 @@ class EngineTest {
     restored.finish();
 
     assertThat(straight.notices()).contains(NoticeRecord.EXPIRED);
+    assertThat(straight.published(IncidentRecord.class))
+        .extracting(each -> each.incident().isOpen())
+        .contains(true, false);
     assertThat(restored.json()).hasSizeGreaterThan(1500).isEqualTo(straight.json());
   }
 }

@@ -56,6 +56,12 @@ public final class ScoreCommand implements Callable<Integer> {
   private int alarmAfter = 1;
 
   @Option(
+      names = "--sensitivity",
+      paramLabel = "S",
+      description = "How readily an incident opens, from 0.01 to 10. Default: 1.")
+  private double sensitivity = 1;
+
+  @Option(
       names = "--output",
       paramLabel = "DIR",
       description = "Write scores.jsonl, scores.csv, incidents.jsonl and rejected.jsonl here.")
@@ -73,7 +79,7 @@ public final class ScoreCommand implements Callable<Integer> {
     }
     TableOptions options = table.tableOptions(SampleOptions.BATCH_FEATURE_LIMIT);
     Models models = Models.read(model, options.key() != null);
-    Scoring scoring = new Scoring(models, alarmRate, alarmAfter, Locations.name(input));
+    Scoring scoring = new Scoring(models, alarmRate, alarmAfter, sensitivity, Locations.name(input));
     try (ScoreOutput out = new ScoreOutput(output, json, Locations.isPipe(input))) {
       try (TableReader reader = FileProgress.openTable(input, options, true)) {
         if (output != null) {

@@ -4,6 +4,8 @@ import dev.spca.core.Component;
 import dev.spca.core.Detector;
 import dev.spca.core.Score;
 import dev.spca.core.SparseModel;
+import dev.spca.core.internal.incidents.IncidentMonitor;
+import dev.spca.core.internal.incidents.IsolatedSpikes;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.model.Components;
 import dev.spca.core.internal.scoring.AlarmRule;
@@ -12,13 +14,13 @@ import dev.spca.core.internal.scoring.RowStatistics;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Scores rows with the model in use, raises alarms, and learns the alarm limits from past scores.
+ * It hands each row, and each new model, on to the stream's {@link IncidentMonitor}.
  */
 final class AlarmMonitor {
   /** More flagged rows than this among the last ten or so are a fault, and not chance. */
@@ -26,6 +28,7 @@ final class AlarmMonitor {
 
   private static final double FADING = 0.9;
 
+  private final IncidentMonitor incidents;
   private AnomalyHistogram history;
   private SparseModel model;
   private OptionalDouble limit;
@@ -34,11 +37,19 @@ final class AlarmMonitor {
   private long streak;
   private long alarms;
 
-  AlarmMonitor(SparseModel model) {
-    this(model, new AnomalyHistogram(model.features().size()));
+  /** The latest row's anomaly, or 0 if an incident was open before it. It is not stored. */
+  private double isolatedAnomaly;
+
+  /** {@code established} is whether the model was fitted elsewhere, and so is not a first try. */
+  AlarmMonitor(SparseModel model, boolean established) {
+    this(
+        model,
+        new AnomalyHistogram(model.features().size()),
+        new IncidentMonitor(model, established));
   }
 
-  private AlarmMonitor(SparseModel model, AnomalyHistogram history) {
+  private AlarmMonitor(SparseModel model, AnomalyHistogram history, IncidentMonitor incidents) {
+    this.incidents = incidents;
     this.model = model;
     this.history = history;
     limit = model.detector().limit();
@@ -48,12 +59,16 @@ final class AlarmMonitor {
     return model;
   }
 
+  IncidentMonitor incidents() {
+    return incidents;
+  }
+
   long alarms() {
     return alarms;
   }
 
   /** Whether a row raises an alarm. Values after those of the model's features are not read. */
-  boolean raisesAlarm(double[] row, Settings.Alarms settings) {
+  boolean raisesAlarm(double[] row, long number, Settings.Alarms settings) {
     double anomaly = statistics().anomaly(row);
     streak = AlarmRule.streak(streak, anomaly, limit);
     recentlyFlagged =
@@ -64,13 +79,20 @@ final class AlarmMonitor {
     } else if (!settings.skipAlarmed()) {
       history.addCapped(anomaly, limit.getAsDouble());
     }
+    isolatedAnomaly = incidents.isOpen() ? 0 : anomaly;
+    incidents.observe(row, number, anomaly, streak > 0, statistics(), settings.incidentRule());
     boolean alarm = streak >= settings.after();
     alarms += alarm ? 1 : 0;
     return alarm;
   }
 
   Score describe(double[] row, long number, boolean alarm) {
-    return new Score(number, Optional.of(statistics().describe(row)), limit, alarm);
+    return incidents.score(row, number, limit, alarm, statistics());
+  }
+
+  /** The row that was just scored, with its spike pulled in; null if it has none. */
+  double @Nullable [] withoutSpike(double[] row) {
+    return IsolatedSpikes.pulledIn(row, isolatedAnomaly, statistics(), incidents);
   }
 
   /** A fresh model with the limits that the rows judged so far give, or else the present ones. */
@@ -115,6 +137,7 @@ final class AlarmMonitor {
     if (growth > 1 || next.features().size() > model.features().size()) {
       history = history.rescaled(next.features().size(), growth);
     }
+    incidents.use(model, statistics, growth);
     model = next;
     limit = next.detector().limit();
     double needed = AnomalyHistogram.rowsNeeded(next.detector().alarmRate());
@@ -154,7 +177,7 @@ final class AlarmMonitor {
   AlarmMonitor copy() {
     AlarmMonitor copy =
         new AlarmMonitor(
-            model, new AnomalyHistogram(model.features().size(), history.counts().clone()));
+            model, new AnomalyHistogram(model.features().size(), history.counts().clone()), new IncidentMonitor(incidents.state()));
     copy.statistics = statistics;
     copy.recentlyFlagged = recentlyFlagged;
     copy.streak = streak;
@@ -169,19 +192,29 @@ final class AlarmMonitor {
     return statistics;
   }
 
-  /** {@code model · histogram[] · recentlyFlagged · streak · alarms} */
+  /** {@code model · histogram[] · recentlyFlagged · streak · alarms · incidents} */
   void writeTo(StateWriter out) {
     ModelLayout.write(model, out);
     out.doubles(history.counts()).number(recentlyFlagged).count(streak).count(alarms);
+    IncidentLayout.write(incidents.state(), out);
   }
 
   static AlarmMonitor readFrom(StateReader in, List<String> features) {
     SparseModel model = ModelLayout.read(in, features);
+    AnomalyHistogram history = new AnomalyHistogram(model.features().size(), in.doubles());
+    double recentlyFlagged = in.number();
+    long streak = in.count();
+    long alarms = in.count();
     AlarmMonitor monitor =
-        new AlarmMonitor(model, new AnomalyHistogram(model.features().size(), in.doubles()));
-    monitor.recentlyFlagged = in.number();
-    monitor.streak = in.count();
-    monitor.alarms = in.count();
+        new AlarmMonitor(
+            model,
+            history,
+            in.version() < 2
+                ? new IncidentMonitor(model, false)
+                : new IncidentMonitor(IncidentLayout.read(in, features)));
+    monitor.recentlyFlagged = recentlyFlagged;
+    monitor.streak = streak;
+    monitor.alarms = alarms;
     return monitor;
   }
 }

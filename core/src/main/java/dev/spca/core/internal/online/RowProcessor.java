@@ -1,10 +1,12 @@
 package dev.spca.core.internal.online;
 
 import dev.spca.core.Detector;
+import dev.spca.core.Incident;
 import dev.spca.core.InvalidInputException;
 import dev.spca.core.Progress;
 import dev.spca.core.Score;
 import dev.spca.core.SparseModel;
+import dev.spca.core.internal.incidents.IsolatedSpikes;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.Subspaces;
 import dev.spca.core.internal.model.Components;
@@ -41,6 +43,7 @@ public final class RowProcessor {
   /** Which rows to give a full score. */
   public enum Scores {
     NONE,
+    /** Those that raise an alarm or are inside an incident. */
     ALARMS,
     ALL
   }
@@ -51,6 +54,7 @@ public final class RowProcessor {
   private int firstFeatures;
   private long rows;
   private long skipped;
+  private long spikes;
   private double[] pending = NO_ROWS;
   private int pendingRows;
 
@@ -103,7 +107,7 @@ public final class RowProcessor {
   /** A stream that is scored by a model, which stays as it is unless rows are learned. */
   public static RowProcessor fixed(SparseModel model) {
     RowProcessor processor = new RowProcessor(model.features());
-    processor.monitor = new AlarmMonitor(model);
+    processor.monitor = new AlarmMonitor(model, true);
     return processor;
   }
 
@@ -159,8 +163,9 @@ public final class RowProcessor {
    */
   public @Nullable Score score(double[] row, Scores wanted, Settings settings) {
     rows++;
-    boolean alarm = monitor != null && monitor.raisesAlarm(row, settings.alarms());
-    if (wanted == Scores.NONE || (wanted == Scores.ALARMS && !alarm)) {
+    boolean alarm = monitor != null && monitor.raisesAlarm(row, rows, settings.alarms());
+    boolean notable = alarm || (monitor != null && monitor.incidents().isOpen());
+    if (wanted == Scores.NONE || (wanted == Scores.ALARMS && !notable)) {
       return null;
     }
     return monitor == null
@@ -180,7 +185,7 @@ public final class RowProcessor {
     if (alarm && settings.alarms().skipAlarmed()) {
       skipped++;
     } else {
-      hold(row, settings.schedule().batchSize());
+      hold(withoutSpike(row, settings), settings.schedule().batchSize());
     }
     boolean due = settings.nextModel(rows - 1) == rows;
     if (!due && (pendingRows < settings.schedule().batchSize() || rows < settings.fewestRows())) {
@@ -200,11 +205,23 @@ public final class RowProcessor {
     return estimate;
   }
 
+  private double[] withoutSpike(double[] row, Settings settings) {
+    if (monitor == null || settings.alarms().keepWild() || !IsolatedSpikes.areRare(spikes, rows)) {
+      return row;
+    }
+    double[] pulled = monitor.withoutSpike(row);
+    if (pulled == null) {
+      return row;
+    }
+    spikes++;
+    return pulled;
+  }
+
   private @Nullable Estimate renew(Learner learner, Context context) {
     Settings settings = context.settings();
     Estimate estimate = estimate(learner, settings.whenDue(rows, features.size()), context);
     if (estimate != null) {
-      AlarmMonitor next = monitor != null ? monitor : new AlarmMonitor(estimate.model());
+      AlarmMonitor next = monitor != null ? monitor : new AlarmMonitor(estimate.model(), false);
       next.use(estimate.model(), settings.nextModel(rows) - rows, firstFeatures);
       monitor = next;
       failures = 0;
@@ -295,7 +312,7 @@ public final class RowProcessor {
             fit.meanRegret(),
             previous == null ? 0 : Subspaces.distance(fit.loadings(), previous),
             alarms(),
-            learner.wildValues(),
+            learner.wildValues() + spikes,
             skipped,
             reference == null
                 ? OptionalDouble.empty()
@@ -313,10 +330,33 @@ public final class RowProcessor {
     return monitor == null ? 0 : monitor.alarms();
   }
 
+  /** The incident that the row just scored has opened or closed, if it has. */
+  public Optional<Incident> incidentChange() {
+    return monitor == null ? Optional.empty() : monitor.incidents().change();
+  }
+
+  /** The open incident, as it stands. */
+  public Optional<Incident> openIncident() {
+    return monitor == null ? Optional.empty() : monitor.incidents().open(monitor.model());
+  }
+
+  /** Whether the open incident has just lasted long enough to be taken for a change of regime. */
+  public boolean incidentBecameLasting() {
+    return monitor != null && monitor.incidents().becameLasting(rows);
+  }
+
+  /** Closes the open incident, if there is one, because the stream is being dropped. */
+  public Optional<Incident> expireIncident() {
+    return monitor == null
+        ? Optional.empty()
+        : monitor.incidents().close(monitor.model(), rows, Incident.Reason.EXPIRED);
+  }
+
   public RowProcessor copy() {
     RowProcessor copy = new RowProcessor(features);
     copy.firstFeatures = firstFeatures;
     copy.rows = rows;
+    copy.spikes = spikes;
     copy.skipped = skipped;
     copy.failures = failures;
     copy.pending = pending.clone();
@@ -329,19 +369,19 @@ public final class RowProcessor {
   public static long bytesAfter(long rows, int features, Settings settings) {
     return rows < settings.fewestRows()
         ? 200 + 12L * features * rows
-        : 6200
-            + (200 + 8L * settings.schedule().batchSize()) * features
+        : 10_200
+            + (350 + 8L * settings.schedule().batchSize()) * features
             + Learner.bytes(settings, features);
   }
 
   /** Roughly the heap that this takes. */
   public long bytes() {
-    return 200 + 8L * pending.length + (monitor == null ? 0 : 6000 + 200L * features.size());
+    return 200 + 8L * pending.length + (monitor == null ? 0 : 10_000 + 350L * features.size());
   }
 
   /**
    * {@code features[] · rows · skipped · pending[] · hasMonitor · monitor · failures ·
-   * firstFeatures}, framed by {@link StateWriter}.
+   * firstFeatures · spikes}, framed by {@link StateWriter}.
    */
   public byte[] toBytes() {
     StateWriter out = new StateWriter(bytes());
@@ -350,7 +390,7 @@ public final class RowProcessor {
     if (monitor != null) {
       monitor.writeTo(out);
     }
-    return out.integer(failures).integer(firstFeatures).finish();
+    return out.integer(failures).integer(firstFeatures).count(spikes).finish();
   }
 
   public static RowProcessor fromBytes(byte[] bytes) {
@@ -364,6 +404,7 @@ public final class RowProcessor {
     if (in.version() >= 2) {
       processor.failures = in.integer();
       processor.firstFeatures = in.integer();
+      processor.spikes = in.count();
     }
     return processor;
   }

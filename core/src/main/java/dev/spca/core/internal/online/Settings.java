@@ -3,6 +3,7 @@ package dev.spca.core.internal.online;
 import dev.spca.core.InvalidInputException;
 import dev.spca.core.OnlineAlgorithm;
 import dev.spca.core.internal.fps.GradFps;
+import dev.spca.core.internal.incidents.IncidentMonitor;
 import dev.spca.core.internal.model.LoadingsSearch;
 import dev.spca.core.internal.options.ModelOptions;
 import dev.spca.core.internal.options.Option;
@@ -41,6 +42,13 @@ public record Settings(
               .byDefault(1)
               .within(n -> n >= 1, "at least 1")
               .help("Raise an alarm only from the N-th flagged row in a row."));
+  public static final Option<Double> SENSITIVITY =
+      OPTIONS.add(
+          Option.number("sensitivity", "S")
+              .byDefault(1.0, "1")
+              .within(s -> s >= 0.01 && s <= 10, "from 0.01 to 10")
+              .help(
+                  "How readily an incident opens: 2 takes half the usual departure from normal, and 0.5 twice."));
   public static final Option<Boolean> SKIP_ALARMED =
       OPTIONS.add(
           Option.flag("skip-alarmed")
@@ -48,7 +56,7 @@ public record Settings(
   public static final Option<Boolean> KEEP_WILD =
       OPTIONS.add(
           Option.flag("keep-wild")
-              .help("Learn even a value that would swamp its feature's variance."));
+              .help("Learn even a value that would swamp its feature's variance, and a lone spike in full."));
   public static final Option<Integer> BATCH_SIZE =
       OPTIONS.add(
           Option.integer("batch-size", "ROWS")
@@ -114,8 +122,12 @@ public record Settings(
     }
   }
 
-  public record Alarms(double rate, int after, boolean skipAlarmed, boolean keepWild)
-      implements Serializable {}
+  public record Alarms(double rate, int after, boolean skipAlarmed, boolean keepWild, double sensitivity)
+      implements Serializable {
+    IncidentMonitor.Rule incidentRule() {
+      return new IncidentMonitor.Rule(sensitivity, skipAlarmed);
+    }
+  }
 
   /** Throws {@link InvalidInputException}, naming the option, if a value is out of range. */
   public static Settings of(OptionValues values) {
@@ -145,7 +157,7 @@ public record Settings(
             values.get(ModelOptions.ALARM_RATE),
             values.get(ALARM_AFTER),
             values.get(SKIP_ALARMED),
-            values.get(KEEP_WILD)));
+            values.get(KEEP_WILD), values.get(SENSITIVITY)));
   }
 
   /** The fewest rows that give a model. */

@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  *   <tr><td>1<td>The first.
  *   <tr><td>2<td>A learner ends with its {@link LastFit}, its moments with the shares that late
  *       features have missed, a row processor with its failures and the number of its first
- *       features, and a model with its noise flags, kept variance and spectrum.
+ *       features, and a model with its noise flags, kept variance and spectrum. A row processor also counts the spikes that it has pulled in, and its monitor ends with the {@link IncidentLayout incidents}.
  * </table>
  */
 final class StateWriter {

@@ -99,6 +99,16 @@ public final class AnomalyHistogram {
     return limits;
   }
 
+  /** The value that a share of the rows exceeds. */
+  public double exceededByShare(double share) {
+    return exceededBy(share * rows());
+  }
+
+  /** The weight of the rows that have not been forgotten. */
+  public double rows() {
+    return Vectors.sum(counts);
+  }
+
   private double exceededBy(double rows) {
     int bin = BINS - 1;
     double left = rows;

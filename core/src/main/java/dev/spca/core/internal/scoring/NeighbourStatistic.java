@@ -3,6 +3,7 @@ package dev.spca.core.internal.scoring;
 import dev.spca.core.Detector;
 import dev.spca.core.internal.linalg.Vectors;
 import java.util.Arrays;
+import java.util.SplittableRandom;
 import java.util.stream.Stream;
 
 /**
@@ -10,6 +11,9 @@ import java.util.stream.Stream;
  * whose precision matrix has a sparse Cholesky factor.
  */
 final class NeighbourStatistic implements AnomalyStatistic {
+  /** The simulated rows from which the features' variances are estimated, to within a third. */
+  private static final int PROBES = 16;
+
   private final int[][] neighbours;
   private final double[][] weights;
   private final double[] variances;
@@ -26,6 +30,8 @@ final class NeighbourStatistic implements AnomalyStatistic {
 
   /** The variance of each such prediction's error; 0 for a value that is there. */
   private final double[] doubt;
+
+  private final double[] residuals;
 
   NeighbourStatistic(Detector detector) {
     neighbours = detector.neighbours();
@@ -47,18 +53,19 @@ final class NeighbourStatistic implements AnomalyStatistic {
     }
     filled = new double[variances.length];
     doubt = new double[variances.length];
+    residuals = new double[variances.length];
   }
 
   @Override
   public double of(double[] z) {
-    System.arraycopy(z, 0, filled, 0, z.length);
+    System.arraycopy(z, 0, residuals, 0, z.length);
     for (int link = 0; link < linkWeights.length; link++) {
-      filled[linkTargets[link]] -= linkWeights[link] * z[linkSources[link]];
+      residuals[linkTargets[link]] -= linkWeights[link] * z[linkSources[link]];
     }
     for (int j = 0; j < z.length; j++) {
-      filled[j] *= inverseDeviations[j];
+      residuals[j] *= inverseDeviations[j];
     }
-    double sum = Vectors.dot(filled, 0, filled, 0, z.length);
+    double sum = Vectors.dot(residuals, 0, residuals, 0, z.length);
     return Double.isNaN(sum) ? walk(z, new double[z.length], new double[z.length]) : sum;
   }
 
@@ -74,6 +81,64 @@ final class NeighbourStatistic implements AnomalyStatistic {
     return gradient;
   }
 
+  @Override
+  public double[] excesses(double[] z) {
+    double[] gradient = new double[z.length];
+    double[] curvature = new double[z.length];
+    walk(z, gradient, curvature);
+    Arrays.setAll(gradient, j -> curvature[j] > 0 ? gradient[j] / curvature[j] : z[j]);
+    return gradient;
+  }
+
+  @Override
+  public double[] residuals() {
+    return residuals;
+  }
+
+  @Override
+  public double[] savingsOf(double[] given) {
+    double[] gradient = new double[given.length];
+    double[] curvature = new double[given.length];
+    for (int j = 0; j < given.length; j++) {
+      gradient[j] = given[j] * inverseDeviations[j];
+      curvature[j] = inverseDeviations[j] * inverseDeviations[j];
+    }
+    for (int link = 0; link < linkWeights.length; link++) {
+      double entry = -linkWeights[link] * inverseDeviations[linkTargets[link]];
+      gradient[linkSources[link]] += entry * given[linkTargets[link]];
+      curvature[linkSources[link]] += entry * entry;
+    }
+    Arrays.setAll(gradient, j -> curvature[j] > 0 ? gradient[j] / curvature[j] * gradient[j] : 0);
+    return gradient;
+  }
+
+  @Override
+  public double[] noiseGains(double[] totals) {
+    double[] gains = totals.clone();
+    for (int link = 0; link < linkWeights.length; link++) {
+      gains[linkTargets[link]] += linkWeights[link] * linkWeights[link] * totals[linkSources[link]];
+    }
+    Arrays.setAll(gains, j -> variances[j] > 0 ? gains[j] / variances[j] : 0);
+    return gains;
+  }
+
+  /** From simulated rows, since the exact values would take a p×p matrix. */
+  @Override
+  public double[] totalVariances() {
+    double[] totals = variances.clone();
+    double[] deviations = Arrays.stream(variances).map(Math::sqrt).toArray();
+    double[] z = new double[totals.length];
+    SplittableRandom signs = new SplittableRandom(0);
+    for (int probe = 0; probe < PROBES; probe++) {
+      for (int j = 0; j < z.length; j++) {
+        double expected = predict(j, z);
+        totals[j] += expected * expected / PROBES;
+        z[j] = expected + (2 * (signs.nextInt() & 1) - 1) * deviations[j];
+      }
+    }
+    return totals;
+  }
+
   /** The statistic, allowing for missing values; adds Pz to gradient and diag(P) to curvature. */
   private double walk(double[] z, double[] gradient, double[] curvature) {
     double sum = 0;
@@ -86,6 +151,7 @@ final class NeighbourStatistic implements AnomalyStatistic {
       boolean missing = Double.isNaN(z[j]);
       filled[j] = missing ? expected : z[j];
       doubt[j] = missing ? variance : 0;
+      residuals[j] = variances[j] == 0 ? 0 : (z[j] - expected) / Math.sqrt(variance);
       if (variances[j] == 0) {
         continue;
       }

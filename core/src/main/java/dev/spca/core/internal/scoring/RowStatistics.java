@@ -11,6 +11,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Measures valid rows against one model. For one thread at a time. */
 public final class RowStatistics {
@@ -19,14 +20,17 @@ public final class RowStatistics {
   /** Keeps every statistic finite, however far out a row is and however small the variances. */
   private static final double CEILING = 1e300;
 
+  private final SparseModel model;
   private final List<String> features;
   private final double[] center;
   private final double[] inverseScale;
   private final Projection projection;
   private final AnomalyStatistic statistic;
   private final double[] z;
+  private double @Nullable [] totalVariances;
 
   public RowStatistics(SparseModel model) {
+    this.model = model;
     Detector detector = model.detector();
     features = model.features();
     center = model.center();
@@ -43,6 +47,10 @@ public final class RowStatistics {
     z = new double[center.length];
   }
 
+  public SparseModel model() {
+    return model;
+  }
+
   public List<String> features() {
     return features;
   }
@@ -53,6 +61,56 @@ public final class RowStatistics {
       z[j] = (row[j] - center[j]) * inverseScale[j];
     }
     return finite(statistic.of(z));
+  }
+
+  /**
+   * The standardised residuals of the row last given to {@link #anomaly}, valid until the next call
+   * of any method. The first are the features' own, and NaN where a value is missing.
+   */
+  public double[] residuals() {
+    return statistic.residuals();
+  }
+
+  /** For each feature, how far correcting it alone would lower these residuals' sum of squares. */
+  public double[] savingsOf(double[] residuals) {
+    return statistic.savingsOf(residuals);
+  }
+
+  /** For each residual, the variance that it gains from noise as strong as each feature itself. */
+  public double[] noiseGains() {
+    return statistic.noiseGains(totalVariances());
+  }
+
+  /** Each value's squared distance from its mean, in standard deviations; 0 if it is missing. */
+  public double[] squaredDistances(double[] row) {
+    double[] totals = totalVariances();
+    double[] distances = new double[totals.length];
+    for (int j = 0; j < totals.length; j++) {
+      double value = (row[j] - center[j]) * inverseScale[j];
+      distances[j] = totals[j] > 0 && !Double.isNaN(value) ? value * value / totals[j] : 0;
+    }
+    return distances;
+  }
+
+  private double[] totalVariances() {
+    if (totalVariances == null) {
+      totalVariances = statistic.totalVariances();
+    }
+    return totalVariances;
+  }
+
+  /** For each feature, how far correcting it alone would lower a row's anomaly. */
+  public double[] savings(double[] row) {
+    anomaly(row);
+    return statistic.savings(z);
+  }
+
+  /** What a row's other values lead one to expect of each feature; NaN where it is missing. */
+  public double[] expected(double[] row) {
+    anomaly(row);
+    double[] values = statistic.excesses(z);
+    Arrays.setAll(values, j -> center[j] + (z[j] - values[j]) / inverseScale[j]);
+    return values;
   }
 
   public Score.Statistics describe(double[] row) {

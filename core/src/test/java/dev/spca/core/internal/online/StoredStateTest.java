@@ -27,7 +27,7 @@ class StoredStateTest {
               new Settings.Sparsity(null, 25, true, null),
               new Settings.Schedule(400, 64, 200),
               new Settings.Solving(0.1, 1e-4, 200, 200),
-              new Settings.Alarms(0.05, 2, true, false));
+              new Settings.Alarms(0.05, 2, true, false, 1));
       context = new HeapContext(settings, null);
       processor = RowProcessor.of(FeatureNames.positional(features), settings);
     }

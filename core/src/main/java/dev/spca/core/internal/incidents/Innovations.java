@@ -1,0 +1,225 @@
+package dev.spca.core.internal.incidents;
+
+import dev.spca.core.internal.linalg.Vectors;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+
+/**
+ * What is new in each of a row's standardised residuals r, given the row before:
+ *
+ * <pre>
+ * term = max((rₜ − φrₜ₋₁)² / (1 − φ²), τ(rₜ² − 4))
+ * </pre>
+ *
+ * <p>The first part finds a jump in a slow sensor, and the second keeps a lasting offset counting.
+ * The lag-one correlation is φ = 1 − mean(Δr²) / 2. The trust τ in an offset grows with the number
+ * of independent rows behind the model, of which a slow sensor gives few.
+ */
+final class Innovations {
+  /** Noise of this share of each feature's variance is allowed for, so that rounding is no fault. */
+  private static final double RIDGE = 0.003;
+
+  private static final double LARGEST_CORRELATION = 0.995;
+
+  /** The independent rows at which an offset counts by half. */
+  private static final double HALF_TRUST_ROWS = 300;
+
+  private static final int MOST_EXCUSED = 2;
+  private static final double USUAL_OFFSET = 4;
+  private static final double LARGEST_RESIDUAL = 1e6;
+
+  /** A larger Δr² is a fault, which says nothing about how slow a sensor is. */
+  private static final double LARGEST_CHANGE = 100;
+
+  /** The rows over which Δr² is averaged, at most. */
+  private static final double MEMORY = 5000;
+
+  private final double[] current;
+  private final double[] meanChanges;
+  private final double[] recentChanges;
+  private final SpikeHabits habits;
+
+  // These follow from the model and the mean changes.
+  private final double[] damping;
+  private final double[] correlations;
+  private final double[] precisions;
+  private final double[] trust;
+
+  /** A product with these is a sum that does not wait on each addition. */
+  private final double[] ones;
+
+  // These are of the latest row.
+  private final double[] previous;
+  private final double[] terms;
+
+  Innovations(int size) {
+    this(new double[size], new double[size], new double[size], new SpikeHabits(size));
+    Arrays.fill(meanChanges, Double.NaN);
+  }
+
+  Innovations(Iterator<double[]> stored) {
+    this(stored.next(), stored.next(), stored.next(), new SpikeHabits(stored));
+  }
+
+  private Innovations(
+      double[] current, double[] meanChanges, double[] recentChanges, SpikeHabits habits) {
+    this.current = current;
+    this.meanChanges = meanChanges;
+    this.recentChanges = recentChanges;
+    this.habits = habits;
+    damping = new double[current.length];
+    correlations = new double[current.length];
+    precisions = new double[current.length];
+    trust = new double[current.length];
+    previous = new double[current.length];
+    terms = new double[current.length];
+    ones = new double[current.length];
+    Arrays.fill(ones, 1);
+  }
+
+  /** {@code current[] · meanChanges[] · recentChanges[] · habits} */
+  void storeIn(List<double[]> stored) {
+    stored.addAll(List.of(current, meanChanges, recentChanges));
+    habits.storeIn(stored);
+  }
+
+  /** What is known of the first {@code kept} residuals, among {@code size}. */
+  Innovations resized(int kept, int size) {
+    Innovations other =
+        new Innovations(
+            new double[size], new double[size], new double[size], habits.resized(kept, size));
+    Arrays.setAll(other.meanChanges, j -> j < kept ? meanChanges[j] : Double.NaN);
+    Arrays.setAll(other.recentChanges, j -> j < kept ? recentChanges[j] : Double.NaN);
+    return other;
+  }
+
+  int size() {
+    return current.length;
+  }
+
+  /** Takes a model's noise gains, and the rows behind it. */
+  void prepare(double[] noiseGains, long modelRows) {
+    Arrays.setAll(damping, j -> 1 / Math.sqrt(1 + RIDGE * noiseGains[j]));
+    derive(modelRows);
+  }
+
+  /** Takes the residuals that a new model gives the row before the next. */
+  void restartFrom(double[] residuals) {
+    Arrays.setAll(current, j -> Double.isNaN(residuals[j]) ? 0 : damped(residuals[j], j));
+  }
+
+  /**
+   * The sum of the terms of the next row. A missing residual adds 1, as a normal one does.
+   *
+   * @param normal whether the row may teach how slow each residual is
+   */
+  double next(double[] residuals, long row, boolean normal) {
+    int size = current.length;
+    System.arraycopy(current, 0, previous, 0, size);
+    for (int j = 0; j < size; j++) {
+      current[j] = residuals[j] * damping[j];
+    }
+    for (int j = 0; j < size; j++) {
+      double innovation = current[j] - correlations[j] * previous[j];
+      terms[j] = innovation * innovation * precisions[j];
+    }
+    for (int j = 0; j < size; j++) {
+      terms[j] = Math.max(terms[j], trust[j] * (current[j] * current[j] - USUAL_OFFSET));
+    }
+    int spikes = 0;
+    for (int j = 0; j < size; j++) {
+      if (!(terms[j] <= SpikeHabits.SPIKE)) {
+        spikes += bound(j) ? 1 : 0;
+      }
+    }
+    if (spikes > 0) {
+      excuseHabits(spikes, row);
+    }
+    if (normal) {
+      addChanges();
+    } else {
+      addUsualChanges();
+    }
+    return Vectors.dot(terms, 0, ones, 0, size);
+  }
+
+  /** Makes a large or missing term finite, and says whether it is a spike. */
+  private boolean bound(int j) {
+    if (Double.isNaN(current[j])) {
+      passOver(j);
+      return false;
+    }
+    current[j] = Vectors.clip(current[j], LARGEST_RESIDUAL);
+    terms[j] = Math.min(terms[j], LARGEST_RESIDUAL * LARGEST_RESIDUAL);
+    return true;
+  }
+
+  /** Passes over habitual spikes. Many spikes at once are never a habit. */
+  private void excuseHabits(int spikes, long row) {
+    for (int j = 0; j < terms.length; j++) {
+      if (terms[j] > SpikeHabits.SPIKE
+          && habits.excuses(j, terms[j], row)
+          && spikes <= MOST_EXCUSED + terms.length / 50) {
+        passOver(j);
+      }
+    }
+  }
+
+  private void addChanges() {
+    for (int j = 0; j < current.length; j++) {
+      double change = current[j] - previous[j];
+      recentChanges[j] += Math.min(change * change, LARGEST_CHANGE);
+    }
+  }
+
+  private void addUsualChanges() {
+    for (int j = 0; j < current.length; j++) {
+      recentChanges[j] += Double.isNaN(meanChanges[j]) ? 2 : meanChanges[j];
+    }
+  }
+
+  /** Treats a residual as if it had been as expected, so that the next is held to the last one. */
+  private void passOver(int j) {
+    terms[j] = 1;
+    current[j] = correlations[j] * previous[j];
+    recentChanges[j] += 1 / precisions[j];
+  }
+
+  private double damped(double residual, int j) {
+    return Vectors.clip(residual * damping[j], LARGEST_RESIDUAL);
+  }
+
+  /** Residuals that point as the latest row's do, and whose squares are its terms. */
+  double[] asResiduals() {
+    double[] roots = new double[terms.length];
+    for (int j = 0; j < roots.length; j++) {
+      boolean offset = terms[j] <= current[j] * current[j];
+      roots[j] = Math.copySign(Math.sqrt(terms[j]), offset ? current[j] : current[j] - previous[j]);
+    }
+    return roots;
+  }
+
+  /** Renews the correlations from the last {@code recent} of so many rows. */
+  void renew(int recent, long rows, long modelRows) {
+    double weight = recent / Math.max(recent, Math.min(MEMORY, rows / 2.0));
+    for (int j = 0; j < meanChanges.length; j++) {
+      double mean = recentChanges[j] / recent;
+      meanChanges[j] =
+          Double.isNaN(meanChanges[j]) ? mean : meanChanges[j] + weight * (mean - meanChanges[j]);
+      recentChanges[j] = 0;
+    }
+    habits.fade(recent);
+    derive(modelRows);
+  }
+
+  private void derive(long modelRows) {
+    for (int j = 0; j < meanChanges.length; j++) {
+      double estimate = 1 - meanChanges[j] / 2;
+      double correlation = estimate > 0 ? Math.min(LARGEST_CORRELATION, estimate) : 0;
+      correlations[j] = correlation;
+      precisions[j] = 1 / (1 - correlation * correlation);
+      trust[j] = (1 - correlation) / (1 - correlation + HALF_TRUST_ROWS / Math.max(1, modelRows) * (1 + correlation));
+    }
+  }
+}

@@ -1,0 +1,71 @@
+package dev.spca.core.internal.incidents;
+
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+
+/**
+ * Which residuals are known to spike, as those of rare-event counts and heavy tails do. A spike not
+ * much larger than two recent ones is excused for its first rows. If it lasts, it counts in full.
+ */
+final class SpikeHabits {
+  /** A term above this is a spike. */
+  static final double SPIKE = 16;
+
+  /** How many times the second largest recent spike a term may be. */
+  private static final double MARGIN = 4;
+
+  private static final int EXCUSED_ROWS = 2;
+  private static final double HALF_LIFE = 2000;
+
+  private final double[] largest;
+  private final double[] secondLargest;
+
+  /** For each residual, the first and the last row of its latest spike. */
+  private final double[] firstRows;
+
+  private final double[] lastRows;
+
+  SpikeHabits(int size) {
+    this(List.of(new double[size], new double[size], new double[size], new double[size]).iterator());
+  }
+
+  SpikeHabits(Iterator<double[]> stored) {
+    largest = stored.next();
+    secondLargest = stored.next();
+    firstRows = stored.next();
+    lastRows = stored.next();
+  }
+
+  /** {@code largest[] · secondLargest[] · firstRows[] · lastRows[]} */
+  void storeIn(List<double[]> stored) {
+    stored.addAll(List.of(largest, secondLargest, firstRows, lastRows));
+  }
+
+  SpikeHabits resized(int kept, int size) {
+    return new SpikeHabits(
+        List.of(largest, secondLargest, firstRows, lastRows).stream()
+            .map(values -> Arrays.copyOf(Arrays.copyOf(values, kept), size))
+            .iterator());
+  }
+
+  /** Notes a term that is a spike, and says whether to excuse it. */
+  boolean excuses(int j, double term, long row) {
+    boolean usual = term <= MARGIN * secondLargest[j];
+    if (row > lastRows[j] + EXCUSED_ROWS || lastRows[j] == 0) {
+      firstRows[j] = row;
+      secondLargest[j] = Math.max(secondLargest[j], Math.min(largest[j], term));
+      largest[j] = Math.max(largest[j], term);
+    }
+    lastRows[j] = row;
+    return usual && row < firstRows[j] + EXCUSED_ROWS;
+  }
+
+  void fade(int rows) {
+    double factor = Math.pow(0.5, rows / HALF_LIFE);
+    for (int j = 0; j < largest.length; j++) {
+      largest[j] = largest[j] < 1 ? 0 : factor * largest[j];
+      secondLargest[j] = secondLargest[j] < 1 ? 0 : factor * secondLargest[j];
+    }
+  }
+}

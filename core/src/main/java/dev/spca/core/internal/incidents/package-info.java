@@ -1,0 +1,8 @@
+/**
+ * How a stream's rows become incidents. {@link dev.spca.core.internal.incidents.IncidentMonitor} is
+ * the entry; docs/algorithms.md gives the method.
+ */
+@NullMarked
+package dev.spca.core.internal.incidents;
+
+import org.jspecify.annotations.NullMarked;
