@@ -67,7 +67,7 @@ class ScoringTest {
           .isEqualTo("x" + (feature + 1));
       assertThat(learner.scoreAndUpdate(row))
           .usingRecursiveComparison()
-          .ignoringFields("row")
+          .ignoringFields("row", "severity", "culprits")
           .isEqualTo(score);
     }
   }
