@@ -35,7 +35,8 @@ public final class OnlineSparsePca {
   private @Nullable RowProcessor processor;
   private @Nullable Estimate latest;
 
-  private OnlineSparsePca(HeapContext context, @Nullable RowProcessor processor, Consumer<Incident> listener) {
+  private OnlineSparsePca(
+      HeapContext context, @Nullable RowProcessor processor, Consumer<Incident> listener) {
     this.listener = listener;
     this.context = context;
     this.processor = processor;

@@ -35,7 +35,8 @@ public final class Scorer {
                   detector.limits().get(0).rate(),
                   alarmRate));
     }
-    statistics = new RowStatistics(model.withDetector(detector.withLimits(alarmRate, detector.limits())));
+    statistics =
+        new RowStatistics(model.withDetector(detector.withLimits(alarmRate, detector.limits())));
     incidents = new IncidentMonitor(model, true);
     this.alarmAfter = alarmAfter;
   }

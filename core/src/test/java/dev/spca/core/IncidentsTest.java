@@ -43,7 +43,8 @@ class IncidentsTest {
   void aShortFaultIsCaughtAndNamedWhateverItsSensorDidBefore(String sensor) {
     switch (sensor) {
       case "constant" -> during(0, 6000, i -> rows[i][0] = 5);
-      case "slow" -> during(1, 6000, i -> rows[i][0] = rows[i - 1][0] + 0.05 * random.nextGaussian());
+      case "slow" ->
+          during(1, 6000, i -> rows[i][0] = rows[i - 1][0] + 0.05 * random.nextGaussian());
       case "spiky" -> during(1, 7, i -> rows[500 * i][0] += 30);
       default -> {}
     }
@@ -107,7 +108,9 @@ class IncidentsTest {
     during(0, 6000, i -> rows[i][0] = i % 150 == 149 ? 1 : 0);
     watch(1);
 
-    assertThat(incidents).filteredOn(each -> each.isOpen() && each.firstRow() > 1500).hasSizeLessThan(3);
+    assertThat(incidents)
+        .filteredOn(each -> each.isOpen() && each.firstRow() > 1500)
+        .hasSizeLessThan(3);
   }
 
   @Test

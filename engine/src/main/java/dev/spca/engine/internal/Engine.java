@@ -207,7 +207,10 @@ public final class Engine {
     store.remove(key);
   }
 
-  /** At the end of the input, publishes the rows that a key has not published yet. An open incident stays open, since a later run may carry on, and a notice says so. */
+  /**
+   * At the end of the input, publishes the rows that a key has not published yet. An open incident
+   * stays open, since a later run may carry on, and a notice says so.
+   */
   public void finish(String key) {
     KeyState state = closeOpenRows(key, requireNonNull(store.state(key)));
     publishWaiting(key, state);

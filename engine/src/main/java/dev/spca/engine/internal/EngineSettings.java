@@ -104,7 +104,12 @@ public record EngineSettings(
 
   /** For fixed models: every row is scored, and none is learned. */
   public static EngineSettings scoring(int alarmAfter, double sensitivity) {
-    Settings learner = Settings.of(new OptionValues().set(Settings.ALARM_AFTER, alarmAfter).set(Settings.SENSITIVITY, sensitivity).set(Settings.SKIP_ALARMED, true));
+    Settings learner =
+        Settings.of(
+            new OptionValues()
+                .set(Settings.ALARM_AFTER, alarmAfter)
+                .set(Settings.SENSITIVITY, sensitivity)
+                .set(Settings.SKIP_ALARMED, true));
     return new EngineSettings(
         learner,
         false,

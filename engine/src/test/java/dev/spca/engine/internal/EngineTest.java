@@ -133,7 +133,10 @@ class EngineTest {
     assertThat(job.store.learners).isEmpty();
   }
 
-  /** Three keys, with faults, gaps, wrong rows, pauses and expiries; one run is restored at random rows. */
+  /**
+   * Three keys, with faults, gaps, wrong rows, pauses and expiries; one run is restored at random
+   * rows.
+   */
   @ParameterizedTest
   @ValueSource(ints = {1, 2, 3, 4, 5, 6})
   void savingAndRestoringAtAnyRowChangesNothing(int seed) {

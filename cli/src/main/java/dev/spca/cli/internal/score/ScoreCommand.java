@@ -79,7 +79,8 @@ public final class ScoreCommand implements Callable<Integer> {
     }
     TableOptions options = table.tableOptions(SampleOptions.BATCH_FEATURE_LIMIT);
     Models models = Models.read(model, options.key() != null);
-    Scoring scoring = new Scoring(models, alarmRate, alarmAfter, sensitivity, Locations.name(input));
+    Scoring scoring =
+        new Scoring(models, alarmRate, alarmAfter, sensitivity, Locations.name(input));
     try (ScoreOutput out = new ScoreOutput(output, json, Locations.isPipe(input))) {
       try (TableReader reader = FileProgress.openTable(input, options, true)) {
         if (output != null) {

@@ -58,7 +58,8 @@ final class Scoring {
   private List<String> alignedColumns = List.of();
   private List<String> alignedFeatures = List.of();
 
-  Scoring(Models models, @Nullable Double alarmRate, int alarmAfter, double sensitivity, String input) {
+  Scoring(
+      Models models, @Nullable Double alarmRate, int alarmAfter, double sensitivity, String input) {
     this.models = models;
     this.alarmRate = alarmRate == null ? null : ModelOptions.ALARM_RATE.check(alarmRate);
     this.input = input;

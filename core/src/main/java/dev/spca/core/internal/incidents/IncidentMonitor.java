@@ -132,7 +132,9 @@ public final class IncidentMonitor {
   public State state() {
     List<double[]> stored = new ArrayList<>();
     stored.add(
-        new double[] {rows, incidents, smoothed, meanAnomaly, flaggedShare, seriesStart, seriesEnd});
+        new double[] {
+          rows, incidents, smoothed, meanAnomaly, flaggedShare, seriesStart, seriesEnd
+        });
     stored.add(Arrays.stream(constants).asDoubleStream().toArray());
     innovations.storeIn(stored);
     repeats.storeIn(stored);
@@ -150,20 +152,31 @@ public final class IncidentMonitor {
    * @param flagged whether the anomaly is above the alarm limit
    */
   public void observe(
-      double[] row, long number, double anomaly, boolean flagged, RowStatistics statistics, Rule rule) {
+      double[] row,
+      long number,
+      double anomaly,
+      boolean flagged,
+      RowStatistics statistics,
+      Rule rule) {
     SparseModel model = statistics.model();
     prepare(statistics);
     rows++;
     change = null;
     // However high the statistic has been, it falls from T(2), so that an incident ends promptly.
-    double from = levels.areKnown() ? Math.min(smoothed, levels.at(2 / Math.min(1, rule.sensitivity()))) : smoothed;
+    double from =
+        levels.areKnown()
+            ? Math.min(smoothed, levels.at(2 / Math.min(1, rule.sensitivity())))
+            : smoothed;
     double kept = (1 - SMOOTHING) * (smoothed > 0 ? from / smoothed : 1);
-    smoothed = (1 - SMOOTHING) * from + SMOOTHING * innovations.next(statistics.residuals(), rows, open == null);
+    smoothed =
+        (1 - SMOOTHING) * from
+            + SMOOTHING * innovations.next(statistics.residuals(), rows, open == null);
     flaggedShare += SLOW_RATE * ((flagged ? 1 : 0) - flaggedShare);
     flaggedShare = flaggedShare < 1e-6 ? 0 : flaggedShare;
     double freeze = repeats.next(row, rows, frozenPatience(rule));
     if (levels.areKnown()) {
-      double outright = Math.max(freeze > 0 ? 1 + Math.log(freeze) : 0, anyMoved(model) ? MOVED : 0);
+      double outright =
+          Math.max(freeze > 0 ? 1 + Math.log(freeze) : 0, anyMoved(model) ? MOVED : 0);
       double most = (1 + model.detector().alarmRate()) / 2;
       if (rule.fixed() && flagged && flaggedShare > most) {
         outright = Math.max(outright, flaggedShare / most);
@@ -198,7 +211,8 @@ public final class IncidentMonitor {
       meanAnomaly += SLOW_RATE * (Math.min(anomaly, 4 * meanAnomaly + 1) - meanAnomaly);
     }
     // Under a fixed model a lasting fault must not raise the levels either.
-    if (open == null || number - seriesStart < (rule.fixed() ? LONGEST_NOTED_IF_FIXED : LONGEST_NOTED)) {
+    if (open == null
+        || number - seriesStart < (rule.fixed() ? LONGEST_NOTED_IF_FIXED : LONGEST_NOTED)) {
       levels.add(smoothed);
     }
     if (rows % PERIOD == 0) {
@@ -229,7 +243,7 @@ public final class IncidentMonitor {
       return;
     }
     // The longer the trouble has lasted, the longer it must be calm.
-    double needed = Math.min(100, 3 + 0.05 * (number - seriesStart));
+    double needed = Math.min(100, 1 + 0.05 * (number - seriesStart));
     if (incident.calm(baseline == null ? anomaly : baselineAnomaly(baseline, row)) < needed) {
       return;
     }

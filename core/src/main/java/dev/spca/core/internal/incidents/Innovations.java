@@ -17,7 +17,9 @@ import java.util.List;
  * of independent rows behind the model, of which a slow sensor gives few.
  */
 final class Innovations {
-  /** Noise of this share of each feature's variance is allowed for, so that rounding is no fault. */
+  /**
+   * Noise of this share of each feature's variance is allowed for, so that rounding is no fault.
+   */
   private static final double RIDGE = 0.003;
 
   private static final double LARGEST_CORRELATION = 0.995;
@@ -219,7 +221,9 @@ final class Innovations {
       double correlation = estimate > 0 ? Math.min(LARGEST_CORRELATION, estimate) : 0;
       correlations[j] = correlation;
       precisions[j] = 1 / (1 - correlation * correlation);
-      trust[j] = (1 - correlation) / (1 - correlation + HALF_TRUST_ROWS / Math.max(1, modelRows) * (1 + correlation));
+      trust[j] =
+          (1 - correlation)
+              / (1 - correlation + HALF_TRUST_ROWS / Math.max(1, modelRows) * (1 + correlation));
     }
   }
 }

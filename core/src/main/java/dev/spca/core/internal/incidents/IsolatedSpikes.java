@@ -23,7 +23,9 @@ public final class IsolatedSpikes {
 
   private IsolatedSpikes() {}
 
-  /** Whether so many spikes are still rare. More belong to the data, and are learned as they are. */
+  /**
+   * Whether so many spikes are still rare. More belong to the data, and are learned as they are.
+   */
   public static boolean areRare(long spikes, long rows) {
     return spikes < 5 + rows / 200;
   }

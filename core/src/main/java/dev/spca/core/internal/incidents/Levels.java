@@ -54,7 +54,10 @@ final class Levels {
     return median + k * spread;
   }
 
-  /** Notes a value. A fault counts as no more than a little above T(1), so that it does not hide the next. */
+  /**
+   * Notes a value. A fault counts as no more than a little above T(1), so that it does not hide the
+   * next.
+   */
   void add(double smoothed) {
     history.add(areKnown() ? Math.min(smoothed, at(HIGHEST_NOTED)) : smoothed);
   }
@@ -89,7 +92,10 @@ final class Levels {
     // Smoothing at the rate s leaves s / (2 − s) of the variance of χ², which is twice its mean.
     double rate = IncidentMonitor.SMOOTHING;
     double deviation = Math.sqrt(2 * Math.max(median, counted) * rate / (2 - rate));
-    spread = Math.max((fixed ? Math.max(tail, limit.orElse(0)) : tail) - median, LEAST_SPREAD * deviation + 1);
+    spread =
+        Math.max(
+            (fixed ? Math.max(tail, limit.orElse(0)) : tail) - median,
+            LEAST_SPREAD * deviation + 1);
   }
 
   static long countedFeatures(SparseModel model) {

@@ -62,11 +62,12 @@ final class OpenIncident {
   }
 
   /**
-   * {@code [id, firstRow, usualAnomaly, severity, calmRows, calmAnomalies, unit, margin] · blame[] ·
-   * worstBlame[]}
+   * {@code [id, firstRow, usualAnomaly, severity, calmRows, calmAnomalies, unit, margin] · blame[]
+   * · worstBlame[]}
    */
   void storeIn(List<double[]> stored) {
-    stored.add(new double[] {id, firstRow, usualAnomaly, severity, calmRows, calmAnomalies, unit, margin});
+    stored.add(
+        new double[] {id, firstRow, usualAnomaly, severity, calmRows, calmAnomalies, unit, margin});
     stored.addAll(List.of(blame, worstBlame));
   }
 
@@ -103,7 +104,8 @@ final class OpenIncident {
 
   /** Whether the calm rows are unlike those before it. Rows are not independent, hence the 0.4. */
   boolean hasChanged() {
-    return calmAnomalies / calmRows > usualAnomaly + margin * Math.max(0.4, 1 / Math.sqrt(calmRows));
+    return calmAnomalies / calmRows
+        > usualAnomaly + margin * Math.max(0.4, 1 / Math.sqrt(calmRows));
   }
 
   List<Score.Culprit> culprits(List<String> features, double[] row, double[] expected) {

@@ -27,7 +27,8 @@ final class SpikeHabits {
   private final double[] lastRows;
 
   SpikeHabits(int size) {
-    this(List.of(new double[size], new double[size], new double[size], new double[size]).iterator());
+    this(
+        List.of(new double[size], new double[size], new double[size], new double[size]).iterator());
   }
 
   SpikeHabits(Iterator<double[]> stored) {

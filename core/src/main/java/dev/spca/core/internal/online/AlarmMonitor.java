@@ -177,7 +177,9 @@ final class AlarmMonitor {
   AlarmMonitor copy() {
     AlarmMonitor copy =
         new AlarmMonitor(
-            model, new AnomalyHistogram(model.features().size(), history.counts().clone()), new IncidentMonitor(incidents.state()));
+            model,
+            new AnomalyHistogram(model.features().size(), history.counts().clone()),
+            new IncidentMonitor(incidents.state()));
     copy.statistics = statistics;
     copy.recentlyFlagged = recentlyFlagged;
     copy.streak = streak;

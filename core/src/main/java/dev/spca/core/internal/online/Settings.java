@@ -56,7 +56,8 @@ public record Settings(
   public static final Option<Boolean> KEEP_WILD =
       OPTIONS.add(
           Option.flag("keep-wild")
-              .help("Learn even a value that would swamp its feature's variance, and a lone spike in full."));
+              .help(
+                  "Learn even a value that would swamp its feature's variance, and a lone spike in full."));
   public static final Option<Integer> BATCH_SIZE =
       OPTIONS.add(
           Option.integer("batch-size", "ROWS")
@@ -122,7 +123,8 @@ public record Settings(
     }
   }
 
-  public record Alarms(double rate, int after, boolean skipAlarmed, boolean keepWild, double sensitivity)
+  public record Alarms(
+      double rate, int after, boolean skipAlarmed, boolean keepWild, double sensitivity)
       implements Serializable {
     IncidentMonitor.Rule incidentRule() {
       return new IncidentMonitor.Rule(sensitivity, skipAlarmed);
@@ -157,7 +159,8 @@ public record Settings(
             values.get(ModelOptions.ALARM_RATE),
             values.get(ALARM_AFTER),
             values.get(SKIP_ALARMED),
-            values.get(KEEP_WILD), values.get(SENSITIVITY)));
+            values.get(KEEP_WILD),
+            values.get(SENSITIVITY)));
   }
 
   /** The fewest rows that give a model. */

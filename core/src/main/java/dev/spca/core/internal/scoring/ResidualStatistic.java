@@ -51,7 +51,8 @@ final class ResidualStatistic implements AnomalyStatistic {
     }
     for (int k = 0; k < scores.rows(); k++) {
       int size = scores.rows();
-      residuals[z.length + k] = Vectors.dot(scoreWhitening.data(), k * size, scores.data(), 0, size);
+      residuals[z.length + k] =
+          Vectors.dot(scoreWhitening.data(), k * size, scores.data(), 0, size);
     }
     return sum;
   }
