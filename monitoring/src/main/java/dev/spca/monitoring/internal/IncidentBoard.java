@@ -26,6 +26,10 @@ final class IncidentBoard {
     boolean isOpen() {
       return closedAt.isEmpty();
     }
+
+    Current closed(long timestamp) {
+      return isOpen() ? new Current(opening, OptionalLong.of(timestamp)) : this;
+    }
   }
 
   private final Map<String, Current> current = new HashMap<>();
@@ -39,7 +43,8 @@ final class IncidentBoard {
 
   void accept(String key, IncidentRecord record) {
     if (!record.incident().isOpen()) {
-      close(key, record.timestamp());
+      // Within one topic the order holds, whatever the clocks of the job's machines say.
+      current.computeIfPresent(key, (unused, found) -> found.closed(record.timestamp()));
       if (record.timestamp() < countFrom - HOLD_MILLIS) {
         current.remove(key); // the replayed past takes no room
       }
@@ -54,8 +59,8 @@ final class IncidentBoard {
   /** Closes the key's incident, unless it opened later than this. */
   void close(String key, long timestamp) {
     Current found = current.get(key);
-    if (found != null && found.isOpen() && found.opening().timestamp() <= timestamp) {
-      current.put(key, new Current(found.opening(), OptionalLong.of(timestamp)));
+    if (found != null && found.opening().timestamp() <= timestamp) {
+      current.put(key, found.closed(timestamp));
     }
   }
 

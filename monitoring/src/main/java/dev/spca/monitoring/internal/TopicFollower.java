@@ -9,7 +9,9 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -126,18 +128,27 @@ final class TopicFollower implements Runnable {
   /** The topic may be absent or forbidden, and appear later. Returns its unreadable records. */
   private long readIncidents() {
     if (incidents == null && Instant.now().isAfter(nextLookForIncidents)) {
-      incidents = openIncidents();
+      if (mayReadIncidents()) {
+        incidents = RecordConsumer.open(settings, settings.topics().incidents());
+      }
       nextLookForIncidents = Instant.now().plus(BETWEEN_LOOKS_FOR_INCIDENTS);
     }
     RecordConsumer opened = incidents;
     if (opened == null) {
       return 0;
     }
-    opened.readToEnd(fleet::accept);
+    try {
+      opened.readToEnd(fleet::accept);
+    } catch (AuthorizationException | TimeoutException e) {
+      if (mayReadIncidents()) {
+        throw e;
+      }
+      closeIncidents(); // the topic or the right to it has gone, and the others can still be read
+    }
     return opened.unreadableRecords();
   }
 
-  private @Nullable RecordConsumer openIncidents() {
+  private boolean mayReadIncidents() {
     String topic = settings.topics().incidents();
     String obstacle;
     try (TopicAdmin admin = TopicAdmin.connect(settings)) {
@@ -147,11 +158,12 @@ final class TopicFollower implements Runnable {
       LOG.warn("Exporter: it shows no incidents until it can read {}: {}", topic, obstacle);
     }
     whyNoIncidents = obstacle;
-    return obstacle == null ? RecordConsumer.open(settings, topic) : null;
+    return obstacle == null;
   }
 
   private void closeIncidents() {
     RecordConsumer opened = incidents;
+    incidents = null;
     if (opened != null) {
       opened.close();
     }
