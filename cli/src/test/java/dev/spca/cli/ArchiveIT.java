@@ -32,7 +32,9 @@ class ArchiveIT {
       assertThat(demo.stdout())
           .containsPattern("3250  pump-2   1\\.\\d\\d")
           .containsPattern("6000  pump-2   0\\.0\\d .*vibration-x")
-          .containsPattern("ALARM pump-3 row 6,001: .* oil-temp");
+          .containsPattern("ALARM pump-3 row 6,001: .* oil-temp")
+          .containsPattern("INCIDENT pump-3 opens at row 6,00\\d: .*; oil-temp")
+          .containsPattern("INCIDENT pump-3 closes after row 6,0\\d\\d, recovered");
       assertThat(folder.resolve("spca-report.html")).content().contains("pump-3");
     }
   }

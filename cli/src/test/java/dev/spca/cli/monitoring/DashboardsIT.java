@@ -1,17 +1,14 @@
 package dev.spca.cli.monitoring;
 
-import dev.spca.core.Incident;
-import dev.spca.formats.IncidentRecord;
-import dev.spca.formats.Records;
-import java.util.Map;
-import java.util.Optional;
-import java.util.OptionalLong;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.json.JsonMapper;
+import dev.spca.core.Incident;
+import dev.spca.formats.IncidentRecord;
+import dev.spca.formats.Records;
 import dev.spca.testkit.internal.broker.LocalBroker;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -19,6 +16,9 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;

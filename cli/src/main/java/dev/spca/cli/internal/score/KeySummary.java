@@ -21,9 +21,6 @@ final class KeySummary {
   /** So many quiet rows do not end a run of alarms. */
   private static final int LULL = 3;
 
-  /** An incident that lasts so many rows, up to the end, may be a change of regime. */
-  private static final int LASTING = 100;
-
   private static final Comparator<Run> GRAVEST =
       Comparator.<Run>comparingLong(run -> run.tally.alarms())
           .thenComparingDouble(run -> run.peak)
@@ -35,7 +32,6 @@ final class KeySummary {
   private final List<Run> runs = new ArrayList<>();
   private final IncidentTable incidents = new IncidentTable();
   private @Nullable Run current;
-  private long rowsInIncident;
 
   private static final class Run {
     final AlarmTally tally = new AlarmTally();
@@ -69,7 +65,6 @@ final class KeySummary {
 
   void add(Score score, long line) {
     tally.add(score);
-    rowsInIncident = score.incident() ? rowsInIncident + 1 : 0;
     if (!score.alarm()) {
       return;
     }
@@ -95,12 +90,6 @@ final class KeySummary {
             BigDecimal.valueOf(alarmRate).movePointRight(2).toPlainString(),
             ModelTable.counted(incidents(), "incident")));
     incidents.print(out, false);
-    if (rowsInIncident >= LASTING) {
-      out.println(
-          ModelTable.format(
-              "  The last %,d rows are one incident. If nothing is broken, refit the model on recent rows.",
-              rowsInIncident));
-    }
     if (alarms() > 0) {
       out.println("  culprits: " + culprits(tally, SHOWN));
       out.println("  longest runs:     rows  from line  alarms  peak/limit  culprits");

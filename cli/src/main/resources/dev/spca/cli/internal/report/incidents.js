@@ -46,7 +46,7 @@ function culpritReadings({ name, share, readings }) {
   const drawing = readings.length > 0 && curves(readings, "row", lines, { format: (value) => number(value, 7) });
   return element("figure", "",
     element("figcaption", "", element("b", "", name), ` ${percent(share, 0)} of the blame`),
-    drawing || element("div", "remark", "No readings were recorded; --scores all records them."));
+    drawing || element("div", "remark", "The scores have no readings of it."));
 }
 
 /** One line, which unfolds into the culprits' readings. They are drawn when they are first shown. */

@@ -127,6 +127,20 @@ class ScoreCommandTest {
   }
 
   @Test
+  void aLastingFaultIsOneIncidentInTheSummaryAndTheFolder(@TempDir Path out) throws IOException {
+    assertThat(score(faulty, "--output", out).output())
+        .contains("1 incident")
+        .containsPattern("from 30\\d .* still open +flow \\d+%");
+    assertThat(Files.readAllLines(out.resolve("incidents.jsonl")))
+        .singleElement()
+        .satisfies(line -> assertThat(SchemaCheck.violations(line)).isEmpty());
+
+    Path mine = Files.writeString(out.resolve("incidents.jsonl"), "{\"ticket\": 4}");
+    score(faulty, "--output", out).assertMistake("incidents.jsonl", "not written by spca");
+    assertThat(mine).hasContent("{\"ticket\": 4}");
+  }
+
+  @Test
   void alarmsFollowTheRateAndTheStreakAskedFor() {
     Function<String, Long> falseAlarms =
         flag ->
