@@ -27,6 +27,9 @@ final class Folds {
   /** With fewer rows, leaving out a run costs more precision than it shows. */
   static final int FEWEST_ROWS = 200;
 
+  /** A smaller site sends only zeros, since the sums of a short run would give its rows away. */
+  private static final int FEWEST_AT_A_SITE = 100;
+
   /**
    * A run keeps this share of its weight when it is left out. Otherwise a feature that varies only
    * in one run would score without bound there, and raise the limits past every fault.
@@ -104,6 +107,9 @@ final class Folds {
 
   Products products(Stream<double[]> rows, int count) {
     Matrix runs = Matrix.zeros(starts[terms()], COUNT);
+    if (count < FEWEST_AT_A_SITE) {
+      return new Products(runs);
+    }
     double[] sums = runs.data();
     double[] z = new double[size];
     double[] u = new double[size + 2];
