@@ -36,7 +36,7 @@ public record NoticeRecord(String key, long timestamp, String kind, String messa
   /** A name that a flag gives has appeared in no message. */
   public static final String NAME_NOT_FOUND = "name-not-found";
 
-  /** The messages look as if a flag were missing, and the notice names it. */
+  /** The messages or their values look as if a flag were missing, and the notice names it. */
   public static final String FLAG_SUGGESTED = "flag-suggested";
 
   /** Most of a topic's records are rejected. */

@@ -18,6 +18,7 @@ import dev.spca.formats.RejectionCause;
 import dev.spca.formats.ScoreRecord;
 import dev.spca.formats.internal.assembly.RowAssembler;
 import dev.spca.formats.internal.cells.Texts;
+import dev.spca.formats.internal.sample.Counters;
 import dev.spca.formats.internal.sample.Parsed;
 import dev.spca.formats.internal.sample.Rejection;
 import dev.spca.formats.internal.sample.Sample;
@@ -142,11 +143,29 @@ public final class Engine {
     }
     changeFeatures(sample, outcome, state);
     if (outcome.matched() instanceof Sample row) {
-      take(row, state);
+      take(prepare(row, state), state);
     } else {
       mismatch((Rejection) outcome.matched(), state);
     }
     save(sample.key(), state);
+  }
+
+  /** Takes the increases of a row's counters, and says if its values seem to need a flag. */
+  private Sample prepare(Sample given, KeyState state) {
+    List<String> features = state.processor.features();
+    Sample row = given;
+    if (settings.hasCounters()) {
+      state.counters = state.counters != null ? state.counters : new Counters();
+      row = state.counters.increases(given, features, settings.samples());
+    }
+    if (settings.learns()) {
+      advise(row.key(), state.advisor.look(state.processor.rows(), row.values(), features));
+    }
+    return row;
+  }
+
+  private void advise(String key, List<String> advice) {
+    advice.forEach(message -> notice(key, NoticeRecord.FLAG_SUGGESTED, message));
   }
 
   private NewNames.Outcome match(Sample sample, KeyState state, long bytesBefore) {
@@ -207,6 +226,7 @@ public final class Engine {
   /** At the end of the input, publishes the rows that a key has not published yet. */
   public void finish(String key) {
     KeyState state = closeOpenRows(key, requireNonNull(store.state(key)));
+    advise(key, state.advisor.conclude(state.processor.features()));
     publishWaiting(key, state);
     store.put(key, state);
   }

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param tombstones whether an expired key's estimate is deleted from the topic
  * @param stateBudget in megabytes; null is automatic
  * @param samples the features that the user has named, their limit, and how readings make rows
- * @param assembles whether samples are readings, of which each key still has to make rows
+ * @param readsTopic false for a file, whose reader has assembled rows and taken counters' increases
  * @param reference the true loadings, a row for each feature; no rows if they are not known
  */
 public record EngineSettings(
@@ -37,7 +37,7 @@ public record EngineSettings(
     @Nullable Long stateBudget,
     NewFeatures newFeatures,
     SampleOptions samples,
-    boolean assembles,
+    boolean readsTopic,
     double[][] reference)
     implements Serializable {
   public static final OptionGroup OPTIONS = new OptionGroup();
@@ -131,8 +131,18 @@ public record EngineSettings(
         stateBudget,
         newFeatures,
         samples,
-        samples.assemblesRows(),
+        true,
         reference);
+  }
+
+  /** Whether samples are readings, of which each key still has to make rows. */
+  public boolean assembles() {
+    return readsTopic && samples.assemblesRows();
+  }
+
+  /** Whether rows hold counters, of which each key still has to take the increases. */
+  boolean hasCounters() {
+    return readsTopic && !samples.fields().counters().isEmpty();
   }
 
   /** The features that the user has named, if any. */

@@ -4,6 +4,8 @@ import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.online.RowProcessor;
 import dev.spca.core.internal.online.Settings;
 import dev.spca.formats.internal.assembly.RowAssembler;
+import dev.spca.formats.internal.sample.Counters;
+import dev.spca.formats.internal.sample.FlagAdvisor;
 import dev.spca.formats.internal.sample.Sample;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -50,6 +52,11 @@ public final class KeyState {
   /** The most that the open rows have taken, which is what they count for in the budget. */
   long assemblyBytes;
 
+  /** The last value of each counter, if the job has any. */
+  @Nullable Counters counters;
+
+  FlagAdvisor advisor = new FlagAdvisor();
+
   KeyState(RowProcessor processor, String fixedBy) {
     this.processor = processor;
     this.fixedBy = fixedBy;
@@ -74,6 +81,8 @@ public final class KeyState {
   public long bytes() {
     return 200
         + processor.bytes()
+        + advisor.bytes()
+        + (counters == null ? 0 : counters.bytes())
         + (assembler == null ? 0 : assembler.bytes())
         + (provisionalLoadings == null ? 0 : 8L * provisionalLoadings.data().length);
   }
@@ -100,6 +109,8 @@ public final class KeyState {
     copy.saidIgnored = saidIgnored;
     copy.assembler = assembler == null ? null : assembler.copy();
     copy.assemblyBytes = assemblyBytes;
+    copy.counters = counters == null ? null : counters.copy();
+    copy.advisor = advisor.copy();
     return copy;
   }
 }

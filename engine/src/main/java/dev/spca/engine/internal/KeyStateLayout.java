@@ -6,6 +6,8 @@ import dev.spca.core.InvalidInputException;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.online.RowProcessor;
 import dev.spca.formats.internal.assembly.RowAssembler;
+import dev.spca.formats.internal.sample.Counters;
+import dev.spca.formats.internal.sample.FlagAdvisor;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -17,7 +19,8 @@ import java.util.Objects;
  * <pre>
  * version 1 = processor[] · fixedBy · counters
  * version 2 = −2:int32 · processor[] · fixedBy[] · counters · loadings · rowTime:int64 ·
- *             saidIgnored:int8 · assemblyBytes:int64 · assembler[], empty for none
+ *             saidIgnored:int8 · assemblyBytes:int64 · assembler[], empty for none ·
+ *             advisor · hasCounters:int8 · their last values, if so
  * counters  = sequence · lastSeen · waitingSince · timer · mismatches, each int64
  * loadings  = columns:int32 · float64…, a column of each component; no columns for none
  * x[]       = length:int32 · bytes
@@ -51,6 +54,11 @@ public final class KeyStateLayout {
     out.writeBoolean(state.saidIgnored);
     out.writeLong(state.assemblyBytes);
     writeBytes(state.assembler == null ? new byte[0] : state.assembler.toBytes(), out);
+    state.advisor.writeTo(out);
+    out.writeBoolean(state.counters != null);
+    if (state.counters != null) {
+      state.counters.writeTo(out);
+    }
   }
 
   public static KeyState read(DataInput in) throws IOException {
@@ -81,6 +89,8 @@ public final class KeyStateLayout {
       state.assemblyBytes = in.readLong();
       byte[] assembler = readBytes(in.readInt(), in);
       state.assembler = assembler.length == 0 ? null : RowAssembler.fromBytes(assembler);
+      state.advisor = FlagAdvisor.readFrom(in);
+      state.counters = in.readBoolean() ? Counters.readFrom(in) : null;
     }
     return state;
   }

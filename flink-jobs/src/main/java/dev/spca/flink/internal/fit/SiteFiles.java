@@ -4,6 +4,7 @@ import dev.spca.batch.internal.data.Shard;
 import dev.spca.core.InvalidInputException;
 import dev.spca.flink.internal.runtime.Locations;
 import dev.spca.formats.internal.sample.FeatureMatcher;
+import dev.spca.formats.internal.sample.FlagAdvisor;
 import dev.spca.formats.internal.sample.Parsed;
 import dev.spca.formats.internal.sample.Rejection;
 import dev.spca.formats.internal.sample.Sample;
@@ -19,6 +20,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Which files hold the sites' rows.
@@ -28,6 +31,8 @@ import org.jspecify.annotations.Nullable;
  */
 public record SiteFiles(List<String> files, List<String> partners, int sites, TableOptions options)
     implements Serializable {
+
+  private static final Logger LOG = LoggerFactory.getLogger(TableReader.class);
 
   /** Some sites' rows, and those that were set aside. */
   record Read(List<Shard> shards, List<Rejection> rejections) {}
@@ -113,11 +118,14 @@ public record SiteFiles(List<String> files, List<String> partners, int sites, Ta
 
     private final TableReader table;
     private final FeatureMatcher matcher = new FeatureMatcher();
+    private final @Nullable FlagAdvisor advisor;
     private long count;
+    private long samples;
 
     Rows(String location, boolean reports) throws IOException {
       name = Locations.name(location);
       table = Locations.openTable(location, options, reports);
+      advisor = reports ? new FlagAdvisor() : null;
     }
 
     List<String> features() {
@@ -131,8 +139,17 @@ public record SiteFiles(List<String> files, List<String> partners, int sites, Ta
       if (matched instanceof Rejection rejection) {
         rejections.add(rejection);
       }
+      if (advisor != null && row != null) {
+        advisor.look(samples++, row, features()).forEach(this::warn);
+      } else if (advisor != null && read == null) {
+        advisor.conclude(features()).forEach(this::warn);
+      }
       count += read == null ? 0 : 1;
       return read != null;
+    }
+
+    private void warn(String advice) {
+      LOG.warn("{}: {}", name, advice);
     }
 
     long countAll() throws IOException {

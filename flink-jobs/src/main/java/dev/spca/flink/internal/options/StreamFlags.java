@@ -139,9 +139,9 @@ public class StreamFlags implements JobFlags {
             .with("--every", settings.samples().intervals().every().toMillis() + "ms")
             .with("the input", source.describe());
     // Columns may be named for the first time, which is the cure for a key's wrong first row.
-    return settings.columns().isEmpty()
-        ? identity
-        : identity.with("--columns", String.join(",", settings.columns()));
+    List<String> columns =
+        settings.columns().isEmpty() ? settings.samples().patterns() : settings.columns();
+    return columns.isEmpty() ? identity : identity.with("--columns", String.join(",", columns));
   }
 
   private double[][] readReference() throws IOException {

@@ -30,14 +30,15 @@ public final class TableFlags {
       names = "--columns",
       paramLabel = "NAME",
       split = ",",
-      description = "The features, in order. Also names the values of samples that have no names.")
+      description =
+          "The features, in order, or patterns such as temp_*. Also names the values of samples that have no names.")
   private @Nullable List<String> columns;
 
   @Option(
       names = "--exclude",
       paramLabel = "NAME",
       split = ",",
-      description = "Columns that are not features.")
+      description = "Columns that are not features, or patterns such as *_id.")
   private @Nullable List<String> exclude;
 
   @Option(
@@ -75,6 +76,14 @@ public final class TableFlags {
       split = ",",
       description = "Further codes or words that mean 'no value', such as -9999.")
   private @Nullable List<String> missing;
+
+  @Option(
+      names = "--counters",
+      paramLabel = "NAME",
+      split = ",",
+      description =
+          "Features, or patterns such as *_total, whose increase from row to row is used. A fall is a reset.")
+  private @Nullable List<String> counters;
 
   @Option(names = "--transpose", description = "Each line of the file is a feature, not a row.")
   private boolean transpose;
@@ -141,13 +150,21 @@ public final class TableFlags {
     int features = featureLimit != null ? featureLimit : defaultFeatureLimit;
     long roomy = Math.max(SampleOptions.DEFAULT_MAX_SAMPLE_BYTES, BYTES_PER_FEATURE * features);
     return new SampleOptions(
-        trimmed(columns),
-        trimmed(exclude),
-        maxSampleBytes != null ? maxSampleBytes : (int) Math.min(roomy, 1 << 30),
-        maxKeyBytes,
-        features,
-        new FieldOptions(time, featuresAt, trimmed(namesFrom), valuesFrom, trimmed(missing)),
-        intervals.intervals());
+            List.of(),
+            trimmed(exclude),
+            maxSampleBytes != null ? maxSampleBytes : (int) Math.min(roomy, 1 << 30),
+            maxKeyBytes,
+            features,
+            new FieldOptions(
+                time,
+                featuresAt,
+                trimmed(namesFrom),
+                valuesFrom,
+                trimmed(missing),
+                trimmed(counters)),
+            intervals.intervals(),
+            List.of())
+        .choosing(trimmed(columns));
   }
 
   /**
@@ -160,6 +177,7 @@ public final class TableFlags {
         .withIfGiven("--features-at", featuresAt)
         .withIfGiven("--names-from", joined(namesFrom))
         .withIfGiven("--values-from", valuesFrom)
+        .withIfGiven("--counters", joined(counters))
         .withIfGiven("--every", every.isZero() ? null : every.toMillis() + "ms");
   }
 

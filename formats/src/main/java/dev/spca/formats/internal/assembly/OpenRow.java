@@ -2,6 +2,7 @@ package dev.spca.formats.internal.assembly;
 
 import dev.spca.formats.RejectionCause;
 import dev.spca.formats.internal.sample.Envelope;
+import dev.spca.formats.internal.sample.FieldOptions;
 import dev.spca.formats.internal.sample.Rejection;
 import dev.spca.formats.internal.sample.Sample;
 import java.io.DataInput;
@@ -16,6 +17,14 @@ final class OpenRow {
   private static final class Mean {
     private double value = Double.NaN;
     private long count;
+
+    /** A counter's highest reading is its last, whatever the order of arrival. */
+    void addCounter(double reading) {
+      if (!Double.isNaN(reading)) {
+        count++;
+        value = Math.max(value, reading);
+      }
+    }
 
     /** A running mean, unlike a sum, leaves a constant exactly as it is. */
     void add(double reading) {
@@ -57,9 +66,14 @@ final class OpenRow {
     return size;
   }
 
-  void add(List<String> names, double[] values) {
+  void add(List<String> names, double[] values, FieldOptions fields) {
     for (int j = 0; j < values.length; j++) {
-      means.computeIfAbsent(names.get(j), name -> new Mean()).add(values[j]);
+      Mean mean = means.computeIfAbsent(names.get(j), name -> new Mean());
+      if (mean.count > 0 && fields.isCounter(names.get(j))) {
+        mean.addCounter(values[j]);
+      } else {
+        mean.add(values[j]);
+      }
     }
   }
 

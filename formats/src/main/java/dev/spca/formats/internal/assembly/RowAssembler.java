@@ -114,7 +114,7 @@ public final class RowAssembler {
               .formatted(Instant.ofEpochMilli(reading.time()), Instant.ofEpochMilli(time.now())));
     }
     openValues -= row.size();
-    row.add(names, reading.values());
+    row.add(names, reading.values(), options.fields());
     openValues += row.size();
     open.put(start, row);
     return null;

@@ -29,7 +29,7 @@ public final class NameIndex {
     return position != null ? position : folded.getOrDefault(fold(name), ABSENT);
   }
 
-  private static String fold(String name) {
+  static String fold(String name) {
     return Texts.composed(Texts.trim(name)).toLowerCase(Locale.ROOT);
   }
 }

@@ -3,6 +3,7 @@ package dev.spca.formats.internal.message;
 import dev.spca.formats.internal.cells.BoundedCache;
 import dev.spca.formats.internal.cells.Cells;
 import dev.spca.formats.internal.cells.NameIndex;
+import dev.spca.formats.internal.cells.NamePatterns;
 import dev.spca.formats.internal.cells.Texts;
 import dev.spca.formats.internal.sample.SampleOptions;
 import dev.spca.formats.internal.sample.Selection;
@@ -167,6 +168,8 @@ final class FeatureChooser {
       names.add(name);
     }
     Set<String> excluded = exclusions(fields, roles, names);
+    notePatterns("--columns", options.patterns(), names);
+    notePatterns("--counters", options.fields().counters(), names);
     if (!options.columns().isEmpty()) {
       for (int j = 0; j < names.size() && !longForm; j++) {
         int source = roles.candidates[j];
@@ -177,10 +180,18 @@ final class FeatureChooser {
       return selectColumns(roles, names, excluded);
     }
     int[] kept =
-        IntStream.range(0, names.size()).filter(j -> !excluded.contains(names.get(j))).toArray();
+        IntStream.range(0, names.size())
+            .filter(j -> options.admits(names.get(j)) && !excluded.contains(names.get(j)))
+            .toArray();
     return new Selection(
         Arrays.stream(kept).mapToObj(names::get).toList(),
         Arrays.stream(kept).map(j -> roles.candidates[j]).toArray());
+  }
+
+  private void notePatterns(String flag, List<String> patterns, List<String> names) {
+    patterns.stream()
+        .filter(pattern -> names.stream().anyMatch(name -> NamePatterns.matches(pattern, name)))
+        .forEach(pattern -> findings.sawName(flag, pattern));
   }
 
   /** --exclude matches a feature's name, its field's name or path, or an object around it. */
@@ -211,7 +222,8 @@ final class FeatureChooser {
 
   private static boolean covers(String path, String name) {
     return Texts.composed(name).strip().equalsIgnoreCase(Texts.composed(path))
-        || Flattener.isInside(name, path);
+        || Flattener.isInside(name, path)
+        || (NamePatterns.isPattern(path) && NamePatterns.matches(path, name));
   }
 
   /**

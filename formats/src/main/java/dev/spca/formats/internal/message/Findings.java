@@ -63,6 +63,8 @@ public final class Findings {
 
   Findings(SampleOptions options) {
     options.columns().forEach(name -> unseen.add(new Wanted("--columns", name)));
+    options.patterns().forEach(name -> unseen.add(new Wanted("--columns", name)));
+    options.fields().counters().forEach(name -> unseen.add(new Wanted("--counters", name)));
     options.exclude().forEach(name -> unseen.add(new Wanted("--exclude", name)));
     options.fields().namesFrom().forEach(name -> unseen.add(new Wanted("--names-from", name)));
   }

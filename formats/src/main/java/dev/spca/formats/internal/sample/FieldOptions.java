@@ -1,6 +1,7 @@
 package dev.spca.formats.internal.sample;
 
 import dev.spca.core.InvalidInputException;
+import dev.spca.formats.internal.cells.NamePatterns;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -13,22 +14,43 @@ import org.jspecify.annotations.Nullable;
  * @param namesFrom the fields whose values name a reading, or go before each feature's name
  * @param valuesFrom the field that holds a reading's value
  * @param missing further codes and words that mean "no value"
+ * @param counters names and patterns of the features whose increase from row to row is used
  */
 public record FieldOptions(
     @Nullable String time,
     @Nullable String featuresAt,
     List<String> namesFrom,
     @Nullable String valuesFrom,
-    List<String> missing)
+    List<String> missing,
+    List<String> counters)
     implements Serializable {
   public static final FieldOptions NONE = new FieldOptions(null, null, List.of(), null, List.of());
 
   public FieldOptions {
     namesFrom = List.copyOf(namesFrom);
     missing = List.copyOf(missing);
+    counters = List.copyOf(counters);
     if (valuesFrom != null && namesFrom.isEmpty()) {
       throw new InvalidInputException(
           "--values-from needs --names-from, the field that says what each value is a reading of");
     }
+  }
+
+  /** Without counters. */
+  public FieldOptions(
+      @Nullable String time,
+      @Nullable String featuresAt,
+      List<String> namesFrom,
+      @Nullable String valuesFrom,
+      List<String> missing) {
+    this(time, featuresAt, namesFrom, valuesFrom, missing, List.of());
+  }
+
+  public FieldOptions withCounters(List<String> names) {
+    return new FieldOptions(time, featuresAt, namesFrom, valuesFrom, missing, names);
+  }
+
+  public boolean isCounter(String feature) {
+    return !counters.isEmpty() && NamePatterns.anyMatches(counters, feature);
   }
 }

@@ -1,6 +1,7 @@
 package dev.spca.formats.internal.sample;
 
 import dev.spca.core.InvalidInputException;
+import dev.spca.formats.internal.cells.NamePatterns;
 import dev.spca.formats.internal.cells.Texts;
 import java.io.Serializable;
 import java.util.HashSet;
@@ -13,6 +14,8 @@ import java.util.Set;
  * @param columns the features, in order; empty for all that the records have
  * @param exclude names that are not features
  * @param featureLimit the most features that a sample may have
+ * @param patterns what --columns gave if it had a pattern. It then only filters the names that
+ *     records have, and {@code columns} is empty
  */
 public record SampleOptions(
     List<String> columns,
@@ -21,7 +24,8 @@ public record SampleOptions(
     int maxKeyBytes,
     int featureLimit,
     FieldOptions fields,
-    Intervals intervals)
+    Intervals intervals,
+    List<String> patterns)
     implements Serializable {
   public static final int DEFAULT_MAX_SAMPLE_BYTES = 1 << 20;
   public static final int DEFAULT_MAX_KEY_BYTES = 256;
@@ -35,6 +39,7 @@ public record SampleOptions(
   public SampleOptions {
     columns = List.copyOf(columns);
     exclude = List.copyOf(exclude);
+    patterns = List.copyOf(patterns);
     requirePositive("--max-sample-bytes", maxSampleBytes);
     requirePositive("--max-key-bytes", maxKeyBytes);
     requirePositive("--feature-limit", featureLimit);
@@ -66,7 +71,8 @@ public record SampleOptions(
         maxKeyBytes,
         featureLimit,
         FieldOptions.NONE,
-        Intervals.NONE);
+        Intervals.NONE,
+        List.of());
   }
 
   public static SampleOptions defaults() {
@@ -80,27 +86,54 @@ public record SampleOptions(
 
   public SampleOptions withColumns(List<String> names) {
     return new SampleOptions(
-        names, exclude, maxSampleBytes, maxKeyBytes, featureLimit, fields, intervals);
+        names, exclude, maxSampleBytes, maxKeyBytes, featureLimit, fields, intervals, List.of());
+  }
+
+  /** With the names or patterns of --columns. */
+  public SampleOptions choosing(List<String> given) {
+    return given.stream().noneMatch(NamePatterns::isPattern)
+        ? withColumns(given)
+        : new SampleOptions(
+            List.of(),
+            exclude,
+            maxSampleBytes,
+            maxKeyBytes,
+            featureLimit,
+            fields,
+            intervals,
+            given);
+  }
+
+  /** Whether the patterns of --columns, if it has any, let a name be a feature. */
+  public boolean admits(String name) {
+    return patterns.isEmpty() || NamePatterns.anyMatches(patterns, name);
+  }
+
+  /** Whether the number of features can be told from the number of a table's columns. */
+  public boolean takesAllButNamed() {
+    return columns.isEmpty()
+        && patterns.isEmpty()
+        && exclude.stream().noneMatch(NamePatterns::isPattern);
   }
 
   public SampleOptions withExclude(List<String> names) {
     return new SampleOptions(
-        columns, names, maxSampleBytes, maxKeyBytes, featureLimit, fields, intervals);
+        columns, names, maxSampleBytes, maxKeyBytes, featureLimit, fields, intervals, patterns);
   }
 
   public SampleOptions withFeatureLimit(int limit) {
     return new SampleOptions(
-        columns, exclude, maxSampleBytes, maxKeyBytes, limit, fields, intervals);
+        columns, exclude, maxSampleBytes, maxKeyBytes, limit, fields, intervals, patterns);
   }
 
   public SampleOptions with(FieldOptions given) {
     return new SampleOptions(
-        columns, exclude, maxSampleBytes, maxKeyBytes, featureLimit, given, intervals);
+        columns, exclude, maxSampleBytes, maxKeyBytes, featureLimit, given, intervals, patterns);
   }
 
   public SampleOptions with(Intervals given) {
     return new SampleOptions(
-        columns, exclude, maxSampleBytes, maxKeyBytes, featureLimit, fields, given);
+        columns, exclude, maxSampleBytes, maxKeyBytes, featureLimit, fields, given, patterns);
   }
 
   /** The features that --columns names and --exclude leaves; none without --columns. */

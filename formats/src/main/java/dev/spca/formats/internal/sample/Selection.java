@@ -3,6 +3,7 @@ package dev.spca.formats.internal.sample;
 import dev.spca.formats.RejectionCause;
 import dev.spca.formats.internal.cells.Cells;
 import dev.spca.formats.internal.cells.NameIndex;
+import dev.spca.formats.internal.cells.NamePatterns;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -34,9 +35,17 @@ public record Selection(List<String> names, int[] sources) {
     NameIndex wantedIndex = new NameIndex(wanted);
     Set<Integer> excluded =
         options.exclude().stream().map(wantedIndex::find).collect(Collectors.toSet());
+    List<String> excludedPatterns =
+        options.exclude().stream()
+            .filter(name -> NamePatterns.isPattern(name) && wantedIndex.find(name) < 0)
+            .toList();
     int[] kept =
         IntStream.range(0, wanted.size())
             .filter(i -> !excluded.contains(i) && (chosen || eligible.test(i)))
+            .filter(
+                i ->
+                    options.admits(wanted.get(i))
+                        && !NamePatterns.anyMatches(excludedPatterns, wanted.get(i)))
             .toArray();
     List<String> names = Arrays.stream(kept).mapToObj(wanted::get).toList();
     return new Selection(

@@ -2,6 +2,7 @@ package dev.spca.formats.internal.table;
 
 import dev.spca.core.internal.model.Rows;
 import dev.spca.formats.internal.cells.NameIndex;
+import dev.spca.formats.internal.cells.NamePatterns;
 import dev.spca.formats.internal.cells.Texts;
 import dev.spca.formats.internal.sample.FieldOptions;
 import dev.spca.formats.internal.sample.SampleOptions;
@@ -35,7 +36,10 @@ final class ColumnChoice {
   static List<String> positionalNames(int width, IntPredicate numeric, Input input) {
     List<String> names = new ArrayList<>(Rows.positionalNames(width));
     NameIndex index = new NameIndex(names);
-    List<String> given = input.options().samples().columns();
+    List<String> patterns = input.options().samples().patterns();
+    boolean newNames =
+        !patterns.isEmpty() && names.stream().noneMatch(input.options().samples()::admits);
+    List<String> given = newNames ? patterns : input.options().samples().columns();
     FieldOptions fields = input.options().samples().fields();
     if (!fields.namesFrom().isEmpty() || given.stream().allMatch(name -> index.find(name) >= 0)) {
       return names;
@@ -115,7 +119,13 @@ final class ColumnChoice {
             "--values-from " + Texts.quote(columns.get(0)) + " is named by another flag too");
       }
     }
-    return samples.withColumns(List.of()).withExclude(exclude).withColumns(columns);
+    SampleOptions rest = samples.withColumns(List.of()).withExclude(exclude);
+    if (readings || samples.patterns().isEmpty()) {
+      return rest.withColumns(columns);
+    }
+    List<String> matched = spelled("--columns", samples.patterns());
+    boolean literal = samples.patterns().stream().allMatch(name -> index.find(name) >= 0);
+    return literal ? rest.withColumns(matched) : rest.choosing(samples.patterns());
   }
 
   /** Throws unless the selection has features, and not too many. */
@@ -132,7 +142,16 @@ final class ColumnChoice {
   }
 
   private List<String> spelled(String flag, List<String> wanted) {
-    return wanted.stream().map(name -> names.get(require(flag, name))).toList();
+    return wanted.stream().flatMap(name -> matching(flag, name).stream()).toList();
+  }
+
+  /** A column's own name is never taken for a pattern. */
+  private List<String> matching(String flag, String name) {
+    List<String> found =
+        NamePatterns.isPattern(name) && index.find(name) < 0
+            ? names.stream().filter(column -> NamePatterns.matches(name, column)).toList()
+            : List.of();
+    return found.isEmpty() ? List.of(names.get(require(flag, name))) : found;
   }
 
   private int require(String flag, String name) {

@@ -136,7 +136,7 @@ final class FeatureLines implements TypedRows {
         input.noticeEncoding(line);
       }
       add(cells);
-      if (options.columns().isEmpty()
+      if (options.takesAllButNamed()
           && features() - options.exclude().size() > options.featureLimit()) {
         throw tooMany(features() + countRest(lines, ends) - options.exclude().size(), input);
       }

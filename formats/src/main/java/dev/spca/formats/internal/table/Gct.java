@@ -31,7 +31,7 @@ final class Gct {
     }
     int[] sizes = sizes(FeatureLines.require(lines, "its sizes", input), version, input);
     SampleOptions options = input.options().samples();
-    if (options.columns().isEmpty()
+    if (options.takesAllButNamed()
         && sizes[0] - options.exclude().size() > options.featureLimit()) {
       throw FeatureLines.tooMany(sizes[0] - options.exclude().size(), input);
     }

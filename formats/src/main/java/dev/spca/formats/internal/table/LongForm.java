@@ -85,7 +85,8 @@ final class LongForm {
             null,
             namesFrom,
             names.get(value),
-            input.options().samples().fields().missing()));
+            input.options().samples().fields().missing(),
+            input.options().samples().fields().counters()));
   }
 
   private static String word(String name) {

@@ -98,7 +98,7 @@ final class MatrixMarket implements TypedRows {
 
   private void requireRoom(int features) {
     SampleOptions options = input.options().samples();
-    if (options.columns().isEmpty()
+    if (options.takesAllButNamed()
         && features - options.exclude().size() > options.featureLimit()) {
       throw FeatureLines.tooMany(features - options.exclude().size(), input);
     }

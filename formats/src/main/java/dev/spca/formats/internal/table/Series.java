@@ -37,6 +37,7 @@ final class Series {
   static void warnOfCounters(List<String> features, IntFunction<double[]> values, Input input) {
     List<String> suspects =
         IntStream.range(0, features.size())
+            .filter(j -> !input.options().samples().fields().isCounter(features.get(j)))
             .filter(j -> isCounterOrClock(features.get(j), values.apply(j)))
             .mapToObj(features::get)
             .toList();

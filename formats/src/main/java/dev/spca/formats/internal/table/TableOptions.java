@@ -90,6 +90,7 @@ public record TableOptions(
     return Stream.of(
             Stream.ofNullable(key),
             samples.columns().stream(),
+            samples.patterns().stream(),
             samples.exclude().stream(),
             Stream.ofNullable(fields.time()),
             fields.namesFrom().stream(),

@@ -1,12 +1,19 @@
 package dev.spca.formats.internal.table;
 
+import dev.spca.formats.internal.cells.NamePatterns;
+import dev.spca.formats.internal.cells.Texts;
+import dev.spca.formats.internal.sample.Counters;
 import dev.spca.formats.internal.sample.Parsed;
 import dev.spca.formats.internal.sample.Rejection;
+import dev.spca.formats.internal.sample.Sample;
+import dev.spca.formats.internal.sample.SampleOptions;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PushbackInputStream;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -26,6 +33,7 @@ public final class TableReader implements Closeable {
   private final Input input;
   private final Table source;
   private final Table table;
+  private final Map<String, Counters> countersByKey = new HashMap<>();
   private long rows;
   private long rejected;
   private @Nullable Rejection firstRejection;
@@ -175,7 +183,34 @@ public final class TableReader implements Closeable {
     if (row instanceof Rejection rejection && rejected++ == 0) {
       firstRejection = rejection;
     }
-    return row;
+    return row instanceof Sample sample ? withIncreases(sample) : row;
+  }
+
+  private Sample withIncreases(Sample row) {
+    SampleOptions options = input.options().samples();
+    if (options.fields().counters().isEmpty()) {
+      return row;
+    }
+    if (countersByKey.isEmpty()) {
+      noticeAbsent(options.fields().counters());
+    }
+    return countersByKey
+        .computeIfAbsent(row.key(), key -> new Counters())
+        .increases(row, row.names(), options);
+  }
+
+  private void noticeAbsent(List<String> counters) {
+    List<String> features = features();
+    List<String> absent =
+        counters.stream()
+            .filter(
+                counter -> features.stream().noneMatch(name -> NamePatterns.matches(counter, name)))
+            .toList();
+    if (!absent.isEmpty()) {
+      input.notice(
+          "--counters names %s, which is not among the features %s"
+              .formatted(Texts.list(absent), Texts.list(features)));
+    }
   }
 
   private void end() {
