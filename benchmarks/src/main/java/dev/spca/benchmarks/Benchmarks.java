@@ -5,6 +5,7 @@ import dev.spca.benchmarks.batch.ConvexExperiments;
 import dev.spca.benchmarks.batch.FederatedExperiments;
 import dev.spca.benchmarks.batch.RealTables;
 import dev.spca.benchmarks.chaos.Chaos;
+import dev.spca.benchmarks.incidents.LabelledSeries;
 import dev.spca.benchmarks.online.LearnerSpeed;
 import dev.spca.benchmarks.online.OnlineExperiments;
 import dev.spca.benchmarks.online.StateSize;
@@ -86,6 +87,14 @@ public final class Benchmarks {
               "Real tables, beside scikit-learn's sparse PCA",
               (arguments, out) -> {
                 RealTables.run(arguments, out);
+                return true;
+              }),
+          new WithArguments(
+              "incidents",
+              LabelledSeries.ARGUMENTS,
+              "Labelled series, beside Random Cut Forest and dense PCA",
+              (arguments, out) -> {
+                LabelledSeries.run(arguments, out);
                 return true;
               }),
           new WithArguments(
