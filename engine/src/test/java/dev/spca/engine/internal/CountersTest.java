@@ -71,7 +71,7 @@ class CountersTest {
     assertThat(job.published(NoticeRecord.class))
         .extracting(NoticeRecord::message)
         .satisfiesExactly(
-            first -> assertThat(first).startsWith("sent_total:").contains("--counters"),
-            second -> assertThat(second).startsWith("c:").endsWith("--missing -200"));
+            first -> assertThat(first).startsWith("'sent_total':").contains("--counters"),
+            second -> assertThat(second).startsWith("'c':").endsWith("--missing -200"));
   }
 }

@@ -74,6 +74,6 @@ class CountersAndPatternsTest {
     assertThat(rows)
         .extracting(row -> row.values()[0])
         .containsExactly(NaN, NaN, 3.0, NaN, 5.0, 7.0, NaN, 4.0);
-    assertThat(notices).singleElement().asString().contains("--counters names typo");
+    assertThat(notices).singleElement().asString().contains("--counters names 'typo'");
   }
 }
