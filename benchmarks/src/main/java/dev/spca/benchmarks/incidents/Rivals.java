@@ -1,5 +1,6 @@
 package dev.spca.benchmarks.incidents;
 
+import com.amazon.randomcutforest.CommonUtils;
 import com.amazon.randomcutforest.RandomCutForest;
 import com.amazon.randomcutforest.returntypes.DiVector;
 import dev.spca.core.internal.linalg.Eigenpairs;
@@ -57,7 +58,7 @@ final class Rivals {
         RandomCutForest.builder().dimensions(unit.features()).randomSeed(1).build();
     List<Scored> scores = new ArrayList<>();
     for (Unit.Row row : unit.rows()) {
-      double[] z = scale.apply(row);
+      float[] z = CommonUtils.toFloatArray(scale.apply(row));
       // Culprits are judged only inside faults, and finding one costs several scores.
       int culprit = row.faulty() ? largest(forest.getAnomalyAttribution(z)) : -1;
       scores.add(new Scored(forest.getAnomalyScore(z), culprit));
