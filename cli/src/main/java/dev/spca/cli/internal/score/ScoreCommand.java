@@ -56,9 +56,15 @@ public final class ScoreCommand implements Callable<Integer> {
   private int alarmAfter = 1;
 
   @Option(
+      names = "--sensitivity",
+      paramLabel = "S",
+      description = "How readily an incident opens, from 0.01 to 10. Default: 1.")
+  private double sensitivity = 1;
+
+  @Option(
       names = "--output",
       paramLabel = "DIR",
-      description = "Write scores.jsonl, scores.csv and rejected.jsonl here.")
+      description = "Write scores.jsonl, scores.csv, incidents.jsonl and rejected.jsonl here.")
   private @Nullable Path output;
 
   @Option(names = "--json", description = "Print one score for each row, as JSON Lines.")
@@ -73,7 +79,8 @@ public final class ScoreCommand implements Callable<Integer> {
     }
     TableOptions options = table.tableOptions(SampleOptions.BATCH_FEATURE_LIMIT);
     Models models = Models.read(model, options.key() != null);
-    Scoring scoring = new Scoring(models, alarmRate, alarmAfter, Locations.name(input));
+    Scoring scoring =
+        new Scoring(models, alarmRate, alarmAfter, sensitivity, Locations.name(input));
     try (ScoreOutput out = new ScoreOutput(output, json, Locations.isPipe(input))) {
       try (TableReader reader = FileProgress.openTable(input, options, true)) {
         if (output != null) {
@@ -81,10 +88,11 @@ public final class ScoreCommand implements Callable<Integer> {
               CsvFile.scores(output, List.of(input)), reader.labelNames(), models.mostComponents());
         }
         for (Parsed row = reader.next(); row != null && out.isWanted(); row = reader.next()) {
-          OutputRecord record = scoring.score(row, reader.isNamed());
-          out.write(record);
-          if (record instanceof ScoreRecord score && row instanceof Sample sample) {
-            out.writeToTable(score, sample.origin().position(), reader::labels);
+          for (OutputRecord record : scoring.score(row, reader.isNamed())) {
+            out.write(record);
+            if (record instanceof ScoreRecord score && row instanceof Sample sample) {
+              out.writeToTable(score, sample.origin().position(), reader::labels);
+            }
           }
         }
       }
