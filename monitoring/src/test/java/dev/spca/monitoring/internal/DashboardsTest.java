@@ -69,7 +69,8 @@ class DashboardsTest {
     assertThat(panels).map(panel -> panel.get("id").intValue()).doesNotHaveDuplicates();
     List<Integer> cells = new ArrayList<>();
     for (JsonNode panel : panels) {
-      assertThat(panel.get("type").asText()).isIn("stat", "timeseries", "bargauge", "table", "state-timeline");
+      assertThat(panel.get("type").asText())
+          .isIn("stat", "timeseries", "bargauge", "table", "state-timeline");
       assertThat(panel.get("description").asText()).isNotBlank();
       assertThat(panel.at("/datasource/uid").asText()).isEqualTo("${datasource}");
       assertThat(panel.get("targets").findValuesAsText("refId"))

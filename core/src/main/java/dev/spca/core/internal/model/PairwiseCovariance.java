@@ -1,6 +1,5 @@
 package dev.spca.core.internal.model;
 
-
 import dev.spca.core.internal.linalg.Eigenpairs;
 import dev.spca.core.internal.linalg.Lapack;
 import dev.spca.core.internal.linalg.Matrix;

@@ -1,6 +1,5 @@
 package dev.spca.core.internal.online;
 
-
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.PackedSymmetric;
 import dev.spca.core.internal.linalg.Vectors;
