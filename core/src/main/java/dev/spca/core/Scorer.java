@@ -6,6 +6,7 @@ import dev.spca.core.internal.online.Settings;
 import dev.spca.core.internal.options.ModelOptions;
 import dev.spca.core.internal.scoring.AlarmRule;
 import dev.spca.core.internal.scoring.RowStatistics;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
@@ -17,7 +18,7 @@ public final class Scorer {
   private final int alarmAfter;
   private final IncidentMonitor incidents;
   private IncidentMonitor.Rule rule =
-      new IncidentMonitor.Rule(Settings.SENSITIVITY.fallback(), true);
+      new IncidentMonitor.Rule(Objects.requireNonNull(Settings.SENSITIVITY.fallback()), true);
   private Consumer<Incident> listener = incident -> {};
   private long streak;
   private long rows;

@@ -82,7 +82,7 @@ final class KeySummary {
   void print(PrintStream out) {
     out.println(
         ModelTable.format(
-            "%s: %s, %s (%.1f%%; the limit flags %s%% of normal rows), %s",
+            "%s: %s, %s (%.1f%%; the limit aims at %s%% of normal rows), %s",
             Texts.printable(key),
             ModelTable.counted(tally.rows(), "row"),
             ModelTable.counted(alarms(), "alarm"),

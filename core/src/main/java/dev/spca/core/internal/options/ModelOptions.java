@@ -49,7 +49,7 @@ public final class ModelOptions {
           Option.number("alarm-rate", "P")
               .byDefault(0.01)
               .within(rate -> rate >= 1e-6 && rate <= 0.5, "a share between 0.000001 and 0.5")
-              .help("The share of normal rows that may be flagged."));
+              .help("The share of normal rows to flag. A process that drifts has more flagged."));
   public static final Option<Long> SEED =
       ALL.add(
           Option.count("seed", "N")

@@ -32,7 +32,7 @@ public final class RunFlags {
       names = "--output",
       paramLabel = "DIR",
       description =
-          "Write estimates.jsonl, metrics.jsonl, scores.jsonl and rejected.jsonl here, replacing an earlier run's; a local run adds loadings.csv and scores.csv.")
+          "Write estimates.jsonl, metrics.jsonl, scores.jsonl, incidents.jsonl and rejected.jsonl here, replacing an earlier run's; a local run adds loadings.csv and scores.csv.")
   private @Nullable Path output;
 
   @Option(
