@@ -59,7 +59,7 @@ final class Repeats {
                 .map(values -> Arrays.copyOf(values, size))
                 .iterator());
     Arrays.fill(wider.latest, latest.length, size, Double.NaN);
-    Arrays.fill(wider.absences, latest.length, size, rows);
+    Arrays.fill(wider.absences, latest.length, size, (double) rows);
     return wider;
   }
 
