@@ -105,7 +105,7 @@ final class OpenIncident {
   /** Whether the calm rows are unlike those before it. Rows are not independent, hence the 0.4. */
   boolean hasChanged() {
     return calmAnomalies / calmRows
-        > usualAnomaly + margin * Math.max(0.4, 1 / Math.sqrt(calmRows));
+        > usualAnomaly + margin * Math.max(0.4, 1 / Math.sqrt((double) calmRows));
   }
 
   List<Score.Culprit> culprits(List<String> features, double[] row, double[] expected) {

@@ -19,6 +19,9 @@ import java.util.Arrays;
  * overlap in this block. An error in it only weighs old rows against new ones, and biases nothing.
  */
 final class PairwiseUpdate {
+  /** The rows' worth of belief that two features' gaps are independent. */
+  private static final double PRIOR_ROWS = 8;
+
   private final PackedSymmetric moments;
   private final Block block;
   private final double[] earlierWeights;
@@ -93,11 +96,16 @@ final class PairwiseUpdate {
     }
   }
 
-  /** The share of the rarer feature's rows in this block that have both; never quite 0. */
+  /**
+   * The share of the rarer feature's rows that have both. A small block says little about it, so
+   * the estimate starts from what independent gaps would give.
+   */
   private double overlap(int i, int j) {
     Gaps gaps = block.gaps();
     int rarer = block.rows() - Math.max(gaps.lacking(i, i), gaps.lacking(j, j));
-    return (block.rows() - gaps.lacking(i, j) + 1.0) / (rarer + 1);
+    double commoner = Math.max(earlierWeights[i], earlierWeights[j]);
+    double independent = commoner > 0 ? Math.min(1, commoner * block.weight() / block.keep()) : 1;
+    return (block.rows() - gaps.lacking(i, j) + PRIOR_ROWS * independent) / (rarer + PRIOR_ROWS);
   }
 
   private static void addMultiple(double factor, double[] row, double[] sums) {
