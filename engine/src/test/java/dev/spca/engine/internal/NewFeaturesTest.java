@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.spca.core.Component;
+import dev.spca.core.Score;
 import dev.spca.core.SparseModel;
 import dev.spca.formats.NoticeRecord;
 import dev.spca.formats.RejectedRecord;
@@ -86,8 +87,11 @@ class NewFeaturesTest {
     EngineHarness job = EngineHarness.with("components=3");
     send(job, history, before);
     send(job, 5000, after);
-    List<Long> alarms =
-        job.published(ScoreRecord.class).stream().map(each -> each.score().row()).toList();
+    List<Score> scores = job.published(ScoreRecord.class).stream().map(ScoreRecord::score).toList();
+    assertThat(scores.stream().filter(each -> each.incident() && each.row() > history))
+        .as("rows inside incidents, of 5,000")
+        .hasSizeLessThan(30);
+    List<Long> alarms = scores.stream().filter(Score::alarm).map(Score::row).toList();
     for (int from = history; from < history + 5000; from += 500) {
       long start = from;
       assertThat(alarms.stream().filter(row -> row > start && row <= start + 500))
@@ -161,10 +165,20 @@ class NewFeaturesTest {
     EngineHarness job = EngineHarness.with();
     List<double[]> rows = EngineHarness.rows(64, 1);
     job.send("k", rows.subList(0, 40));
-    job.send("k", List.of("typo"), 1);
+    job.send("k", List.of("x1", "typo"), 1, 1);
     job.send("k", rows.subList(41, 64));
     assertThat(job.published(RejectedRecord.class)).isEmpty();
     assertThat(job.lastModel("k").rows()).isEqualTo(64);
+  }
+
+  @Test
+  void anObjectWithOnlyUnknownNamesIsRejectedAmongSamplesWithoutNames() {
+    EngineHarness job = EngineHarness.with();
+    job.send("k", EngineHarness.rows(40, 1));
+    job.send("k", List.of("typo"), 1);
+    assertThat(job.published(RejectedRecord.class))
+        .extracting(RejectedRecord::cause)
+        .containsExactly(RejectionCause.UNKNOWN_FEATURE);
   }
 
   @Test

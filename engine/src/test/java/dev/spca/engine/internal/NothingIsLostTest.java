@@ -123,7 +123,7 @@ class NothingIsLostTest {
   @Test
   void keysPastTheBudgetAreRefusedUntilOthersExpire() {
     EngineHarness job = EngineHarness.with("expire-after=30");
-    job.budgetBytes = 45_000; // room for two models of six features
+    job.budgetBytes = 55_000; // room for two models of six features
     job.restart();
     job.send("a", rows.subList(0, 40));
     job.send("b", rows.subList(0, 40));

@@ -330,6 +330,12 @@ public final class IncidentMonitor {
     if (model.rows() <= YOUNG && Long.highestOneBit(model.rows()) > last.rows()) {
       levels.forget();
     }
+    double[] counted = last.detector().variances();
+    for (int j = 0; growth > 1 && j < Math.min(counted.length, innovations.size()); j++) {
+      if (counted[j] == 0) {
+        innovations.forget(j);
+      }
+    }
     int[] before = constants;
     constants =
         Vectors.where(

@@ -100,6 +100,12 @@ final class Innovations {
     return current.length;
   }
 
+  /** Forgets how slow a residual is, which was 0 as long as the model left its feature out. */
+  void forget(int j) {
+    meanChanges[j] = Double.NaN;
+    recentChanges[j] = Double.NaN;
+  }
+
   /** Takes a model's noise gains, and the rows behind it. */
   void prepare(double[] noiseGains, long modelRows) {
     Arrays.setAll(damping, j -> 1 / Math.sqrt(1 + RIDGE * noiseGains[j]));
@@ -149,6 +155,9 @@ final class Innovations {
   /** Makes a large or missing term finite, and says whether it is a spike. */
   private boolean bound(int j) {
     if (Double.isNaN(current[j])) {
+      // Makes up the usual change, so that a long absence does not pass for a slow sensor.
+      double fall = 1 - correlations[j];
+      recentChanges[j] += fall * fall * (1 - Math.min(1, previous[j] * previous[j]));
       passOver(j);
       return false;
     }
