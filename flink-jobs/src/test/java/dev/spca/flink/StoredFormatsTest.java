@@ -49,22 +49,24 @@ import java.util.stream.Stream;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.StateRecoveryOptions;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.AfterParameterizedClassInvocation;
+import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import picocli.CommandLine;
 
 /**
- * What a release stored opens in every later one. The fixtures under {@code format-1} are never to
+ * What a release stored opens in every later one. The fixtures of a released version are never to
  * be changed; a new format version gets a folder of its own, written by running this test with
- * {@code -Dspca.fixtures=FOLDER}.
+ * {@code -Dspca.fixtures=VERSION}.
  */
+@ParameterizedClass(name = "format {0}")
+@ValueSource(ints = {1, 2})
 class StoredFormatsTest {
-  private static final Path FIXTURES =
-      Path.of(System.getProperty("spca.fixtures", "src/test/resources/format-1")).toAbsolutePath();
-  private static final boolean WRITING = System.getProperty("spca.fixtures") != null;
   private static final int STOPPED_AT = 330;
   private static final int ROWS = 900;
 
@@ -76,6 +78,16 @@ class StoredFormatsTest {
   /** From java.util.Random, whose sequence is fixed for good. */
   private final Matrix rows = rows();
 
+  @Parameter int version;
+
+  private Path fixtures() {
+    return Path.of("src/test/resources/format-" + version).toAbsolutePath();
+  }
+
+  private boolean isWriting() {
+    return version == Integer.getInteger("spca.fixtures", 0);
+  }
+
   private static Matrix rows() {
     Random random = new Random(1);
     Matrix causes = Matrix.of(ROWS, 2, (i, j) -> random.nextGaussian());
@@ -85,12 +97,12 @@ class StoredFormatsTest {
         (i, j) -> 10 + random.nextGaussian() + (j < 6 ? (3 - j / 3) * causes.get(i, j / 3) : 0));
   }
 
-  @BeforeAll
-  static void startBroker() {
-    broker = LocalBroker.start(0, shared);
+  @BeforeParameterizedClassInvocation
+  static void startBroker(int version) throws IOException {
+    broker = LocalBroker.start(0, Files.createDirectory(shared.resolve("broker-" + version)));
   }
 
-  @AfterAll
+  @AfterParameterizedClassInvocation(injectArguments = false)
   static void stopBroker() {
     broker.close();
   }
@@ -129,12 +141,12 @@ class StoredFormatsTest {
   @EnumSource(OnlineAlgorithm.class)
   void aSavepointCarriesOnAsAnUninterruptedRunDoes(OnlineAlgorithm algorithm) throws Exception {
     KafkaSettings kafka = broker.settings().withTopics(new Topics(algorithm.toString()));
-    Path fixture = FIXTURES.resolve(algorithm.toString());
+    Path fixture = fixtures().resolve(algorithm.toString());
     try (TopicAdmin admin = TopicAdmin.connect(kafka)) {
       admin.createMissing(List.of(kafka.topics().samples()), 1);
     }
     Data.send(kafka, "pump", Data.slice(rows, 0, STOPPED_AT));
-    if (WRITING) {
+    if (isWriting()) {
       write(algorithm, fixture);
     }
     Data.send(kafka, "pump", Data.slice(rows, STOPPED_AT, ROWS));
@@ -222,7 +234,7 @@ class StoredFormatsTest {
   @ParameterizedTest
   @EnumSource(names = {"FAPS", "DSSAL1", "THANOS"})
   void aFitsSavepointEndsAsAnUninterruptedFitDoes(BatchAlgorithm algorithm) throws Exception {
-    Path fixture = FIXTURES.resolve(algorithm.toString());
+    Path fixture = fixtures().resolve(algorithm.toString());
     String file = Data.csv(folder.resolve("rows.csv"), rows);
     FitProtocol protocol =
         CommandLine.populateCommand(
@@ -233,7 +245,7 @@ class StoredFormatsTest {
                 "--algorithm=" + algorithm)
             .job()
             .protocol();
-    if (WRITING) {
+    if (isWriting()) {
       try (Flinks.Running job = fit(new Paced(protocol, 30), new Configuration())) {
         await().atMost(Data.PATIENCE).until(() -> Paced.ROUNDS.get() >= 3);
         Files.copy(

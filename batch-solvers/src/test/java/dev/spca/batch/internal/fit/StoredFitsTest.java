@@ -39,19 +39,31 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * A fit that a release saved between any two rounds ends as an uninterrupted one does. The fixtures
- * under {@code format-1} are never to be changed; a new format version gets a folder of its own,
- * written by running this test with {@code -Dspca.fixtures=FOLDER}.
+ * of a released version are never to be changed; a new format version gets a folder of its own,
+ * written by running this test with {@code -Dspca.fixtures=VERSION}.
  */
+@ParameterizedClass(name = "format {0}")
+@ValueSource(ints = {1, 2})
 class StoredFitsTest {
-  private static final Path FIXTURES =
-      Path.of(System.getProperty("spca.fixtures", "src/test/resources/format-1"));
-  private static final boolean WRITING = System.getProperty("spca.fixtures") != null;
   private static final Matrix ROWS = rows();
+
+  @Parameter int version;
+
+  private Path fixtures() {
+    return Path.of("src/test/resources/format-" + version).toAbsolutePath();
+  }
+
+  private boolean isWriting() {
+    return version == Integer.getInteger("spca.fixtures", 0);
+  }
 
   /** Every penalty is explicit, so that no result depends on how the automatic one is chosen. */
   private record Example(String name, Fit fit, List<Shard> shards) {
@@ -129,9 +141,9 @@ class StoredFitsTest {
   @ParameterizedTest
   @MethodSource("examples")
   void everySavedRoundEndsAsAnUninterruptedFitDoes(Example example) throws IOException {
-    Path folder = FIXTURES.resolve(example.name());
+    Path folder = fixtures().resolve(example.name());
     Run uninterrupted = new Run(example);
-    if (WRITING) {
+    if (isWriting()) {
       write(example, Files.createDirectories(folder));
     }
     FitResult expected = uninterrupted.finish();
@@ -143,10 +155,10 @@ class StoredFitsTest {
     assertThat(files).hasSizeGreaterThanOrEqualTo(4);
     for (Path file : files) {
       Run resumed = new Run(example, Files.readAllBytes(file));
-      int skipped = Integer.parseInt(file.getFileName().toString().substring(0, 3));
+      int skipped = round(file);
 
       FitResult result = resumed.finish();
-      boolean drafted = !WRITING && file.toString().endsWith("limits");
+      boolean drafted = version == 1 && file.toString().endsWith("limits");
       assertThat(result)
           .as(file.toString())
           .usingRecursiveComparison()
@@ -160,10 +172,15 @@ class StoredFitsTest {
           .ignoringFieldsMatchingRegexes(".*\\.seconds")
           .isEqualTo(drafted ? asDraftedByTheRelease((FitResult.Pca) expected) : expected);
       // A pooled solve took one round then and takes several now, but a draft has only one left.
-      assertThat(resumed.rounds)
-          .as(file.toString())
-          .isEqualTo(drafted ? 1 : uninterrupted.rounds - skipped);
+      int left = drafted ? 1 : uninterrupted.rounds - skipped;
+      // A solve under way is not saved, and starts again. These take at most two rounds.
+      int repeated = file.toString().endsWith("solve") ? 1 : 0;
+      assertThat(resumed.rounds).as(file.toString()).isBetween(left, left + repeated);
     }
+  }
+
+  private static int round(Path file) {
+    return Integer.parseInt(file.getFileName().toString().substring(0, 3));
   }
 
   /**
