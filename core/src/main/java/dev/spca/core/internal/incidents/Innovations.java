@@ -136,10 +136,8 @@ final class Innovations {
       terms[j] = Math.max(terms[j], trust[j] * (current[j] * current[j] - USUAL_OFFSET));
     }
     int spikes = 0;
-    for (int j = 0; j < size; j++) {
-      if (!(terms[j] <= SpikeHabits.SPIKE)) {
-        spikes += bound(j) ? 1 : 0;
-      }
+    for (int j = nextUnusual(0); j < size; j = nextUnusual(j + 1)) {
+      spikes += bound(j) ? 1 : 0;
     }
     if (spikes > 0) {
       excuseHabits(spikes, row);
@@ -150,6 +148,16 @@ final class Innovations {
       addUsualChanges();
     }
     return Vectors.dot(terms, 0, ones, 0, size);
+  }
+
+  /** The first term from here on that is large or missing; the size if none is. */
+  private int nextUnusual(int from) {
+    for (int j = from; j < terms.length; j++) {
+      if (!(terms[j] <= SpikeHabits.SPIKE)) {
+        return j;
+      }
+    }
+    return terms.length;
   }
 
   /** Makes a large or missing term finite, and says whether it is a spike. */

@@ -74,8 +74,10 @@ final class Repeats {
    * @return the largest {@link #freeze} of any feature
    */
   double next(double[] row, long rows, double patience) {
+    int moving = leadingChanges(row);
+    System.arraycopy(row, 0, latest, 0, moving);
     double worst = 0;
-    for (int j = 0; j < latest.length; j++) {
+    for (int j = moving; j < latest.length; j++) {
       if (runs[j] > 0 || !(Math.abs(row[j] - latest[j]) > 0)) {
         count(j, row[j], rows);
         worst = Math.max(worst, freeze(j, rows, patience));
@@ -84,6 +86,16 @@ final class Repeats {
       }
     }
     return worst;
+  }
+
+  /** How many of the first features have changed again. A loop without calls is much faster. */
+  private int leadingChanges(double[] row) {
+    for (int j = 0; j < latest.length; j++) {
+      if (!(Math.abs(row[j] - latest[j]) > 0 && runs[j] <= 0)) {
+        return j;
+      }
+    }
+    return latest.length;
   }
 
   private void count(int j, double value, long rows) {
