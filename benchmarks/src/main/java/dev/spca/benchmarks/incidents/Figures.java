@@ -60,7 +60,7 @@ final class Figures {
     IntStream.range(0, ranks.length)
         .mapToDouble(k -> (k + 1.0) / (ranks[k] + 1))
         .average()
-        .ifPresent(precision::accept);
+        .ifPresent(precision);
   }
 
   private static List<Run> runs(Run within, IntPredicate holds) {
