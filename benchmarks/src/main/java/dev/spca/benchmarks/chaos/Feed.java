@@ -36,6 +36,11 @@ final class Feed implements AutoCloseable {
   private static final int BAD_ONE_IN = 50;
   private static final int ROUND_MILLIS = 80;
 
+  // Every key has a fault now and then, so that incidents open and close.
+  private static final int FAULT_EVERY = 150;
+  private static final int FAULT_ROUNDS = 5;
+  private static final double FAULT_SIZE = 20;
+
   private final String topic;
   private final Instant start;
   private final Random random;
@@ -93,7 +98,13 @@ final class Feed implements AutoCloseable {
     if (rounds > 0 && random.nextInt(BAD_ONE_IN) == 0) {
       return random.nextBoolean() ? "[1, 2, 3]" : "{broken";
     }
-    return Arrays.toString(problem.next(1).row(0));
+    double[] row = problem.next(1).row(0);
+    if (rounds % FAULT_EVERY >= FAULT_EVERY - FAULT_ROUNDS) {
+      for (int j = 0; j < FEATURES; j += 7) {
+        row[j] += FAULT_SIZE;
+      }
+    }
+    return Arrays.toString(row);
   }
 
   private void put(String key, String value) {
