@@ -24,6 +24,7 @@
     <module>engine</module>
     <module>kafka</module>
     <module>testkit</module>
+    <module>flink-api</module>
     <module>flink-jobs</module>
     <module>monitoring</module>
     <module>cli</module>
@@ -105,6 +106,11 @@
       <dependency>
         <groupId>dev.spca</groupId>
         <artifactId>spca-testkit</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.spca</groupId>
+        <artifactId>spca-flink-api</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

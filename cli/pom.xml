@@ -204,6 +204,10 @@
         </dependency>
         <dependency>
           <groupId>dev.spca</groupId>
+          <artifactId>spca-flink-api</artifactId>
+        </dependency>
+        <dependency>
+          <groupId>dev.spca</groupId>
           <artifactId>spca-kafka</artifactId>
         </dependency>
       </dependencies>

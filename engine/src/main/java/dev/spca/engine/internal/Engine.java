@@ -221,7 +221,6 @@ public final class Engine {
         NoticeRecord.EXPIRED,
         "no rows for %d s, so the key's state was dropped"
             .formatted(settings.expireAfter().toSeconds()));
-    out.expired(key);
     budget.add(-bytes(state, 0));
     store.remove(key);
   }

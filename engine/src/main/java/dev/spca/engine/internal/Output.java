@@ -9,7 +9,4 @@ public interface Output {
 
   /** Is told of each row that a key has taken, since most rows give no record. */
   default void countRow(boolean alarm) {}
-
-  /** Is told that a key has been dropped, after its last record. */
-  default void expired(String key) {}
 }

@@ -13,7 +13,7 @@ import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 /** A validated job, ready to be laid into any environment: a local one, or a cluster's. */
 public interface Job {
   /** The group of the jobs' own Flink metrics, none of which is per key. */
-  String METRIC_GROUP = "spca";
+  String METRIC_GROUP = Metrics.GROUP;
 
   /** Fixed for good: state is stored by key group. It divides evenly by most parallelisms. */
   int MAX_PARALLELISM = 720;

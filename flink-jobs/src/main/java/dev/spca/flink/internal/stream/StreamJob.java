@@ -7,10 +7,14 @@ import dev.spca.flink.internal.runtime.Identity;
 import dev.spca.flink.internal.runtime.Job;
 import dev.spca.flink.internal.runtime.Locations;
 import dev.spca.flink.internal.runtime.Publication;
+import dev.spca.formats.NoticeRecord;
+import dev.spca.formats.Origin;
+import dev.spca.formats.OutputRecord;
 import dev.spca.formats.internal.sample.Parsed;
-import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.api.common.functions.FlatMapFunction;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.util.Collector;
 
 /**
  * The online job: samples → parse → key → score, then learn → estimates, metrics, scores,
@@ -39,13 +43,11 @@ public record StreamJob(
     Job.prepare(env);
     Input.Streams read = input.read(env, settings);
     DataStream<Publication> records =
-        read.samples()
-            .keyBy(Parsed::key, Types.STRING)
-            .transform(
-                "Learn",
-                Publication.TYPE,
-                new LearnOperator(settings, starts, identity, !repeatable()))
-            .uid("learn");
+        new LearnStep("learn", settings, starts, identity, !repeatable())
+            .addTo(read.samples(), new AlreadyParsed())
+            .flatMap(new Publisher(settings.tombstones()), Publication.TYPE)
+            .name("To JSON")
+            .uid("publish");
     destination.attach(
         read.notices().map(notices -> merge(records, notices)).orElse(records), "stream");
   }
@@ -61,5 +63,34 @@ public record StreamJob(
         .map(record -> record, Publication.TYPE)
         .name("Records")
         .uid("stream-records");
+  }
+
+  /** The sources parse, since only then is a sample's key known. */
+  private record AlreadyParsed() implements Sampler<Parsed> {
+    @Override
+    public String key(Parsed element) {
+      return element.key();
+    }
+
+    @Override
+    public Parsed read(Parsed element, long time, Origin arrival) {
+      return element;
+    }
+  }
+
+  /**
+   * With {@code tombstones}, the notice of a key's expiry is followed by its estimate's deletion.
+   */
+  private record Publisher(boolean tombstones)
+      implements FlatMapFunction<OutputRecord, Publication> {
+    @Override
+    public void flatMap(OutputRecord record, Collector<Publication> out) {
+      out.collect(Publication.of(record));
+      if (tombstones
+          && record instanceof NoticeRecord notice
+          && notice.kind().equals(NoticeRecord.EXPIRED)) {
+        out.collect(Publication.tombstone(record.key()));
+      }
+    }
   }
 }

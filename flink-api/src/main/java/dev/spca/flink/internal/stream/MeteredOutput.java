@@ -1,7 +1,6 @@
 package dev.spca.flink.internal.stream;
 
 import dev.spca.engine.internal.Output;
-import dev.spca.flink.internal.runtime.Publication;
 import dev.spca.formats.EstimateRecord;
 import dev.spca.formats.IncidentRecord;
 import dev.spca.formats.NoticeRecord;
@@ -28,17 +27,15 @@ final class MeteredOutput implements Output {
           NoticeRecord.STATE_BUDGET,
           NoticeRecord.NO_STARTING_MODEL);
 
-  private final Consumer<Publication> out;
+  private final Consumer<OutputRecord> out;
   private final Counter rows;
   private final Counter alarms;
   private final Counter incidents;
   private final Counter rejected;
   private final Counter estimates;
   private final Counter failures;
-  private final boolean tombstones;
 
-  MeteredOutput(Consumer<Publication> out, MetricGroup metrics, boolean tombstones) {
-    this.tombstones = tombstones;
+  MeteredOutput(Consumer<OutputRecord> out, MetricGroup metrics) {
     this.out = out;
     rows = metrics.counter("rows");
     alarms = metrics.counter("alarms");
@@ -50,7 +47,7 @@ final class MeteredOutput implements Output {
 
   @Override
   public void publish(OutputRecord record) {
-    out.accept(Publication.of(record));
+    out.accept(record);
     if (record instanceof RejectedRecord) {
       rejected.inc();
     } else if (record instanceof EstimateRecord) {
@@ -65,7 +62,7 @@ final class MeteredOutput implements Output {
 
   /** The notice's key is the topic's name. */
   void publishAboutTopic(NoticeRecord notice) {
-    out.accept(Publication.of(notice));
+    out.accept(notice);
     LOG.warn("{}: {}", notice.key(), notice.message());
   }
 
@@ -73,12 +70,5 @@ final class MeteredOutput implements Output {
   public void countRow(boolean alarm) {
     rows.inc();
     alarms.inc(alarm ? 1 : 0);
-  }
-
-  @Override
-  public void expired(String key) {
-    if (tombstones) {
-      out.accept(Publication.tombstone(key));
-    }
   }
 }

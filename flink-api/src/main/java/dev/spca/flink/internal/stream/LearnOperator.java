@@ -4,15 +4,17 @@ import dev.spca.engine.internal.CaughtUpTime;
 import dev.spca.engine.internal.Engine;
 import dev.spca.engine.internal.EngineClock;
 import dev.spca.engine.internal.EngineSettings;
-import dev.spca.engine.internal.StartingModels;
 import dev.spca.engine.internal.StateBudget;
-import dev.spca.flink.internal.runtime.Identity;
-import dev.spca.flink.internal.runtime.Job;
-import dev.spca.flink.internal.runtime.Publication;
+import dev.spca.flink.internal.runtime.Metrics;
+import dev.spca.flink.internal.runtime.RecordOutputs;
 import dev.spca.formats.NoticeRecord;
+import dev.spca.formats.Origin;
+import dev.spca.formats.OutputRecord;
+import dev.spca.formats.RejectedRecord;
 import dev.spca.formats.internal.sample.FeatureMatcher;
 import dev.spca.formats.internal.sample.Notice;
 import dev.spca.formats.internal.sample.Parsed;
+import dev.spca.formats.internal.sample.Sample;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -38,8 +40,8 @@ import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the {@link Engine} on Flink's state and clock, and counts what it publishes. */
-final class LearnOperator extends AbstractStreamOperator<Publication>
-    implements OneInputStreamOperator<Parsed, Publication>,
+final class LearnOperator<T> extends AbstractStreamOperator<OutputRecord>
+    implements OneInputStreamOperator<T, OutputRecord>,
         BoundedOneInput,
         Triggerable<String, VoidNamespace>,
         EngineClock {
@@ -57,10 +59,8 @@ final class LearnOperator extends AbstractStreamOperator<Publication>
   /** The tasks of one process share its heap, and so the budget. */
   private static final AtomicLong USED_BYTES = new AtomicLong();
 
-  private final EngineSettings settings;
-  private final StartingModels starts;
-  private final Identity identity;
-  private final boolean readsPipe;
+  private final LearnStep step;
+  private final Sampler<T> sampler;
 
   @SuppressWarnings("NullAway.Init")
   private transient FlinkKeyStore store;
@@ -81,23 +81,28 @@ final class LearnOperator extends AbstractStreamOperator<Publication>
   @SuppressWarnings("NullAway.Init")
   private transient Set<List<String>> toldSubjects;
 
+  @SuppressWarnings("NullAway.Init")
+  private transient EventTime eventTime;
+
   private transient @Nullable StateBudget budget;
 
-  /**
-   * A topic's watermarks say when it is caught up. A pipe always is, and a file only at its end.
-   */
-  LearnOperator(
-      EngineSettings settings, StartingModels starts, Identity identity, boolean readsPipe) {
-    this.readsPipe = readsPipe;
-    this.settings = settings;
-    this.starts = starts;
-    this.identity = identity;
+  /** The element that the engine is working on. */
+  private transient @Nullable StreamRecord<T> current;
+
+  private transient int task;
+  private transient long arrivals;
+  private transient boolean keysFinished;
+
+  LearnOperator(LearnStep step, Sampler<T> sampler) {
+    this.step = step;
+    this.sampler = sampler;
   }
 
   @Override
   public void initializeState(StateInitializationContext context) throws Exception {
     super.initializeState(context);
-    identity.guard(context);
+    step.identity().guard(context);
+    eventTime = new EventTime(context.getOperatorStateStore());
     storedCaughtUp =
         context
             .getOperatorStateStore()
@@ -114,6 +119,8 @@ final class LearnOperator extends AbstractStreamOperator<Publication>
   @Override
   public void open() throws Exception {
     super.open();
+    EngineSettings settings = step.settings();
+    task = getRuntimeContext().getTaskInfo().getIndexOfThisSubtask();
     int slots =
         getContainingTask()
             .getEnvironment()
@@ -130,11 +137,7 @@ final class LearnOperator extends AbstractStreamOperator<Publication>
             timers,
             (long) (CACHE_SHARE * heap / slots));
     toldSubjects = new HashSet<>();
-    out =
-        new MeteredOutput(
-            record -> output.collect(new StreamRecord<>(record)),
-            getMetricGroup().addGroup(Job.METRIC_GROUP),
-            settings.tombstones());
+    out = new MeteredOutput(this::emit, getMetricGroup().addGroup(Metrics.GROUP));
     Long megabytes = settings.stateBudget();
     boolean onDisk = getKeyedStateBackend().isSafeToReuseKVState();
     long total =
@@ -147,7 +150,8 @@ final class LearnOperator extends AbstractStreamOperator<Publication>
             (long) (ONE_KEY_SHARE * heap),
             total == Long.MAX_VALUE ? new AtomicLong() : USED_BYTES);
     engine =
-        new Engine(settings, starts.byKey(), new FeatureMatcher()::match, store, budget, this, out);
+        new Engine(
+            settings, step.starts().byKey(), new FeatureMatcher()::match, store, budget, this, out);
     if (total != Long.MAX_VALUE) {
       forEachKey(engine::restored);
     }
@@ -160,18 +164,32 @@ final class LearnOperator extends AbstractStreamOperator<Publication>
 
   @Override
   public long caughtUpTime() {
-    return readsPipe ? now() : caughtUp.total();
+    return step.readsPipe() ? now() : caughtUp.total();
   }
 
   @Override
   public void processWatermark(Watermark mark) throws Exception {
+    if (mark.equals(Watermark.MAX_WATERMARK)) {
+      endInput(); // now, since whatever follows the last watermark is late
+    } else {
+      eventTime.reach(mark.getTimestamp() + 1);
+    }
     caughtUp.report(mark.getTimestamp());
     super.processWatermark(mark);
   }
 
   @Override
-  public void processElement(StreamRecord<Parsed> element) {
-    if (element.getValue() instanceof Notice notice) {
+  public void processElement(StreamRecord<T> element) {
+    long time = element.hasTimestamp() ? element.getTimestamp() : Sample.NO_TIME;
+    eventTime.reach(time);
+    keysFinished = false;
+    current = element;
+    accept(sampler.read(element.getValue(), time, new Origin(step.uid(), task, arrivals++)));
+    current = null;
+  }
+
+  private void accept(Parsed parsed) {
+    if (parsed instanceof Notice notice) {
       if (toldSubjects.add(List.of(notice.key(), notice.kind(), notice.subject()))) {
         out.publishAboutTopic(
             new NoticeRecord(
@@ -179,7 +197,26 @@ final class LearnOperator extends AbstractStreamOperator<Publication>
       }
       return;
     }
-    engine.accept(element.getValue());
+    engine.accept(parsed);
+  }
+
+  /** A record has the timestamp of the element that caused it. */
+  private void emit(OutputRecord record) {
+    if (current == null) {
+      RecordOutputs.emit(eventTime.stamp(record), output);
+    } else if (record instanceof RejectedRecord rejection) {
+      emitWith(current, sampler.complete(rejection, current.getValue()));
+    } else {
+      emitWith(current, record);
+    }
+  }
+
+  private void emitWith(StreamRecord<T> cause, OutputRecord record) {
+    RecordOutputs.emit(
+        cause.hasTimestamp()
+            ? new StreamRecord<>(record, cause.getTimestamp())
+            : new StreamRecord<>(record),
+        output);
   }
 
   @Override
@@ -194,7 +231,10 @@ final class LearnOperator extends AbstractStreamOperator<Publication>
 
   @Override
   public void endInput() {
-    forEachKey(engine::finish);
+    if (!keysFinished) {
+      keysFinished = true;
+      forEachKey(engine::finish);
+    }
   }
 
   private void forEachKey(Consumer<String> action) {
@@ -208,6 +248,7 @@ final class LearnOperator extends AbstractStreamOperator<Publication>
   public void snapshotState(StateSnapshotContext context) throws Exception {
     super.snapshotState(context);
     store.flush();
+    eventTime.store();
     storedCaughtUp.update(List.of(caughtUp.total()));
   }
 
