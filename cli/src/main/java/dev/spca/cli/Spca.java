@@ -3,6 +3,7 @@ package dev.spca.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spca.cli.internal.Commands;
+import dev.spca.core.internal.linalg.BlasThreads;
 import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -19,6 +20,7 @@ public final class Spca {
   public static void main(String[] arguments) {
     boolean verbose = List.of(arguments).contains("--verbose");
     configureLogging(verbose);
+    BlasThreads.requireOne();
     PrintStream out =
         new PrintStream(
             new BufferedOutputStream(new FileOutputStream(FileDescriptor.out), 1 << 16),

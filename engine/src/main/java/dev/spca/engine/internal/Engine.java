@@ -6,6 +6,7 @@ import dev.spca.core.Incident;
 import dev.spca.core.InvalidInputException;
 import dev.spca.core.Score;
 import dev.spca.core.SparseModel;
+import dev.spca.core.internal.linalg.BlasThreads;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.online.Estimate;
 import dev.spca.core.internal.online.Learner;
@@ -79,6 +80,7 @@ public final class Engine {
     this.clock = clock;
     this.out = out;
     opener = new KeyOpener(settings, startingModels);
+    BlasThreads.requireOne();
     newNames = new NewNames(settings);
     reference = Matrix.ofRows(settings.reference());
   }

@@ -5,7 +5,6 @@ import static org.bytedeco.openblas.global.openblas_nolapack.CblasLeft;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasNoTrans;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasTrans;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasUpper;
-import static org.bytedeco.openblas.global.openblas_nolapack.blas_set_num_threads;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dgemm;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dsymm;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dsyrk;
@@ -19,8 +18,7 @@ import org.nd4j.linalg.factory.Nd4j;
  * Block products on the BLAS of ND4J's CPU backend.
  *
  * <p>The routines get pointers into ND4J's buffers, because a call through {@code INDArray} costs
- * more than most of the products here. BLAS runs on one thread: Flink's tasks already fill the
- * cores, and a fixed order of summation keeps results reproducible.
+ * more than most of the products here.
  */
 public final class Blas {
   /** Columns of a Gram matrix formed at a time, so that they are still in cache when added up. */
@@ -34,8 +32,9 @@ public final class Blas {
       System.setProperty("org.nd4j.log.initialization", "false");
     }
     Loader.load(openblas.class);
-    Nd4j.factory().blas().setMaxThreads(1);
-    blas_set_num_threads(1);
+    boolean chosen = BlasThreads.areChosen();
+    Nd4j.factory().blas();
+    BlasThreads.afterLoading(chosen);
   }
 
   private Blas() {}

@@ -6,6 +6,7 @@ import dev.spca.batch.internal.protocol.Centre;
 import dev.spca.batch.internal.protocol.Message;
 import dev.spca.batch.internal.protocol.Outcome;
 import dev.spca.core.InvalidInputException;
+import dev.spca.core.internal.linalg.BlasThreads;
 import dev.spca.flink.internal.runtime.Job;
 import dev.spca.flink.internal.runtime.Publication;
 import dev.spca.flink.internal.runtime.UserErrors;
@@ -64,6 +65,7 @@ final class CentreOperator<R> extends AbstractStreamOperator<Publication>
   @Override
   public void initializeState(StateInitializationContext context) throws Exception {
     super.initializeState(context);
+    BlasThreads.requireOne();
     rounds = getMetricGroup().addGroup(Job.METRIC_GROUP).counter("rounds");
     stored =
         context

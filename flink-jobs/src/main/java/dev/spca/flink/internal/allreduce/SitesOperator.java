@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.spca.batch.internal.protocol.Message;
 import dev.spca.batch.internal.protocol.Site;
 import dev.spca.core.InvalidInputException;
+import dev.spca.core.internal.linalg.BlasThreads;
 import dev.spca.flink.internal.runtime.Identity;
 import dev.spca.flink.internal.runtime.Publication;
 import dev.spca.flink.internal.runtime.UserErrors;
@@ -90,6 +91,7 @@ final class SitesOperator extends AbstractStreamOperator<RoundMessage>
   @Override
   public void initializeState(StateInitializationContext context) throws Exception {
     super.initializeState(context);
+    BlasThreads.requireOne();
     identity.guard(context);
     stored =
         context
