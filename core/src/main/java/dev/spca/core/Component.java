@@ -1,7 +1,6 @@
 package dev.spca.core;
 
-import java.util.Collections;
-import java.util.LinkedHashMap;
+import dev.spca.core.internal.model.Copies;
 import java.util.Map;
 
 /**
@@ -16,7 +15,7 @@ import java.util.Map;
 public record Component(
     Map<String, Double> loadings, double variance, double explainedRatio, boolean noise) {
   public Component {
-    loadings = Collections.unmodifiableMap(new LinkedHashMap<>(loadings));
+    loadings = Copies.of(loadings);
   }
 
   /** A component that is more than noise. */

@@ -1,11 +1,14 @@
 package dev.spca.core;
 
+import dev.spca.core.internal.model.Copies;
+import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
 
 /**
- * What scoring needs beyond the components. All of it is in centred and scaled units, and the
- * arrays must not be changed.
+ * What scoring needs beyond the components. All of it is in centred and scaled units. It is
+ * immutable: arrays are copied as they go in and out, so take them once, outside a loop.
  *
  * @param scoreCovariance the covariance of the least-squares scores, for T²
  * @param variances for each feature, the variance left unexplained; 0 leaves the feature out
@@ -37,7 +40,31 @@ public record Detector(
   public record Limit(double rate, double anomaly) {}
 
   public Detector {
+    scoreCovariance = Copies.of(scoreCovariance);
+    variances = variances.clone();
+    neighbours = Copies.of(neighbours);
+    weights = Copies.of(weights);
     limits = List.copyOf(limits);
+  }
+
+  @Override
+  public double[][] scoreCovariance() {
+    return Copies.of(scoreCovariance);
+  }
+
+  @Override
+  public double[] variances() {
+    return variances.clone();
+  }
+
+  @Override
+  public int[][] neighbours() {
+    return Copies.of(neighbours);
+  }
+
+  @Override
+  public double[][] weights() {
+    return Copies.of(weights);
   }
 
   /** The limit for {@link #alarmRate}; empty while the model is warming up. */
@@ -65,5 +92,19 @@ public record Detector(
   /** The same detector with other limits. */
   public Detector withLimits(double rate, List<Limit> newLimits) {
     return new Detector(kind, scoreCovariance, variances, neighbours, weights, rate, newLimits);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Detector that && Arrays.deepEquals(fields(), that.fields());
+  }
+
+  @Override
+  public int hashCode() {
+    return Arrays.deepHashCode(fields());
+  }
+
+  private Object[] fields() {
+    return new Object[] {kind, scoreCovariance, variances, neighbours, weights, alarmRate, limits};
   }
 }

@@ -1,5 +1,6 @@
 package dev.spca.core;
 
+import dev.spca.core.internal.model.Copies;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -38,6 +39,7 @@ public record Incident(
       throw new InvalidInputException(
           "a closed incident has both a last row and a reason, and an open one has neither");
     }
+    culprits = Copies.of(culprits);
   }
 
   public boolean isOpen() {

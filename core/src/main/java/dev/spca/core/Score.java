@@ -1,9 +1,12 @@
 package dev.spca.core;
 
+import dev.spca.core.internal.model.Copies;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One row, judged by a model that has not learned from it.
@@ -57,7 +60,31 @@ public record Score(
    *     would vanish if that feature alone were corrected
    */
   public record Statistics(
-      double[] scores, double t2, double q, double anomaly, Map<String, Double> contributions) {}
+      double[] scores, double t2, double q, double anomaly, Map<String, Double> contributions) {
+    public Statistics {
+      scores = scores.clone();
+      contributions = Copies.of(contributions);
+    }
+
+    @Override
+    public double[] scores() {
+      return scores.clone();
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Statistics that && Arrays.deepEquals(fields(), that.fields());
+    }
+
+    @Override
+    public int hashCode() {
+      return Arrays.deepHashCode(fields());
+    }
+
+    private Object[] fields() {
+      return new Object[] {scores, t2, q, anomaly, contributions};
+    }
+  }
 
   /** Whether the model cannot raise alarms yet. */
   public boolean warmingUp() {

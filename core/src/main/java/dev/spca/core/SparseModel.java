@@ -1,12 +1,15 @@
 package dev.spca.core;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A fitted model: everything needed to read the components and to score a row. A row x enters as (x
- * − center) / scale. The arrays must not be changed.
+ * − center) / scale. It is immutable: arrays are copied as they go in and out, so take them once,
+ * outside a loop.
  *
  * @param rows the rows seen
  * @param lambda the penalty used; the mean, where each component has its own
@@ -32,6 +35,8 @@ public record SparseModel(
 
   public SparseModel {
     features = List.copyOf(features);
+    center = center.clone();
+    scale = scale.clone();
     components = List.copyOf(components);
     warnings = List.copyOf(warnings);
     if (center.length != features.size() || scale.length != features.size()) {
@@ -66,6 +71,16 @@ public record SparseModel(
         warnings,
         OptionalDouble.empty(),
         Optional.empty());
+  }
+
+  @Override
+  public double[] center() {
+    return center.clone();
+  }
+
+  @Override
+  public double[] scale() {
+    return scale.clone();
   }
 
   /** The share of the total variance that the components explain together. */
@@ -110,5 +125,32 @@ public record SparseModel(
    */
   public Scorer scorer(double alarmRate, int alarmAfter) {
     return new Scorer(this, alarmRate, alarmAfter);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof SparseModel that && Arrays.deepEquals(fields(), that.fields());
+  }
+
+  @Override
+  public int hashCode() {
+    return Arrays.deepHashCode(fields());
+  }
+
+  private Object[] fields() {
+    return new Object[] {
+      algorithm,
+      rows,
+      lambda,
+      features,
+      center,
+      scale,
+      components,
+      solver,
+      detector,
+      warnings,
+      keptVariance,
+      spectrum
+    };
   }
 }

@@ -126,11 +126,13 @@ public final class RealTables {
   /** The rows as the model sees them, one after another, with the mean for a missing value. */
   private static double[] scaled(double[][] rows, SparseModel model) {
     int width = model.features().size();
+    double[] center = model.center();
+    double[] scale = model.scale();
     double[] values = new double[rows.length * width];
     for (int i = 0; i < values.length; i++) {
       int j = i % width;
       double value = rows[i / width][j];
-      values[i] = Double.isNaN(value) ? 0 : (value - model.center()[j]) / model.scale()[j];
+      values[i] = Double.isNaN(value) ? 0 : (value - center[j]) / scale[j];
     }
     return values;
   }

@@ -67,6 +67,10 @@ final class Folds {
 
   private final SparseModel model;
   private final Detector detector;
+  private final double[] centers;
+  private final double[] scales;
+  private final int[][] allNeighbours;
+  private final double[][] allWeights;
   private final Matrix loadings;
   private final Matrix dual;
   private final boolean byNeighbours;
@@ -78,6 +82,10 @@ final class Folds {
   Folds(SparseModel model) {
     this.model = model;
     detector = model.detector();
+    centers = model.center();
+    scales = model.scale();
+    allNeighbours = detector.neighbours();
+    allWeights = detector.weights();
     size = model.features().size();
     loadings = Components.loadings(model.features(), model.components());
     dual = Detectors.dual(loadings);
@@ -98,7 +106,7 @@ final class Folds {
   }
 
   private int[] neighbours(int term) {
-    return byNeighbours ? detector.neighbours()[term] : new int[0];
+    return byNeighbours ? allNeighbours[term] : new int[0];
   }
 
   private static int triangle(int side) {
@@ -117,7 +125,7 @@ final class Folds {
     Iterator<double[]> each = rows.iterator();
     for (int i = 0; each.hasNext(); i++) {
       double[] row = each.next();
-      Arrays.setAll(z, j -> (row[j] - model.center()[j]) / model.scale()[j]);
+      Arrays.setAll(z, j -> (row[j] - centers[j]) / scales[j]);
       double[] values = byNeighbours ? innovations(z) : residualsAndScores(z);
       for (int term = 0; term < values.length; term++) {
         int[] from = neighbours(term);
@@ -142,7 +150,7 @@ final class Folds {
     for (int j = 0; j < size; j++) {
       int[] from = neighbours(j);
       for (int k = 0; k < from.length; k++) {
-        values[j] -= detector.weights()[j][k] * z[from[k]];
+        values[j] -= allWeights[j][k] * z[from[k]];
       }
     }
     return values;
@@ -177,8 +185,7 @@ final class Folds {
     double[] shifts = new double[terms()];
     double[] ratios = new double[terms()];
     Arrays.fill(ratios, 1);
-    double[][] weights =
-        Stream.of(detector.weights()).map(double[]::clone).toArray(double[][]::new);
+    double[][] weights = detector.weights();
     for (int term = 0; term < terms(); term++) {
       int[] from = neighbours(term);
       Regression before = regress(all, term, center);
@@ -199,13 +206,13 @@ final class Folds {
       }
     }
     double[] means = new double[size];
-    double[] variances = new double[size];
+    double[] variances = detector.variances();
     for (int j = 0; j < size; j++) {
       for (int k = size; k < terms(); k++) {
         shifts[j] += loadings.get(j, k - size) * shifts[k];
       }
-      means[j] = model.center()[j] + model.scale()[j] * shifts[j];
-      double variance = detector.variances()[j];
+      means[j] = centers[j] + scales[j] * shifts[j];
+      double variance = variances[j];
       variances[j] = variance > 0 ? Math.max(Double.MIN_NORMAL, variance * ratios[j]) : 0;
     }
     Matrix scores = Matrix.ofRows(detector.scoreCovariance());

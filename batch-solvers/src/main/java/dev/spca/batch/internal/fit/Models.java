@@ -79,19 +79,21 @@ record Models(Problem problem, List<String> features, List<String> notes, double
 
   private Detector spread(Detector narrow) {
     int[] varying = problem.scaling().varying();
-    int regressions = narrow.neighbours().length == 0 ? 0 : features.size();
+    double[] narrowVariances = narrow.variances();
+    int[][] narrowNeighbours = narrow.neighbours();
+    double[][] narrowWeights = narrow.weights();
+    int regressions = narrowNeighbours.length == 0 ? 0 : features.size();
     double[] variances = new double[features.size()];
     int[][] neighbours = new int[regressions][0];
     double[][] weights = new double[regressions][0];
     for (int j = 0; j < varying.length; j++) {
       // Scores divide by this variance, so it must not underflow in the data's own units.
-      double variance = narrow.variances()[j];
+      double variance = narrowVariances[j];
       variances[varying[j]] =
           variance > 0 ? Math.max(Double.MIN_NORMAL, problem.unit() * variance) : 0;
       if (regressions > 0) {
-        neighbours[varying[j]] =
-            Arrays.stream(narrow.neighbours()[j]).map(i -> varying[i]).toArray();
-        weights[varying[j]] = narrow.weights()[j];
+        neighbours[varying[j]] = Arrays.stream(narrowNeighbours[j]).map(i -> varying[i]).toArray();
+        weights[varying[j]] = narrowWeights[j];
       }
     }
     return new Detector(

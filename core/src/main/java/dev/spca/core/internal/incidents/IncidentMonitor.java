@@ -101,7 +101,8 @@ public final class IncidentMonitor {
     repeats = new Repeats().widened(size, 0);
     levels = new Levels(size);
     levels.renew(0, model, false);
-    constants = Vectors.where(size, j -> established && model.detector().variances()[j] == 0);
+    double[] variances = model.detector().variances();
+    constants = Vectors.where(size, j -> established && variances[j] == 0);
     smoothed = Levels.countedFeatures(model);
     meanAnomaly = smoothed;
   }
@@ -176,7 +177,7 @@ public final class IncidentMonitor {
     double freeze = repeats.next(row, rows, frozenPatience(rule));
     if (levels.areKnown()) {
       double outright =
-          Math.max(freeze > 0 ? 1 + Math.log(freeze) : 0, anyMoved(model) ? MOVED : 0);
+          Math.max(freeze > 0 ? 1 + Math.log(freeze) : 0, anyMoved(statistics) ? MOVED : 0);
       double most = (1 + model.detector().alarmRate()) / 2;
       if (rule.fixed() && flagged && flaggedShare > most) {
         outright = Math.max(outright, flaggedShare / most);
@@ -287,22 +288,22 @@ public final class IncidentMonitor {
       blame[j] = (Double.isFinite(own) ? own : 0) + (freeze > 0 ? MOVED * level : 0);
     }
     for (int j : constants) {
-      blame[j] += hasMoved(j, statistics.model()) ? MOVED * MOVED * level : 0;
+      blame[j] += hasMoved(j, statistics) ? MOVED * MOVED * level : 0;
     }
     return blame;
   }
 
-  private boolean anyMoved(SparseModel model) {
+  private boolean anyMoved(RowStatistics statistics) {
     for (int j : constants) {
-      if (hasMoved(j, model)) {
+      if (hasMoved(j, statistics)) {
         return true;
       }
     }
     return false;
   }
 
-  private boolean hasMoved(int j, SparseModel model) {
-    double value = model.center()[j];
+  private boolean hasMoved(int j, RowStatistics statistics) {
+    double value = statistics.center(j);
     return Math.abs(repeats.latest()[j] - value) > 1e-12 * Math.abs(value);
   }
 
@@ -337,13 +338,14 @@ public final class IncidentMonitor {
       }
     }
     int[] before = constants;
+    double[] variances = model.detector().variances();
     constants =
         Vectors.where(
             size,
             j ->
-                model.detector().variances()[j] == 0
+                variances[j] == 0
                     && (Arrays.binarySearch(before, j) >= 0
-                        || (repeats.isConstant(j) && !hasMoved(j, model))));
+                        || (repeats.isConstant(j) && !hasMoved(j, next))));
     prepared = false;
     prepare(next);
     next.anomaly(repeats.latest());

@@ -18,15 +18,18 @@ final class ImpliedCovariance {
     int size = model.features().size();
     PackedSymmetric covariance = PackedSymmetric.zeros(size);
     double[] data = covariance.data();
+    int[][] allNeighbours = detector.neighbours();
+    double[][] weights = detector.weights();
+    double[] variances = detector.variances();
     // Feature j is a weighted sum of earlier ones, plus independent noise.
     for (int j = 0; j < size; j++) {
       int[] neighbours =
-          detector.kind() == Detector.Kind.NEIGHBOURS ? detector.neighbours()[j] : new int[0];
+          detector.kind() == Detector.Kind.NEIGHBOURS ? allNeighbours[j] : new int[0];
       int start = PackedSymmetric.start(j);
-      data[start + j] = detector.variances()[j];
+      data[start + j] = variances[j];
       for (int i = 0; i <= j; i++) {
         for (int k = 0; k < neighbours.length; k++) {
-          data[start + i] += detector.weights()[j][k] * covariance.get(i, neighbours[k]);
+          data[start + i] += weights[j][k] * covariance.get(i, neighbours[k]);
         }
       }
     }

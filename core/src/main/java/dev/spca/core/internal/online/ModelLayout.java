@@ -40,12 +40,10 @@ final class ModelLayout {
       out.number(component.variance()).number(component.explainedRatio()).flag(component.noise());
     }
     SolverReport solver = model.solver();
-    out.text(solver.status().name())
-        .number(solver.objective())
-        .number(solver.gap().orElse(Double.NaN));
+    out.text(solver.status().name()).number(solver.objective()).optional(solver.gap());
     out.count(solver.rounds()).number(solver.seconds());
     write(model.detector(), out);
-    out.texts(model.warnings()).number(model.keptVariance().orElse(Double.NaN));
+    out.texts(model.warnings()).optional(model.keptVariance());
     Spectrum spectrum = model.spectrum().orElse(new Spectrum(List.of(), Double.NaN));
     out.number(spectrum.totalVariance())
         .doubles(spectrum.eigenvalues().stream().mapToDouble(x -> x).toArray());
@@ -53,9 +51,11 @@ final class ModelLayout {
 
   private static void write(Detector detector, StateWriter out) {
     out.text(detector.kind().name()).matrix(Matrix.ofRows(detector.scoreCovariance()));
-    out.doubles(detector.variances()).integer(detector.neighbours().length);
-    for (int j = 0; j < detector.neighbours().length; j++) {
-      out.integers(detector.neighbours()[j]).doubles(detector.weights()[j]);
+    int[][] neighbours = detector.neighbours();
+    double[][] weights = detector.weights();
+    out.doubles(detector.variances()).integer(neighbours.length);
+    for (int j = 0; j < neighbours.length; j++) {
+      out.integers(neighbours[j]).doubles(weights[j]);
     }
     out.number(detector.alarmRate()).integer(detector.limits().size());
     detector.limits().forEach(limit -> out.number(limit.rate()).number(limit.anomaly()));
@@ -79,17 +79,13 @@ final class ModelLayout {
         new SolverReport(
             SolverReport.Status.valueOf(in.text()),
             in.number(),
-            optional(in.number()),
+            in.optional(),
             in.count(),
             in.number()),
         readDetector(in),
         in.list(in::text),
-        in.version() < 2 ? OptionalDouble.empty() : optional(in.number()),
+        in.version() < 2 ? OptionalDouble.empty() : in.optional(),
         in.version() < 2 ? Optional.empty() : readSpectrum(in));
-  }
-
-  private static OptionalDouble optional(double value) {
-    return Double.isNaN(value) ? OptionalDouble.empty() : OptionalDouble.of(value);
   }
 
   private static Optional<Spectrum> readSpectrum(StateReader in) {

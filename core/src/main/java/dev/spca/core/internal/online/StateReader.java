@@ -12,6 +12,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import java.util.zip.CRC32C;
@@ -59,6 +60,11 @@ final class StateReader {
     return buffer.getDouble();
   }
 
+  OptionalDouble optional() {
+    double value = number();
+    return Double.isNaN(value) ? OptionalDouble.empty() : OptionalDouble.of(value);
+  }
+
   int[] integers() {
     int[] values = new int[integer()];
     Arrays.setAll(values, i -> integer());
@@ -75,9 +81,13 @@ final class StateReader {
   }
 
   String text() {
+    return new String(bytes(), UTF_8);
+  }
+
+  byte[] bytes() {
     byte[] bytes = new byte[integer()];
     buffer.get(bytes);
-    return new String(bytes, UTF_8);
+    return bytes;
   }
 
   <T> List<T> list(Supplier<T> element) {

@@ -10,6 +10,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
@@ -74,6 +75,11 @@ final class StateWriter {
     return this;
   }
 
+  /** NaN stands for none. */
+  StateWriter optional(OptionalDouble value) {
+    return number(value.orElse(Double.NaN));
+  }
+
   StateWriter integers(int[] values) {
     integer(values.length);
     for (int value : values) {
@@ -97,7 +103,10 @@ final class StateWriter {
   }
 
   StateWriter text(String value) {
-    byte[] bytes = value.getBytes(UTF_8);
+    return bytes(value.getBytes(UTF_8));
+  }
+
+  StateWriter bytes(byte[] bytes) {
     integer(bytes.length);
     room(bytes.length).put(bytes);
     return this;

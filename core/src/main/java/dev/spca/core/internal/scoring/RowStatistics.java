@@ -7,7 +7,6 @@ import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.Vectors;
 import dev.spca.core.internal.model.Components;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -57,10 +56,25 @@ public final class RowStatistics {
 
   /** The anomaly alone, which is all that most rows need. */
   public double anomaly(double[] row) {
+    standardize(row);
+    return finite(statistic.of(z));
+  }
+
+  /** The least-squares scores alone. */
+  public double[] scores(double[] row) {
+    standardize(row);
+    return projection.scores(z).map(RowStatistics::finite).data();
+  }
+
+  private void standardize(double[] row) {
     for (int j = 0; j < z.length; j++) {
       z[j] = (row[j] - center[j]) * inverseScale[j];
     }
-    return finite(statistic.of(z));
+  }
+
+  /** A feature's centre, without the copy that the model would make. */
+  public double center(int feature) {
+    return center[feature];
   }
 
   /**
@@ -131,7 +145,7 @@ public final class RowStatistics {
     for (int feature : Vectors.largest(savings, CULPRITS)) {
       shares.put(features.get(feature), Math.min(1, savings[feature] / anomaly));
     }
-    return Collections.unmodifiableMap(shares);
+    return shares;
   }
 
   private static double finite(double value) {
