@@ -10,6 +10,7 @@ import dev.spca.core.internal.options.Option;
 import dev.spca.core.internal.options.OptionValues;
 import java.util.Arrays;
 import java.util.List;
+import org.nd4j.linalg.api.ndarray.INDArray;
 
 /**
  * Fits sparse components to rows that are at hand, in this process.
@@ -40,6 +41,16 @@ public final class BatchSparsePca {
    */
   public SparseModel fit(Dataset... sites) {
     return run(settings, sites).model();
+  }
+
+  /** Fits rows whose features are x1, x2, …; {@link Dataset} gives them names. */
+  public SparseModel fit(double[][] rows) {
+    return fit(Dataset.of(rows));
+  }
+
+  /** The same for a matrix of any order, view or numeric type. */
+  public SparseModel fit(INDArray rows) {
+    return fit(Dataset.of(rows));
   }
 
   /**

@@ -3,10 +3,12 @@ package dev.spca.batch;
 import dev.spca.batch.internal.data.Header;
 import dev.spca.batch.internal.data.Shard;
 import dev.spca.core.InvalidInputException;
+import dev.spca.core.internal.linalg.NdArrays;
 import dev.spca.core.internal.model.Rows;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.nd4j.linalg.api.ndarray.INDArray;
 
 /** One site's rows, with the names of their features. NaN is a missing value. */
 public final class Dataset {
@@ -32,6 +34,16 @@ public final class Dataset {
   /** Copies rows whose features are x1, x2, … */
   public static Dataset of(double[]... rows) {
     return of("the data", Rows.positionalNames(rows.length == 0 ? 0 : rows[0].length), rows);
+  }
+
+  /** Copies the rows of a matrix of any order, view or numeric type. */
+  public static Dataset of(String name, List<String> features, INDArray rows) {
+    return of(name, features, NdArrays.rows(rows));
+  }
+
+  /** The same, for the features x1, x2, … */
+  public static Dataset of(INDArray rows) {
+    return of(NdArrays.rows(rows));
   }
 
   Shard shard() {

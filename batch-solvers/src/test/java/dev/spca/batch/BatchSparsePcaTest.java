@@ -18,6 +18,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.nd4j.linalg.api.ndarray.INDArray;
+import org.nd4j.linalg.factory.Nd4j;
 
 class BatchSparsePcaTest {
   private static final Matrix ROWS = Decaying.rows(60, 3, 1.5, 1);
@@ -39,6 +41,17 @@ class BatchSparsePcaTest {
     Dataset south = site("south.csv", ROWS.selectColumns(2, 0, 1), "rpm", "temp", "flow");
 
     assertThat(PCA.fit(NORTH, south).components()).isEqualTo(PCA.fit(NORTH, NORTH).components());
+  }
+
+  @Test
+  void arraysAreFittedAsTheirDatasetIs() {
+    SparseModel expected = PCA.fit(Dataset.of(ROWS.toRows()));
+    INDArray view = Nd4j.create(ROWS.transpose().toRows()).transpose();
+
+    assertThat(PCA.fit(ROWS.toRows()).components()).isEqualTo(expected.components());
+    assertThat(PCA.fit(view).components()).isEqualTo(expected.components());
+    assertThat(PCA.fit(Dataset.of("north.csv", List.of("temp", "flow", "rpm"), view)).components())
+        .isEqualTo(PCA.fit(NORTH).components());
   }
 
   @Test

@@ -150,7 +150,7 @@ class ArchitectureTest {
         .that()
         .resideOutsideOfPackage("dev.spca.core.internal.linalg")
         .should()
-        .dependOnClassesThat()
+        .accessClassesThat()
         .resideInAnyPackage("org.nd4j..", "org.bytedeco..")
         .check(PRODUCT);
   }

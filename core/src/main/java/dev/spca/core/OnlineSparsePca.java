@@ -3,20 +3,27 @@ package dev.spca.core;
 import static java.util.Objects.requireNonNull;
 
 import dev.spca.core.internal.linalg.Matrix;
+import dev.spca.core.internal.linalg.NdArrays;
 import dev.spca.core.internal.model.FeatureNames;
 import dev.spca.core.internal.model.Rows;
 import dev.spca.core.internal.online.Estimate;
 import dev.spca.core.internal.online.HeapContext;
+import dev.spca.core.internal.online.LearningFailedException;
 import dev.spca.core.internal.online.RowProcessor;
+import dev.spca.core.internal.online.SavedFile;
+import dev.spca.core.internal.online.SavedLearner;
 import dev.spca.core.internal.online.Settings;
 import dev.spca.core.internal.options.ModelOptions;
 import dev.spca.core.internal.options.Option;
 import dev.spca.core.internal.options.OptionValues;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.nd4j.linalg.api.ndarray.INDArray;
 
 /**
  * Sparse PCA of a stream of rows, in memory that does not grow with them.
@@ -31,7 +38,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class OnlineSparsePca {
   private final HeapContext context;
-  private final Consumer<Incident> listener;
+  private Consumer<Incident> listener;
   private @Nullable RowProcessor processor;
   private @Nullable Estimate latest;
 
@@ -47,6 +54,34 @@ public final class OnlineSparsePca {
   }
 
   /**
+   * A learner that carries on from where {@link #save} left one, with the same settings. It gives
+   * what that one would have given. Its listener is not saved: see {@link #onIncident}.
+   *
+   * @throws InvalidInputException if the file is damaged, or holds something else
+   */
+  public static OnlineSparsePca load(Path file) throws IOException {
+    SavedLearner saved = SavedFile.loadLearner(file);
+    OnlineSparsePca learner =
+        new OnlineSparsePca(saved.context(), saved.processor(), incident -> {});
+    learner.latest = saved.latest();
+    return learner;
+  }
+
+  /**
+   * Writes the settings and all that has been learned to a file. One that exists is replaced at
+   * once, or not at all.
+   */
+  public void save(Path file) throws IOException {
+    SavedFile.save(new SavedLearner(context, processor, latest), file);
+  }
+
+  /** Hands each incident to this listener from now on, in place of the builder's. */
+  public OnlineSparsePca onIncident(Consumer<Incident> listener) {
+    this.listener = listener;
+    return this;
+  }
+
+  /**
    * Learns a row, which is not kept and may be reused.
    *
    * @param row one value for each feature; NaN is missing
@@ -59,7 +94,36 @@ public final class OnlineSparsePca {
     add(row, RowProcessor.Scores.NONE);
   }
 
-  /** Scores a row with the model in use, then learns it as {@link #update} does. */
+  /**
+   * Learns rows in their order, as if one at a time.
+   *
+   * @throws InvalidInputException if any row is not valid; then none is learned
+   * @throws ArithmeticException if the computation fails, once all the rows have been taken
+   */
+  public void update(double[][] rows) {
+    if (rows.length > 0) {
+      Rows.validateAll(
+          rows, processor != null ? processor.features() : FeatureNames.positional(rows[0].length));
+    }
+    ArithmeticException failure = null;
+    for (double[] row : rows) {
+      try {
+        update(row);
+      } catch (LearningFailedException e) {
+        failure = e;
+      }
+    }
+    if (failure != null) {
+      throw failure;
+    }
+  }
+
+  /** Learns the rows of a matrix of any order, view or numeric type; a vector is one row. */
+  public void update(INDArray rows) {
+    update(NdArrays.rows(rows));
+  }
+
+  /** Scores a row with the model in use, then learns it as {@link #update(double...)} does. */
   public Score scoreAndUpdate(double... row) {
     return requireNonNull(add(row, RowProcessor.Scores.ALL));
   }

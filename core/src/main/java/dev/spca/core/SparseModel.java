@@ -1,10 +1,20 @@
 package dev.spca.core;
 
+import dev.spca.core.internal.linalg.Matrix;
+import dev.spca.core.internal.linalg.NdArrays;
+import dev.spca.core.internal.linalg.Subspaces;
+import dev.spca.core.internal.model.Components;
+import dev.spca.core.internal.model.Rows;
+import dev.spca.core.internal.online.SavedFile;
+import dev.spca.core.internal.scoring.RowStatistics;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
+import org.nd4j.linalg.api.ndarray.INDArray;
 
 /**
  * A fitted model: everything needed to read the components and to score a row. A row x enters as (x
@@ -73,6 +83,20 @@ public record SparseModel(
         Optional.empty());
   }
 
+  /**
+   * Reads what {@link #save} wrote, in this release or an earlier one.
+   *
+   * @throws InvalidInputException if the file is damaged, or holds something else
+   */
+  public static SparseModel load(Path file) throws IOException {
+    return SavedFile.loadModel(file);
+  }
+
+  /** Writes the model to a file. One that exists is replaced at once, or not at all. */
+  public void save(Path file) throws IOException {
+    SavedFile.save(this, file);
+  }
+
   @Override
   public double[] center() {
     return center.clone();
@@ -81,6 +105,41 @@ public record SparseModel(
   @Override
   public double[] scale() {
     return scale.clone();
+  }
+
+  /** A new matrix of doubles, with a row for each feature and a column for each component. */
+  public INDArray loadings() {
+    return NdArrays.of(Components.loadings(features, components));
+  }
+
+  /**
+   * The orthogonal projection onto the components' span: a new matrix of doubles, with a row and a
+   * column for each feature. It applies to centred and scaled rows.
+   */
+  public INDArray projection() {
+    Matrix basis = Subspaces.basis(Components.loadings(features, components));
+    return NdArrays.of(basis.timesTranspose(basis));
+  }
+
+  /**
+   * Each row's coordinates along the components, as {@link Score.Statistics#scores} gives them.
+   *
+   * @param rows each has a value for each feature, in its own units; NaN is missing
+   * @throws InvalidInputException if a row has the wrong width or a value too large to square
+   */
+  public double[][] transform(double[][] rows) {
+    Rows.validateAll(rows, features);
+    return Arrays.stream(rows).map(new RowStatistics(this)::scores).toArray(double[][]::new);
+  }
+
+  /**
+   * The same for a matrix of any order, view or numeric type; a vector is one row.
+   *
+   * @return a new matrix of doubles, with a row for each row and a column for each component
+   */
+  public INDArray transform(INDArray rows) {
+    double[][] scores = transform(NdArrays.rows(rows));
+    return NdArrays.of(Matrix.of(scores.length, components.size(), (i, k) -> scores[i][k]));
   }
 
   /** The share of the total variance that the components explain together. */

@@ -27,6 +27,17 @@ public final class Rows {
     }
   }
 
+  /** Validates each row, and names the first that is not valid. */
+  public static void validateAll(double[][] rows, List<String> features) {
+    for (int i = 0; i < rows.length; i++) {
+      try {
+        validate(rows[i], features);
+      } catch (InvalidInputException e) {
+        throw new InvalidInputException("row %d: %s".formatted(i + 1, e.getMessage()), e);
+      }
+    }
+  }
+
   /** The names x1, x2, … of features that have none; the list takes no memory. */
   public static List<String> positionalNames(int count) {
     return new Positional(count);

@@ -1,0 +1,118 @@
+package dev.spca.core.internal.online;
+
+import dev.spca.core.OnlineAlgorithm;
+import dev.spca.core.Progress;
+import dev.spca.core.internal.linalg.Matrix;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that the library's learner holds, and its stored form. Each part after the settings follows a
+ * flag that says whether it is there, and the two halves of the state are stored as a job stores a
+ * key's.
+ *
+ * <pre>
+ * settings · reference · learner:bytes[] · processor:bytes[] · (model · progress)
+ * </pre>
+ *
+ * @param processor null until the features are known
+ * @param latest the estimate of every row so far, if it has been fitted
+ */
+public record SavedLearner(
+    HeapContext context, @Nullable RowProcessor processor, @Nullable Estimate latest) {
+
+  byte[] toBytes() {
+    Matrix reference = context.reference(List.of());
+    Learner learner = context.learner();
+    StateWriter out =
+        new StateWriter(
+            (learner == null ? 0 : learner.bytes()) + (processor == null ? 0 : processor.bytes()));
+    write(context.settings(), out);
+    out.flag(reference != null);
+    if (reference != null) {
+      out.matrix(reference);
+    }
+    out.flag(learner != null);
+    if (learner != null) {
+      out.bytes(learner.toBytes());
+    }
+    out.flag(processor != null);
+    if (processor != null) {
+      out.bytes(processor.toBytes());
+    }
+    out.flag(latest != null);
+    if (latest != null) {
+      ModelLayout.write(latest.model(), out);
+      write(latest.progress(), out);
+    }
+    return out.finish();
+  }
+
+  static SavedLearner readFrom(StateReader in) {
+    HeapContext context = new HeapContext(readSettings(in), in.flag() ? in.matrix() : null);
+    if (in.flag()) {
+      context.keep(Learner.fromBytes(in.bytes()));
+    }
+    RowProcessor processor = in.flag() ? RowProcessor.fromBytes(in.bytes()) : null;
+    Estimate latest =
+        processor != null && in.flag()
+            ? new Estimate(ModelLayout.read(in, processor.features()), readProgress(in))
+            : null;
+    return new SavedLearner(context, processor, latest);
+  }
+
+  /** The fields in the order of their records, with NaN for a number that is automatic. */
+  private static void write(Settings settings, StateWriter out) {
+    Settings.Shape shape = settings.shape();
+    out.text(shape.algorithm().name()).integer(shape.components());
+    out.flag(shape.center()).flag(shape.standardize());
+    Settings.Sparsity sparsity = settings.sparsity();
+    out.number(orNaN(sparsity.lambda())).integer(sparsity.maxFeatures());
+    out.flag(sparsity.refine()).number(orNaN(sparsity.keepVariance()));
+    Settings.Schedule schedule = settings.schedule();
+    out.number(schedule.halfLife()).integer(schedule.batchSize()).count(schedule.emitEvery());
+    Settings.Solving solving = settings.solving();
+    out.number(solving.rNormWeight()).number(solving.tolerance());
+    out.integer(solving.maxIterations()).integer(solving.workingSet());
+    Settings.Alarms alarms = settings.alarms();
+    out.number(alarms.rate()).integer(alarms.after()).flag(alarms.skipAlarmed());
+    out.flag(alarms.keepWild()).number(alarms.sensitivity());
+  }
+
+  private static Settings readSettings(StateReader in) {
+    return new Settings(
+        new Settings.Shape(OnlineAlgorithm.valueOf(in.text()), in.integer(), in.flag(), in.flag()),
+        new Settings.Sparsity(orNull(in.number()), in.integer(), in.flag(), orNull(in.number())),
+        new Settings.Schedule(in.number(), in.integer(), in.count()),
+        new Settings.Solving(in.number(), in.number(), in.integer(), in.integer()),
+        new Settings.Alarms(in.number(), in.integer(), in.flag(), in.flag(), in.number()));
+  }
+
+  private static void write(Progress progress, StateWriter out) {
+    out.number(progress.loss()).number(progress.regret()).number(progress.averageRegret());
+    out.number(progress.subspaceChange());
+    out.count(progress.alarms()).count(progress.wildValues()).count(progress.skippedRows());
+    out.optional(progress.estimationError()).optional(progress.referenceRegret());
+  }
+
+  private static Progress readProgress(StateReader in) {
+    return new Progress(
+        in.number(),
+        in.number(),
+        in.number(),
+        in.number(),
+        in.count(),
+        in.count(),
+        in.count(),
+        in.optional(),
+        in.optional());
+  }
+
+  private static double orNaN(@Nullable Double value) {
+    return value == null ? Double.NaN : value;
+  }
+
+  private static @Nullable Double orNull(double value) {
+    return Double.isNaN(value) ? null : value;
+  }
+}
