@@ -50,7 +50,7 @@
     <coverage.agent/>
     <!-- Broken links and HTML fail the build. A member whose name says it all needs no comment. -->
     <doclint>all,-missing</doclint>
-    <public.packages>dev.spca.core,dev.spca.batch,dev.spca.formats,dev.spca.kafka,dev.spca.flink,dev.spca.cli</public.packages>
+    <public.packages>dev.spca.core,dev.spca.batch,dev.spca.formats,dev.spca.kafka,dev.spca.flink,dev.spca.flink.api,dev.spca.flink.sql,dev.spca.cli</public.packages>
     <!-- Numerical records hold arrays on purpose; nothing compares them with equals. -->
     <errorprone>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-.*sources/.*</errorprone>
   </properties>
@@ -151,6 +151,26 @@
       <dependency>
         <groupId>org.apache.flink</groupId>
         <artifactId>flink-statebackend-rocksdb</artifactId>
+        <version>${flink.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.flink</groupId>
+        <artifactId>flink-table-common</artifactId>
+        <version>${flink.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.flink</groupId>
+        <artifactId>flink-table-api-java-bridge</artifactId>
+        <version>${flink.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.flink</groupId>
+        <artifactId>flink-table-runtime</artifactId>
+        <version>${flink.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.flink</groupId>
+        <artifactId>flink-table-planner-loader</artifactId>
         <version>${flink.version}</version>
       </dependency>
       <dependency>

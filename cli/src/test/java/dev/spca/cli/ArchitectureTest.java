@@ -126,7 +126,10 @@ class ArchitectureTest {
         .that()
         .resideInAPackage("dev.spca.flink.internal..")
         .and()
-        .resideOutsideOfPackage("dev.spca.flink.internal.options")
+        .resideOutsideOfPackages(
+            "dev.spca.flink.internal.options",
+            "dev.spca.flink.internal.rows",
+            "dev.spca.flink.internal.sql")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("picocli..", "dev.spca..options")

@@ -8,6 +8,7 @@ import dev.spca.core.internal.model.FeatureNames;
 import dev.spca.core.internal.model.Rows;
 import dev.spca.core.internal.online.Estimate;
 import dev.spca.core.internal.online.HeapContext;
+import dev.spca.core.internal.online.LearnerSetup;
 import dev.spca.core.internal.online.LearningFailedException;
 import dev.spca.core.internal.online.RowProcessor;
 import dev.spca.core.internal.online.SavedFile;
@@ -202,7 +203,18 @@ public final class OnlineSparsePca {
     private List<String> features = List.of();
     private @Nullable Matrix reference;
     private @Nullable SparseModel start;
-    private Consumer<Incident> listener = incident -> {};
+    private @Nullable Consumer<Incident> listener;
+
+    static {
+      LearnerSetup.register(
+          given ->
+              new LearnerSetup(
+                  given.values.copy(),
+                  given.features,
+                  given.reference == null ? new double[0][] : given.reference.toRows(),
+                  given.start,
+                  given.listener != null));
+    }
 
     private Builder() {}
 
@@ -334,7 +346,10 @@ public final class OnlineSparsePca {
       } else if (!features.isEmpty()) {
         processor = RowProcessor.of(features, settings);
       }
-      return new OnlineSparsePca(new HeapContext(settings, reference), processor, listener);
+      return new OnlineSparsePca(
+          new HeapContext(settings, reference),
+          processor,
+          listener != null ? listener : incident -> {});
     }
 
     private <T> Builder set(Option<T> option, T value) {

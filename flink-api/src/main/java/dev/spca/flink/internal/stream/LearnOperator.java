@@ -7,6 +7,7 @@ import dev.spca.engine.internal.EngineSettings;
 import dev.spca.engine.internal.StateBudget;
 import dev.spca.flink.internal.runtime.Metrics;
 import dev.spca.flink.internal.runtime.RecordOutputs;
+import dev.spca.flink.internal.runtime.UserErrors;
 import dev.spca.formats.NoticeRecord;
 import dev.spca.formats.Origin;
 import dev.spca.formats.OutputRecord;
@@ -35,6 +36,7 @@ import org.apache.flink.streaming.api.operators.InternalTimer;
 import org.apache.flink.streaming.api.operators.InternalTimerService;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.api.operators.Triggerable;
+import org.apache.flink.streaming.api.operators.sorted.state.BatchExecutionKeyedStateBackend;
 import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.jspecify.annotations.Nullable;
@@ -53,11 +55,11 @@ final class LearnOperator<T> extends AbstractStreamOperator<OutputRecord>
   /** By default keys on the heap may take this share of it; checkpoints copy those that change. */
   private static final double KEYS_SHARE = 0.5;
 
-  /** While it is being stored, a key takes about four times its size. */
-  private static final double ONE_KEY_SHARE = 0.25;
-
   /** The tasks of one process share its heap, and so the budget. */
   private static final AtomicLong USED_BYTES = new AtomicLong();
+
+  /** Longer than any expiry, and short enough that the steps' sum cannot overflow. */
+  private static final long LONGEST_EVENT_TIME_STEP = 1L << 50;
 
   private final LearnStep step;
   private final Sampler<T> sampler;
@@ -113,12 +115,18 @@ final class LearnOperator<T> extends AbstractStreamOperator<OutputRecord>
         new CaughtUpTime(
             StreamSupport.stream(storedCaughtUp.get().spliterator(), false)
                 .min(Long::compare)
-                .orElse(0L));
+                .orElse(0L),
+            step.silence() == LearnStep.Silence.EVENT_TIME
+                ? LONGEST_EVENT_TIME_STEP
+                : CaughtUpTime.LONGEST_STEP);
   }
 
   @Override
   public void open() throws Exception {
     super.open();
+    if (getKeyedStateBackend() instanceof BatchExecutionKeyedStateBackend) {
+      throw UserErrors.fatal(LearnStep.NEEDS_STREAMING);
+    }
     EngineSettings settings = step.settings();
     task = getRuntimeContext().getTaskInfo().getIndexOfThisSubtask();
     int slots =
@@ -146,9 +154,7 @@ final class LearnOperator<T> extends AbstractStreamOperator<OutputRecord>
             : onDisk ? Long.MAX_VALUE : (long) (KEYS_SHARE * heap);
     budget =
         new StateBudget(
-            total,
-            (long) (ONE_KEY_SHARE * heap),
-            total == Long.MAX_VALUE ? new AtomicLong() : USED_BYTES);
+            total, LearnStep.largestKey(), total == Long.MAX_VALUE ? new AtomicLong() : USED_BYTES);
     engine =
         new Engine(
             settings, step.starts().byKey(), new FeatureMatcher()::match, store, budget, this, out);
@@ -164,7 +170,7 @@ final class LearnOperator<T> extends AbstractStreamOperator<OutputRecord>
 
   @Override
   public long caughtUpTime() {
-    return step.readsPipe() ? now() : caughtUp.total();
+    return step.silence() == LearnStep.Silence.CLOCK ? now() : caughtUp.total();
   }
 
   @Override
@@ -173,8 +179,8 @@ final class LearnOperator<T> extends AbstractStreamOperator<OutputRecord>
       endInput(); // now, since whatever follows the last watermark is late
     } else {
       eventTime.reach(mark.getTimestamp() + 1);
+      caughtUp.report(mark.getTimestamp());
     }
-    caughtUp.report(mark.getTimestamp());
     super.processWatermark(mark);
   }
 

@@ -15,7 +15,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Passes the engine's records on, and counts them in Flink's metrics. */
-final class MeteredOutput implements Output {
+public final class MeteredOutput implements Output {
   private static final Logger LOG = LoggerFactory.getLogger(MeteredOutput.class);
 
   /** The notices that an operator should see without reading the topic. */
@@ -35,7 +35,7 @@ final class MeteredOutput implements Output {
   private final Counter estimates;
   private final Counter failures;
 
-  MeteredOutput(Consumer<OutputRecord> out, MetricGroup metrics) {
+  public MeteredOutput(Consumer<OutputRecord> out, MetricGroup metrics) {
     this.out = out;
     rows = metrics.counter("rows");
     alarms = metrics.counter("alarms");

@@ -1,12 +1,12 @@
 package dev.spca.flink.internal.options;
 
 import dev.spca.core.InvalidInputException;
-import dev.spca.core.internal.online.Settings;
 import dev.spca.engine.internal.EngineSettings;
 import dev.spca.engine.internal.StartingModels;
 import dev.spca.flink.internal.runtime.Identity;
 import dev.spca.flink.internal.runtime.Locations;
 import dev.spca.flink.internal.stream.Input;
+import dev.spca.flink.internal.stream.LearnStep;
 import dev.spca.flink.internal.stream.StreamJob;
 import dev.spca.flink.internal.topic.OffsetPolicy;
 import dev.spca.formats.EstimateRecord;
@@ -129,13 +129,8 @@ public class StreamFlags implements JobFlags {
 
   /** The flags that stored state depends on. */
   private static Identity identity(Input source, EngineSettings settings) {
-    Settings.Shape shape = settings.learner().shape();
     Identity identity =
-        Identity.of("stream")
-            .with("--algorithm", shape.algorithm())
-            .with("--components", shape.components())
-            .with("--no-center", !shape.center())
-            .with("--standardize", shape.standardize())
+        LearnStep.identityOf(settings)
             .with("--every", settings.samples().intervals().every().toMillis() + "ms")
             .with("the input", source.describe());
     // Columns may be named for the first time, which is the cure for a key's wrong first row.

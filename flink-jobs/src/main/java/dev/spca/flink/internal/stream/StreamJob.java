@@ -42,8 +42,10 @@ public record StreamJob(
   public void define(StreamExecutionEnvironment env, Destination destination) {
     Job.prepare(env);
     Input.Streams read = input.read(env, settings);
+    LearnStep.Silence silence =
+        repeatable() ? LearnStep.Silence.CAUGHT_UP : LearnStep.Silence.CLOCK;
     DataStream<Publication> records =
-        new LearnStep("learn", settings, starts, identity, !repeatable())
+        new LearnStep("learn", settings, starts, identity, silence)
             .addTo(read.samples(), new AlreadyParsed())
             .flatMap(new Publisher(settings.tombstones()), Publication.TYPE)
             .name("To JSON")

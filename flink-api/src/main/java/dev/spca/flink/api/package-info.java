@@ -1,0 +1,8 @@
+/**
+ * Sparse PCA as a step of a DataStream job. Start with {@link
+ * dev.spca.flink.api.StreamingSparsePca}.
+ */
+@NullMarked
+package dev.spca.flink.api;
+
+import org.jspecify.annotations.NullMarked;
