@@ -12,14 +12,17 @@ import dev.spca.benchmarks.online.StateSize;
 import dev.spca.benchmarks.service.CommandSpeed;
 import dev.spca.benchmarks.service.Latency;
 import dev.spca.benchmarks.service.LoopCost;
+import dev.spca.benchmarks.service.ManyKeys;
 import dev.spca.benchmarks.service.Memory;
+import dev.spca.benchmarks.service.Scaling;
+import dev.spca.benchmarks.service.Soak;
 import dev.spca.benchmarks.service.TopicSpeed;
 import dev.spca.core.InvalidInputException;
 import java.io.PrintStream;
 import java.nio.file.Path;
 import java.util.List;
 
-/** Runs the benchmarks that are named, or all but the soak and those that take arguments. */
+/** Runs the benchmarks that are named, or all but those that take arguments. */
 public final class Benchmarks {
   private interface Body {
     void run(PrintStream out) throws Exception;
@@ -38,8 +41,6 @@ public final class Benchmarks {
   /** Debian's, for which its python3-sklearn is installed. */
   public static final String PYTHON = "/usr/bin/python3";
 
-  private static final String SOAK = "soak";
-
   private static final List<Benchmark> ALL =
       List.of(
           new Benchmark(
@@ -55,7 +56,8 @@ public final class Benchmarks {
               "Kafka to Kafka, beside parsing alone; heap beside RocksDB",
               TopicSpeed::throughput),
           new Benchmark(
-              "scaling", "Ten times the rows, and ten times the keys", TopicSpeed::scaling),
+              "scaling", "Ten times the rows, the keys and the features", Scaling::run),
+          new Benchmark("keys", "100,000 keys on RocksDB, far more than its cache holds", ManyKeys::run),
           new Benchmark(
               "latency",
               "From a row to its committed alarm; checkpoints during long solves",
@@ -76,8 +78,7 @@ public final class Benchmarks {
           new Benchmark("cca", "The A-ManPG paper's table 5", AlternatingExperiments::sparseCca),
           new Benchmark(
               "thanos", "The THANOS paper's smoothing experiment", FederatedExperiments::thanos),
-          new Benchmark("million", "A million one-row keys in a heap of 2 GB", Memory::million),
-          new Benchmark(SOAK, "Ten minutes of 1,000 keys: resident memory", Memory::soak));
+          new Benchmark("million", "A million one-row keys in a heap of 2 GB", Memory::million));
 
   private static final List<WithArguments> WITH_ARGUMENTS =
       List.of(
@@ -101,7 +102,12 @@ public final class Benchmarks {
               "chaos",
               Chaos.ARGUMENTS,
               "Kills of the job, a TaskManager or the broker, beside an undisturbed run",
-              (arguments, out) -> Chaos.run(arguments, root(), out)));
+              (arguments, out) -> Chaos.run(arguments, root(), out)),
+          new WithArguments(
+              "soak",
+              Soak.ARGUMENTS,
+              "An hour of readings, incidents and expiring keys: live heap and resident memory",
+              Soak::run));
 
   private Benchmarks() {}
 
@@ -114,10 +120,10 @@ public final class Benchmarks {
     }
     List<Benchmark> chosen =
         ALL.stream()
-            .filter(b -> names.contains(b.name) || (names.contains("all") && !b.name.equals(SOAK)))
+            .filter(b -> names.contains(b.name) || names.contains("all"))
             .toList();
     if (chosen.size() < Math.max(1, names.size())) {
-      System.err.println("usage: benchmarks/run NAME... | all (which leaves out the soak)");
+      System.err.println("usage: benchmarks/run NAME... | all");
       ALL.forEach(benchmark -> System.err.printf("  %-9s %s%n", benchmark.name, benchmark.subject));
       for (WithArguments benchmark : WITH_ARGUMENTS) {
         System.err.printf(

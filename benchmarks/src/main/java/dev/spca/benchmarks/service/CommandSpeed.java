@@ -10,7 +10,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.stream.Stream;
 
 /** Whole processes, timed from outside. */
 public final class CommandSpeed {
@@ -78,9 +77,9 @@ public final class CommandSpeed {
   }
 
   static ProcessBuilder spca(String... arguments) {
-    return new ProcessBuilder(
-        Stream.concat(Stream.of(Benchmarks.root().resolve("spca").toString()), Stream.of(arguments))
-            .toList());
+    ProcessBuilder builder = new ProcessBuilder(Benchmarks.root().resolve("spca").toString());
+    builder.command().addAll(List.of(arguments));
+    return builder;
   }
 
   private static double seconds(ProcessBuilder builder) throws Exception {

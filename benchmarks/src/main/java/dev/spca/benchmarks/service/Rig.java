@@ -1,5 +1,7 @@
 package dev.spca.benchmarks.service;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.spca.cli.internal.local.LocalCluster;
 import dev.spca.cli.internal.local.TemporaryFolder;
 import dev.spca.flink.internal.options.CommandLines;
@@ -25,7 +27,9 @@ import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.runtime.checkpoint.CheckpointStatsSnapshot;
+import org.apache.flink.runtime.checkpoint.CompletedCheckpointStats;
 import org.apache.flink.runtime.jobgraph.JobGraph;
+import org.apache.flink.runtime.jobgraph.SavepointRestoreSettings;
 import org.apache.flink.runtime.jobmaster.JobResult;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
@@ -38,9 +42,16 @@ final class Rig implements AutoCloseable {
 
   private final TemporaryFolder folder = TemporaryFolder.create();
   private final LocalBroker broker = LocalBroker.start(0, folder.path().resolve("broker"));
-  private final LocalCluster cluster = new LocalCluster(2, folder.path());
+  private final LocalCluster cluster;
 
-  Rig() throws Exception {}
+  Rig() throws Exception {
+    this(2);
+  }
+
+  /** The slots divide the heap's share for the caches in front of RocksDB. */
+  Rig(int slots) throws Exception {
+    cluster = new LocalCluster(slots, folder.path());
+  }
 
   /** A running job, with the count of rows from which it began. */
   final class Running implements AutoCloseable {
@@ -67,6 +78,18 @@ final class Rig implements AutoCloseable {
       return System.nanoTime();
     }
 
+    /** The rows a second from one count of rows to a later one, which this waits for. */
+    double rate(long from, long to) throws InterruptedException {
+      long start = awaitRows(from);
+      return 1e9 * (to - from) / (awaitRows(to) - start);
+    }
+
+    /** Takes a checkpoint, which outlasts the job. */
+    CompletedCheckpointStats checkpoint() {
+      cluster.checkpoint(graph.getJobID()).join();
+      return requireNonNull(checkpoints().getHistory().getLatestCompletedCheckpoint());
+    }
+
     CheckpointStatsSnapshot checkpoints() {
       return cluster.checkpoints(graph.getJobID());
     }
@@ -88,12 +111,20 @@ final class Rig implements AutoCloseable {
 
   /** The online job, as {@code spca stream} runs it. */
   Running stream(KafkaSettings kafka, String... arguments) throws IOException {
-    return start(kafka, (job, env, destination) -> job.define(env, destination), arguments);
+    return new Running(graph(kafka, StreamJob::define, arguments));
+  }
+
+  /** The online job, carrying on from a checkpoint. */
+  Running resume(CompletedCheckpointStats from, KafkaSettings kafka, String... arguments) throws IOException {
+    JobGraph graph = graph(kafka, StreamJob::define, arguments);
+    graph.setSavepointRestoreSettings(
+        SavepointRestoreSettings.forPath(from.getExternalPath(), false));
+    return new Running(graph);
   }
 
   /** The same source, shuffle and exactly-once sink, around an operator that only counts. */
   Running parseOnly(KafkaSettings kafka, String... arguments) throws IOException {
-    return start(
+    return new Running(graph(
         kafka,
         (job, env, destination) -> {
           Job.prepare(env);
@@ -101,15 +132,14 @@ final class Rig implements AutoCloseable {
               job.input().read(env, job.settings()).samples().keyBy(Parsed::key, Types.STRING);
           destination.attach(samples.flatMap(new Count(), Publication.TYPE).uid("count"), "parse");
         },
-        arguments);
+        arguments));
   }
 
   private interface Layout {
     void define(StreamJob job, StreamExecutionEnvironment env, Destination destination);
   }
 
-  private Running start(KafkaSettings kafka, Layout layout, String... arguments)
-      throws IOException {
+  private JobGraph graph(KafkaSettings kafka, Layout layout, String... arguments) throws IOException {
     Stream<String> common =
         Stream.of(
             "--bootstrap-servers=" + kafka.bootstrapServers(),
@@ -121,7 +151,7 @@ final class Rig implements AutoCloseable {
     StreamExecutionEnvironment env =
         new StreamExecutionEnvironment(flags.run().over(new Configuration()));
     layout.define(flags.job(), env, flags.run().destination());
-    return new Running(env.getStreamGraph().getJobGraph());
+    return env.getStreamGraph().getJobGraph();
   }
 
   private static final class Count extends RichFlatMapFunction<Parsed, Publication> {

@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.Future;
@@ -42,7 +43,12 @@ final class Samples implements AutoCloseable {
   Samples(KafkaSettings kafka, int features, Encoding encoding) {
     this.kafka = kafka;
     this.encoding = encoding;
-    pool = Stream.of(new Planted(features, 1).next(POOL).toRows()).map(this::encode).toList();
+    // A narrower stream than the problem allows takes its first features.
+    Planted problem = new Planted(Math.max(features, Planted.FEWEST_FEATURES), 1);
+    pool =
+        Stream.of(problem.next(POOL).toRows())
+            .map(row -> encode(Arrays.copyOf(row, features)))
+            .toList();
     producer =
         new KafkaProducer<>(
             ClientProperties.producer(kafka), new ByteArraySerializer(), new ByteArraySerializer());
@@ -73,8 +79,13 @@ final class Samples implements AutoCloseable {
 
   /** Sends rows for each key, the keys taking turns. */
   void send(int keys, int rowsEach) {
+    send(0, keys, rowsEach);
+  }
+
+  /** The same, for the keys from one number to below another. */
+  void send(int fromKey, int toKey, int rowsEach) {
     for (int row = 0; row < rowsEach; row++) {
-      for (int key = 0; key < keys; key++) {
+      for (int key = fromKey; key < toKey; key++) {
         put("key-" + key, pool.get(random.nextInt(POOL)));
       }
     }

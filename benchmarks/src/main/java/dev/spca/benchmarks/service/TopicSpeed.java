@@ -1,11 +1,7 @@
 package dev.spca.benchmarks.service;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
-
 import dev.spca.core.internal.linalg.Vectors;
 import dev.spca.kafka.KafkaSettings;
-import java.io.OutputStream;
 import java.io.PrintStream;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -38,9 +34,7 @@ public final class TopicSpeed {
         for (int turn = 0; turn < 3; turn++) {
           for (int i = 0; i < jobs.size(); i++) {
             try (Rig.Running job = jobs.get(i).call()) {
-              long start = job.awaitRows((long) keys * young);
-              rates[i][turn] =
-                  1e9 * keys * (rows - young) / (job.awaitRows((long) keys * rows) - start);
+              rates[i][turn] = job.rate((long) keys * young, (long) keys * rows);
             }
           }
         }
@@ -57,39 +51,7 @@ public final class TopicSpeed {
     }
   }
 
-  public static void scaling(PrintStream out) throws Exception {
-    out.println(
-        "| Keys | Rows each | Microseconds a row | Checkpoint, kB a key |\n|---|---|---|---|");
-    try (Rig rig = new Rig()) {
-      measure(
-          rig,
-          100,
-          8000,
-          new PrintStream(OutputStream.nullOutputStream(), false, UTF_8)); // for the JIT
-      measure(rig, 100, 4000, out);
-      measure(rig, 100, 40_000, out);
-      measure(rig, 1000, 4000, out);
-    }
-  }
-
-  private static void measure(Rig rig, int keys, int rows, PrintStream out) throws Exception {
-    KafkaSettings kafka =
-        fill(rig.topics("scale-" + keys + "-" + rows), 50, Samples.Encoding.PACKED, keys, rows);
-    try (Rig.Running job = rig.stream(kafka, "--emit-idle=0")) {
-      long start = job.awaitRows(1);
-      double micros = (job.awaitRows((long) keys * rows) - start) / 1e3 / keys / rows;
-      long done = job.checkpoints().getCounts().getNumberOfCompletedCheckpoints();
-      while (job.checkpoints().getCounts().getNumberOfCompletedCheckpoints() < done + 2) {
-        Thread.sleep(100);
-      }
-      long stored =
-          requireNonNull(job.checkpoints().getHistory().getLatestCompletedCheckpoint())
-              .getStateSize();
-      out.printf("| %,d | %,d | %.1f | %.1f |%n", keys, rows, micros, stored / 1e3 / keys);
-    }
-  }
-
-  private static KafkaSettings fill(
+  static KafkaSettings fill(
       KafkaSettings kafka, int features, Samples.Encoding encoding, int keys, int rows) {
     try (Samples samples = new Samples(kafka, features, encoding)) {
       samples.send(keys, rows);

@@ -78,6 +78,11 @@ public final class LocalCluster implements AutoCloseable {
         job, Locations.url(folder), false, SavepointFormatType.CANONICAL);
   }
 
+  /** Takes a checkpoint now, and returns its location. */
+  public CompletableFuture<String> checkpoint(JobID job) {
+    return cluster.triggerCheckpoint(job);
+  }
+
   public CheckpointStatsSnapshot checkpoints(JobID job) {
     return requireNonNull(cluster.getExecutionGraph(job).join().getCheckpointStatsSnapshot());
   }

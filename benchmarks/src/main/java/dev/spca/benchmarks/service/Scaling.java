@@ -1,0 +1,70 @@
+package dev.spca.benchmarks.service;
+
+import dev.spca.kafka.KafkaSettings;
+import java.io.PrintStream;
+import java.lang.management.ManagementFactory;
+import java.lang.management.MemoryMXBean;
+import java.util.List;
+
+/** The online job's time and memory as its rows, keys or features grow tenfold, each alone. */
+public final class Scaling {
+  private record Load(int keys, int rows, int features) {}
+
+  private record Cost(double seconds, double heapMegabytes, double checkpointMegabytes) {}
+
+  private static final Load USUAL = new Load(100, 4000, 50);
+  private static final List<Load> TENFOLD =
+      List.of(new Load(100, 40_000, 50), new Load(1000, 4000, 50), new Load(100, 4000, 500));
+
+  /** Run first, so that Java has compiled the job. */
+  private static final Load WARM_UP = new Load(100, 12_000, 50);
+
+  private Scaling() {}
+
+  public static void run(PrintStream out) throws Exception {
+    out.println(
+        "| Keys | Rows each | Features | Seconds | Growth | Live heap, MB | Growth | Checkpoint, MB | Growth |\n|---|---|---|---|---|---|---|---|---|");
+    try (Rig rig = new Rig()) {
+      measure(rig, WARM_UP);
+      Cost usual = measure(rig, USUAL);
+      print(USUAL, usual, usual, out);
+      for (Load load : TENFOLD) {
+        print(load, measure(rig, load), usual, out);
+      }
+    }
+  }
+
+  private static void print(Load load, Cost cost, Cost usual, PrintStream out) {
+    out.printf(
+        "| %,d | %,d | %d | %.1f | %.1f× | %.1f | %.1f× | %.1f | %.1f× |%n",
+        load.keys,
+        load.rows,
+        load.features,
+        cost.seconds,
+        cost.seconds / usual.seconds,
+        cost.heapMegabytes,
+        cost.heapMegabytes / usual.heapMegabytes,
+        cost.checkpointMegabytes,
+        cost.checkpointMegabytes / usual.checkpointMegabytes);
+  }
+
+  /** The heap is what this process holds with the job running, beyond what it held before. */
+  private static Cost measure(Rig rig, Load load) throws Exception {
+    KafkaSettings kafka =
+        rig.topics("scale-%d-%d-%d".formatted(load.keys, load.rows, load.features));
+    TopicSpeed.fill(kafka, load.features, Samples.Encoding.PACKED, load.keys, load.rows);
+    long before = liveHeap();
+    try (Rig.Running job = rig.stream(kafka, "--emit-idle=0")) {
+      long start = job.awaitRows(1);
+      double seconds = (job.awaitRows((long) load.keys * load.rows) - start) / 1e9;
+      long stored = job.checkpoint().getStateSize();
+      return new Cost(seconds, (liveHeap() - before) / 1e6, stored / 1e6);
+    }
+  }
+
+  private static long liveHeap() {
+    MemoryMXBean memory = ManagementFactory.getMemoryMXBean();
+    memory.gc();
+    return memory.getHeapMemoryUsage().getUsed();
+  }
+}
