@@ -10,8 +10,4 @@ import java.util.OptionalLong;
  *     that row has one
  */
 public record IncidentRecord(String key, long timestamp, Incident incident, OptionalLong time)
-    implements OutputRecord {
-
-  /** The kind of the notice that stands in for this record where its topic cannot be written. */
-  public static final String NOT_PUBLISHED = "incident-not-published";
-}
+    implements OutputRecord {}

@@ -54,6 +54,9 @@ public record NoticeRecord(String key, long timestamp, String kind, String messa
   /** The input ended while the key was inside an incident. */
   public static final String INCIDENT_OPEN = "incident-open";
 
+  /** The incidents topic cannot be written, and this notice stands in for an incident's record. */
+  public static final String INCIDENT_NOT_PUBLISHED = "incident-not-published";
+
   /** An incident has lasted under a model that does not learn from it, and may need a new one. */
   public static final String REFIT = "refit";
 

@@ -67,7 +67,7 @@ final class Fleet {
     notices.put(NoticeRecord.LOST_ROWS, 0L);
     notices.put(NoticeRecord.LEARNING_FAILED, 0L);
     notices.put(NoticeRecord.STATE_BUDGET, 0L);
-    notices.put(IncidentRecord.NOT_PUBLISHED, 0L);
+    notices.put(NoticeRecord.INCIDENT_NOT_PUBLISHED, 0L);
   }
 
   synchronized void accept(OutputRecord record) {

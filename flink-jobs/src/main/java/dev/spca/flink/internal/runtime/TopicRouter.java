@@ -122,7 +122,7 @@ final class TopicRouter
     return new NoticeRecord(
         record.key(),
         record.timestamp(),
-        IncidentRecord.NOT_PUBLISHED,
+        NoticeRecord.INCIDENT_NOT_PUBLISHED,
         "incident %d %s, with the culprits %s; it is not in %s, because %s"
             .formatted(
                 incident.id(),
