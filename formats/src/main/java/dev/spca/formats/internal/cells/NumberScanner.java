@@ -17,6 +17,9 @@ public final class NumberScanner {
 
   private static final long EXACT_INTEGERS = 1L << 53;
 
+  /** A sign, a word, the mark, another word, and the byte after them. */
+  private static final int SHORT_NUMBER_BYTES = 3 + 2 * Long.BYTES;
+
   private final byte mark;
   private final char[] scratch = new char[64];
   private double value;
@@ -32,11 +35,41 @@ public final class NumberScanner {
 
   /** Reads the number that starts at {@code from}, and returns where it ends, or {@link #NONE}. */
   public int scan(byte[] bytes, int from, int to) {
+    // The usual number has up to seven digits, the mark, and up to eight more. It needs no loop,
+    // whose exit would be mispredicted, and this much is small enough to be inlined.
+    if (from + SHORT_NUMBER_BYTES <= to) {
+      int negative = minusAt(bytes, from);
+      long whole = Words.at(bytes, from + negative);
+      int wholeDigits = Words.leadingDigits(whole);
+      int point = from + negative + wholeDigits;
+      long fraction = Words.at(bytes, point + 1);
+      int places = Words.leadingDigits(fraction);
+      int end = point + 1 + places;
+      if (wholeDigits % Long.BYTES != 0 && bytes[point] == mark && endsNumber(bytes[end])) {
+        long mantissa =
+            Words.digitsValue(whole, wholeDigits) * SMALL_POWERS_OF_TEN[places]
+                + Words.digitsValue(fraction, places);
+        value = (double) mantissa / POWERS_OF_TEN[places] * (1 - 2 * negative);
+        return end;
+      }
+    }
+    return scanAny(bytes, from, to);
+  }
+
+  /** 1 for a minus sign and else 0. Signs are as good as random, so this has no branch. */
+  private static int minusAt(byte[] bytes, int at) {
+    return (((bytes[at] & 0xff) ^ '-') - 1) >>> 31;
+  }
+
+  private static boolean endsNumber(byte next) {
+    return next < '0' || (next > '9' && (next | 0x20) != 'e');
+  }
+
+  private int scanAny(byte[] bytes, int from, int to) {
     if (from >= to) {
       return NONE;
     }
-    // Signs are as good as random, so they are handled without a branch.
-    int negative = (((bytes[from] & 0xff) ^ '-') - 1) >>> 31;
+    int negative = minusAt(bytes, from);
     int start = from + negative;
     int at = start;
     long mantissa = 0;

@@ -23,19 +23,25 @@ public final class Words {
     return (difference - ONES) & ~difference & HIGH_BITS;
   }
 
+  /** Whether any of the word's bytes is below {@code limit}, an ASCII character. */
+  public static boolean hasBelow(long word, char limit) {
+    return ((word - ONES * limit) & ~word & HIGH_BITS) != 0;
+  }
+
   /** How many digits the word starts with. */
   static int leadingDigits(long word) {
     long others = ((word + ONES * (0x7f - '9')) | (word - ONES * '0')) & HIGH_BITS;
-    return Long.numberOfTrailingZeros(others) / Byte.SIZE;
+    return Long.numberOfTrailingZeros(others) >>> 3;
   }
 
   /** The number that the word's first {@code count} bytes spell, which must be digits. */
   static long digitsValue(long word, int count) {
     // Two shifts, because one of 64 bits would shift nothing.
-    int half = (Long.BYTES - count) * Byte.SIZE / 2;
+    int half = (Long.BYTES - count) * (Byte.SIZE / 2);
     long digits = (word & (ONES * 0x0f)) << half << half;
-    long pairs = (10 * digits + (digits >>> 8)) & 0x00ff00ff00ff00ffL;
-    long fours = (100 * pairs + (pairs >>> 16)) & 0x0000ffff0000ffffL;
-    return (10_000 * fours + (fours >>> 32)) & 0xffffffffL;
+    // Each product adds a multiple of every lane to the lane above it.
+    long pairs = ((digits * (1 + (10 << 8))) >>> 8) & 0x00ff00ff00ff00ffL;
+    long fours = ((pairs * (1 + (100 << 16))) >>> 16) & 0x0000ffff0000ffffL;
+    return (fours * (1 + (10_000L << 32))) >>> 32;
   }
 }

@@ -83,8 +83,10 @@ final class LineSplitter {
     }
   }
 
+  /** Digits, signs and commas all come after the quotation mark, so one test clears most words. */
   private static boolean isPlain(long word) {
-    return (Words.find(word, '\n') | Words.find(word, '\r') | Words.find(word, '"')) == 0;
+    return !Words.hasBelow(word, '#')
+        || (Words.find(word, '\n') | Words.find(word, '\r') | Words.find(word, '"')) == 0;
   }
 
   private boolean fill() throws IOException {

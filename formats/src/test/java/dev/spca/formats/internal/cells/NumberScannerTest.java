@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -55,6 +56,28 @@ class NumberScannerTest {
     assertThat(accepted).isGreaterThan(5_000);
   }
 
+  @Test
+  void whatFollowsANumberAtADistanceDoesNotChangeIt() {
+    Random random = new Random(4);
+    String alphabet = "01234567890123456789..-e,;\t]é";
+    int accepted = 0;
+    for (int i = 0; i < 100_000; i++) {
+      StringBuilder text = new StringBuilder();
+      random
+          .ints(random.nextInt(1, 18), 0, alphabet.length())
+          .forEach(j -> text.append(alphabet.charAt(j)));
+      byte[] alone = text.toString().getBytes(UTF_8);
+      byte[] followed = (text + "," + "1".repeat(20)).getBytes(UTF_8);
+      int end = scanner.scan(alone, 0, alone.length);
+      double value = scanner.value();
+
+      assertThat(scanner.scan(followed, 0, followed.length)).as("%s", text).isEqualTo(end);
+      assertThat(Double.valueOf(scanner.value())).as("%s", text).isEqualTo(Double.valueOf(value));
+      accepted += end == NumberScanner.NONE ? 0 : 1;
+    }
+    assertThat(accepted).isGreaterThan(50_000);
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
@@ -82,8 +105,10 @@ class NumberScannerTest {
   }
 
   private void assertReadAsTheJdkReads(String text) {
-    byte[] bytes = text.getBytes(UTF_8);
-    assertThat(scanner.scan(bytes, 0, bytes.length)).as(text).isEqualTo(bytes.length);
-    assertThat(scanner.value()).as(text).isEqualTo(Double.parseDouble(text));
+    for (String rest : List.of("", "," + "1".repeat(20))) {
+      byte[] bytes = (text + rest).getBytes(UTF_8);
+      assertThat(scanner.scan(bytes, 0, bytes.length)).as(text).isEqualTo(text.length());
+      assertThat(scanner.value()).as(text).isEqualTo(Double.parseDouble(text));
+    }
   }
 }
