@@ -25,13 +25,37 @@ import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
 /** A Flink mini-cluster in this process, listening on loopback only. */
 public final class LocalCluster implements AutoCloseable {
   private static final String LOOPBACK = "127.0.0.1";
+  private static final Duration WORK_IN_BUFFERS = Duration.ofMillis(200);
 
   private final MiniCluster cluster;
   private final LocalMetrics metrics;
   private boolean abandoned;
 
+  /** A cluster for any job. */
   public LocalCluster(int slots, Path temporary) throws Exception {
+    this(slots, temporary, new Configuration());
+  }
+
+  /**
+   * A cluster for the online job, with large buffers between its tasks. With Flink's own, the
+   * source stands still during every solve, and the learner then waits for it. Flink shrinks them
+   * while the learner is slow, so that a checkpoint does not queue behind more than a moment's
+   * work.
+   */
+  public static LocalCluster forStream(int slots, Path temporary) throws Exception {
+    long mostBuffers = 16 + 8L * slots + 4L * slots * slots;
+    long bufferBytes = Long.highestOneBit(networkMemory(slots).getBytes() / mostBuffers);
     Configuration configuration = new Configuration();
+    configuration.set(TaskManagerOptions.MEMORY_SEGMENT_SIZE, new MemorySize(bufferBytes));
+    configuration.set(
+        TaskManagerOptions.STARTING_MEMORY_SEGMENT_SIZE,
+        TaskManagerOptions.MEMORY_SEGMENT_SIZE.defaultValue());
+    configuration.set(TaskManagerOptions.BUFFER_DEBLOAT_ENABLED, true);
+    configuration.set(TaskManagerOptions.BUFFER_DEBLOAT_TARGET, WORK_IN_BUFFERS);
+    return new LocalCluster(slots, temporary, configuration);
+  }
+
+  private LocalCluster(int slots, Path temporary, Configuration configuration) throws Exception {
     configuration.set(CoreOptions.TMP_DIRS, temporary.toString());
     configuration.set(WebOptions.TMP_DIR, temporary.toString());
     configuration.set(WebOptions.SUBMIT_ENABLE, false);
@@ -42,8 +66,7 @@ public final class LocalCluster implements AutoCloseable {
     configuration.set(RestOptions.BIND_ADDRESS, LOOPBACK);
     configuration.set(RestOptions.BIND_PORT, "0");
     configuration.set(TaskManagerOptions.NUM_TASK_SLOTS, slots);
-    // Every pair of tasks needs buffers of its own.
-    MemorySize network = MemorySize.ofMebiBytes(16 + slots * slots / 2);
+    MemorySize network = networkMemory(slots);
     configuration.set(TaskManagerOptions.NETWORK_MEMORY_MIN, network);
     configuration.set(TaskManagerOptions.NETWORK_MEMORY_MAX, network);
     configuration.set(TaskManagerOptions.MANAGED_MEMORY_SIZE, MemorySize.ofMebiBytes(256L * slots));
@@ -60,6 +83,11 @@ public final class LocalCluster implements AutoCloseable {
                 .setCommonBindAddress(LOOPBACK)
                 .build());
     cluster.start();
+  }
+
+  /** Every pair of tasks needs buffers of its own. */
+  private static MemorySize networkMemory(int slots) {
+    return MemorySize.ofMebiBytes(16 + slots * slots / 2);
   }
 
   public LocalMetrics metrics() {

@@ -10,6 +10,7 @@ import dev.spca.flink.internal.runtime.Identity;
 import dev.spca.flink.internal.runtime.Job;
 import dev.spca.flink.internal.runtime.Locations;
 import dev.spca.flink.internal.runtime.UserErrors;
+import dev.spca.flink.internal.stream.StreamJob;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -137,7 +138,10 @@ public final class LocalRun implements Closeable {
     int slots = job.slots(configuration.get(CoreOptions.DEFAULT_PARALLELISM));
     FutureTask<JobGraph> first = new FutureTask<>(this::graph);
     new Thread(first, "spca job graph").start();
-    try (LocalCluster cluster = new LocalCluster(slots, temporary.path())) {
+    try (LocalCluster cluster =
+        job instanceof StreamJob
+            ? LocalCluster.forStream(slots, temporary.path())
+            : new LocalCluster(slots, temporary.path())) {
       JobGraph graph = first.get();
       while (!stop.isDone()) {
         Optional<StateFolder.Snapshot> from = state.latest();
