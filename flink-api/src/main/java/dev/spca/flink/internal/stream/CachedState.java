@@ -5,6 +5,7 @@ import java.io.UncheckedIOException;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.LongSupplier;
 import java.util.function.ToLongFunction;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.runtime.state.KeyedStateBackend;
@@ -32,13 +33,17 @@ final class CachedState<T> {
   private final KeyedStateBackend<String> backend;
   private final ValueState<T> state;
   private final ToLongFunction<T> size;
-  private final long budget;
+  private final LongSupplier budget;
   private final boolean cached;
   private final LinkedHashMap<String, Entry<T>> entries = new LinkedHashMap<>(16, 0.75f, true);
   private long bytes;
+  private boolean hasEvicted;
 
   CachedState(
-      KeyedStateBackend<String> backend, ValueState<T> state, ToLongFunction<T> size, long budget) {
+      KeyedStateBackend<String> backend,
+      ValueState<T> state,
+      ToLongFunction<T> size,
+      LongSupplier budget) {
     this.backend = backend;
     this.state = state;
     this.size = size;
@@ -54,6 +59,11 @@ final class CachedState<T> {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /** Whether the values have outgrown the cache, and the current key's is not in it. */
+  boolean misses() {
+    return hasEvicted && !entries.containsKey(backend.getCurrentKey());
   }
 
   @SuppressWarnings("ReferenceEquality") // whether this is the very object that is cached
@@ -72,7 +82,7 @@ final class CachedState<T> {
     entry.changed = true;
     entry.bytes = size.applyAsLong(value);
     bytes += entry.bytes;
-    if (bytes > budget) {
+    if (bytes > budget.getAsLong()) {
       evict();
       backend.setCurrentKey(key);
     }
@@ -91,11 +101,12 @@ final class CachedState<T> {
 
   private void evict() {
     Iterator<Map.Entry<String, Entry<T>>> oldest = entries.entrySet().iterator();
-    while (bytes > budget && entries.size() > 1) {
+    while (bytes > budget.getAsLong() && entries.size() > 1) {
       Map.Entry<String, Entry<T>> next = oldest.next();
       writeBack(next.getKey(), next.getValue());
       bytes -= next.getValue().bytes;
       oldest.remove();
+      hasEvicted = true;
     }
   }
 

@@ -4,6 +4,7 @@ import dev.spca.core.internal.online.Learner;
 import dev.spca.engine.internal.KeyState;
 import dev.spca.engine.internal.KeyStore;
 import java.util.List;
+import java.util.function.LongSupplier;
 import java.util.stream.Stream;
 import org.apache.flink.api.common.state.KeyedStateStore;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
@@ -29,7 +30,7 @@ final class FlinkKeyStore implements KeyStore {
       KeyedStateBackend<String> backend,
       KeyedStateStore state,
       InternalTimerService<VoidNamespace> timers,
-      long cacheBytes) {
+      LongSupplier cacheBytes) {
     this.backend = backend;
     this.timers = timers;
     states = new CachedState<>(backend, state.getState(KEYS), KeyState::bytes, cacheBytes);
@@ -68,6 +69,11 @@ final class FlinkKeyStore implements KeyStore {
       timers.deleteProcessingTimeTimer(VoidNamespace.INSTANCE, from);
     }
     timers.registerProcessingTimeTimer(VoidNamespace.INSTANCE, to);
+  }
+
+  /** Whether a row of the current key would cost a read and a write of the backend. */
+  boolean missesCache() {
+    return states.misses();
   }
 
   /** Brings the backend up to date, for a checkpoint. */

@@ -25,7 +25,6 @@ import java.util.stream.StreamSupport;
 import org.apache.flink.api.common.state.ListState;
 import org.apache.flink.api.common.state.ListStateDescriptor;
 import org.apache.flink.api.common.typeutils.base.LongSerializer;
-import org.apache.flink.configuration.TaskManagerOptions;
 import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.runtime.state.StateSnapshotContext;
 import org.apache.flink.runtime.state.VoidNamespace;
@@ -49,9 +48,6 @@ final class LearnOperator<T> extends AbstractStreamOperator<OutputRecord>
         EngineClock {
   private static final long serialVersionUID = 1L;
 
-  /** Each of the two caches may take this share of the heap, divided among the JVM's slots. */
-  private static final double CACHE_SHARE = 0.15;
-
   /** By default keys on the heap may take this share of it; checkpoints copy those that change. */
   private static final double KEYS_SHARE = 0.5;
 
@@ -66,6 +62,9 @@ final class LearnOperator<T> extends AbstractStreamOperator<OutputRecord>
 
   @SuppressWarnings("NullAway.Init")
   private transient FlinkKeyStore store;
+
+  @SuppressWarnings("NullAway.Init")
+  private transient DeferredRows<StreamRecord<T>> deferred;
 
   @SuppressWarnings("NullAway.Init")
   private transient Engine engine;
@@ -129,21 +128,18 @@ final class LearnOperator<T> extends AbstractStreamOperator<OutputRecord>
     }
     EngineSettings settings = step.settings();
     task = getRuntimeContext().getTaskInfo().getIndexOfThisSubtask();
-    int slots =
-        getContainingTask()
-            .getEnvironment()
-            .getTaskManagerInfo()
-            .getConfiguration()
-            .get(TaskManagerOptions.NUM_TASK_SLOTS);
+
     long heap = Runtime.getRuntime().maxMemory();
     InternalTimerService<VoidNamespace> timers =
         getInternalTimerService("timers", VoidNamespaceSerializer.INSTANCE, this);
+    CacheSize cache = CacheSize.of(getContainingTask().getEnvironment());
+    deferred = new DeferredRows<>(cache.mostForRows(), getProcessingTimeService(), this::take);
     store =
         new FlinkKeyStore(
             getKeyedStateBackend(),
             getKeyedStateStore(),
             timers,
-            (long) (CACHE_SHARE * heap / slots));
+            () -> cache.forEachHalf(deferred.bytes()));
     toldSubjects = new HashSet<>();
     out = new MeteredOutput(this::emit, getMetricGroup().addGroup(Metrics.GROUP));
     Long megabytes = settings.stateBudget();
@@ -175,6 +171,7 @@ final class LearnOperator<T> extends AbstractStreamOperator<OutputRecord>
 
   @Override
   public void processWatermark(Watermark mark) throws Exception {
+    deferred.takeAll();
     if (mark.equals(Watermark.MAX_WATERMARK)) {
       endInput(); // now, since whatever follows the last watermark is late
     } else {
@@ -184,8 +181,23 @@ final class LearnOperator<T> extends AbstractStreamOperator<OutputRecord>
     super.processWatermark(mark);
   }
 
+  /** Only what our own sources parsed is deferred, since a user's element may be of any size. */
   @Override
   public void processElement(StreamRecord<T> element) {
+    if (element.getValue() instanceof Parsed parsed
+        && (store.missesCache() || deferred.holds(parsed.key()))) {
+      deferred.add(parsed.key(), element, parsed.bytes());
+    } else {
+      take(element);
+    }
+  }
+
+  private void take(String key, List<StreamRecord<T>> elements) {
+    setCurrentKey(key);
+    elements.forEach(this::take);
+  }
+
+  private void take(StreamRecord<T> element) {
     long time = element.hasTimestamp() ? element.getTimestamp() : Sample.NO_TIME;
     eventTime.reach(time);
     keysFinished = false;
@@ -227,6 +239,7 @@ final class LearnOperator<T> extends AbstractStreamOperator<OutputRecord>
 
   @Override
   public void onProcessingTime(InternalTimer<String, VoidNamespace> timer) {
+    deferred.take(timer.getKey());
     engine.onTimer(timer.getKey(), timer.getTimestamp());
   }
 
@@ -237,6 +250,7 @@ final class LearnOperator<T> extends AbstractStreamOperator<OutputRecord>
 
   @Override
   public void endInput() {
+    deferred.takeAll();
     if (!keysFinished) {
       keysFinished = true;
       forEachKey(engine::finish);
@@ -248,6 +262,11 @@ final class LearnOperator<T> extends AbstractStreamOperator<OutputRecord>
       setCurrentKey(key);
       action.accept(key);
     }
+  }
+
+  @Override
+  public void prepareSnapshotPreBarrier(long checkpoint) {
+    deferred.takeAll();
   }
 
   @Override

@@ -6,7 +6,9 @@ import dev.spca.flink.internal.runtime.Job;
 import dev.spca.flink.internal.runtime.Locations;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Map;
 import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.ConfigOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.CoreOptions;
 import org.apache.flink.configuration.ExternalizedCheckpointRetention;
@@ -25,6 +27,15 @@ public final class RunFlags {
   }
 
   private static final Duration DEFAULT_INTERVAL = Duration.ofSeconds(1);
+
+  /**
+   * A key is large, and mostly doubles. Compressing it costs more time than writing it, and without
+   * a filter a lookup reads some other key from each file that it tries.
+   */
+  private static final Map<String, String> ROCKSDB_DEFAULTS =
+      Map.of(
+          "state.backend.rocksdb.compression.per.level", "NO_COMPRESSION",
+          "state.backend.rocksdb.use-bloom-filter", "true");
 
   @Mixin private KafkaFlags kafka = new KafkaFlags();
 
@@ -103,6 +114,14 @@ public final class RunFlags {
     if (backend != null) {
       flink.set(StateBackendOptions.STATE_BACKEND, backend == Backend.HEAP ? "hashmap" : "rocksdb");
     }
+    ROCKSDB_DEFAULTS.forEach(
+        (key, value) -> {
+          if (existing
+              .getOptional(ConfigOptions.key(key).stringType().noDefaultValue())
+              .isEmpty()) {
+            flink.setString(key, value);
+          }
+        });
     if (interval != null && interval.toMillis() < 10) {
       throw new InvalidInputException("--checkpoint-interval must be at least 0.01 seconds");
     }

@@ -78,6 +78,20 @@ class CachedStateTest {
   }
 
   @Test
+  void aKeyCountsAsAMissOnlyOnceTheValuesHaveOutgrownTheCache() throws Exception {
+    on(
+        "rocksdb",
+        keys -> {
+          keys.at("a").put(new long[3]);
+          assertThat(keys.at("b").misses()).isFalse();
+
+          keys.at("b").put(new long[1]);
+          assertThat(keys.at("a").misses()).isTrue();
+          assertThat(keys.at("b").misses()).isFalse();
+        });
+  }
+
+  @Test
   void onTheHeapNothingIsCached() throws Exception {
     on(
         "hashmap",
@@ -177,7 +191,8 @@ class CachedStateTest {
           getPartitionedState(
               new ValueStateDescriptor<>("values", LongPrimitiveArraySerializer.INSTANCE));
       steps.run(
-          new Fixture(backend, state, new CachedState<>(backend, state, value -> value.length, 3)));
+          new Fixture(
+              backend, state, new CachedState<>(backend, state, value -> value.length, () -> 3)));
       RAN.set(true);
     }
   }

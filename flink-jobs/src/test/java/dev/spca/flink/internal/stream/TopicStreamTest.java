@@ -42,6 +42,7 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.MemorySize;
 import org.apache.flink.configuration.StateRecoveryOptions;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
@@ -375,6 +376,43 @@ class TopicStreamTest {
         start(resume, "--emit-idle=0", "--parallelism=2", "--state-backend=heap")) {
       Data.assertUndisturbed(
           Data.awaitEstimates(kafka, "pump", 2000), rows, OnlineSparsePca.builder());
+      assertThat(second.result()).isNotDone();
+    }
+  }
+
+  @Test
+  void keysBeyondTheCacheLoseNoRowToASavepointAndLearnAsTheyWouldAlone() throws Exception {
+    List<Matrix> rows =
+        IntStream.range(0, 20).mapToObj(key -> new Planted(40, key).next(256)).toList();
+    List<ProducerRecord<byte[], byte[]>> records = new ArrayList<>();
+    for (int row = 0; row < 256; row++) {
+      for (int key = 0; key < rows.size(); key++) {
+        records.add(
+            Data.sample(kafka, "k" + key, Data.line(rows.get(key).row(row)).getBytes(UTF_8)));
+      }
+    }
+    Configuration settings = new Configuration().set(CacheSize.OPTION, MemorySize.parse("300k"));
+    String[] flags = {"--emit-idle=0", "--state-backend=rocksdb"};
+
+    try (Flinks.Running first = start(settings, flags)) {
+      Data.send(kafka, records.subList(0, 20 * 32));
+      awaitRecords(kafka.topics().estimates(), EstimateRecord.class, 20);
+      Data.send(kafka, records.subList(20 * 32, 20 * 200));
+      settings.set(StateRecoveryOptions.SAVEPOINT_PATH, first.stopWithSavepoint(shared));
+    }
+    try (Flinks.Running second = start(settings, flags)) {
+      Data.send(kafka, records.subList(20 * 200, records.size()));
+      List<EstimateRecord> all =
+          awaitRecords(kafka.topics().estimates(), EstimateRecord.class, 4 * 20);
+      for (int key = 0; key < rows.size(); key++) {
+        String name = "k" + key;
+        List<EstimateRecord> own =
+            all.stream().filter(estimate -> estimate.key().equals(name)).toList();
+        assertThat(own)
+            .extracting(estimate -> estimate.model().rows())
+            .containsExactly(32L, 64L, 128L, 256L);
+        Data.assertUndisturbed(own, rows.get(key), OnlineSparsePca.builder());
+      }
       assertThat(second.result()).isNotDone();
     }
   }

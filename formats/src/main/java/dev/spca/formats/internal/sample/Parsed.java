@@ -16,4 +16,11 @@ public sealed interface Parsed permits Sample, Rejection, Notice {
 
   /** The record's first bytes, at most {@link #EXCERPT_BYTES}. */
   byte[] excerpt();
+
+  /** Roughly the heap that this takes. */
+  default long bytes() {
+    return 260
+        + excerpt().length
+        + (this instanceof Sample sample ? 8L * sample.values().length : 200);
+  }
 }
