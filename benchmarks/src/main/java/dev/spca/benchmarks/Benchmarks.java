@@ -55,9 +55,9 @@ public final class Benchmarks {
               "kafka",
               "Kafka to Kafka, beside parsing alone; heap beside RocksDB",
               TopicSpeed::throughput),
+          new Benchmark("scaling", "Ten times the rows, the keys and the features", Scaling::run),
           new Benchmark(
-              "scaling", "Ten times the rows, the keys and the features", Scaling::run),
-          new Benchmark("keys", "100,000 keys on RocksDB, far more than its cache holds", ManyKeys::run),
+              "keys", "100,000 keys on RocksDB, far more than its cache holds", ManyKeys::run),
           new Benchmark(
               "latency",
               "From a row to its committed alarm; checkpoints during long solves",
@@ -119,9 +119,7 @@ public final class Benchmarks {
       }
     }
     List<Benchmark> chosen =
-        ALL.stream()
-            .filter(b -> names.contains(b.name) || names.contains("all"))
-            .toList();
+        ALL.stream().filter(b -> names.contains(b.name) || names.contains("all")).toList();
     if (chosen.size() < Math.max(1, names.size())) {
       System.err.println("usage: benchmarks/run NAME... | all");
       ALL.forEach(benchmark -> System.err.printf("  %-9s %s%n", benchmark.name, benchmark.subject));

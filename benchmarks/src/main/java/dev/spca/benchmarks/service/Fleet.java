@@ -26,7 +26,12 @@ final class Fleet implements AutoCloseable {
 
   /** The flags that read these messages. */
   static final List<String> FLAGS =
-      List.of("--time=time", "--names-from=sensor", "--values-from=value", "--every=500ms", "--lateness=1s");
+      List.of(
+          "--time=time",
+          "--names-from=sensor",
+          "--values-from=value",
+          "--every=500ms",
+          "--lateness=1s");
 
   private static final int LIFE_IN_ROWS = 400;
   private static final int ROWS_BETWEEN_FAULTS = 300;

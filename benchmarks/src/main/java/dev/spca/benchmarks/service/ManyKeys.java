@@ -3,85 +3,85 @@ package dev.spca.benchmarks.service;
 import dev.spca.kafka.KafkaSettings;
 import java.io.PrintStream;
 import org.apache.flink.runtime.checkpoint.CompletedCheckpointStats;
+import org.jspecify.annotations.Nullable;
 
-/** The online job on RocksDB with far more keys than its cache holds, beside keys that all fit. */
+/**
+ * The online job on RocksDB with 100,000 keys. It resumes twice from one checkpoint and takes the
+ * same rows: with a cache that holds every key, and with one of a fifth of their size. The keys
+ * take turns, so in the second run none is in the cache when its row comes.
+ */
 public final class ManyKeys {
   private static final int KEYS = Integer.getInteger("keys", 100_000);
   private static final int FEATURES = 10;
 
-  /** Many slots make each one's cache small. The job uses one of them. */
-  private static final int SLOTS = Integer.getInteger("slots", 8);
+  /** A key has its first model at this row. */
+  private static final int FIRST_ROWS = 32;
 
-  /** So many keys fit in the cache. */
-  private static final int FEW_KEYS = 1000;
+  /** Up to the next model, so that no solve hides what a miss costs. */
+  private static final int LATER_ROWS = 31;
 
-  private static final int YOUNG_ROWS = 2000;
-  private static final int MATURE_ROWS = 5000;
+  /** New keys arrive so many at a time. */
+  private static final int NEW_KEYS = 1000;
 
-  /** A key has its second model at this row, and its third at twice as many. */
-  private static final int FIRST_ROWS = 64;
-
-  private static final int LATER_ROWS = 63;
-
+  private static final String CACHE_SIZE = "spca.cache-size";
   private static final String[] FLAGS = {
-    "--state-backend=rocksdb", "--emit-idle=0", "--checkpoint-interval=60"
+    "--state-backend=rocksdb", "--emit-idle=0", "--checkpoint-interval=3600"
   };
 
   private ManyKeys() {}
 
   public static void run(PrintStream out) throws Exception {
-    try (Rig rig = new Rig(SLOTS)) {
-      out.println("| Keys | Rows of each | Rows/s | Of the cached rate |\n|---|---|---|---|");
-      double cached = cachedRate(rig);
-      print(FEW_KEYS, YOUNG_ROWS, MATURE_ROWS, cached, cached, out);
-
+    try (Rig rig = new Rig()) {
       KafkaSettings kafka = rig.topics("many");
       try (Samples samples = new Samples(kafka, FEATURES, Samples.Encoding.PACKED)) {
-        for (int first = 0; first < KEYS; first += FEW_KEYS) {
-          samples.send(first, first + FEW_KEYS, FIRST_ROWS);
+        for (int first = 0; first < KEYS; first += NEW_KEYS) {
+          samples.send(first, first + NEW_KEYS, FIRST_ROWS);
         }
-        CompletedCheckpointStats young;
-        try (Rig.Running job = rig.stream(kafka, FLAGS)) {
-          print(KEYS, 0, FIRST_ROWS, job.rate(1, (long) KEYS * FIRST_ROWS), cached, out);
-          young = job.checkpoint();
-        }
-
-        samples.send(1, 1);
-        long asked = System.nanoTime();
-        double restoreSeconds;
-        try (Rig.Running job = rig.resume(young, kafka, FLAGS)) {
-          restoreSeconds = (job.awaitRows(1) - asked) / 1e9;
-        }
-
+        out.println(
+            "| Rows of each key | Cache, MB | Live heap, MB | Restore, s | Rows/s | Processor µs a row | Checkpoint, MB | Checkpoint, s |\n|---|---|---|---|---|---|---|---|");
+        Result young = measure(rig, kafka, 2500L * KEYS, null, out);
         samples.send(KEYS, LATER_ROWS);
-        try (Rig.Running job = rig.resume(young, kafka, FLAGS)) {
-          double rate = job.rate(1, (long) KEYS * LATER_ROWS);
-          print(KEYS, FIRST_ROWS, FIRST_ROWS + LATER_ROWS, rate, cached, out);
-          CompletedCheckpointStats last = job.checkpoint();
-          out.println("\n| After row | Checkpoint, MB | Seconds | Restore, seconds |\n|---|---|---|---|");
-          out.printf(
-              "| %d | %,.0f | %.1f | %.1f |%n| %d | %,.0f | %.1f | |%n",
-              FIRST_ROWS,
-              young.getStateSize() / 1e6,
-              young.getEndToEndDuration() / 1e3,
-              restoreSeconds,
-              FIRST_ROWS + LATER_ROWS,
-              last.getStateSize() / 1e6,
-              last.getEndToEndDuration() / 1e3);
-        }
+        Result cached = measure(rig, kafka, 12_000_000_000L, young.checkpoint, out);
+        Result missed = measure(rig, kafka, cached.heapBytes / 5, young.checkpoint, out);
+        out.printf(
+            "%nWith every row a miss: %.0f%% of the cached rate, and %.0f%% by processor time.%n",
+            100 * missed.speed.rowsPerSecond() / cached.speed.rowsPerSecond(),
+            100 * cached.speed.processorMicrosPerRow() / missed.speed.processorMicrosPerRow());
       }
     }
   }
 
-  private static double cachedRate(Rig rig) throws Exception {
-    KafkaSettings kafka =
-        TopicSpeed.fill(rig.topics("few"), FEATURES, Samples.Encoding.PACKED, FEW_KEYS, MATURE_ROWS);
-    try (Rig.Running job = rig.stream(kafka, FLAGS)) {
-      return job.rate((long) FEW_KEYS * YOUNG_ROWS, (long) FEW_KEYS * MATURE_ROWS);
-    }
-  }
+  private record Result(Rig.Speed speed, long heapBytes, CompletedCheckpointStats checkpoint) {}
 
-  private static void print(int keys, int from, int to, double rate, double cached, PrintStream out) {
-    out.printf("| %,d | %,d to %,d | %,.0f | %.0f%% |%n", keys, from + 1, to, rate, 100 * rate / cached);
+  private static Result measure(
+      Rig rig,
+      KafkaSettings kafka,
+      long cacheBytes,
+      @Nullable CompletedCheckpointStats from,
+      PrintStream out)
+      throws Exception {
+    rig.set(CACHE_SIZE, Long.toString(cacheBytes));
+    long before = rig.idleHeap();
+    long asked = System.nanoTime();
+    try (Rig.Running job =
+        from == null ? rig.stream(kafka, FLAGS) : rig.resume(from, kafka, FLAGS)) {
+      double restoreSeconds = (job.awaitRows(1) - asked) / 1e9;
+      Rig.Speed speed =
+          from == null
+              ? job.speed(1, (long) KEYS * FIRST_ROWS)
+              : job.speed(KEYS * 8L, (long) KEYS * LATER_ROWS);
+      Result result = new Result(speed, Rig.liveHeap() - before, job.checkpoint());
+      out.printf(
+          "| %s | %,.0f | %,.0f | %.1f | %,.0f | %.1f | %,.0f | %.1f |%n",
+          from == null ? "first" : "later",
+          cacheBytes / 1e6,
+          result.heapBytes / 1e6,
+          restoreSeconds,
+          speed.rowsPerSecond(),
+          speed.processorMicrosPerRow(),
+          result.checkpoint.getStateSize() / 1e6,
+          result.checkpoint.getEndToEndDuration() / 1e3);
+      return result;
+    }
   }
 }

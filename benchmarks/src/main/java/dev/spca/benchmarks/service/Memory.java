@@ -20,7 +20,10 @@ public final class Memory {
       long start = System.nanoTime();
       samples.send(KEYS, 1);
       for (long seen = 0; seen < KEYS; service.requireAlive()) {
-        seen += metrics.poll(Duration.ofSeconds(1)).stream().filter(NoticeRecord.class::isInstance).count();
+        seen +=
+            metrics.poll(Duration.ofSeconds(1)).stream()
+                .filter(NoticeRecord.class::isInstance)
+                .count();
       }
       out.println(
           "| Keys | Features | Seconds until each had said it has too few rows | Peak resident, MB |\n|---|---|---|---|");

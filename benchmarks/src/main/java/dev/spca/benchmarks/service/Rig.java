@@ -17,6 +17,8 @@ import dev.spca.kafka.Topics;
 import dev.spca.kafka.internal.TopicAdmin;
 import dev.spca.testkit.internal.broker.LocalBroker;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.lang.management.MemoryMXBean;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.concurrent.CompletableFuture;
@@ -42,15 +44,37 @@ final class Rig implements AutoCloseable {
 
   private final TemporaryFolder folder = TemporaryFolder.create();
   private final LocalBroker broker = LocalBroker.start(0, folder.path().resolve("broker"));
-  private final LocalCluster cluster;
+  private final LocalCluster cluster = LocalCluster.forStream(2, folder.path());
+  private final Configuration settings = new Configuration();
 
-  Rig() throws Exception {
-    this(2);
+  Rig() throws Exception {}
+
+  /** Gives a Flink setting to the jobs that follow. */
+  void set(String key, String value) {
+    settings.setString(key, value);
   }
 
-  /** The slots divide the heap's share for the caches in front of RocksDB. */
-  Rig(int slots) throws Exception {
-    cluster = new LocalCluster(slots, folder.path());
+  /** The processor time is the whole process's, with the broker, the compiler and the collector. */
+  record Speed(double rowsPerSecond, double processorMicrosPerRow) {}
+
+  /** The live heap with a job that has had one row, and so with nothing left of earlier jobs. */
+  long idleHeap() throws Exception {
+    KafkaSettings kafka = TopicSpeed.fill(topics("idle"), 2, Samples.Encoding.PACKED, 1, 1);
+    try (Running job = stream(kafka)) {
+      job.awaitRows(1);
+      return liveHeap();
+    }
+  }
+
+  /** What the heap holds after a full collection. */
+  static long liveHeap() {
+    MemoryMXBean memory = ManagementFactory.getMemoryMXBean();
+    memory.gc();
+    return memory.getHeapMemoryUsage().getUsed();
+  }
+
+  private static long processorNanos() {
+    return ProcessHandle.current().info().totalCpuDuration().orElseThrow().toNanos();
   }
 
   /** A running job, with the count of rows from which it began. */
@@ -78,10 +102,13 @@ final class Rig implements AutoCloseable {
       return System.nanoTime();
     }
 
-    /** The rows a second from one count of rows to a later one, which this waits for. */
-    double rate(long from, long to) throws InterruptedException {
+    /** The speed from one count of rows to a later one, which this waits for. */
+    Speed speed(long from, long to) throws InterruptedException {
       long start = awaitRows(from);
-      return 1e9 * (to - from) / (awaitRows(to) - start);
+      long used = processorNanos();
+      long end = awaitRows(to);
+      return new Speed(
+          1e9 * (to - from) / (end - start), (processorNanos() - used) / 1e3 / (to - from));
     }
 
     /** Takes a checkpoint, which outlasts the job. */
@@ -115,7 +142,8 @@ final class Rig implements AutoCloseable {
   }
 
   /** The online job, carrying on from a checkpoint. */
-  Running resume(CompletedCheckpointStats from, KafkaSettings kafka, String... arguments) throws IOException {
+  Running resume(CompletedCheckpointStats from, KafkaSettings kafka, String... arguments)
+      throws IOException {
     JobGraph graph = graph(kafka, StreamJob::define, arguments);
     graph.setSavepointRestoreSettings(
         SavepointRestoreSettings.forPath(from.getExternalPath(), false));
@@ -124,22 +152,25 @@ final class Rig implements AutoCloseable {
 
   /** The same source, shuffle and exactly-once sink, around an operator that only counts. */
   Running parseOnly(KafkaSettings kafka, String... arguments) throws IOException {
-    return new Running(graph(
-        kafka,
-        (job, env, destination) -> {
-          Job.prepare(env);
-          DataStream<Parsed> samples =
-              job.input().read(env, job.settings()).samples().keyBy(Parsed::key, Types.STRING);
-          destination.attach(samples.flatMap(new Count(), Publication.TYPE).uid("count"), "parse");
-        },
-        arguments));
+    return new Running(
+        graph(
+            kafka,
+            (job, env, destination) -> {
+              Job.prepare(env);
+              DataStream<Parsed> samples =
+                  job.input().read(env, job.settings()).samples().keyBy(Parsed::key, Types.STRING);
+              destination.attach(
+                  samples.flatMap(new Count(), Publication.TYPE).uid("count"), "parse");
+            },
+            arguments));
   }
 
   private interface Layout {
     void define(StreamJob job, StreamExecutionEnvironment env, Destination destination);
   }
 
-  private JobGraph graph(KafkaSettings kafka, Layout layout, String... arguments) throws IOException {
+  private JobGraph graph(KafkaSettings kafka, Layout layout, String... arguments)
+      throws IOException {
     Stream<String> common =
         Stream.of(
             "--bootstrap-servers=" + kafka.bootstrapServers(),
@@ -148,8 +179,8 @@ final class Rig implements AutoCloseable {
     StreamFlags flags = new StreamFlags();
     CommandLines.configure(new CommandLine(flags))
         .parseArgs(Stream.concat(common, Stream.of(arguments)).toArray(String[]::new));
-    StreamExecutionEnvironment env =
-        new StreamExecutionEnvironment(flags.run().over(new Configuration()));
+    StreamExecutionEnvironment env = new StreamExecutionEnvironment(settings);
+    env.configure(flags.run().over(settings));
     layout.define(flags.job(), env, flags.run().destination());
     return env.getStreamGraph().getJobGraph();
   }

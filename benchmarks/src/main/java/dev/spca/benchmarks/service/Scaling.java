@@ -2,15 +2,14 @@ package dev.spca.benchmarks.service;
 
 import dev.spca.kafka.KafkaSettings;
 import java.io.PrintStream;
-import java.lang.management.ManagementFactory;
-import java.lang.management.MemoryMXBean;
 import java.util.List;
 
 /** The online job's time and memory as its rows, keys or features grow tenfold, each alone. */
 public final class Scaling {
   private record Load(int keys, int rows, int features) {}
 
-  private record Cost(double seconds, double heapMegabytes, double checkpointMegabytes) {}
+  private record Cost(
+      double seconds, double processorSeconds, double heapMegabytes, double checkpointMegabytes) {}
 
   private static final Load USUAL = new Load(100, 4000, 50);
   private static final List<Load> TENFOLD =
@@ -23,7 +22,7 @@ public final class Scaling {
 
   public static void run(PrintStream out) throws Exception {
     out.println(
-        "| Keys | Rows each | Features | Seconds | Growth | Live heap, MB | Growth | Checkpoint, MB | Growth |\n|---|---|---|---|---|---|---|---|---|");
+        "| Keys | Rows each | Features | Seconds | Processor seconds | Growth | Live heap, MB | Growth | Checkpoint, MB | Growth |\n|---|---|---|---|---|---|---|---|---|---|");
     try (Rig rig = new Rig()) {
       measure(rig, WARM_UP);
       Cost usual = measure(rig, USUAL);
@@ -36,35 +35,36 @@ public final class Scaling {
 
   private static void print(Load load, Cost cost, Cost usual, PrintStream out) {
     out.printf(
-        "| %,d | %,d | %d | %.1f | %.1f× | %.1f | %.1f× | %.1f | %.1f× |%n",
+        "| %,d | %,d | %d | %.1f | %.1f | %.1f× | %.1f | %.1f× | %.1f | %.1f× |%n",
         load.keys,
         load.rows,
         load.features,
         cost.seconds,
-        cost.seconds / usual.seconds,
+        cost.processorSeconds,
+        cost.processorSeconds / usual.processorSeconds,
         cost.heapMegabytes,
         cost.heapMegabytes / usual.heapMegabytes,
         cost.checkpointMegabytes,
         cost.checkpointMegabytes / usual.checkpointMegabytes);
   }
 
-  /** The heap is what this process holds with the job running, beyond what it held before. */
+  /**
+   * The heap is what this process holds with the job running, beyond what it holds for an idle job.
+   */
   private static Cost measure(Rig rig, Load load) throws Exception {
     KafkaSettings kafka =
         rig.topics("scale-%d-%d-%d".formatted(load.keys, load.rows, load.features));
     TopicSpeed.fill(kafka, load.features, Samples.Encoding.PACKED, load.keys, load.rows);
-    long before = liveHeap();
+    long before = rig.idleHeap();
     try (Rig.Running job = rig.stream(kafka, "--emit-idle=0")) {
-      long start = job.awaitRows(1);
-      double seconds = (job.awaitRows((long) load.keys * load.rows) - start) / 1e9;
+      long rows = (long) load.keys * load.rows;
+      Rig.Speed speed = job.speed(1, rows);
       long stored = job.checkpoint().getStateSize();
-      return new Cost(seconds, (liveHeap() - before) / 1e6, stored / 1e6);
+      return new Cost(
+          rows / speed.rowsPerSecond(),
+          rows * speed.processorMicrosPerRow() / 1e6,
+          (Rig.liveHeap() - before) / 1e6,
+          stored / 1e6);
     }
-  }
-
-  private static long liveHeap() {
-    MemoryMXBean memory = ManagementFactory.getMemoryMXBean();
-    memory.gc();
-    return memory.getHeapMemoryUsage().getUsed();
   }
 }

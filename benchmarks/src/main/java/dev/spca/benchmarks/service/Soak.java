@@ -14,8 +14,8 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * The service's memory over a long run of a {@link Fleet}. The heap is fixed and touched in advance,
- * so the resident size shows what grows outside it, and the live heap what grows inside.
+ * The service's memory over a long run of a {@link Fleet}. The heap is fixed and touched in
+ * advance, so the resident size shows what grows outside it, and the live heap what grows inside.
  */
 public final class Soak {
   public static final String ARGUMENTS = "[MINUTES]";
@@ -32,7 +32,8 @@ public final class Soak {
 
   /** Returns whether incidents opened, keys expired and readings were set aside, as they should. */
   public static boolean run(List<String> arguments, PrintStream out) throws Exception {
-    if (arguments.size() > 1 || !arguments.stream().allMatch(word -> word.matches("[1-9]\\d{0,4}"))) {
+    if (arguments.size() > 1
+        || !arguments.stream().allMatch(word -> word.matches("[1-9]\\d{0,4}"))) {
       throw new InvalidInputException(
           "soak takes a whole number of minutes, not '%s'".formatted(String.join(" ", arguments)));
     }
@@ -86,7 +87,8 @@ public final class Soak {
   private void count(OutputRecord record) {
     if (record instanceof IncidentRecord change && change.incident().isOpen()) {
       incidents++;
-    } else if (record instanceof NoticeRecord notice && notice.kind().equals(NoticeRecord.EXPIRED)) {
+    } else if (record instanceof NoticeRecord notice
+        && notice.kind().equals(NoticeRecord.EXPIRED)) {
       expired++;
     } else if (record instanceof RejectedRecord) {
       rejected++;

@@ -11,6 +11,10 @@ import java.util.stream.Stream;
 public final class TopicSpeed {
   private static final String BOTH_CORES = "--parallelism=2";
 
+  private static final int TURNS = 3;
+  private static final List<String> JOBS =
+      List.of("Parsing alone", "Learning, on the heap", "Learning, on RocksDB");
+
   private TopicSpeed() {}
 
   /**
@@ -21,7 +25,7 @@ public final class TopicSpeed {
     int young = 5000;
     int rows = 15_000;
     out.println(
-        "| Encoding | Parsing alone, rows/s | Learning, heap | Of parsing | Learning, RocksDB | Of heap |\n|---|---|---|---|---|---|");
+        "| Encoding | Job | Rows/s | Of parsing alone | Processor µs a row | Parsing's share |\n|---|---|---|---|---|---|");
     for (Samples.Encoding encoding : Samples.Encoding.values()) {
       try (Rig rig = new Rig()) {
         KafkaSettings kafka = fill(rig.topics("speed"), 200, encoding, keys, rows);
@@ -30,25 +34,34 @@ public final class TopicSpeed {
                 () -> rig.parseOnly(kafka, BOTH_CORES),
                 () -> rig.stream(kafka, BOTH_CORES),
                 () -> rig.stream(kafka, BOTH_CORES, "--state-backend=rocksdb"));
-        double[][] rates = new double[jobs.size()][3];
-        for (int turn = 0; turn < 3; turn++) {
+        Rig.Speed[][] speeds = new Rig.Speed[jobs.size()][TURNS];
+        for (int turn = 0; turn < TURNS; turn++) {
           for (int i = 0; i < jobs.size(); i++) {
             try (Rig.Running job = jobs.get(i).call()) {
-              rates[i][turn] = job.rate((long) keys * young, (long) keys * rows);
+              speeds[i][turn] = job.speed((long) keys * young, (long) keys * rows);
             }
           }
         }
-        double[] median = Stream.of(rates).mapToDouble(Vectors::median).toArray();
-        out.printf(
-            "| %s | %,.0f | %,.0f | %.0f%% | %,.0f | %.0f%% |%n",
-            encoding,
-            median[0],
-            median[1],
-            100 * median[1] / median[0],
-            median[2],
-            100 * median[2] / median[1]);
+        Rig.Speed parsing = median(speeds[0]);
+        for (int i = 0; i < jobs.size(); i++) {
+          Rig.Speed speed = median(speeds[i]);
+          out.printf(
+              "| %s | %s | %,.0f | %.0f%% | %.1f | %.0f%% |%n",
+              encoding,
+              JOBS.get(i),
+              speed.rowsPerSecond(),
+              100 * speed.rowsPerSecond() / parsing.rowsPerSecond(),
+              speed.processorMicrosPerRow(),
+              100 * parsing.processorMicrosPerRow() / speed.processorMicrosPerRow());
+        }
       }
     }
+  }
+
+  private static Rig.Speed median(Rig.Speed[] turns) {
+    return new Rig.Speed(
+        Vectors.median(Stream.of(turns).mapToDouble(Rig.Speed::rowsPerSecond).toArray()),
+        Vectors.median(Stream.of(turns).mapToDouble(Rig.Speed::processorMicrosPerRow).toArray()));
   }
 
   static KafkaSettings fill(
