@@ -11,7 +11,7 @@
   </parent>
 
   <artifactId>spca-kafka</artifactId>
-  <description>Topics, client settings, and a typed consumer for downstream programs.</description>
+  <description>Topics, client settings, a typed consumer, and the link between a fit's centre and its sites.</description>
 
   <properties>
     <testkit.package>broker</testkit.package>
@@ -21,6 +21,10 @@
     <dependency>
       <groupId>dev.spca</groupId>
       <artifactId>spca-formats</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.spca</groupId>
+      <artifactId>spca-batch-solvers</artifactId>
     </dependency>
     <dependency>
       <groupId>org.apache.kafka</groupId>

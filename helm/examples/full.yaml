@@ -38,6 +38,12 @@ batchJobs:
       algorithm: dssal1
       components: 3
       input: [/shared/north.csv, /shared/south.csv]
+  study:
+    options:
+      algorithm: faps
+      components: 3
+      remote-sites: [north, south]
+      site-timeout: 1h
   quality:
     command: cca
     options:

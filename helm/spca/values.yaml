@@ -53,6 +53,8 @@ stream:
 #     parallelism: 2
 #     restartNonce: 1
 #     options: {algorithm: dssal1, input: [s3://bucket/a.csv, s3://bucket/b.csv]}
+#   study: # The centre of sites that each run `spca site --join study`.
+#     options: {algorithm: dssal1, remote-sites: [north, south]}
 batchJobs: {}
 
 # For the Flink cluster of each job.

@@ -14,6 +14,7 @@ import dev.spca.benchmarks.service.Latency;
 import dev.spca.benchmarks.service.LoopCost;
 import dev.spca.benchmarks.service.ManyKeys;
 import dev.spca.benchmarks.service.Memory;
+import dev.spca.benchmarks.service.RemoteRounds;
 import dev.spca.benchmarks.service.Scaling;
 import dev.spca.benchmarks.service.Soak;
 import dev.spca.benchmarks.service.TopicSpeed;
@@ -63,6 +64,8 @@ public final class Benchmarks {
               "From a row to its committed alarm; checkpoints during long solves",
               Latency::run),
           new Benchmark("loop", "The all-reduce loop's own cost", LoopCost::run),
+          new Benchmark(
+              "sites", "A round with remote sites, beside one in the job", RemoteRounds::run),
           new Benchmark("regret", "The GradFPS paper's section 5.3", OnlineExperiments::regret),
           new Benchmark(
               "error",

@@ -58,7 +58,7 @@ class ArchitectureTest {
         .whereLayer("testkit")
         .mayOnlyAccessLayers("core", "formats", "kafka")
         .whereLayer("kafka")
-        .mayOnlyAccessLayers("core", "formats")
+        .mayOnlyAccessLayers("core", "batch", "formats")
         .whereLayer("monitoring")
         .mayOnlyAccessLayers("core", "formats", "kafka")
         .whereLayer("flink")

@@ -89,7 +89,7 @@ class ClusterIT {
             .mapToObj(
                 site -> Shard.of(file, rows.selectRows(Vectors.where(240, i -> i % 4 == site))))
             .toList();
-    SparseModel expected = ((FitResult.Pca) flags.job().protocol().fit().run(shards)).model();
+    SparseModel expected = ((FitResult.Pca) flags.job().fit().run(shards)).model();
     assertThat(Data.awaitEstimates(kafka, "batch", 240))
         .singleElement()
         .extracting(estimate -> Data.fingerprint(estimate.model()))

@@ -3,11 +3,15 @@ package dev.spca.flink;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Map.entry;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import dev.spca.batch.internal.data.Shard;
+import dev.spca.batch.internal.fit.SitePolicy;
 import dev.spca.core.Incident;
 import dev.spca.core.OnlineSparsePca;
 import dev.spca.core.internal.linalg.Matrix;
+import dev.spca.flink.internal.options.FitFlags;
 import dev.spca.flink.internal.options.StreamFlags;
 import dev.spca.flink.internal.runtime.Destination;
 import dev.spca.flink.internal.runtime.Publication;
@@ -15,7 +19,9 @@ import dev.spca.formats.IncidentRecord;
 import dev.spca.formats.NoticeRecord;
 import dev.spca.kafka.KafkaSettings;
 import dev.spca.kafka.Topics;
+import dev.spca.kafka.internal.ClientProperties;
 import dev.spca.kafka.internal.TopicAdmin;
+import dev.spca.kafka.internal.sites.FitTopics;
 import dev.spca.testkit.internal.broker.LocalBroker;
 import dev.spca.testkit.internal.problems.Planted;
 import java.io.File;
@@ -33,18 +39,25 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.StateRecoveryOptions;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.TransactionListing;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.acl.AccessControlEntry;
 import org.apache.kafka.common.acl.AclBinding;
 import org.apache.kafka.common.acl.AclOperation;
 import org.apache.kafka.common.acl.AclPermissionType;
+import org.apache.kafka.common.errors.TopicAuthorizationException;
 import org.apache.kafka.common.resource.PatternType;
 import org.apache.kafka.common.resource.ResourcePattern;
 import org.apache.kafka.common.resource.ResourceType;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -100,7 +113,9 @@ class SecuredKafkaIT {
                 entry("sasl.enabled.mechanisms", "PLAIN,OAUTHBEARER"),
                 entry(
                     "listener.name.client.plain.sasl.jaas.config",
-                    "%s user_root=\"%s\" user_job=\"%s\";".formatted(PLAIN, SECRET, SECRET)),
+                    Stream.of("root", "job", "centre", "north", "south")
+                        .map(user -> " user_%s=\"%s\"".formatted(user, SECRET))
+                        .collect(Collectors.joining("", PLAIN, ";"))),
                 entry(
                     "listener.name.client.oauthbearer.sasl.jaas.config",
                     OAUTH + "LoginModule required;"),
@@ -165,10 +180,14 @@ class SecuredKafkaIT {
   }
 
   private static void allow(AclOperation right, ResourceType type, String prefix) throws Exception {
+    allow("job", right, new ResourcePattern(type, prefix, PatternType.PREFIXED));
+  }
+
+  private static void allow(String user, AclOperation right, ResourcePattern resource)
+      throws Exception {
     AclBinding binding =
         new AclBinding(
-            new ResourcePattern(type, prefix, PatternType.PREFIXED),
-            new AccessControlEntry("User:job", "*", right, AclPermissionType.ALLOW));
+            resource, new AccessControlEntry("User:" + user, "*", right, AclPermissionType.ALLOW));
     admin.createAcls(List.of(binding)).all().get();
     await().until(() -> !admin.describeAcls(binding.toFilter()).values().get().isEmpty());
   }
@@ -268,6 +287,91 @@ class SecuredKafkaIT {
                     .asString()
                     .contains(
                         "incident 7 opened at row 12", "rpm", "older.incidents", "no rights"));
+  }
+
+  /** The rights are those that the manual lists. */
+  @Test
+  void remoteSitesFitWithRightsThatKeepThemFromEachOthersReplies() throws Exception {
+    FitTopics topics = new FitTopics("joint", "study");
+    allow(
+        "centre",
+        AclOperation.ALL,
+        new ResourcePattern(ResourceType.TRANSACTIONAL_ID, "joint.", PatternType.PREFIXED));
+    for (AclOperation right : List.of(AclOperation.CREATE, AclOperation.READ)) {
+      allow(
+          "centre", right, new ResourcePattern(ResourceType.TOPIC, "joint.", PatternType.PREFIXED));
+    }
+    KafkaSettings joint = root.withTopics(new Topics("joint"));
+    for (String topic : joint.topics().all()) {
+      allow("centre", AclOperation.WRITE, topic(topic));
+    }
+    allow("centre", AclOperation.WRITE, topic(topics.centre()));
+    List<String> names = List.of("north", "south");
+    for (String site : names) {
+      allow(site, AclOperation.READ, topic(topics.centre()));
+      allow(site, AclOperation.WRITE, topic(topics.replies(site)));
+      allow(site, AclOperation.WRITE, topic(topics.posts(site)));
+      allow(site, AclOperation.READ, topic(topics.posts(names.get(1 - names.indexOf(site)))));
+    }
+    try (TopicAdmin creator = TopicAdmin.connect(joint)) {
+      creator.createMissing(
+          List.of(topics.centre(), topics.replies("north"), topics.replies("south")), 1);
+    }
+
+    KafkaSettings north = joint.withConfigFile(plainLogin("north"));
+    Planted planted = new Planted(36, 1);
+    SitePolicy policy = new SitePolicy(20, false);
+    try (RunningSite one =
+            new RunningSite(
+                north,
+                "study",
+                "north",
+                policy,
+                Shard.of("", planted.next(50)),
+                folder.resolve("north"));
+        RunningSite two =
+            new RunningSite(
+                joint.withConfigFile(plainLogin("south")),
+                "study",
+                "south",
+                policy,
+                Shard.of("", planted.next(50)),
+                folder.resolve("south"));
+        Flinks.Running job =
+            Flinks.run(
+                new FitFlags(),
+                new Configuration(),
+                "--algorithm=thanos",
+                "--components=2",
+                "--max-rounds=5",
+                "--name=study",
+                "--remote-sites=north,south",
+                "--topic-prefix=joint",
+                "--bootstrap-servers=" + broker.bootstrapServers(),
+                "--kafka-config=" + plainLogin("centre"))) {
+      job.finish();
+      assertThat(one.model().rows()).isEqualTo(two.model().rows()).isEqualTo(100);
+    }
+
+    for (String forged : List.of(topics.replies("south"), topics.posts("south"), topics.centre())) {
+      try (Producer<byte[], byte[]> producer = Data.producer(north)) {
+        assertThatThrownBy(() -> producer.send(new ProducerRecord<>(forged, new byte[1])).get())
+            .hasCauseInstanceOf(TopicAuthorizationException.class);
+      }
+    }
+    try (KafkaConsumer<byte[], byte[]> consumer =
+        new KafkaConsumer<>(
+            ClientProperties.consumer(north),
+            new ByteArrayDeserializer(),
+            new ByteArrayDeserializer())) {
+      consumer.assign(List.of(new TopicPartition(topics.replies("south"), 0)));
+      assertThatThrownBy(() -> consumer.poll(Data.PATIENCE))
+          .isInstanceOf(TopicAuthorizationException.class);
+    }
+  }
+
+  private static ResourcePattern topic(String name) {
+    return new ResourcePattern(ResourceType.TOPIC, name, PatternType.LITERAL);
   }
 
   /** The jar runs alone, since the broker brings libraries to these tests that it may lack. */

@@ -17,7 +17,8 @@ import dev.spca.core.SparseModel;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.Vectors;
 import dev.spca.flink.internal.allreduce.AllReduce;
-import dev.spca.flink.internal.allreduce.Protocol;
+import dev.spca.flink.internal.allreduce.HostedProtocol;
+import dev.spca.flink.internal.fit.FitJob;
 import dev.spca.flink.internal.fit.FitProtocol;
 import dev.spca.flink.internal.options.FitFlags;
 import dev.spca.flink.internal.options.StreamFlags;
@@ -236,15 +237,15 @@ class StoredFormatsTest {
   void aFitsSavepointEndsAsAnUninterruptedFitDoes(BatchAlgorithm algorithm) throws Exception {
     Path fixture = fixtures().resolve(algorithm.toString());
     String file = Data.csv(folder.resolve("rows.csv"), rows);
-    FitProtocol protocol =
+    FitJob described =
         CommandLine.populateCommand(
                 new FitFlags(),
                 "--input=" + file,
                 "--sites=3",
                 "--standardize",
                 "--algorithm=" + algorithm)
-            .job()
-            .protocol();
+            .job();
+    FitProtocol protocol = ((FitJob.OnFiles) described).protocol();
     if (isWriting()) {
       try (Flinks.Running job = fit(new Paced(protocol, 30), new Configuration())) {
         await().atMost(Data.PATIENCE).until(() -> Paced.ROUNDS.get() >= 3);
@@ -279,7 +280,7 @@ class StoredFormatsTest {
   }
 
   /** A fit that can be slowed, so that a savepoint falls inside it, and that shows its result. */
-  private record Paced(FitProtocol fit, long millis) implements Protocol<FitResult> {
+  private record Paced(FitProtocol fit, long millis) implements HostedProtocol<FitResult> {
     static final AtomicLong ROUNDS = new AtomicLong();
     static final AtomicReference<FitResult> RESULT = new AtomicReference<>();
 

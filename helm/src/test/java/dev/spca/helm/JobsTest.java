@@ -36,7 +36,7 @@ class JobsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"minimal,1", "full,3"})
+  @CsvSource({"minimal,1", "full,4"})
   void theJobJarAcceptsEveryJobsArguments(String example, int jobs) throws IOException {
     assertThat(Manifests.render(example).jobs())
         .hasSize(jobs)
@@ -54,6 +54,14 @@ class JobsTest {
     assertThat(manifests.job("quality").job().args())
         .contains("--name=lab")
         .doesNotContain("--name=quality");
+  }
+
+  @Test
+  void aCentreIsToldItsSitesNamesAndNoPath() throws IOException {
+    assertThat(Manifests.render("full").job("study").job().args())
+        .contains(
+            "--name=study", "--remote-sites=north", "--remote-sites=south", "--topic-prefix=plant")
+        .noneMatch(argument -> argument.startsWith("--input"));
   }
 
   @Test

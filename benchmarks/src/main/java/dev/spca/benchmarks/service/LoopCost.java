@@ -9,7 +9,7 @@ import dev.spca.cli.internal.local.LocalCluster;
 import dev.spca.cli.internal.local.TemporaryFolder;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.flink.internal.allreduce.AllReduce;
-import dev.spca.flink.internal.allreduce.Protocol;
+import dev.spca.flink.internal.allreduce.HostedProtocol;
 import dev.spca.flink.internal.runtime.Channel;
 import dev.spca.flink.internal.runtime.Destination;
 import dev.spca.flink.internal.runtime.Identity;
@@ -51,7 +51,7 @@ public final class LoopCost {
     }
   }
 
-  private record Echo(int sites) implements Protocol<Double> {
+  private record Echo(int sites) implements HostedProtocol<Double> {
     @Override
     public int[][] neighbours() {
       return new int[sites][0];

@@ -6,7 +6,6 @@ import dev.spca.batch.internal.solver.FitSettings;
 import dev.spca.cli.internal.export.CsvExport;
 import dev.spca.cli.internal.local.LocalRun;
 import dev.spca.flink.internal.fit.FitJob;
-import dev.spca.flink.internal.fit.FitProtocol;
 import dev.spca.flink.internal.options.BatchFlags;
 import dev.spca.flink.internal.options.CcaFlags;
 import dev.spca.flink.internal.options.FitFlags;
@@ -51,7 +50,7 @@ final class BatchCommands {
 
   private static int execute(BatchFlags flags) throws Exception {
     FitJob job = flags.job();
-    List<String> inputs = job.protocol().files().all();
+    List<String> inputs = job.inputs();
     for (String input : inputs) {
       if (!Locations.isPipe(input)) {
         Locations.open(input).close(); // a missing file is reported before Flink starts
@@ -70,8 +69,7 @@ final class BatchCommands {
       print(folder, models, flags.run().json());
       export.writeLoadings(models);
       for (OutputRecord model : models) {
-        if (model instanceof EstimateRecord estimate
-            && !writeScores(export, job.protocol(), estimate, stop)) {
+        if (model instanceof EstimateRecord estimate && !writeScores(export, job, estimate, stop)) {
           return 1;
         }
       }
@@ -81,19 +79,20 @@ final class BatchCommands {
 
   /** Returns false if it was asked to stop first. */
   private static boolean writeScores(
-      CsvExport export, FitProtocol protocol, EstimateRecord estimate, Future<?> stop)
-      throws IOException {
-    FitSettings settings = protocol.fit().settings();
-    if (settings.input().covarianceRows() != null) {
+      CsvExport export, FitJob job, EstimateRecord estimate, Future<?> stop) throws IOException {
+    FitSettings settings = job.fit().settings();
+    if (!(job instanceof FitJob.OnFiles local)) {
+      export.omitScores("the rows are at the sites; each has the model, and can run spca score");
+    } else if (settings.input().covarianceRows() != null) {
       export.omitScores("a covariance matrix has no rows");
-    } else if (!protocol.fit().gathersCovariance()) {
+    } else if (!job.fit().gathersCovariance()) {
       export.omitScores(
           "with "
               + settings.algorithm()
               + " the rows stay at their sites; each can run spca score on its own file");
     } else {
       return export.writeScores(
-          List.of(estimate), protocol.files().options(), NewFeatures.REJECT, stop);
+          List.of(estimate), local.protocol().files().options(), NewFeatures.REJECT, stop);
     }
     return true;
   }

@@ -40,6 +40,7 @@ public final class Commands {
         StreamCommand.class,
         BatchCommands.FitCommand.class,
         BatchCommands.CcaCommand.class,
+        SiteCommand.class,
         ScoreCommand.class,
         ReportCommand.class,
         BrokerCommand.class,

@@ -54,6 +54,14 @@ public final class Shard {
     return this;
   }
 
+  /** The same rows under another name, such as one that does not give a path away. */
+  public Shard calledBy(String source) {
+    Shard renamed = new Shard(new Header(source, header.features(), header.split()));
+    renamed.rows.addAll(rows);
+    renamed.checksum = checksum;
+    return renamed;
+  }
+
   public Header header() {
     return header;
   }

@@ -4,6 +4,7 @@ import dev.spca.batch.BatchAlgorithm;
 import dev.spca.batch.internal.data.Shard;
 import dev.spca.batch.internal.protocol.Centre;
 import dev.spca.batch.internal.protocol.InProcessDriver;
+import dev.spca.batch.internal.protocol.Message;
 import dev.spca.batch.internal.protocol.Round;
 import dev.spca.batch.internal.protocol.Site;
 import dev.spca.batch.internal.solver.FitSettings;
@@ -103,6 +104,12 @@ public record Fit(FitSettings settings, int sites, boolean canonical) implements
   /** Whether the sites send their covariances. If they do not, no part of a row may leave them. */
   public boolean gathersCovariance() {
     return solver().gathersCovariance();
+  }
+
+  /** False for a round that only gives the centre its next step, to which every reply is empty. */
+  public boolean needsSites(Message broadcast) {
+    Stage.Broadcast request = broadcast.as(Stage.Broadcast.class);
+    return request.stage() != Stage.SOLVE || solver().needsSites(request.content());
   }
 
   /** The solver's name, as records spell it. */

@@ -92,9 +92,14 @@ public final class Pooled implements Solver {
   }
 
   @Override
+  public boolean needsSites(Message broadcast) {
+    return broadcast.isEmpty();
+  }
+
+  @Override
   public Site site(Problem problem, int index, LocalCovariance data) {
     return (broadcast, inbox) -> {
-      if (data.rows() == 0 || !broadcast.isEmpty()) {
+      if (data.rows() == 0 || !needsSites(broadcast)) {
         return Site.Reply.NONE;
       }
       return Site.Reply.of(factored(problem) ? new Factor(axes(data)) : Triangle.of(data));

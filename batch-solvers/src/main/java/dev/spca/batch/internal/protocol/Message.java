@@ -9,6 +9,7 @@ import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 
 /**
@@ -52,6 +53,11 @@ public final class Message {
 
   public boolean isEmpty() {
     return fields.isEmpty();
+  }
+
+  /** Every field that holds numbers or text, at any depth. */
+  public List<Shape> shapes() {
+    return Shape.allOf(this);
   }
 
   /** Merges two replies, {@code left} being that of the earlier sites. Neither is changed. */

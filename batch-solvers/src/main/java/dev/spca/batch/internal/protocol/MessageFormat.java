@@ -35,6 +35,7 @@ import java.util.Map;
 final class MessageFormat {
   private static final int VERSION = 2;
   private static final int MAX_DEPTH = 32;
+  private static final int MAX_NAME_LENGTH = 64;
   private static final int DOUBLES_AT_ONCE = 4096;
   private static final List<Merge.Rule> RULES = List.of(Merge.Rule.values());
 
@@ -138,8 +139,9 @@ final class MessageFormat {
     for (int left = count(depth); left > 0; left--) {
       String name = text();
       int rule = tag();
-      if (rule >= RULES.size() || fields.containsKey(name)) {
-        throw new IOException("a field of a message is repeated, or has an unknown rule");
+      if (rule >= RULES.size() || fields.containsKey(name) || name.length() > MAX_NAME_LENGTH) {
+        throw new IOException(
+            "a field of a message is repeated, or has a long name or an unknown rule");
       }
       fields.put(name, new Field(RULES.get(rule), value(depth + 1)));
     }

@@ -39,14 +39,14 @@ import org.jspecify.annotations.Nullable;
  * lock           held while a job runs
  * identity       the settings that the state depends on
  * newest         the number of the newest checkpoint known to be complete
- * checkpoints/   a folder for each run, with its newest checkpoint or its savepoint
+ * checkpoints/   a folder for each run, with its newest checkpoint or its savepoint; or a site's states
  * output/        the records, unless --output or Kafka takes them
  * spca-tmp-N/    Flink's working files, while a job runs
  * </pre>
  *
  * Anything else in it is the user's, and is left alone.
  */
-final class StateFolder implements Closeable {
+public final class StateFolder implements Closeable {
   /** A complete checkpoint or savepoint. Numbers rise from run to run. */
   record Snapshot(Path path, long number) {}
 
@@ -66,7 +66,7 @@ final class StateFolder implements Closeable {
    * Takes the folder, unless another process has it, its state is of another kind of job, or the
    * user's files have the names that it needs.
    */
-  static StateFolder open(Path root, Identity identity) throws IOException {
+  public static StateFolder open(Path root, Identity identity) throws IOException {
     requireOursOrFree(root);
     Files.createDirectories(root.resolve("checkpoints"));
     FileChannel lock =
@@ -92,11 +92,11 @@ final class StateFolder implements Closeable {
     }
   }
 
-  Path checkpoints() {
+  public Path checkpoints() {
     return root.resolve("checkpoints");
   }
 
-  Path output() {
+  public Path output() {
     return root.resolve("output");
   }
 

@@ -17,6 +17,9 @@ public final class Detectors {
 
   private static final int PANEL = 64;
 
+  /** The most features from which one is predicted. */
+  public static final int MAX_NEIGHBOURS = 10;
+
   private Detectors() {}
 
   /** V(VᵀV)⁻¹: the matrix A for which Aᵀz are the least-squares scores of z. */

@@ -12,7 +12,6 @@ public final class NeighbourSelection {
   /** A feature ≈ Σ weights·neighbours, with an error of this variance. */
   public record Regression(int[] neighbours, double[] weights, double variance) {}
 
-  private static final int MAX_NEIGHBOURS = 10;
   private static final double SMALLEST_GAIN = 0.015;
   private static final double ROUNDING = 1e-5;
   private static final int[] NO_NEIGHBOURS = {};
@@ -31,7 +30,7 @@ public final class NeighbourSelection {
     variances = covariance.diagonal();
     inverseDeviations = Arrays.stream(variances).map(v -> v > 0 ? 1 / Math.sqrt(v) : 0).toArray();
     neededGain = Math.max(SMALLEST_GAIN, 2 * Math.log(variances.length + 1) / rows);
-    limit = (int) Math.min(MAX_NEIGHBOURS, rows / 16);
+    limit = (int) Math.min(Detectors.MAX_NEIGHBOURS, rows / 16);
   }
 
   /**

@@ -1,9 +1,11 @@
 package dev.spca.flink.internal.allreduce;
 
+import dev.spca.batch.internal.fit.Fit;
 import dev.spca.batch.internal.protocol.Reduce;
 import dev.spca.flink.internal.runtime.Identity;
 import dev.spca.flink.internal.runtime.Job;
 import dev.spca.flink.internal.runtime.Publication;
+import dev.spca.kafka.internal.sites.RemoteSites;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
@@ -21,7 +23,8 @@ import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
  * </pre>
  *
  * <p>A checkpoint's barrier leaves the head between two broadcasts and overtakes nothing. So every
- * operator stores its state after the same round, and the centre's holds the next broadcast.
+ * operator stores its state after the same round, and the centre's holds the next broadcast. Remote
+ * sites are stood in for by one task, which stores the round that it waits for.
  */
 public final class AllReduce {
   private static final String CENTRE_SLOT = "centre";
@@ -36,23 +39,13 @@ public final class AllReduce {
 
   /** Adds the loop to an environment, and returns the records that it publishes. */
   public static <R> DataStream<Publication> define(
-      StreamExecutionEnvironment env, Protocol<R> protocol, Identity identity) {
-    Job.prepare(env);
-    env.setBufferTimeout(0);
+      StreamExecutionEnvironment env, HostedProtocol<R> protocol, Identity identity) {
     String loop = UUID.randomUUID().toString();
+    DataStream<RoundMessage> messages = head(env, loop);
     int tasks = Math.min(protocol.sites(), env.getParallelism());
     int[][] neighbours = protocol.neighbours();
     boolean decentralised = Stream.of(neighbours).anyMatch(near -> near.length > 0);
 
-    DataStream<RoundMessage> messages =
-        atCentre(
-                env.fromSource(
-                    new RoundSource(loop),
-                    WatermarkStrategy.noWatermarks(),
-                    "Head",
-                    RoundMessage.TYPE),
-                "head")
-            .broadcast();
     if (decentralised) {
       messages =
           atSites(
@@ -72,7 +65,51 @@ public final class AllReduce {
             "sites",
             tasks);
 
-    DataStream<RoundMessage> level = sites;
+    DataStream<Publication> remarks = sites.getSideOutput(SitesOperator.REMARKS).global();
+    return atCentre(
+        centre(sites, tasks, protocol, loop)
+            .union(remarks)
+            .map(record -> record, Publication.TYPE)
+            .name("Records"),
+        "records");
+  }
+
+  /**
+   * The same loop for sites in other processes. The protocol's centre is a {@link RemoteCentre}.
+   */
+  public static <R> DataStream<Publication> define(
+      StreamExecutionEnvironment env,
+      Protocol<R> protocol,
+      RemoteSites remote,
+      Fit fit,
+      Identity identity) {
+    String loop = UUID.randomUUID().toString();
+    DataStream<RoundMessage> replies =
+        atSites(
+            head(env, loop)
+                .transform(
+                    "Remote sites",
+                    RoundMessage.TYPE,
+                    new RemoteSitesOperator(remote, fit, identity)),
+            "remote-sites",
+            1);
+    return centre(replies, Math.min(protocol.sites(), env.getParallelism()), protocol, loop);
+  }
+
+  private static DataStream<RoundMessage> head(StreamExecutionEnvironment env, String loop) {
+    Job.prepare(env);
+    env.setBufferTimeout(0);
+    return atCentre(
+            env.fromSource(
+                new RoundSource(loop), WatermarkStrategy.noWatermarks(), "Head", RoundMessage.TYPE),
+            "head")
+        .broadcast();
+  }
+
+  /** Adds the reducers, with at most so many tasks a level, and the centre behind them. */
+  private static <R> DataStream<Publication> centre(
+      DataStream<RoundMessage> replies, int tasks, Protocol<R> protocol, String loop) {
+    DataStream<RoundMessage> level = replies;
     int senders = protocol.sites();
     while (senders > Reduce.FAN_IN) {
       int groups = (senders + Reduce.FAN_IN - 1) / Reduce.FAN_IN;
@@ -93,16 +130,9 @@ public final class AllReduce {
                 .flatMap(new Reducer(senders), RoundMessage.TYPE)
                 .name("Reduce " + senders + " to 1"),
             "reduce");
-    DataStream<Publication> records =
-        atCentre(
-            level.transform("Centre", Publication.TYPE, new CentreOperator<>(protocol, loop)),
-            "centre");
     return atCentre(
-        records
-            .union(sites.getSideOutput(SitesOperator.REMARKS).global())
-            .map(record -> record, Publication.TYPE)
-            .name("Records"),
-        "records");
+        level.transform("Centre", Publication.TYPE, new CentreOperator<>(protocol, loop)),
+        "centre");
   }
 
   private static int spread(Integer index, int tasks) {

@@ -55,7 +55,7 @@ final class SitesOperator extends AbstractStreamOperator<RoundMessage>
     }
   }
 
-  private final Protocol<?> protocol;
+  private final HostedProtocol<?> protocol;
   private final Identity identity;
   private final String loop;
   private final int[][] neighbours;
@@ -76,7 +76,7 @@ final class SitesOperator extends AbstractStreamOperator<RoundMessage>
   private transient @Nullable Message broadcast;
 
   SitesOperator(
-      Protocol<?> protocol,
+      HostedProtocol<?> protocol,
       Identity identity,
       String loop,
       int[][] neighbours,
@@ -103,7 +103,7 @@ final class SitesOperator extends AbstractStreamOperator<RoundMessage>
         IntStream.iterate(task, site -> site < protocol.sites(), site -> site + tasks()).toArray();
     sites = new TreeMap<>();
     try {
-      Protocol.Loaded loaded = protocol.load(own);
+      HostedProtocol.Loaded loaded = protocol.load(own);
       remarks = loaded.remarks();
       for (int i = 0; i < own.length; i++) {
         sites.put(own[i], new HostedSite(loaded.sites().get(i)));

@@ -1,59 +1,40 @@
 package dev.spca.flink.internal.fit;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import dev.spca.batch.PathPoint;
 import dev.spca.batch.internal.fit.Fit;
 import dev.spca.batch.internal.fit.FitResult;
 import dev.spca.batch.internal.protocol.Centre;
 import dev.spca.batch.internal.protocol.Round;
-import dev.spca.flink.internal.allreduce.Protocol;
-import dev.spca.flink.internal.runtime.Locations;
-import dev.spca.formats.CcaRecord;
-import dev.spca.formats.EstimateRecord;
-import dev.spca.formats.MetricsRecord;
+import dev.spca.flink.internal.allreduce.HostedProtocol;
 import dev.spca.formats.OutputRecord;
-import dev.spca.formats.PathRecord;
-import dev.spca.formats.RoundRecord;
 import dev.spca.formats.internal.sample.Rejection;
-import java.io.BufferedWriter;
 import java.io.IOException;
-import java.io.OutputStreamWriter;
-import java.io.Writer;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
-/**
- * A fit on files, as the loop runs it.
- *
- * @param key of every record
- * @param solutionFile where the centre writes the solver's own variable, if anywhere
- */
-public record FitProtocol(Fit fit, SiteFiles files, String key, @Nullable String solutionFile)
-    implements Protocol<FitResult> {
+/** A fit on files, as the loop runs it. */
+public record FitProtocol(FitRecords records, SiteFiles files)
+    implements HostedProtocol<FitResult> {
+  public Fit fit() {
+    return records.fit();
+  }
 
   @Override
   public int sites() {
-    return fit.sites();
+    return fit().sites();
   }
 
   @Override
   public int[][] neighbours() {
-    return fit.neighbours();
+    return fit().neighbours();
   }
 
   @Override
   public Loaded load(int[] indices) throws IOException {
-    boolean secret = !fit.gathersCovariance();
+    boolean secret = !fit().gathersCovariance();
     SiteFiles.Read read = files.read(indices);
     return new Loaded(
         IntStream.range(0, indices.length)
-            .mapToObj(i -> fit.site(indices[i], read.shards().get(i)))
+            .mapToObj(i -> fit().site(indices[i], read.shards().get(i)))
             .toList(),
         read.rejections().stream().map(each -> toRecord(each, secret)).toList());
   }
@@ -64,7 +45,7 @@ public record FitProtocol(Fit fit, SiteFiles files, String key, @Nullable String
   private OutputRecord toRecord(Rejection rejection, boolean secret) {
     String reason = secret ? rejection.cause().label().replace('-', ' ') : rejection.reason();
     return new Rejection(
-            key,
+            records.key(),
             rejection.cause(),
             reason,
             rejection.origin(),
@@ -74,55 +55,16 @@ public record FitProtocol(Fit fit, SiteFiles files, String key, @Nullable String
 
   @Override
   public Centre<FitResult> centre() {
-    return fit.centre();
+    return fit().centre();
   }
 
   @Override
   public OutputRecord describe(Round round, long bytesSent) {
-
-    return new RoundRecord(
-        key,
-        System.currentTimeMillis(),
-        fit.algorithm(),
-        round.round(),
-        round.objective(),
-        round.residual(),
-        round.consensusError(),
-        round.feasibility(),
-        bytesSent,
-        round.workingSet());
+    return records.describe(round, bytesSent);
   }
 
   @Override
   public List<OutputRecord> finish(FitResult result) throws IOException {
-    long now = System.currentTimeMillis();
-    if (!(result instanceof FitResult.Pca pca)) {
-      return List.of(new CcaRecord(key, now, ((FitResult.Cca) result).model()));
-    }
-    if (solutionFile != null) {
-      writeSolution(pca, solutionFile);
-    }
-    List<OutputRecord> records = new ArrayList<>();
-    for (PathPoint point : pca.path()) {
-      records.add(
-          new PathRecord(
-              key, now, point.lambda(), point.features(), point.explainedRatio(), point.status()));
-    }
-    EstimateRecord estimate = new EstimateRecord(key, now, 1, pca.model());
-    records.add(estimate);
-    records.add(MetricsRecord.of(estimate, Optional.empty()));
-    return records;
-  }
-
-  private static void writeSolution(FitResult.Pca result, String location) throws IOException {
-    try (Writer out =
-        new BufferedWriter(new OutputStreamWriter(Locations.create(location), UTF_8))) {
-      for (int i = 0; i < result.solution().rows(); i++) {
-        out.write(
-            Arrays.stream(result.solution().row(i))
-                .mapToObj(x -> x == 0 ? "0" : Double.toString(x))
-                .collect(Collectors.joining(",", "", "\n")));
-      }
-    }
+    return records.finish(result);
   }
 }

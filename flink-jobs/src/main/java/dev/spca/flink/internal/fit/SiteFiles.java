@@ -35,14 +35,14 @@ public record SiteFiles(List<String> files, List<String> partners, int sites, Ta
   private static final Logger LOG = LoggerFactory.getLogger(TableReader.class);
 
   /** Some sites' rows, and those that were set aside. */
-  record Read(List<Shard> shards, List<Rejection> rejections) {}
+  public record Read(List<Shard> shards, List<Rejection> rejections) {}
 
   public List<String> all() {
     return Stream.concat(files.stream(), partners.stream()).toList();
   }
 
   /** Reads the shards of some sites, and no other site's file. */
-  Read read(int[] indices) throws IOException {
+  public Read read(int[] indices) throws IOException {
     Read read = new Read(new ArrayList<>(), new ArrayList<>());
     if (files.size() == sites) {
       for (int index : indices) {

@@ -1,14 +1,15 @@
 package dev.spca.flink.internal.options;
 
+import dev.spca.batch.internal.fit.Fit;
 import dev.spca.batch.internal.solver.FitSettings;
 import dev.spca.core.InvalidInputException;
 import dev.spca.flink.internal.fit.FitJob;
 import dev.spca.flink.internal.fit.FitProtocol;
+import dev.spca.flink.internal.fit.FitRecords;
 import dev.spca.flink.internal.fit.SiteFiles;
 import dev.spca.flink.internal.runtime.Identity;
 import dev.spca.flink.internal.runtime.Locations;
 import dev.spca.formats.internal.sample.Parsed;
-import dev.spca.formats.internal.sample.SampleOptions;
 import dev.spca.formats.internal.table.TableOptions;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -41,12 +42,12 @@ public abstract class BatchFlags implements JobFlags {
   abstract TableFlags table();
 
   /** The fit, without reading any file unless {@code read} is set. */
-  abstract FitProtocol protocol(boolean read) throws IOException;
+  abstract FitJob job(boolean read) throws IOException;
 
   @Override
   public final void validate() {
     try {
-      protocol(false);
+      job(false);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -54,13 +55,22 @@ public abstract class BatchFlags implements JobFlags {
 
   @Override
   public final FitJob job() throws IOException {
-    FitProtocol protocol = protocol(true);
-    FitSettings settings = protocol.fit().settings();
+    return job(true);
+  }
+
+  final FitJob onFiles(Fit fit, SiteFiles files, @Nullable String solutionFile) {
+    return new FitJob.OnFiles(
+        new FitProtocol(new FitRecords(fit, key, solutionFile), files),
+        identity(fit, String.join(" and ", files.all())));
+  }
+
+  final Identity identity(Fit fit, String input) {
+    FitSettings settings = fit.settings();
     FitSettings.Sparsity sparsity = settings.sparsity();
     Identity identity =
-        Identity.of(protocol.fit().canonical() ? "cca" : "fit")
-            .with("the input", String.join(" and ", protocol.files().all()))
-            .with("--sites", protocol.sites())
+        Identity.of(fit.canonical() ? "cca" : "fit")
+            .with("the input", input)
+            .with("--sites", fit.sites())
             .with("--name", key)
             .with("--algorithm", settings.algorithm())
             .with("--components", settings.components())
@@ -78,12 +88,12 @@ public abstract class BatchFlags implements JobFlags {
             .with("--alarm-rate", settings.alarmRate())
             .with("--regularizer", settings.gossip().regularizer())
             .with("--smoothing", Objects.toString(settings.gossip().smoothing(), "unset"))
-            .with("a --graph of checksum", Arrays.deepHashCode(protocol.neighbours()));
+            .with("a --graph of checksum", Arrays.deepHashCode(fit.neighbours()));
     // Only when given: the identity names a fit's Kafka transactions, which must outlast an
     // upgrade.
     Double keep = sparsity.keepVariance();
     identity = table().identifyRows(identity);
-    return new FitJob(protocol, keep == null ? identity : identity.with("--keep-variance", keep));
+    return keep == null ? identity : identity.with("--keep-variance", keep);
   }
 
   final String key() {
@@ -91,11 +101,7 @@ public abstract class BatchFlags implements JobFlags {
   }
 
   final SiteFiles siteFiles(List<String> files, List<String> partners) {
-    TableOptions options = table().tableOptions(SampleOptions.BATCH_FEATURE_LIMIT);
-    if (options.key() != null) {
-      throw new InvalidInputException(
-          "--key is for stream: a fit makes one model of all rows. Leave the column out with --exclude");
-    }
+    TableOptions options = table().batchOptions();
     if (sites != null && (sites < 1 || sites > MAX_SITES)) {
       throw new InvalidInputException(
           "--sites must be from 1 to %,d, not %d".formatted(MAX_SITES, sites));

@@ -2,7 +2,7 @@ package dev.spca.flink.internal.options;
 
 import dev.spca.batch.internal.options.CcaOptions;
 import dev.spca.core.InvalidInputException;
-import dev.spca.flink.internal.fit.FitProtocol;
+import dev.spca.flink.internal.fit.FitJob;
 import dev.spca.flink.internal.fit.SiteFiles;
 import java.util.ArrayList;
 import java.util.List;
@@ -47,12 +47,12 @@ public class CcaFlags extends BatchFlags {
   }
 
   @Override
-  final FitProtocol protocol(boolean read) {
+  final FitJob job(boolean read) {
     if (x.size() != y.size()) {
       throw new InvalidInputException(
           "each --x needs its --y, and there are %d and %d".formatted(x.size(), y.size()));
     }
     SiteFiles files = siteFiles(x, y);
-    return new FitProtocol(CcaOptions.fit(options.values(), files.sites()), files, key(), null);
+    return onFiles(CcaOptions.fit(options.values(), files.sites()), files, null);
   }
 }

@@ -52,12 +52,16 @@ public final class KafkaFlags {
 
   /** Throws {@link InvalidInputException} unless brokers were {@link #given}. */
   public KafkaSettings settings() {
+    return configFile == null ? withoutConfig() : withoutConfig().withConfigFile(configFile);
+  }
+
+  /** The same without reading any file. */
+  KafkaSettings withoutConfig() {
     if (bootstrapServers == null) {
       throw new InvalidInputException(
           "--bootstrap-servers is needed, such as 127.0.0.1:9092; 'spca broker' starts a local one");
     }
-    KafkaSettings settings = KafkaSettings.of(bootstrapServers).withTopics(new Topics(topicPrefix));
-    return configFile == null ? settings : settings.withConfigFile(configFile);
+    return KafkaSettings.of(bootstrapServers).withTopics(new Topics(topicPrefix));
   }
 
   public int partitions() {

@@ -146,6 +146,15 @@ public final class TableFlags {
         new TableOptions.Overrides(delimiter(), decimal(), encoding, header(), skipLines));
   }
 
+  /** For a fit, whose rows have no keys. */
+  public TableOptions batchOptions() {
+    if (key != null) {
+      throw new InvalidInputException(
+          "--key is for stream: a fit makes one model of all rows. Leave the column out with --exclude");
+    }
+    return tableOptions(SampleOptions.BATCH_FEATURE_LIMIT);
+  }
+
   public SampleOptions sampleOptions(int defaultFeatureLimit) {
     int features = featureLimit != null ? featureLimit : defaultFeatureLimit;
     long roomy = Math.max(SampleOptions.DEFAULT_MAX_SAMPLE_BYTES, BYTES_PER_FEATURE * features);

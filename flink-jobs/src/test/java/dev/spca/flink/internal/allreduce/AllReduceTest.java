@@ -161,7 +161,7 @@ class AllReduceTest {
     }
   }
 
-  private record Mixing(boolean ring) implements Protocol<Double> {
+  private record Mixing(boolean ring) implements HostedProtocol<Double> {
     @Override
     public int sites() {
       return SITES;

@@ -75,7 +75,7 @@ class FitJobTest {
             .mapToObj(
                 site -> Shard.of(file, rows.selectRows(Vectors.where(360, i -> i % 9 == site))))
             .toList();
-    FitResult.Pca expected = (FitResult.Pca) flags.job().protocol().fit().run(shards);
+    FitResult.Pca expected = (FitResult.Pca) flags.job().fit().run(shards);
     assertThat(Data.written(output, Channel.ESTIMATES, EstimateRecord.class))
         .singleElement()
         .extracting(estimate -> Data.fingerprint(estimate.model()))

@@ -13,7 +13,7 @@ import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.flink.Data;
 import dev.spca.flink.Flinks;
 import dev.spca.flink.internal.allreduce.AllReduce;
-import dev.spca.flink.internal.allreduce.Protocol;
+import dev.spca.flink.internal.allreduce.HostedProtocol;
 import dev.spca.flink.internal.options.CommandLines;
 import dev.spca.flink.internal.options.FitFlags;
 import dev.spca.flink.internal.runtime.Channel;
@@ -61,7 +61,7 @@ class LongSolveTest {
             "--lambda=0.001",
             "--tolerance=1e-14",
             "--max-rounds=" + ITERATIONS);
-    FitProtocol protocol = flags.job().protocol();
+    FitProtocol protocol = ((FitJob.OnFiles) flags.job()).protocol();
     SparseModel expected =
         ((FitResult.Pca) protocol.fit().run(List.of(Shard.of(file, rows)))).model();
     assertThat(expected.solver().rounds()).isEqualTo(ITERATIONS);
@@ -135,7 +135,7 @@ class LongSolveTest {
     }
   }
 
-  private record Slowed(FitProtocol fit) implements Protocol<FitResult> {
+  private record Slowed(FitProtocol fit) implements HostedProtocol<FitResult> {
     @Override
     public int sites() {
       return fit.sites();
