@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.spca.batch.BatchAlgorithm;
+import dev.spca.batch.internal.data.BlockStore;
 import dev.spca.batch.internal.data.Shard;
 import dev.spca.batch.internal.fit.FitResult;
 import dev.spca.batch.internal.protocol.Centre;
@@ -295,8 +296,8 @@ class StoredFormatsTest {
     }
 
     @Override
-    public Loaded load(int[] indices) throws IOException {
-      return fit.load(indices);
+    public Loaded load(int[] indices, BlockStore store) throws IOException {
+      return fit.load(indices, store);
     }
 
     @Override

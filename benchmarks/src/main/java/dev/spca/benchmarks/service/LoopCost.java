@@ -1,5 +1,6 @@
 package dev.spca.benchmarks.service;
 
+import dev.spca.batch.internal.data.BlockStore;
 import dev.spca.batch.internal.protocol.Centre;
 import dev.spca.batch.internal.protocol.Message;
 import dev.spca.batch.internal.protocol.Outcome;
@@ -58,7 +59,7 @@ public final class LoopCost {
     }
 
     @Override
-    public Loaded load(int[] indices) {
+    public Loaded load(int[] indices, BlockStore store) {
       return new Loaded(
           Collections.nCopies(
               indices.length, (broadcast, inbox) -> Site.Reply.of(broadcast.as(Payload.class))),

@@ -1,5 +1,6 @@
 package dev.spca.cli.internal;
 
+import dev.spca.batch.internal.data.BlockStore;
 import dev.spca.batch.internal.data.Shard;
 import dev.spca.batch.internal.fit.SitePolicy;
 import dev.spca.batch.internal.fit.Terms;
@@ -102,8 +103,9 @@ final class SiteCommand implements Callable<Integer> {
     SiteFiles files = new SiteFiles(List.of(input), List.of(), 1, table.batchOptions());
     // As in the job's tasks, so that a site gives the same bits here as there.
     BlasThreads.requireOne();
-    try (StateFolder state = StateFolder.open(stateDir, Identity.of("site"))) {
-      SiteFiles.Read read = files.read(new int[] {0});
+    try (StateFolder state = StateFolder.open(stateDir, Identity.of("site"));
+        BlockStore rows = BlockStore.bounded()) {
+      SiteFiles.Read read = files.read(new int[] {0}, rows);
       keepRejections(read.rejections(), state.output());
       Shard shard = read.shards().get(0).calledBy("site " + name);
       SiteSettings settings =

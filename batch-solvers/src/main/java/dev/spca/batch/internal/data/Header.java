@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The columns of a shard.
@@ -30,6 +31,11 @@ public record Header(
         }
       }
     }
+  }
+
+  /** For CCA, whose rows are x's values followed by y's. */
+  public static Header paired(String source, List<String> x, List<String> y) {
+    return new Header(source, Stream.concat(x.stream(), y.stream()).toList(), x.size());
   }
 
   /**

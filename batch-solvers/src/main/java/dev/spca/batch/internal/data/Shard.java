@@ -3,26 +3,30 @@ package dev.spca.batch.internal.data;
 import dev.spca.core.InvalidInputException;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.model.Rows;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Stream;
 
-/**
- * One site's rows, on the heap. A shard is never checkpointed: after a failure it is read again.
- */
+/** One site's rows. A shard is never checkpointed: after a failure it is read again. */
 public final class Shard {
+  private static final int MAX_ROWS = 2_000_000_000;
+
   private final Header header;
-  private final List<double[]> rows = new ArrayList<>();
+  private final RowList rows;
   private int checksum;
 
-  private Shard(Header header) {
+  private Shard(Header header, RowList rows) {
     this.header = header;
+    this.rows = rows;
   }
 
-  /** A shard with no rows yet. One that stays empty needs no features. */
+  /** A shard with no rows yet, which can be read until its store is closed. */
+  public static Shard in(BlockStore store, Header header) {
+    return new Shard(header, new RowList(store, header.features().size()));
+  }
+
+  /** A shard on the heap, with no rows yet. One that stays empty needs no features. */
   public static Shard of(String source, List<String> features) {
-    return new Shard(new Header(source, features, 0));
+    return in(BlockStore.onHeap(), new Header(source, features, 0));
   }
 
   /** The rows of a matrix, with the features x1, x2, … */
@@ -32,18 +36,23 @@ public final class Shard {
 
   /** A shard for CCA, each of whose rows is x's values followed by y's. */
   public static Shard paired(String source, List<String> x, List<String> y) {
-    return new Shard(new Header(source, Stream.concat(x.stream(), y.stream()).toList(), x.size()));
+    return in(BlockStore.onHeap(), Header.paired(source, x, y));
   }
 
   /** Adds a copy of a row, in which NaN is a missing value. */
   public void add(double[] row) {
+    if (rows.size() == MAX_ROWS) {
+      throw new InvalidInputException(
+          "%s has more than %,d rows, the most for one site; deal them out with --sites"
+              .formatted(header.source(), MAX_ROWS));
+    }
     try {
       Rows.validate(row, header.features());
     } catch (InvalidInputException e) {
       throw new InvalidInputException(
           "%s, row %d: %s".formatted(header.source(), rows.size() + 1, e.getMessage()), e);
     }
-    rows.add(row.clone());
+    rows.add(row);
     checksum = 31 * checksum + Arrays.hashCode(row);
   }
 
@@ -56,8 +65,7 @@ public final class Shard {
 
   /** The same rows under another name, such as one that does not give a path away. */
   public Shard calledBy(String source) {
-    Shard renamed = new Shard(new Header(source, header.features(), header.split()));
-    renamed.rows.addAll(rows);
+    Shard renamed = new Shard(new Header(source, header.features(), header.split()), rows);
     renamed.checksum = checksum;
     return renamed;
   }
@@ -77,11 +85,6 @@ public final class Shard {
 
   /** Some of a row's values, in the order of {@code columns}. */
   public double[] row(int index, int[] columns) {
-    double[] row = rows.get(index);
-    double[] chosen = new double[columns.length];
-    for (int j = 0; j < chosen.length; j++) {
-      chosen[j] = row[columns[j]];
-    }
-    return chosen;
+    return rows.get(index, columns);
   }
 }

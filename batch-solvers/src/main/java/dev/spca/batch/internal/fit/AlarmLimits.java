@@ -11,7 +11,9 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
+import java.util.PrimitiveIterator;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.distribution.GammaDistribution;
 
@@ -36,24 +38,29 @@ final class AlarmLimits {
 
   static Tally tally(SparseModel model, Stream<double[]> rows) {
     RowStatistics statistics = new RowStatistics(model);
-    return tally(model, rows.mapToDouble(statistics::anomaly).toArray());
+    return tally(model, rows.mapToDouble(statistics::anomaly).iterator());
   }
 
   static Tally tally(Folds.Refits refits, Stream<double[]> rows, int count) {
     List<RowStatistics> runs =
         refits.runs().stream().map(run -> new RowStatistics(run.applyTo(refits.model()))).toList();
     Iterator<double[]> each = rows.iterator();
-    double[] anomalies = new double[count];
-    for (int i = 0; i < count; i++) {
-      anomalies[i] = runs.get(Folds.of(i, count)).anomaly(each.next());
-    }
-    return tally(refits.model(), anomalies);
+    return tally(
+        refits.model(),
+        IntStream.range(0, count)
+            .mapToDouble(i -> runs.get(Folds.of(i, count)).anomaly(each.next()))
+            .iterator());
   }
 
-  private static Tally tally(SparseModel model, double[] anomalies) {
+  private static Tally tally(SparseModel model, PrimitiveIterator.OfDouble anomalies) {
     AnomalyHistogram histogram = new AnomalyHistogram(model.features().size());
-    Arrays.stream(anomalies).forEach(histogram::add);
-    return new Tally(histogram.counts(), Vectors.sum(anomalies));
+    double sum = 0;
+    while (anomalies.hasNext()) {
+      double anomaly = anomalies.nextDouble();
+      histogram.add(anomaly);
+      sum += anomaly;
+    }
+    return new Tally(histogram.counts(), sum);
   }
 
   static SparseModel apply(SparseModel model, Tally tally) {

@@ -1,5 +1,6 @@
 package dev.spca.flink.internal.allreduce;
 
+import dev.spca.batch.internal.data.BlockStore;
 import dev.spca.batch.internal.protocol.Site;
 import dev.spca.formats.OutputRecord;
 import java.io.IOException;
@@ -17,6 +18,9 @@ public interface HostedProtocol<R> extends Protocol<R> {
   /** For each site, the sites that get its posts, ascending. */
   int[][] neighbours();
 
-  /** Makes the sites of these indices, on the task that holds them; again after each failure. */
-  Loaded load(int[] indices) throws IOException;
+  /**
+   * Makes the sites of these indices, on the task that holds them; again after each failure. The
+   * task closes the store of their rows.
+   */
+  Loaded load(int[] indices, BlockStore store) throws IOException;
 }

@@ -2,6 +2,7 @@ package dev.spca.flink.internal.allreduce;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.spca.batch.internal.data.BlockStore;
 import dev.spca.batch.internal.protocol.Message;
 import dev.spca.batch.internal.protocol.Site;
 import dev.spca.core.InvalidInputException;
@@ -70,6 +71,7 @@ final class SitesOperator extends AbstractStreamOperator<RoundMessage>
   @SuppressWarnings("NullAway.Init")
   private transient ListState<byte[]> stored;
 
+  private transient @Nullable BlockStore rows;
   private transient @Nullable Feedback outbox;
   private transient long round;
   private transient int routersDone;
@@ -102,8 +104,9 @@ final class SitesOperator extends AbstractStreamOperator<RoundMessage>
     int[] own =
         IntStream.iterate(task, site -> site < protocol.sites(), site -> site + tasks()).toArray();
     sites = new TreeMap<>();
+    rows = BlockStore.bounded();
     try {
-      HostedProtocol.Loaded loaded = protocol.load(own);
+      HostedProtocol.Loaded loaded = protocol.load(own, rows);
       remarks = loaded.remarks();
       for (int i = 0; i < own.length; i++) {
         sites.put(own[i], new HostedSite(loaded.sites().get(i)));
@@ -213,6 +216,9 @@ final class SitesOperator extends AbstractStreamOperator<RoundMessage>
     }
     if (sites != null) {
       sites.values().forEach(hosted -> hosted.site.close());
+    }
+    if (rows != null) {
+      rows.close();
     }
   }
 }

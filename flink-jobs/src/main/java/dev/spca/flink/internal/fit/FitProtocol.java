@@ -1,5 +1,6 @@
 package dev.spca.flink.internal.fit;
 
+import dev.spca.batch.internal.data.BlockStore;
 import dev.spca.batch.internal.fit.Fit;
 import dev.spca.batch.internal.fit.FitResult;
 import dev.spca.batch.internal.protocol.Centre;
@@ -29,9 +30,9 @@ public record FitProtocol(FitRecords records, SiteFiles files)
   }
 
   @Override
-  public Loaded load(int[] indices) throws IOException {
+  public Loaded load(int[] indices, BlockStore store) throws IOException {
     boolean secret = !fit().gathersCovariance();
-    SiteFiles.Read read = files.read(indices);
+    SiteFiles.Read read = files.read(indices, store);
     return new Loaded(
         IntStream.range(0, indices.length)
             .mapToObj(i -> fit().site(indices[i], read.shards().get(i)))

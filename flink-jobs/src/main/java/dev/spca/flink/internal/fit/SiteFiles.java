@@ -1,5 +1,7 @@
 package dev.spca.flink.internal.fit;
 
+import dev.spca.batch.internal.data.BlockStore;
+import dev.spca.batch.internal.data.Header;
 import dev.spca.batch.internal.data.Shard;
 import dev.spca.core.InvalidInputException;
 import dev.spca.flink.internal.runtime.Locations;
@@ -42,14 +44,14 @@ public record SiteFiles(List<String> files, List<String> partners, int sites, Ta
   }
 
   /** Reads the shards of some sites, and no other site's file. */
-  public Read read(int[] indices) throws IOException {
+  public Read read(int[] indices, BlockStore store) throws IOException {
     Read read = new Read(new ArrayList<>(), new ArrayList<>());
     if (files.size() == sites) {
       for (int index : indices) {
-        distribute(index, new int[] {0}, 1, read);
+        distribute(index, new int[] {0}, 1, store, read);
       }
     } else {
-      distribute(0, indices, sites, read);
+      distribute(0, indices, sites, store, read);
     }
     return read;
   }
@@ -59,18 +61,19 @@ public record SiteFiles(List<String> files, List<String> partners, int sites, Ta
    * kept}. Several tasks may read one file, so only the task with the first shard reports its bad
    * rows.
    */
-  private void distribute(int file, int[] kept, int shardCount, Read into) throws IOException {
+  private void distribute(int file, int[] kept, int shardCount, BlockStore store, Read into)
+      throws IOException {
     boolean reports = kept[0] == 0;
     String name = Locations.name(files.get(file));
     try (Rows x = new Rows(files.get(file), reports);
         Rows y = partners.isEmpty() ? null : new Rows(partners.get(file), reports)) {
+      Header header =
+          y == null
+              ? new Header(name, x.features(), 0)
+              : Header.paired(name + " and " + y.name, x.features(), y.features());
       Map<Integer, Shard> shards = new LinkedHashMap<>();
       for (int index : kept) {
-        shards.put(
-            index,
-            y == null
-                ? Shard.of(name, x.features())
-                : Shard.paired(name + " and " + y.name, x.features(), y.features()));
+        shards.put(index, Shard.in(store, header));
       }
       long distributed = 0;
       while (y == null ? x.next() : nextPair(x, y)) {

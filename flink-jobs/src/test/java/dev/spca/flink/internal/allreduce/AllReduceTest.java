@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import dev.spca.batch.internal.data.BlockStore;
 import dev.spca.batch.internal.protocol.Centre;
 import dev.spca.batch.internal.protocol.InProcessDriver;
 import dev.spca.batch.internal.protocol.Message;
@@ -179,7 +180,7 @@ class AllReduceTest {
     }
 
     @Override
-    public Loaded load(int[] indices) {
+    public Loaded load(int[] indices, BlockStore store) {
       sabotage.strikes(Place.LOAD, indices[0]);
       return new Loaded(IntStream.of(indices).<Site>mapToObj(Mixer::new).toList(), List.of());
     }
@@ -204,7 +205,8 @@ class AllReduceTest {
 
   private static List<OutputRecord> inProcess(Mixing protocol) {
     List<OutputRecord> rounds = new ArrayList<>();
-    List<Site> sites = protocol.load(IntStream.range(0, SITES).toArray()).sites();
+    List<Site> sites =
+        protocol.load(IntStream.range(0, SITES).toArray(), BlockStore.bounded()).sites();
     InProcessDriver.run(
         new Tally(),
         sites,

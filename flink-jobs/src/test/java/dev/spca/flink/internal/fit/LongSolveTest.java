@@ -2,6 +2,7 @@ package dev.spca.flink.internal.fit;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.spca.batch.internal.data.BlockStore;
 import dev.spca.batch.internal.data.Shard;
 import dev.spca.batch.internal.fit.FitResult;
 import dev.spca.batch.internal.protocol.Centre;
@@ -147,8 +148,8 @@ class LongSolveTest {
     }
 
     @Override
-    public Loaded load(int[] indices) throws IOException {
-      return fit.load(indices);
+    public Loaded load(int[] indices, BlockStore store) throws IOException {
+      return fit.load(indices, store);
     }
 
     @Override
