@@ -37,10 +37,12 @@ import dev.spca.kafka.internal.TopicAdmin;
 import dev.spca.testkit.internal.broker.LocalBroker;
 import java.io.IOException;
 import java.net.URI;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.time.Duration;
+import java.util.Base64;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicLong;
@@ -51,6 +53,7 @@ import java.util.stream.Stream;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.StateRecoveryOptions;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.kafka.common.Uuid;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.AfterParameterizedClassInvocation;
 import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
@@ -71,6 +74,7 @@ import picocli.CommandLine;
 class StoredFormatsTest {
   private static final int STOPPED_AT = 330;
   private static final int ROWS = 900;
+  private static final String TOPIC_ID = "topic-id.txt";
 
   @TempDir static Path shared;
   private static LocalBroker broker;
@@ -129,9 +133,38 @@ class StoredFormatsTest {
         "--scores=all");
   }
 
-  private static void awaitScores(Path output, int count) {
+  /**
+   * From version 2 a savepoint knows its topic by id, and would take this broker's for one that was
+   * made anew. So the job gets a copy with that id, and nothing else, changed.
+   */
+  private Path forTopic(Path fixture, Uuid topicId) throws IOException {
+    if (version == 1) {
+      return fixture;
+    }
+    String stored = bytesOf(Uuid.fromString(Files.readString(fixture.resolve(TOPIC_ID)).strip()));
+    String metadata = Files.readString(fixture.resolve("_metadata"), StandardCharsets.ISO_8859_1);
+    assertThat(metadata).contains(stored);
+    Path copy = Files.createDirectory(folder.resolve("savepoint"));
+    Files.writeString(
+        copy.resolve("_metadata"),
+        metadata.replace(stored, bytesOf(topicId)),
+        StandardCharsets.ISO_8859_1);
+    return copy;
+  }
+
+  private static String bytesOf(Uuid id) {
+    return new String(Base64.getUrlDecoder().decode(id.toString()), StandardCharsets.ISO_8859_1);
+  }
+
+  private static void awaitScores(Flinks.Running job, Path output, int count) {
     Path scores = Channel.SCORES.file(output);
     await()
+        .failFast(
+            () -> {
+              if (job.result().isDone()) {
+                job.finish();
+              }
+            })
         .atMost(Data.PATIENCE)
         .until(
             () ->
@@ -144,12 +177,15 @@ class StoredFormatsTest {
   void aSavepointCarriesOnAsAnUninterruptedRunDoes(OnlineAlgorithm algorithm) throws Exception {
     KafkaSettings kafka = broker.settings().withTopics(new Topics(algorithm.toString()));
     Path fixture = fixtures().resolve(algorithm.toString());
+    Uuid topicId;
     try (TopicAdmin admin = TopicAdmin.connect(kafka)) {
       admin.createMissing(List.of(kafka.topics().samples()), 1);
+      topicId = admin.describe(kafka.topics().samples()).orElseThrow().topicId();
     }
     Data.send(kafka, "pump", Data.slice(rows, 0, STOPPED_AT));
     if (isWriting()) {
       write(algorithm, fixture);
+      Files.writeString(fixture.resolve(TOPIC_ID), topicId + "\n");
     }
     Data.send(kafka, "pump", Data.slice(rows, STOPPED_AT, ROWS));
     // The fixture keeps only the lengths of the larger files, which are all that a restore needs.
@@ -165,9 +201,11 @@ class StoredFormatsTest {
     try (Flinks.Running job =
         stream(
             algorithm,
-            new Configuration().set(StateRecoveryOptions.SAVEPOINT_PATH, Locations.url(fixture)),
+            new Configuration()
+                .set(
+                    StateRecoveryOptions.SAVEPOINT_PATH, Locations.url(forTopic(fixture, topicId))),
             folder)) {
-      awaitScores(folder, ROWS);
+      awaitScores(job, folder, ROWS);
       job.stopWithSavepoint(folder);
     }
 
@@ -219,7 +257,7 @@ class StoredFormatsTest {
     Path output = folder.resolve("first");
     Files.createDirectories(fixture);
     try (Flinks.Running job = stream(algorithm, new Configuration(), output)) {
-      awaitScores(output, STOPPED_AT);
+      awaitScores(job, output, STOPPED_AT);
       Files.copy(
           Path.of(URI.create(job.stopWithSavepoint(output))).resolve("_metadata"),
           fixture.resolve("_metadata"));
