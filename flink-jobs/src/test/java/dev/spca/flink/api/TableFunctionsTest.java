@@ -168,6 +168,7 @@ class TableFunctionsTest {
           a, b    | options => UUID()                  | options => a literal
           a, b    | options => 3                       | options
           a, b    | option => '--standardize'          | give options =>
+          a, b    | options => '', on_time => DESCRIPTOR(ts) | leave out on_time
           """)
   void aMistakeIsRefusedByNameAsTheJobIsBuilt(String features, String options, String message) {
     StreamTableEnvironment tables = tables(Flinks.environment(new Configuration()), 1);

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Optional;
 import org.apache.flink.table.api.DataTypes;
 import org.apache.flink.table.api.ValidationException;
+import org.apache.flink.table.functions.TableSemantics;
 import org.apache.flink.table.types.inference.CallContext;
 import org.apache.flink.table.types.inference.StaticArgument;
 import org.apache.flink.table.types.inference.StaticArgumentTrait;
@@ -56,8 +57,12 @@ record Arguments(FeatureColumns features, EngineSettings settings) implements Se
                 () ->
                     new ValidationException(
                         "give options => a literal such as '--components 3', or '' for the defaults"));
-    FeatureColumns features =
-        FeatureColumns.of(call.getTableSemantics(TABLE).orElseThrow(), named.getNames());
+    TableSemantics table = call.getTableSemantics(TABLE).orElseThrow();
+    if (table.timeColumn() >= 0) {
+      throw new ValidationException(
+          "leave out on_time: Flink would drop late rows before the function sees them");
+    }
+    FeatureColumns features = FeatureColumns.of(table, named.getNames());
     try {
       OptionValues values =
           OptionText.parse(options)
