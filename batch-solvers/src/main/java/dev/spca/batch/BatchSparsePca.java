@@ -4,6 +4,7 @@ import dev.spca.batch.internal.fit.Fit;
 import dev.spca.batch.internal.fit.FitResult;
 import dev.spca.batch.internal.options.FitOptions;
 import dev.spca.batch.internal.solver.FitSettings;
+import dev.spca.batch.internal.solver.FitSetup;
 import dev.spca.core.SparseModel;
 import dev.spca.core.internal.options.ModelOptions;
 import dev.spca.core.internal.options.Option;
@@ -92,6 +93,10 @@ public final class BatchSparsePca {
   public static final class Builder {
     private final OptionValues values = new OptionValues();
     private Network network = Network.DEFAULT;
+
+    static {
+      FitSetup.register(given -> given.build().settings);
+    }
 
     private Builder() {}
 

@@ -1,6 +1,7 @@
 /**
  * Sparse PCA as a step of a DataStream job. Start with {@link
- * dev.spca.flink.api.StreamingSparsePca}.
+ * dev.spca.flink.api.StreamingSparsePca}, or with {@link dev.spca.flink.api.BoundedSparsePca} for
+ * the batch solvers.
  */
 @NullMarked
 package dev.spca.flink.api;
