@@ -8,7 +8,9 @@
   <artifactId>spca-parent</artifactId>
   <version>0.1.0</version>
   <packaging>pom</packaging>
+  <name>spca</name>
   <description>Streaming sparse PCA on Flink and Kafka.</description>
+  <url>${spca.repository}</url>
 
   <licenses>
     <license>
@@ -16,6 +18,18 @@
       <url>https://www.apache.org/licenses/LICENSE-2.0</url>
     </license>
   </licenses>
+
+  <developers>
+    <developer>
+      <name>The spca maintainers</name>
+      <url>${spca.repository}</url>
+    </developer>
+  </developers>
+
+  <scm>
+    <url>${spca.repository}</url>
+    <connection>scm:git:${spca.repository}</connection>
+  </scm>
 
   <modules>
     <module>core</module>
@@ -33,6 +47,11 @@
   </modules>
 
   <properties>
+    <!-- A reserved name: the project has no public address yet. Set it before the first publication. -->
+    <spca.repository>https://example.org/spca</spca.repository>
+    <!-- A module that is not a library sets it, and then has no source or Javadoc jar and is not deployed. -->
+    <unpublished>false</unpublished>
+    <maven.deploy.skip>${unpublished}</maven.deploy.skip>
     <maven.compiler.release>17</maven.compiler.release>
     <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
@@ -313,6 +332,10 @@
           <version>3.4.2</version>
         </plugin>
         <plugin>
+          <artifactId>maven-install-plugin</artifactId>
+          <version>3.1.4</version>
+        </plugin>
+        <plugin>
           <artifactId>maven-dependency-plugin</artifactId>
           <version>3.8.1</version>
         </plugin>
@@ -359,6 +382,10 @@
             <windowtitle>spca ${project.version}</windowtitle>
             <bottom/>
             <quiet>true</quiet>
+            <additionalJOptions>
+              <option>-J-XX:TieredStopAtLevel=1</option>
+              <option>-J-XX:+UseSerialGC</option>
+            </additionalJOptions>
           </configuration>
         </plugin>
         <plugin>
@@ -439,6 +466,42 @@
                 <goals>
                   <goal>check</goal>
                 </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- Gives each library the source and Javadoc jars that a public repository asks for. -->
+    <profile>
+      <id>release</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.3.1</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+                <configuration>
+                  <skipSource>${unpublished}</skipSource>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+                <configuration>
+                  <skip>${unpublished}</skip>
+                </configuration>
               </execution>
             </executions>
           </plugin>

@@ -11,6 +11,7 @@
   </parent>
 
   <artifactId>spca-batch-solvers</artifactId>
+  <name>spca batch solvers</name>
   <description>Batch and federated solvers, each a site step and a centre step.</description>
 
   <properties>

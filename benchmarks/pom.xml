@@ -11,7 +11,12 @@
   </parent>
 
   <artifactId>spca-benchmarks</artifactId>
+  <name>spca benchmarks</name>
   <description>JMH benchmarks and the papers' experiments.</description>
+
+  <properties>
+    <unpublished>true</unpublished>
+  </properties>
 
   <dependencies>
     <dependency>

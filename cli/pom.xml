@@ -11,7 +11,12 @@
   </parent>
 
   <artifactId>spca-cli</artifactId>
+  <name>spca command</name>
   <description>The spca command, the HTML report and the distribution archive.</description>
+
+  <properties>
+    <unpublished>true</unpublished>
+  </properties>
 
   <dependencies>
     <dependency>

@@ -11,6 +11,7 @@
   </parent>
 
   <artifactId>spca-core</artifactId>
+  <name>spca core</name>
   <description>The mathematics: online learners, the sparse model and scoring.</description>
 
   <properties>

@@ -11,6 +11,7 @@
   </parent>
 
   <artifactId>spca-engine</artifactId>
+  <name>spca engine</name>
   <description>What a sample, a wait or an expiry does to one key, without Flink or Kafka.</description>
 
   <dependencies>
@@ -19,4 +20,20 @@
       <artifactId>spca-formats</artifactId>
     </dependency>
   </dependencies>
+
+  <build>
+    <pluginManagement>
+      <plugins>
+        <!-- It has only internal packages, whose comments are not checked, and still needs a Javadoc jar. -->
+        <plugin>
+          <artifactId>maven-javadoc-plugin</artifactId>
+          <configuration>
+            <excludePackageNames combine.self="override"/>
+            <doclint>none</doclint>
+            <failOnWarnings>false</failOnWarnings>
+          </configuration>
+        </plugin>
+      </plugins>
+    </pluginManagement>
+  </build>
 </project>

@@ -11,9 +11,11 @@
   </parent>
 
   <artifactId>spca-flink-jobs</artifactId>
+  <name>spca Flink jobs</name>
   <description>The online job and the all-reduce job, and the jar that a cluster runs.</description>
 
   <properties>
+    <unpublished>true</unpublished>
     <cluster.skip>false</cluster.skip>
   </properties>
 

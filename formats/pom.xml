@@ -11,6 +11,7 @@
   </parent>
 
   <artifactId>spca-formats</artifactId>
+  <name>spca formats</name>
   <description>Tables, samples, and the JSON records with their schemas.</description>
 
   <properties>

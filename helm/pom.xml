@@ -11,9 +11,11 @@
   </parent>
 
   <artifactId>spca-helm</artifactId>
+  <name>spca Helm chart</name>
   <description>The Helm chart and its tests.</description>
 
   <properties>
+    <unpublished>true</unpublished>
     <helm-java.version>0.0.15</helm-java.version>
     <helm.platform>linux-amd64</helm.platform>
   </properties>

@@ -11,6 +11,7 @@
   </parent>
 
   <artifactId>spca-kafka</artifactId>
+  <name>spca Kafka client</name>
   <description>Topics, client settings, a typed consumer, and the link between a fit's centre and its sites.</description>
 
   <properties>

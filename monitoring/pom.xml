@@ -11,7 +11,12 @@
   </parent>
 
   <artifactId>spca-monitoring</artifactId>
+  <name>spca monitoring</name>
   <description>The Prometheus exporter, alert rules and Grafana dashboards.</description>
+
+  <properties>
+    <unpublished>true</unpublished>
+  </properties>
 
   <dependencies>
     <dependency>

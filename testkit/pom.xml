@@ -11,7 +11,12 @@
   </parent>
 
   <artifactId>spca-testkit</artifactId>
+  <name>spca test kit</name>
   <description>Generated problems, a local broker, a Flink cluster and schema checks: what the command, tests and benchmarks need, and a user's job does not.</description>
+
+  <properties>
+    <unpublished>true</unpublished>
+  </properties>
 
   <dependencies>
     <dependency>

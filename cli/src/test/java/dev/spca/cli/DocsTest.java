@@ -6,6 +6,7 @@ import dev.spca.cli.internal.Commands;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.MatchResult;
@@ -46,6 +47,42 @@ class DocsTest {
                 .results()
                 .map(MatchResult::group))
         .isSubsetOf(real);
+  }
+
+  @Test
+  void everySnippetIsAPieceOfAnExample() throws IOException {
+    String examples = unindented(examples());
+    Pattern snippet = Pattern.compile("(?s)```(?:java|sql|xml)\n(.*?)```");
+    List<String> snippets = new ArrayList<>();
+    for (Path page : pages()) {
+      snippet.matcher(Files.readString(page)).results().forEach(m -> snippets.add(m.group(1)));
+    }
+
+    assertThat(snippets).isNotEmpty().allMatch(code -> examples.contains(unindented(code)));
+  }
+
+  @Test
+  void theExamplesUseOnlyThePublicApi() throws IOException {
+    assertThat(examples().lines().filter(line -> line.contains("dev.spca.")))
+        .isNotEmpty()
+        .noneMatch(line -> line.contains(".internal."));
+  }
+
+  private static String examples() throws IOException {
+    Path folder = Path.of("../examples");
+    StringBuilder all = new StringBuilder();
+    try (Stream<Path> files = Files.walk(folder)) {
+      for (Path file : files.toList()) {
+        if (file.toString().matches("(?!.*/target/).*\\.(java|sql|xml)")) {
+          all.append(Files.readString(file));
+        }
+      }
+    }
+    return all.toString();
+  }
+
+  private static String unindented(String code) {
+    return code.lines().map(String::strip).collect(Collectors.joining("\n"));
   }
 
   @Test

@@ -132,12 +132,17 @@ public final class SessionCluster implements AutoCloseable {
    * What {@code flink run --detached OPTIONS spca-job.jar ARGUMENTS} does. Returns the job's id.
    */
   public String submit(List<String> options, List<String> arguments) throws Exception {
+    return submit(options, jobJar, arguments);
+  }
+
+  /** The same with another jar. */
+  public String submit(List<String> options, Path jar, List<String> arguments) throws Exception {
     String name = "client-" + processes.size();
     Process client =
         start(
             name,
             "org.apache.flink.client.cli.CliFrontend",
-            Stream.of(List.of("run", "--detached"), options, List.of(jobJar.toString()), arguments)
+            Stream.of(List.of("run", "--detached"), options, List.of(jar.toString()), arguments)
                 .flatMap(List::stream)
                 .toArray(String[]::new));
     Wait.until("the job to be submitted", () -> !client.isAlive());
