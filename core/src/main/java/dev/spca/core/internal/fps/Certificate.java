@@ -1,8 +1,12 @@
 package dev.spca.core.internal.fps;
 
+import dev.spca.core.internal.linalg.Eigenpairs;
+import dev.spca.core.internal.linalg.Lanczos;
+import dev.spca.core.internal.linalg.Lapack;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.SymmetricOperator;
 import dev.spca.core.internal.linalg.Vectors;
+import java.util.Arrays;
 
 /**
  * S − U for a dual U of the whole problem that extends the working set's own. The sum of its d
@@ -14,6 +18,11 @@ import dev.spca.core.internal.linalg.Vectors;
 final class Certificate implements SymmetricOperator {
   private static final int BOLD_STEPS = 4;
   private static final int CANCELLING_STEPS = 30;
+
+  /** Up to so many coupled features, LAPACK is faster than Lanczos. */
+  private static final int DENSE_SIZE = 64;
+
+  private static final int DENSE_SIZE_IF_CLUSTERED = 500;
 
   private final Thresholded outside;
   private final int[] inside;
@@ -89,6 +98,41 @@ final class Certificate implements SymmetricOperator {
         }
       }
     }
+  }
+
+  /**
+   * The leading eigenpairs, and how far their sum may be out.
+   *
+   * @param vectors those of X on the working set
+   */
+  Lanczos.Result leading(int components, Matrix vectors, double tolerance) {
+    // An X of rank above d has a cluster of equal eigenvalues here, on which Lanczos is slow.
+    boolean clustered = vectors.columns() > components;
+    int[] coupled = outside.coupled(inside, components);
+    if (coupled.length > (clustered ? DENSE_SIZE_IF_CLUSTERED : DENSE_SIZE)) {
+      return Lanczos.leadingSum(this, components, vectors.spreadRows(inside, size()), tolerance);
+    }
+    Eigenpairs pairs = Lapack.leading(block(coupled), components);
+    return new Lanczos.Result(
+        new Eigenpairs(pairs.values(), pairs.vectors().spreadRows(coupled, size())), 0);
+  }
+
+  /** The rows and columns of some ascending features, among which is the working set. */
+  private Matrix block(int[] features) {
+    Matrix block = outside.block(features);
+    int[] places = Arrays.stream(inside).map(j -> Arrays.binarySearch(features, j)).toArray();
+    for (int k = 0; k < inside.length; k++) {
+      for (int i = 0; i < features.length; i++) {
+        block.set(i, places[k], border.get(features[i], k));
+        block.set(places[k], i, border.get(features[i], k));
+      }
+    }
+    for (int k = 0; k < inside.length; k++) {
+      for (int i = 0; i < inside.length; i++) {
+        block.set(places[i], places[k], border.get(inside[i], k) + border.get(inside[k], i));
+      }
+    }
+    return block;
   }
 
   @Override

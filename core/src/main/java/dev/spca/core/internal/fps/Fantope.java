@@ -10,8 +10,6 @@ import java.util.function.IntFunction;
 
 /** The Fantope: symmetric matrices with eigenvalues between 0 and 1 that sum to d. */
 public final class Fantope {
-  private static final int KRYLOV_STEPS = 3;
-
   private Fantope() {}
 
   /**
@@ -29,16 +27,15 @@ public final class Fantope {
    * The same by a few Krylov steps from the vectors of a nearby projection. The result is on the
    * Fantope whatever the guess, and the nearer the guess, the nearer it is to the projection.
    */
-  static Eigenpairs follow(Matrix symmetric, int components, Matrix guess, int rank) {
+  static Eigenpairs follow(Matrix symmetric, int components, Matrix guess, int rank, int steps) {
     return project(
         symmetric,
         components,
         rank + 1,
         count ->
-            2 * (KRYLOV_STEPS + 1) * count > symmetric.rows()
+            2 * (steps + 1) * count > symmetric.rows()
                 ? Lapack.leading(symmetric, count)
-                : Lanczos.follow(
-                        SymmetricOperator.of(symmetric), resized(guess, count), KRYLOV_STEPS)
+                : Lanczos.follow(SymmetricOperator.of(symmetric), resized(guess, count), steps)
                     .pairs());
   }
 

@@ -10,6 +10,7 @@ import dev.spca.core.internal.linalg.Subspaces;
 import dev.spca.core.internal.linalg.Vectors;
 import dev.spca.core.internal.model.Covariance;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
@@ -31,9 +32,16 @@ public final class GradFps {
    * @param workingSet the most features in the working set
    * @param work the most iterations where each on m features counts as (m / 200)², which is about
    *     how its time grows
+   * @param exactProjections whether to project by LAPACK wherever the working set is small enough,
+   *     and not by following the last projection's eigenvectors. The gap is as honest either way
    */
-  public record Limits(double tolerance, int iterations, int workingSet, double work) {
+  public record Limits(
+      double tolerance, int iterations, int workingSet, double work, boolean exactProjections) {
     public static final Limits BATCH = new Limits(1e-4, 20_000, 1000, 6000);
+
+    public Limits(double tolerance, int iterations, int workingSet, double work) {
+      this(tolerance, iterations, workingSet, work, true);
+    }
 
     /** With no limit on the work. */
     public Limits(double tolerance, int iterations, int workingSet) {
@@ -97,12 +105,48 @@ public final class GradFps {
    * @param start where a solve of a similar problem ended, if there was one
    */
   public FpsSolution solve(double smoothing, @Nullable WarmStart start) {
-    RNorm regulariser = new RNorm(smoothing / unit, variances.length, 1e-2);
+    RNorm regulariser = regulariser(smoothing);
     FpsOutcome outcome = begin(start);
     while (outcome instanceof FpsProgress progress) {
       outcome = advance(progress, regulariser, Double.POSITIVE_INFINITY);
     }
     return (FpsSolution) outcome;
+  }
+
+  /**
+   * How good an earlier solution still is: its objective here, and the bound that its dual gives.
+   * That costs one certificate and no iteration. Its own objective stands in for the plain optimum.
+   *
+   * @return empty if it is no point of this problem, or has no dual
+   */
+  public Optional<FpsSolution> check(double smoothing, WarmStart start) {
+    if (lambda == 0 || start.step() == 0 || !workingSets.canStartFrom(start, components)) {
+      return Optional.empty();
+    }
+    int[] features = start.features();
+    Splitting.Iterate iterate =
+        splitting(features, regulariser(smoothing), Splitting.first(start, lambda, true)).atStart();
+    double bound = certify(iterate, features, 1).upperSum() + iterate.conjugate();
+    boolean closed = gap(iterate.objective(), bound) <= limits.tolerance();
+    return Optional.of(
+        new FpsSolution(
+            selected(iterate, features),
+            start,
+            unit * iterate.objective(),
+            unit * bound,
+            OptionalDouble.of(unit * iterate.plainObjective()),
+            closed ? Status.CONVERGED : Status.ITERATION_LIMIT,
+            1,
+            0));
+  }
+
+  private RNorm regulariser(double smoothing) {
+    return new RNorm(smoothing / unit, variances.length, 1e-2);
+  }
+
+  private Splitting splitting(int[] features, RNorm regulariser, SplittingState state) {
+    return new Splitting(
+        block(features), components, lambda, regulariser, limits.exactProjections(), state);
   }
 
   /** Begins a solve, which {@link #step} carries on. With λ = 0 this is already the solution. */
@@ -133,14 +177,7 @@ public final class GradFps {
   /** Iterates on the working set, and bounds the whole problem if that is due before the pause. */
   private FpsOutcome advance(FpsProgress at, RNorm regulariser, double pauseAfterWork) {
     int[] features = at.features();
-    Matrix columns = columns(features);
-    Splitting splitting =
-        new Splitting(
-            columns.selectRows(features).symmetricPart(),
-            components,
-            lambda,
-            regulariser,
-            at.splitting());
+    Splitting splitting = splitting(features, regulariser, at.splitting());
     double cost = Math.pow(features.length / 200.0, 2);
     int budget =
         (int)
@@ -229,18 +266,15 @@ public final class GradFps {
   /** The leading eigenpairs of S − U for the whole problem, whose sum bounds its optimum. */
   private Lanczos.Result certify(Splitting.Iterate iterate, int[] features, int round) {
     Matrix vectors = iterate.point().vectors();
-    return Lanczos.leadingSum(
-        new Certificate(
+    return new Certificate(
             thresholded(),
             features,
             columns(features),
             iterate.dual(),
             vectors,
             lambda,
-            allowedPull(iterate, round)),
-        components,
-        vectors.spreadRows(features, variances.length),
-        limits.tolerance() / (10 * components));
+            allowedPull(iterate, round))
+        .leading(components, vectors, limits.tolerance() / (10 * components));
   }
 
   /** S[:, features]. Those of the current working set are kept. */
@@ -250,6 +284,11 @@ public final class GradFps {
       heldFeatures = features;
     }
     return heldColumns;
+  }
+
+  /** S[features, features]. */
+  private Matrix block(int[] features) {
+    return columns(features).selectRows(features).symmetricPart();
   }
 
   /** A pull raises the bound by its square over the eigengap, which is guessed ever smaller. */
@@ -288,8 +327,8 @@ public final class GradFps {
 
   /** The start on a new working set, with a first step size if it has none. */
   private WarmStart moved(WarmStart warm, int[] features) {
-    Matrix block = columns(features).selectRows(features).symmetricPart();
-    WarmStart start = warm.on(features, block.map(entry -> Vectors.clip(entry / lambda, 1)));
+    WarmStart start =
+        warm.on(features, block(features).map(entry -> Vectors.clip(entry / lambda, 1)));
     return warm.step() > 0
         ? start
         : start.withStep(Math.min(MAX_FIRST_STEP, 0.7 / (lambda * features.length)));

@@ -42,6 +42,7 @@ final class Splitting {
   /** Up to this size LAPACK is cheap enough for every iteration. */
   private static final int DENSE_SIZE = 200;
 
+  private static final int KRYLOV_STEPS = 3;
   private static final int FIRST_CHECK = 2;
   private static final int CHECK_EVERY = 4;
   private static final int BALANCE_EVERY = 12;
@@ -50,7 +51,7 @@ final class Splitting {
   private final int components;
   private final double lambda;
   private final RNorm regulariser;
-
+  private final boolean exactProjections;
   private final boolean warm;
 
   private Matrix guess;
@@ -62,7 +63,13 @@ final class Splitting {
   private int nextBalance;
 
   Splitting(
-      Matrix covariance, int components, double lambda, RNorm regulariser, SplittingState state) {
+      Matrix covariance,
+      int components,
+      double lambda,
+      RNorm regulariser,
+      boolean exactProjections,
+      SplittingState state) {
+    this.exactProjections = exactProjections;
     this.covariance = covariance;
     this.components = components;
     this.lambda = lambda;
@@ -156,6 +163,22 @@ final class Splitting {
     return null;
   }
 
+  /** The starting point as it is, with the certificate of its dual. Its bound is not computed. */
+  Iterate atStart() {
+    Matrix towardsSparse = mean.plus(step, dual);
+    Matrix sparse = regulariser.prox(towardsSparse.softThreshold(step * lambda), step);
+    Matrix certificate = towardsSparse.minus(sparse).times(1 / step);
+    double plain = plainObjective(mean);
+    return new Iterate(
+        point,
+        sparse,
+        certificate,
+        regulariser.conjugate(),
+        plain - regulariser.value(mean),
+        plain,
+        Double.POSITIVE_INFINITY);
+  }
+
   /** One pass, as is {@link #relax}: on a large working set each temporary takes many megabytes. */
   private void reflect(double factor, double[] towardsSparse, double[] towardsFantope) {
     double[] z = mean.data();
@@ -178,7 +201,7 @@ final class Splitting {
       z[i] += RELAXATION * ((sparse[i] + feasible[i]) / 2 - shrink * z[i]);
       u[i] += dualStep * (feasible[i] - sparse[i]);
     }
-    if (iterations == nextBalance) {
+    if (iterations == nextBalance || (!exactProjections && iterations == CHECK_EVERY)) {
       balance(step * nextDual.minus(dual).norm(), nextMean.minus(mean).norm());
     }
     mean = nextMean;
@@ -190,19 +213,29 @@ final class Splitting {
     return leadingSum(covariance.minus(iterate.dual().map(entry -> Vectors.clip(entry, lambda))));
   }
 
-  /**
-   * A warm start often ends within a few iterations, for which following its eigenvectors is
-   * enough.
-   */
   private void project(Matrix symmetric) {
     int rank = point.values().length;
+    int steps = krylovSteps();
     Eigenpairs found =
-        (warm && iterations <= CHECK_EVERY)
-                || (symmetric.rows() > DENSE_SIZE && iterations % BALANCE_EVERY != 1)
-            ? Fantope.follow(symmetric, components, guess, rank)
+        steps > 0
+            ? Fantope.follow(symmetric, components, guess, rank, steps)
             : Fantope.project(symmetric, components, rank);
     guess = found.vectors();
     point = found.first(Vectors.where(guess.columns(), j -> found.values()[j] > 0).length);
+  }
+
+  /**
+   * The steps by which this iteration follows the last one's eigenvectors; 0 if it finds them anew.
+   * A warm start often ends within a few iterations, for which following is enough.
+   */
+  private int krylovSteps() {
+    if (!exactProjections) {
+      return iterations % BALANCE_EVERY == 0 ? 0 : 1;
+    }
+    boolean follow =
+        (warm && iterations <= CHECK_EVERY)
+            || (mean.rows() > DENSE_SIZE && iterations % BALANCE_EVERY != 1);
+    return follow ? KRYLOV_STEPS : 0;
   }
 
   private double leadingSum(Matrix shifted) {
@@ -222,6 +255,6 @@ final class Splitting {
     if (disagreement > 0 && move > 0) {
       step *= Math.max(0.25, Math.min(4, Math.sqrt(move / disagreement)));
     }
-    nextBalance += Math.max(BALANCE_EVERY, iterations / 4);
+    nextBalance = iterations + Math.max(BALANCE_EVERY, iterations / 4);
   }
 }

@@ -3,6 +3,7 @@ package dev.spca.core.internal.fps;
 import dev.spca.core.InvalidInputException;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.SymmetricOperator;
+import dev.spca.core.internal.linalg.Vectors;
 import dev.spca.core.internal.model.Covariance;
 import java.util.Arrays;
 
@@ -11,35 +12,34 @@ import java.util.Arrays;
  * zeros, so the upper triangle is kept sparse, column by column.
  */
 final class Thresholded implements SymmetricOperator {
-  private static final int PANEL = 64;
   private static final int MAX_ENTRIES = 100_000_000;
 
+  private final double lambda;
   private final double[] diagonal;
   private final int[] starts;
   private int[] rows = new int[1024];
   private double[] values = new double[1024];
 
   Thresholded(Covariance covariance, double lambda) {
+    this.lambda = lambda;
     int size = covariance.size();
     diagonal = Arrays.stream(covariance.diagonal()).map(variance -> variance - lambda).toArray();
     starts = new int[size + 1];
-    int count = 0;
-    for (int from = 0; from < size; from += PANEL) {
-      int to = Math.min(size, from + PANEL);
-      Matrix panel = covariance.upperColumns(from, to);
-      double[] entries = panel.data();
-      for (int j = from; j < to; j++) {
-        reserve(count + j);
-        for (int i = 0, at = (j - from) * panel.rows(); i < j; i++) {
-          // Written always and kept by counting, because a branch here would often be mispredicted.
-          double excess = Math.abs(entries[at + i]) - lambda;
-          rows[count] = i;
-          values[count] = Math.copySign(excess, entries[at + i]);
-          count += (int) (Double.doubleToRawLongBits(-excess) >>> 63);
-        }
-        starts[j + 1] = count;
-      }
+    covariance.forEachUpperColumn(this::addColumn);
+  }
+
+  private void addColumn(int feature, double[] column) {
+    int count = starts[feature];
+    reserve(count + feature);
+    for (int i = 0; i < feature; i++) {
+      // Written always and kept by counting, because a branch here would often be mispredicted.
+      rows[count] = i;
+      count += (int) (Double.doubleToRawLongBits(lambda - Math.abs(column[i])) >>> 63);
     }
+    for (int at = starts[feature]; at < count; at++) {
+      values[at] = Vectors.soft(column[rows[at]], lambda);
+    }
+    starts[feature + 1] = count;
   }
 
   private void reserve(int entries) {
@@ -52,6 +52,46 @@ final class Thresholded implements SymmetricOperator {
       rows = Arrays.copyOf(rows, entries + entries / 2);
       values = Arrays.copyOf(values, rows.length);
     }
+  }
+
+  /**
+   * The features that can weigh in so many leading eigenvectors, ascending: the given ones, those
+   * with an entry off the diagonal, and the largest of the rest, each of which is an eigenvector.
+   */
+  int[] coupled(int[] given, int count) {
+    boolean[] chosen = new boolean[size()];
+    for (int feature : given) {
+      chosen[feature] = true;
+    }
+    for (int j = 0; j < chosen.length; j++) {
+      for (int at = starts[j]; at < starts[j + 1]; at++) {
+        chosen[j] = true;
+        chosen[rows[at]] = true;
+      }
+    }
+    double[] rest = new double[chosen.length];
+    Arrays.setAll(rest, j -> chosen[j] ? 0 : diagonal[j] + 2 * lambda);
+    for (int feature : Vectors.largest(rest, count)) {
+      chosen[feature] = true;
+    }
+    return Vectors.where(chosen.length, j -> chosen[j]);
+  }
+
+  /** The rows and columns of the {@link #coupled} features. */
+  Matrix block(int[] features) {
+    int[] places = new int[size()];
+    for (int k = 0; k < features.length; k++) {
+      places[features[k]] = k;
+    }
+    Matrix block = Matrix.zeros(features.length, features.length);
+    for (int j : features) {
+      block.set(places[j], places[j], diagonal[j]);
+      for (int at = starts[j]; at < starts[j + 1]; at++) {
+        block.set(places[rows[at]], places[j], values[at]);
+        block.set(places[j], places[rows[at]], values[at]);
+      }
+    }
+    return block;
   }
 
   @Override

@@ -48,9 +48,6 @@ final class Innovations {
   private final double[] precisions;
   private final double[] trust;
 
-  /** A product with these is a sum that does not wait on each addition. */
-  private final double[] ones;
-
   // These are of the latest row.
   private final double[] previous;
   private final double[] terms;
@@ -76,8 +73,6 @@ final class Innovations {
     trust = new double[current.length];
     previous = new double[current.length];
     terms = new double[current.length];
-    ones = new double[current.length];
-    Arrays.fill(ones, 1);
   }
 
   /** {@code current[] · meanChanges[] · recentChanges[] · habits} */
@@ -135,29 +130,46 @@ final class Innovations {
     for (int j = 0; j < size; j++) {
       terms[j] = Math.max(terms[j], trust[j] * (current[j] * current[j] - USUAL_OFFSET));
     }
-    int spikes = 0;
-    for (int j = nextUnusual(0); j < size; j = nextUnusual(j + 1)) {
-      spikes += bound(j) ? 1 : 0;
-    }
-    if (spikes > 0) {
-      excuseHabits(spikes, row);
+    double sum = sumIfUsual();
+    if (Double.isNaN(sum)) {
+      int spikes = 0;
+      for (int j = 0; j < size; j++) {
+        spikes += !(terms[j] <= SpikeHabits.SPIKE) && bound(j) ? 1 : 0;
+      }
+      if (spikes > 0) {
+        excuseHabits(spikes, row);
+      }
+      sum = Vectors.sum(terms);
     }
     if (normal) {
       addChanges();
     } else {
       addUsualChanges();
     }
-    return Vectors.dot(terms, 0, ones, 0, size);
+    return sum;
   }
 
-  /** The first term from here on that is large or missing; the size if none is. */
-  private int nextUnusual(int from) {
-    for (int j = from; j < terms.length; j++) {
-      if (!(terms[j] <= SpikeHabits.SPIKE)) {
-        return j;
+  /**
+   * The sum of the terms, or NaN if any is large or missing. No term is negative, so four can share
+   * one test.
+   */
+  private double sumIfUsual() {
+    double sum = 0;
+    int j = 0;
+    for (; j + 3 < terms.length; j += 4) {
+      double four = (terms[j] + terms[j + 1]) + (terms[j + 2] + terms[j + 3]);
+      if (!(four <= SpikeHabits.SPIKE)) {
+        break;
       }
+      sum += four;
     }
-    return terms.length;
+    for (; j < terms.length; j++) {
+      if (!(terms[j] <= SpikeHabits.SPIKE)) {
+        return Double.NaN;
+      }
+      sum += terms[j];
+    }
+    return sum;
   }
 
   /** Makes a large or missing term finite, and says whether it is a spike. */

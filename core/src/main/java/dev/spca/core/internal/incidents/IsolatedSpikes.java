@@ -30,14 +30,17 @@ public final class IsolatedSpikes {
     return spikes < 5 + rows / 200;
   }
 
-  /** A copy of a row with its spike pulled in, or null if no one value explains its anomaly. */
+  /**
+   * A copy of a row with its spike pulled in, or null if no one value explains its anomaly, which
+   * {@code statistics} has just given.
+   */
   public static double @Nullable [] pulledIn(
       double[] row, double anomaly, RowStatistics statistics, IncidentMonitor incidents) {
     double excess = anomaly - statistics.features().size();
     if (excess < SPIKE || excess > WILD || statistics.model().rows() < FEWEST_ROWS) {
       return null;
     }
-    double[] savings = statistics.savings(row);
+    double[] savings = statistics.savings();
     for (int j : Vectors.largest(savings, 1)) {
       if (savings[j] > Math.max(SPIKE, 0.8 * excess) && incidents.isContinuous(j)) {
         double expected = statistics.expected(row)[j];

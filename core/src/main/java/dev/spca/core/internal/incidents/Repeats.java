@@ -34,6 +34,9 @@ final class Repeats {
   /** The rows in which the feature had no value, those before it joined included. */
   private final double[] absences;
 
+  /** False only if no feature is in a run. It is not stored. */
+  private boolean anyRunning = true;
+
   Repeats() {
     this(Stream.generate(() -> new double[0]).iterator());
   }
@@ -74,13 +77,19 @@ final class Repeats {
    * @return the largest {@link #freeze} of any feature
    */
   double next(double[] row, long rows, double patience) {
-    int moving = leadingChanges(row);
-    System.arraycopy(row, 0, latest, 0, moving);
+    if (!anyRunning && allChanged(row)) {
+      System.arraycopy(row, 0, latest, 0, latest.length);
+      return 0;
+    }
+    anyRunning = false;
     double worst = 0;
-    for (int j = moving; j < latest.length; j++) {
+    for (int j = 0; j < latest.length; j++) {
       if (runs[j] > 0 || !(Math.abs(row[j] - latest[j]) > 0)) {
         count(j, row[j], rows);
-        worst = Math.max(worst, freeze(j, rows, patience));
+        anyRunning |= runs[j] > 0;
+        if (runs[j] > SHORTEST_FREEZE) {
+          worst = Math.max(worst, freeze(j, rows, patience));
+        }
       } else {
         latest[j] = row[j];
       }
@@ -88,14 +97,25 @@ final class Repeats {
     return worst;
   }
 
-  /** How many of the first features have changed again. A loop without calls is much faster. */
-  private int leadingChanges(double[] row) {
-    for (int j = 0; j < latest.length; j++) {
-      if (!(Math.abs(row[j] - latest[j]) > 0 && runs[j] <= 0)) {
-        return j;
+  /**
+   * True only if every value differs from the latest. Four differences share one test, since their
+   * product is 0 or NaN if any of them is.
+   */
+  private boolean allChanged(double[] row) {
+    int j = 0;
+    for (; j + 3 < latest.length; j += 4) {
+      double first = (row[j] - latest[j]) * (row[j + 1] - latest[j + 1]);
+      double second = (row[j + 2] - latest[j + 2]) * (row[j + 3] - latest[j + 3]);
+      if (!(Math.abs(first * second) > 0)) {
+        return false;
       }
     }
-    return latest.length;
+    for (; j < latest.length; j++) {
+      if (!(Math.abs(row[j] - latest[j]) > 0)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private void count(int j, double value, long rows) {

@@ -24,9 +24,6 @@ public final class Blas {
   /** Columns of a Gram matrix formed at a time, so that they are still in cache when added up. */
   private static final int PANEL = 256;
 
-  /** Doubles added at a time: two such arrays fit in the fastest cache. */
-  private static final int CHUNK = 2048;
-
   static {
     if (System.getProperty("org.nd4j.log.initialization") == null) {
       System.setProperty("org.nd4j.log.initialization", "false");
@@ -75,25 +72,10 @@ public final class Blas {
     return result;
   }
 
-  /**
-   * Adds a panel's columns to the packed ones, through two arrays that a vectorised loop can add.
-   */
-  private static void accumulate(
-      double[] packed, double keep, NativeBuffer panel, int first, int height) {
-    double[] old = Scratch.heap(0, Math.max(CHUNK, height));
-    double[] added = Scratch.heap(1, Math.max(CHUNK, height));
-    for (int j = first; j < height; ) {
-      int start = PackedSymmetric.start(j);
-      int length = 0;
-      for (; j < height && length + j < old.length; j++) {
-        panel.read((j - first) * height, added, length, j + 1);
-        length += j + 1;
-      }
-      System.arraycopy(packed, start, old, 0, length);
-      for (int i = 0; i < length; i++) {
-        added[i] += keep * old[i];
-      }
-      System.arraycopy(added, 0, packed, start, length);
+  /** Writes the packed columns from {@code first} to below {@code height} into a panel. */
+  private static void unpack(double[] packed, int first, int height, NativeBuffer panel) {
+    for (int j = first; j < height; j++) {
+      panel.write((j - first) * height, packed, PackedSymmetric.start(j), j + 1);
     }
   }
 
@@ -106,6 +88,7 @@ public final class Blas {
     for (int first = 0; first < size; first += PANEL) {
       int width = Math.min(PANEL, size - first);
       int height = first + width;
+      unpack(packed, first, height, out);
       DoublePointer panel = first == 0 ? in.pointer() : in.pointer(first);
       DoublePointer corner = first == 0 ? out.pointer() : out.pointer(first);
       if (first > 0) {
@@ -121,7 +104,7 @@ public final class Blas {
             size,
             panel,
             size,
-            0,
+            keep,
             out.pointer(),
             height);
       }
@@ -134,10 +117,12 @@ public final class Blas {
           weight,
           panel,
           size,
-          0,
+          keep,
           corner,
           height);
-      accumulate(packed, keep, out, first, height);
+      for (int j = first; j < height; j++) {
+        out.read((j - first) * height, packed, PackedSymmetric.start(j), j + 1);
+      }
     }
   }
 
@@ -151,9 +136,7 @@ public final class Blas {
     for (int first = 0; first < size; first += PANEL) {
       int width = Math.min(PANEL, size - first);
       int height = first + width;
-      for (int j = first; j < height; j++) {
-        panel.write((j - first) * height, packed, PackedSymmetric.start(j), j + 1);
-      }
+      unpack(packed, first, height, panel);
       DoublePointer lowerIn = first == 0 ? in.pointer() : in.pointer(first);
       DoublePointer lowerOut = first == 0 ? out.pointer() : out.pointer(first);
       DoublePointer corner = first == 0 ? panel.pointer() : panel.pointer(first);

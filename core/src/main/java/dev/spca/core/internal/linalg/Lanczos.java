@@ -18,7 +18,7 @@ public final class Lanczos {
   }
 
   /** Up to this size LAPACK on the whole matrix is faster. */
-  private static final int DENSE_SIZE = 48;
+  private static final int DENSE_SIZE = 64;
 
   private static final int MAX_CYCLES = 60;
   private static final int STEPS_A_CYCLE = 12;
@@ -92,7 +92,9 @@ public final class Lanczos {
       if (open.length == 0) {
         break;
       }
-      ritz = ritz.extend(operator, open, STEPS_A_CYCLE, count + SPARE_PAIRS);
+      // A sum usually starts close: the guard has the first cycle, and short ones then finish it.
+      int steps = sumOnly && cycle > 0 ? Math.min(STEPS_A_CYCLE, 2 * cycle * cycle) : STEPS_A_CYCLE;
+      ritz = ritz.extend(operator, open, steps, count + SPARE_PAIRS);
     }
     double separation = ritz.separation(count, 1);
     return new Result(
@@ -102,8 +104,9 @@ public final class Lanczos {
   /** A fixed number of Krylov steps from {@code start}, to follow a slowly changing operator. */
   public static Result follow(SymmetricOperator operator, Matrix start, int steps) {
     int count = start.columns();
-    Ritz ritz = Ritz.of(operator, Lapack.orthonormalize(start));
-    ritz = ritz.extend(operator, Vectors.where(count, j -> true), steps, count);
+    Matrix basis = Lapack.orthonormalize(start);
+    Matrix images = operator.times(basis);
+    Ritz ritz = krylov(operator, basis, images, Subspaces.outside(images, basis), steps, count);
     return new Result(ritz.pairs, ritz.slack(count, 0));
   }
 
@@ -130,9 +133,9 @@ public final class Lanczos {
       double[] values = pairs.values();
       double allowed = tolerance * Math.max(Math.abs(values[0]), Math.abs(values[count]));
       if (!guardExplored) {
-        double rough = sumOnly ? Math.sqrt(allowed * Math.abs(values[count - 1])) : allowed;
-        return Vectors.where(
-            count + 1, j -> residuals.columnNorm(j) > (j < count ? rough : allowed));
+        return sumOnly
+            ? new int[] {count}
+            : Vectors.where(count + 1, j -> residuals.columnNorm(j) > allowed);
       }
       double separation = sumOnly ? separation(count, 1) : 0;
       return Vectors.where(
@@ -164,25 +167,36 @@ public final class Lanczos {
     }
 
     Ritz extend(SymmetricOperator operator, int[] open, int steps, int keep) {
-      int size = operator.size();
-      int used = images.columns();
-      int room = Math.min(size, used + steps * open.length);
-      double[] basis = Arrays.copyOf(pairs.vectors().data(), size * room);
-      double[] allImages = Arrays.copyOf(images.data(), size * room);
-      Matrix block = residuals.selectColumns(open);
-      for (int step = 0; step < steps && used < room; step++) {
-        int first = used;
-        for (int j = 0; j < block.columns() && used < room; j++) {
-          used += append(basis, used, block.column(j)) ? 1 : 0;
-        }
-        if (used == first) {
-          break;
-        }
-        block = operator.times(columns(basis, size, first, used));
-        System.arraycopy(block.data(), 0, allImages, first * size, block.data().length);
-      }
-      return of(columns(basis, size, 0, used), columns(allImages, size, 0, used), keep);
+      return krylov(operator, pairs.vectors(), images, residuals.selectColumns(open), steps, keep);
     }
+  }
+
+  /** The best pairs within an orthonormal start and some Krylov steps from further directions. */
+  private static Ritz krylov(
+      SymmetricOperator operator,
+      Matrix start,
+      Matrix images,
+      Matrix directions,
+      int steps,
+      int keep) {
+    int size = operator.size();
+    int used = start.columns();
+    int room = Math.min(size, used + steps * directions.columns());
+    double[] basis = Arrays.copyOf(start.data(), size * room);
+    double[] allImages = Arrays.copyOf(images.data(), size * room);
+    Matrix block = directions;
+    for (int step = 0; step < steps && used < room; step++) {
+      int first = used;
+      for (int j = 0; j < block.columns() && used < room; j++) {
+        used += append(basis, used, block.column(j)) ? 1 : 0;
+      }
+      if (used == first) {
+        break;
+      }
+      block = operator.times(columns(basis, size, first, used));
+      System.arraycopy(block.data(), 0, allImages, first * size, block.data().length);
+    }
+    return Ritz.of(columns(basis, size, 0, used), columns(allImages, size, 0, used), keep);
   }
 
   /**

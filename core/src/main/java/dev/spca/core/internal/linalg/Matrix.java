@@ -151,11 +151,37 @@ public final class Matrix {
 
   /** (A + Aᵀ) / 2. */
   public Matrix symmetricPart() {
-    return of(rows, columns, (i, j) -> (get(i, j) + get(j, i)) / 2);
+    Matrix result = zeros(rows, columns);
+    for (int j = 0; j < columns; j++) {
+      for (int i = 0; i < rows; i++) {
+        result.set(i, j, (get(i, j) + get(j, i)) / 2);
+      }
+    }
+    return result;
   }
 
   public Matrix times(Matrix right) {
+    if (right.columns == 1 && right.rows == columns) {
+      return timesColumn(right.data);
+    }
     return Blas.product(Scratch.copyOf(0, this), rows, columns, false, right, false);
+  }
+
+  /** Copying this matrix to BLAS would take longer than one pass over it. */
+  private Matrix timesColumn(double[] column) {
+    double[] result = new double[rows];
+    int j = 0;
+    for (; j + 1 < columns; j += 2) {
+      double first = column[j];
+      double second = column[j + 1];
+      for (int i = 0, at = j * rows; i < rows; i++) {
+        result[i] += first * data[at + i] + second * data[at + rows + i];
+      }
+    }
+    for (int i = 0; j < columns && i < rows; i++) {
+      result[i] += column[j] * get(i, j);
+    }
+    return new Matrix(rows, 1, result);
   }
 
   public Matrix times(double factor) {
@@ -168,6 +194,13 @@ public final class Matrix {
 
   /** Aᵀ·right. */
   public Matrix transposeTimes(Matrix right) {
+    if (right.columns == 1 && right.rows == rows) {
+      double[] result = new double[columns];
+      for (int j = 0; j < columns; j++) {
+        result[j] = Vectors.dot(data, j * rows, right.data, 0, rows);
+      }
+      return new Matrix(columns, 1, result);
+    }
     return Blas.product(Scratch.copyOf(0, this), rows, columns, true, right, false);
   }
 

@@ -56,10 +56,10 @@ public final class PackedSymmetric implements SymmetricOperator {
     return result;
   }
 
-  /** Writes a whole column into {@code into}, from {@code offset}. */
-  public void readColumn(int column, double[] into, int offset) {
-    System.arraycopy(data, start(column), into, offset, column + 1);
-    for (int i = column + 1, at = start(i) + column; i < size; i++, at += i) {
+  /** Writes the first {@code length} entries of a column into {@code into}, from {@code offset}. */
+  public void readColumn(int column, int length, double[] into, int offset) {
+    System.arraycopy(data, start(column), into, offset, Math.min(length, column + 1));
+    for (int i = column + 1, at = start(i) + column; i < length; i++, at += i) {
       into[offset + i] = data[at];
     }
   }
@@ -67,7 +67,7 @@ public final class PackedSymmetric implements SymmetricOperator {
   public Matrix toMatrix() {
     Matrix result = Matrix.zeros(size, size);
     for (int j = 0; j < size; j++) {
-      readColumn(j, result.data(), j * size);
+      readColumn(j, size, result.data(), j * size);
     }
     return result;
   }

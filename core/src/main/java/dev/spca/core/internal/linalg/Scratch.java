@@ -12,18 +12,7 @@ final class Scratch {
 
   private final @Nullable NativeBuffer[] slots = new NativeBuffer[4];
 
-  private final double[][] arrays = new double[2][0];
-
   private Scratch() {}
-
-  /** This thread's array number {@code slot} (0 or 1) on the heap, of at least this length. */
-  static double[] heap(int slot, int length) {
-    double[][] arrays = CURRENT.get().arrays;
-    if (arrays[slot].length < length) {
-      arrays[slot] = new double[length];
-    }
-    return arrays[slot];
-  }
 
   /** This thread's buffer number {@code slot} (0 to 3), with room for {@code length} doubles. */
   static NativeBuffer reserve(int slot, int length) {

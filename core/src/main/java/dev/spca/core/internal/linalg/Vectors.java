@@ -42,6 +42,15 @@ public final class Vectors {
     return max;
   }
 
+  public static boolean areFinite(double[] values) {
+    for (double value : values) {
+      if (!Double.isFinite(value)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** The median of a non-empty array, which is left as it is. */
   public static double median(double[] values) {
     double[] sorted = values.clone();

@@ -9,6 +9,7 @@ import dev.spca.core.internal.linalg.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.DoubleFunction;
 import java.util.function.Supplier;
@@ -79,6 +80,9 @@ public final class LoadingsSearch {
   /** Groups with at most this many times the loadings of others are about as sparse. */
   private static final double NEARLY_AS_FEW = 1.1;
 
+  /** The least cosine between a group and what it was, if it is to be kept without a search. */
+  private static final double HARDLY_MOVED = 0.99;
+
   /** The feature that a noise component had is preferred by this factor. */
   private static final double INCUMBENT = 1.5;
 
@@ -142,6 +146,34 @@ public final class LoadingsSearch {
       appendBeyondGroups(counts);
     }
     return arranged(counts);
+  }
+
+  /**
+   * The previous model's groups, refined on the present rows, with no search for better ones. It is
+   * empty unless they have hardly moved, still meet the variance target, and are as many as the
+   * dense axes show.
+   */
+  public Optional<Loadings> fromPrevious(int components) {
+    ComponentCounts counts = count(data.axes.pairs(), components);
+    if (!counts.equals(previous.counts())) {
+      return Optional.empty();
+    }
+    if (counts.groups() > 0) {
+      Matrix start = previous.along(data.axes.vectors().firstColumns(counts.groups()));
+      if (start.columns() < counts.groups()) {
+        return Optional.empty();
+      }
+      VarianceTarget.Trial trial = search(trials(new Start(() -> start, true)));
+      double[] cosines = start.transposeTimes(trial.result().loadings()).diagonal();
+      if (trial.result().starved()
+          || trial.kept() < target.share()
+          || Arrays.stream(cosines).anyMatch(cosine -> cosine < HARDLY_MOVED)) {
+        return Optional.empty();
+      }
+      append(trial);
+    }
+    appendBeyondGroups(counts);
+    return Optional.of(arranged(counts));
   }
 
   /**

@@ -44,11 +44,19 @@ public final class PackedCovariance implements Covariance {
     double[] column = new double[size];
     double[] data = result.data();
     for (int k = 0; k < features.length; k++) {
-      moments.readColumn(features[k], column, 0);
+      moments.readColumn(features[k], size, column, 0);
       scale(column, features[k], size);
       System.arraycopy(column, 0, data, k * size, size);
     }
     return result;
+  }
+
+  @Override
+  public double[] columnTop(int feature, int length) {
+    double[] column = new double[length];
+    moments.readColumn(feature, length, column, 0);
+    scale(column, feature, length);
+    return column;
   }
 
   @Override
@@ -62,6 +70,16 @@ public final class PackedCovariance implements Covariance {
       System.arraycopy(column, 0, data, (j - from) * to, j + 1);
     }
     return result;
+  }
+
+  @Override
+  public void forEachUpperColumn(ColumnReader reader) {
+    double[] column = new double[size()];
+    for (int j = 0; j < column.length; j++) {
+      moments.readColumn(j, j + 1, column, 0);
+      scale(column, j, j + 1);
+      reader.read(j, column);
+    }
   }
 
   private void scale(double[] column, int feature, int length) {

@@ -1,6 +1,5 @@
 package dev.spca.core.internal.model;
 
-import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.Vectors;
 import java.util.Arrays;
 
@@ -21,7 +20,7 @@ public final class Penalty {
 
   private static final long BIN_OF_ONE = Double.doubleToRawLongBits(1) >> BIN_SHIFT;
   private static final int BINS = 64 * 64;
-  private static final int PANEL = 64;
+  private static final int BELOW = 4;
 
   private Penalty() {}
 
@@ -68,22 +67,23 @@ public final class Penalty {
     return noise * exceededBy(0, histogram(covariance, noise));
   }
 
-  /** Counts the covariances by their size, as a multiple of {@code floor}. */
+  /**
+   * Counts the covariances by their size, as a multiple of {@code floor}, from the second bin on.
+   */
   private static int[] histogram(Covariance covariance, double floor) {
-    int[] counts = new int[BINS + 1]; // the first bin holds all that is below the floor
-    for (int from = 0; from < covariance.size(); from += PANEL) {
-      int to = Math.min(covariance.size(), from + PANEL);
-      Matrix panel = covariance.upperColumns(from, to);
-      double[] entries = panel.data();
-      for (int j = from; j < to; j++) {
-        for (int at = (j - from) * panel.rows(), end = at + j; at < end; at++) {
-          long bin =
-              (Double.doubleToRawLongBits(Math.abs(entries[at]) / floor) >> BIN_SHIFT) - BIN_OF_ONE;
-          counts[(int) Math.max(0, Math.min(BINS, bin + 1))]++;
-        }
-      }
-    }
-    return counts;
+    // Most are below the floor. They take turns among a few bins, so that no count waits for the
+    // last.
+    int[] counts = new int[BELOW + BINS];
+    double inverse = 1 / floor;
+    covariance.forEachUpperColumn(
+        (feature, column) -> {
+          for (int i = 0; i < feature; i++) {
+            long bits = Double.doubleToRawLongBits(Math.abs(column[i]) * inverse);
+            int bin = (int) ((bits >> BIN_SHIFT) - BIN_OF_ONE);
+            counts[Math.max(i & (BELOW - 1), Math.min(BINS - 1, bin) + BELOW)]++;
+          }
+        });
+    return Arrays.copyOfRange(counts, BELOW - 1, counts.length);
   }
 
   /** The lowest edge of a bin that at most so many pairs exceed. */

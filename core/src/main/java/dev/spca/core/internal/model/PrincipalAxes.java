@@ -23,21 +23,37 @@ public record PrincipalAxes(Eigenpairs pairs) {
   private static final double ROUGH = 0.02;
 
   public static PrincipalAxes of(Covariance covariance, int components) {
-    return of(covariance, components, Matrix.zeros(covariance.size(), 0), EXACT);
+    Matrix none = Matrix.zeros(covariance.size(), 0);
+    return by(covariance, components, (s, count) -> Lanczos.leadingEach(s, count, none, EXACT));
   }
 
   /** Sooner and less exactly, from the vectors of a similar covariance, if there are any. */
   public static PrincipalAxes following(Covariance covariance, int components, Matrix earlier) {
-    return of(covariance, components, earlier, ROUGH);
+    return by(covariance, components, (s, count) -> Lanczos.leadingEach(s, count, earlier, ROUGH));
   }
 
-  private static PrincipalAxes of(
-      Covariance covariance, int components, Matrix start, double tolerance) {
+  /** By one Krylov step, from the vectors of a covariance that was nearly the same. */
+  public static PrincipalAxes stepped(Covariance covariance, int components, Matrix earlier) {
+    return by(
+        covariance,
+        components,
+        (s, count) ->
+            count == earlier.columns()
+                ? Lanczos.follow(s, earlier, 1).pairs()
+                : Lanczos.leadingEach(s, count, earlier, ROUGH));
+  }
+
+  /** Finds so many leading eigenpairs. */
+  private interface Search {
+    Eigenpairs leading(Covariance covariance, int count);
+  }
+
+  private static PrincipalAxes by(Covariance covariance, int components, Search search) {
     double[] variances = covariance.diagonal();
     double unit = Vectors.max(variances);
     double[] varies = Arrays.stream(variances).map(Math::signum).toArray();
     int count = Math.min(components + SPARE, (int) Vectors.sum(varies));
-    Eigenpairs found = Lanczos.leadingEach(covariance.scaled(1 / unit), count, start, tolerance);
+    Eigenpairs found = search.leading(covariance.scaled(1 / unit), count);
     return new PrincipalAxes(
         new Eigenpairs(
             Arrays.stream(found.values()).map(value -> unit * Math.max(0, value)).toArray(),

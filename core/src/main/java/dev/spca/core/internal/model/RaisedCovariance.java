@@ -27,12 +27,21 @@ record RaisedCovariance(Covariance base, double[] added) implements Covariance {
   }
 
   @Override
-  public Matrix upperColumns(int from, int to) {
-    Matrix columns = base.upperColumns(from, to);
-    for (int j = from; j < to; j++) {
-      columns.add(j, j - from, added[j]);
+  public double[] columnTop(int feature, int length) {
+    double[] column = base.columnTop(feature, length);
+    if (feature < length) {
+      column[feature] += added[feature];
     }
-    return columns;
+    return column;
+  }
+
+  @Override
+  public void forEachUpperColumn(ColumnReader reader) {
+    base.forEachUpperColumn(
+        (feature, column) -> {
+          column[feature] += added[feature];
+          reader.read(feature, column);
+        });
   }
 
   @Override

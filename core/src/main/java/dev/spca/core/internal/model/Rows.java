@@ -19,12 +19,24 @@ public final class Rows {
       throw new InvalidInputException(
           "expected " + features.size() + " values, found " + row.length);
     }
-    for (int j = 0; j < row.length; j++) {
+    for (int j = smallValues(row); j < row.length; j++) {
       if (Math.abs(row[j]) > MAX_MAGNITUDE) {
         throw new InvalidInputException(
             "%s is %s, too large to square".formatted(features.get(j), row[j]));
       }
     }
+  }
+
+  /** How many of the first values are surely in range. Four share one test. */
+  private static int smallValues(double[] row) {
+    int j = 0;
+    for (; j + 3 < row.length; j += 4) {
+      double first = Math.abs(row[j]) + Math.abs(row[j + 1]);
+      if (!(first + (Math.abs(row[j + 2]) + Math.abs(row[j + 3])) <= MAX_MAGNITUDE)) {
+        break;
+      }
+    }
+    return j;
   }
 
   /** Validates each row, and names the first that is not valid. */

@@ -36,13 +36,13 @@ public final class Warnings {
 
   /** Suggests standardising, if one feature's variance swamps the rest. */
   private static Optional<String> swamping(List<String> features, double[] variances) {
-    double[] sorted = Arrays.stream(variances).filter(v -> v > 0).sorted().toArray();
-    if (sorted.length < 2) {
+    double largest = Vectors.max(variances);
+    double share = largest / Vectors.sum(variances);
+    if (!(share >= SWAMPING_SHARE)) {
       return Optional.empty();
     }
-    double largest = sorted[sorted.length - 1];
-    double share = largest / Vectors.sum(sorted);
-    if (share < SWAMPING_SHARE || largest < SWAMPING_RATIO * sorted[(sorted.length - 1) / 2]) {
+    double[] sorted = Arrays.stream(variances).filter(v -> v > 0).sorted().toArray();
+    if (largest < SWAMPING_RATIO * sorted[(sorted.length - 1) / 2]) {
       return Optional.empty();
     }
     return Optional.of(
@@ -52,14 +52,15 @@ public final class Warnings {
 
   /** Says why a model has fewer components than were asked for, if it has. */
   public static Optional<String> fewer(int found, int asked, int varying) {
+    if (found >= asked) {
+      return Optional.empty();
+    }
     String cause =
         found == varying
             ? "only %d of the features vary".formatted(varying)
             : "some features are copies or sums of others, and the rest vary in only %d directions"
                 .formatted(found);
-    return found < asked
-        ? Optional.of("%s, so there are %d components and not %d".formatted(cause, found, asked))
-        : Optional.empty();
+    return Optional.of("%s, so there are %d components and not %d".formatted(cause, found, asked));
   }
 
   /** Names the components that are only noise, if any is. */

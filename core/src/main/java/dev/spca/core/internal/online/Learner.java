@@ -22,7 +22,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.stream.DoubleStream;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -138,12 +138,17 @@ public final class Learner {
     }
   }
 
-  /** Fits a model to the rows so far and uses it from now on; empty while no feature varies. */
+  /**
+   * Fits a model to the rows so far and uses it from now on; empty while no feature varies.
+   *
+   * @param mayFollow whether it is enough to refine the previous loadings, if they still serve
+   */
   Optional<Fit> fit(
       Settings settings,
       List<String> features,
       long rows,
       @Nullable Matrix previous,
+      boolean mayFollow,
       @Nullable Matrix reference) {
     long started = System.nanoTime();
     Settings.Shape shape = settings.shape();
@@ -160,20 +165,33 @@ public final class Learner {
         sparsity.lambda() == null
             ? Penalty.automatic(covariance, effectiveRows)
             : sparsity.lambda();
-    GradFps solver = new GradFps(covariance, components, lambda, settings.solving().limits());
+    Predecessor predecessor =
+        previous == null
+            ? Predecessor.none(variances.length)
+            : new Predecessor(previous, last.choices(), rows > SETTLED_ROWS);
+    Function<PrincipalAxes, LoadingsSearch> search =
+        dense ->
+            new LoadingsSearch(
+                LoadingsSearch.Data.of(covariance, dense, effectiveRows, moments.coverage()),
+                sparsity.recipe(Vectors.max(variances)),
+                predecessor);
+    PrincipalAxes axes = null;
+    Loadings found = null;
+    if (mayFollow && predecessor.settled()) {
+      axes = PrincipalAxes.stepped(covariance, components, last.axes());
+      found = search.apply(axes).fromPrevious(components).orElse(null);
+    }
+    GradFps.Limits limits =
+        (found == null ? settings : settings.withBriefSolve()).solving().limits();
     Method.Answer answer =
         method.answer(
-            new Method.Problem(covariance, components, lambda, effectiveRows, solver), settings);
-
-    PrincipalAxes axes = PrincipalAxes.following(covariance, components, last.axes());
-    Loadings found =
-        new LoadingsSearch(
-                LoadingsSearch.Data.of(covariance, axes, effectiveRows, moments.coverage()),
-                sparsity.recipe(Vectors.max(variances)),
-                previous == null
-                    ? Predecessor.none(variances.length)
-                    : new Predecessor(previous, last.choices(), rows > SETTLED_ROWS))
-            .fromSubspace(answer.subspace());
+            new Method.Problem(
+                covariance, components, lambda, effectiveRows, limits, found != null),
+            settings);
+    if (axes == null || found == null) {
+      axes = PrincipalAxes.following(covariance, components, last.axes());
+      found = search.apply(axes).fromSubspace(answer.subspace());
+    }
     Matrix loadings = found.matrix();
     Matrix projected = loadings.transposeTimes(covariance.times(loadings));
     double total = Vectors.sum(variances);
@@ -233,7 +251,7 @@ public final class Learner {
   /** A model that has overflowed could be neither published nor scored with. */
   private static void requireFinite(SparseModel model) {
     Detector detector = model.detector();
-    DoubleStream numbers =
+    Stream<double[]> numbers =
         Stream.of(
                 Stream.of(
                     model.center(),
@@ -244,9 +262,8 @@ public final class Learner {
                 Stream.of(detector.scoreCovariance()),
                 model.components().stream()
                     .map(each -> new double[] {each.variance(), each.explainedRatio()}))
-            .flatMap(arrays -> arrays)
-            .flatMapToDouble(DoubleStream::of);
-    if (!numbers.allMatch(Double::isFinite)) {
+            .flatMap(arrays -> arrays);
+    if (!numbers.allMatch(Vectors::areFinite)) {
       throw new ArithmeticException("the model holds numbers that are not finite");
     }
   }

@@ -1,16 +1,49 @@
 package dev.spca.core.internal.online;
 
 import dev.spca.core.SolverReport;
+import dev.spca.core.internal.fps.FpsSolution;
 import dev.spca.core.internal.fps.GradFps;
+import dev.spca.core.internal.fps.WarmStart;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.model.Covariance;
+import org.jspecify.annotations.Nullable;
 
 /** What Online-P and Online-T do differently. */
 sealed interface Method permits OnlineP, OnlineT {
 
-  /** The FPS problem on the rows so far, with a solver for it. */
+  /**
+   * The FPS problem on the rows so far.
+   *
+   * @param nearLast whether it has hardly changed since it was last solved
+   */
   record Problem(
-      Covariance covariance, int components, double lambda, double rows, GradFps solver) {}
+      Covariance covariance,
+      int components,
+      double lambda,
+      double rows,
+      GradFps.Limits limits,
+      boolean nearLast) {
+    /** A gap of up to so many tolerances is nearly closed. */
+    private static final double NEARLY = 10;
+
+    /**
+     * Solves it, or only checks the last solution if the problem is near the last. A few iterations
+     * close a gap that is nearly closed; on a wider one they leave X further off than it began.
+     */
+    FpsSolution solve(double smoothing, @Nullable WarmStart start) {
+      GradFps solver = new GradFps(covariance, components, lambda, limits);
+      FpsSolution checked =
+          nearLast && start != null ? solver.check(smoothing, start).orElse(null) : null;
+      if (checked == null) {
+        return solver.solve(smoothing, start);
+      }
+      if (checked.gap() <= limits.tolerance() || checked.gap() > NEARLY * limits.tolerance()) {
+        return checked;
+      }
+      FpsSolution solved = solver.solve(smoothing, start);
+      return solved.gap() < checked.gap() ? solved : checked;
+    }
+  }
 
   /**
    * A method's answer.

@@ -28,12 +28,10 @@ final class OnlineP implements Method {
             && settings.sparsity().lambda() == null
             && problem.lambda() > Penalty.noise(problem.covariance().diagonal(), problem.rows());
     double smoothing = needless ? 0 : weight * unit / Math.sqrt(problem.rows());
-    FpsSolution solution = problem.solver().solve(smoothing, warmStart);
+    FpsSolution solution = problem.solve(smoothing, warmStart);
     warmStart = solution.warmStart();
     double hindsight =
-        solution
-            .plainOptimum()
-            .orElseGet(() -> problem.solver().solve(0, solution.warmStart()).bound());
+        solution.plainOptimum().orElseGet(() -> problem.solve(0, solution.warmStart()).bound());
     return new Answer(
         solution.subspace(),
         solution.status(),

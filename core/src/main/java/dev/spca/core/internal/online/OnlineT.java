@@ -194,7 +194,7 @@ final class OnlineT implements Method {
             .vectors()
             .scaleRows(varying);
 
-    FpsSolution best = problem.solver().solve(0, hindsightStart);
+    FpsSolution best = problem.solve(0, hindsightStart);
     hindsightStart = best.warmStart();
     if (subspace.dot(subspace) < problem.components() - 1e-6) {
       subspace = best.subspace(); // too few steps for the average to have that many directions
@@ -206,7 +206,7 @@ final class OnlineT implements Method {
         objective,
         GradFps.gap(objective, best.bound()),
         1,
-        best.bound());
+        best.plainOptimum().orElse(best.bound()));
   }
 
   @Override

@@ -219,7 +219,9 @@ public final class RowProcessor {
 
   private @Nullable Estimate renew(Learner learner, Context context) {
     Settings settings = context.settings();
-    Estimate estimate = estimate(learner, settings.whenDue(rows, features.size()), context);
+    Estimate estimate =
+        estimate(
+            learner, settings.whenDue(rows, features.size()), settings.mayFollow(rows), context);
     if (estimate != null) {
       AlarmMonitor next = monitor != null ? monitor : new AlarmMonitor(estimate.model(), false);
       next.use(estimate.model(), settings.nextModel(rows) - rows, firstFeatures);
@@ -257,6 +259,7 @@ public final class RowProcessor {
       return estimate(
           caughtUp(learner == null ? null : learner.borrow(), settings),
           settings.whenIdle(),
+          false,
           context);
     } catch (RuntimeException e) {
       throw new LearningFailedException(e, "the last good model stays in use");
@@ -298,10 +301,12 @@ public final class RowProcessor {
     return learner;
   }
 
-  private @Nullable Estimate estimate(Learner learner, Settings settings, Context context) {
+  private @Nullable Estimate estimate(
+      Learner learner, Settings settings, boolean mayFollow, Context context) {
     Matrix previous = loadings();
     Matrix reference = context.reference(features);
-    Learner.Fit fit = learner.fit(settings, features, rows, previous, reference).orElse(null);
+    Learner.Fit fit =
+        learner.fit(settings, features, rows, previous, mayFollow, reference).orElse(null);
     if (fit == null) {
       return null;
     }

@@ -4,6 +4,7 @@ import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.Subspaces;
 import dev.spca.core.internal.linalg.Vectors;
 import dev.spca.core.internal.model.Covariance;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
@@ -66,19 +67,15 @@ final class RunningLoss {
         explained += z * z * block.weight() * components / size;
       }
     }
-    double[] direction = new double[support.length];
-    for (int k = 0; k < basis.columns(); k++) {
+    Matrix used = Matrix.zeros(support.length, block.columns());
+    for (int k = 0; k < used.columns(); k++) {
       for (int i = 0; i < support.length; i++) {
-        direction[i] = basis.get(i, k) * factors[support[i]];
-      }
-      for (int at = 0; at < block.columns() * size; at += size) {
-        double score = 0;
-        for (int i = 0; i < support.length; i++) {
-          score += direction[i] * data[at + support[i]];
-        }
-        explained += score * block.weight() * score;
+        used.set(i, k, data[k * size + support[i]]);
       }
     }
+    double[] units = Arrays.stream(support).mapToDouble(j -> factors[j]).toArray();
+    Matrix scores = basis.scaleRows(units).times(Math.sqrt(block.weight())).transposeTimes(used);
+    explained += scores.dot(scores);
     if (!block.gaps().isEmpty()) {
       explained += block.weight() * explainedInGaps(block, moments, factors);
     }

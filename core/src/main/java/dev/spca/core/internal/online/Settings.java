@@ -11,6 +11,7 @@ import dev.spca.core.internal.options.OptionGroup;
 import dev.spca.core.internal.options.OptionValues;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Objects;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
@@ -94,6 +95,12 @@ public record Settings(
 
   private static final long EARLY_ITERATIONS = 100;
 
+  /** The iterations of a solve whose answer the components hardly depend on. */
+  private static final long BRIEF_ITERATIONS = 8;
+
+  /** A model is searched for anew each time the rows' weight has grown by this factor. */
+  private static final double SEARCH_GROWTH = 1.5;
+
   /** What stored state depends on, and what therefore cannot change on resuming. */
   public record Shape(
       OnlineAlgorithm algorithm, int components, boolean center, boolean standardize)
@@ -103,6 +110,16 @@ public record Settings(
   public record Sparsity(
       @Nullable Double lambda, int maxFeatures, boolean refine, @Nullable Double keepVariance)
       implements Serializable {
+    /** Whether refinement starts from the dense axes, and only then tries the solver's answer. */
+    boolean startsFromDenseAxes() {
+      return lambda == null && refine;
+    }
+
+    /** Whether there is a share of the variance by which to tell that loadings still serve. */
+    boolean hasShareToKeep() {
+      return keepVariance == null ? recipe(1).isAutomatic() : keepVariance < 1;
+    }
+
     /** For a covariance that is divided by {@code unit}. */
     LoadingsSearch.Recipe recipe(double unit) {
       return new LoadingsSearch.Recipe(
@@ -118,8 +135,12 @@ public record Settings(
 
   public record Solving(double rNormWeight, double tolerance, int maxIterations, int workingSet)
       implements Serializable {
+    Solving withoutRNorm() {
+      return new Solving(0, tolerance, maxIterations, workingSet);
+    }
+
     GradFps.Limits limits() {
-      return new GradFps.Limits(tolerance, maxIterations, workingSet, maxIterations);
+      return new GradFps.Limits(tolerance, maxIterations, workingSet, maxIterations, false);
     }
   }
 
@@ -179,14 +200,45 @@ public record Settings(
   /**
    * These settings for the model that is due at so many rows. An early model is soon replaced, so
    * its solve stops short; most of all with fewer rows than features, when the problem is mostly
-   * noise.
+   * noise. But with far fewer the dense axes are a poor start, and the solver's answer is needed.
    */
   Settings whenDue(long rows, int features) {
     if (rows >= schedule.emitEvery()) {
       return this;
     }
+    if (sparsity.startsFromDenseAxes() && 2 * rows >= features) {
+      // The usual r-norm term would cost a quarter of so short a solve, and move it far less than
+      // its gap.
+      boolean usual = Objects.equals(solving.rNormWeight(), R_NORM_WEIGHT.fallback());
+      return (usual ? with(solving.withoutRNorm()) : this).withBriefSolve();
+    }
     long most = Math.min(solving.maxIterations(), EARLY_ITERATIONS);
     return withLimits(rows < features ? Math.min(most, rows / 2) : most, solving.workingSet());
+  }
+
+  Settings withBriefSolve() {
+    return withLimits(Math.min(solving.maxIterations(), BRIEF_ITERATIONS), solving.workingSet());
+  }
+
+  /**
+   * Whether the model that is due at so many rows may be the last one refined, because few of the
+   * rows are new since the last search. The searches fall at fixed row counts, as the models do.
+   */
+  boolean mayFollow(long rows) {
+    return sparsity.startsFromDenseAxes()
+        && sparsity.hasShareToKeep()
+        && rows > schedule.emitEvery()
+        && searchesBy(rows) == searchesBy(rows - schedule.emitEvery());
+  }
+
+  /** Counts the growth of the rows' total weight, in which the first row weighs 1. */
+  private long searchesBy(long rows) {
+    double rate = Math.log(2) / schedule.halfLife();
+    double logWeight =
+        rate == 0
+            ? Math.log((double) rows)
+            : rate * rows + Math.log(-Math.expm1(-rate * rows) / rate);
+    return (long) (logWeight / Math.log(SEARCH_GROWTH));
   }
 
   /**
@@ -204,6 +256,10 @@ public record Settings(
             solving.tolerance(),
             (int) Math.min(Integer.MAX_VALUE, iterations),
             (int) Math.min(Integer.MAX_VALUE, workingSet));
-    return new Settings(shape, sparsity, schedule, limited, alarms);
+    return with(limited);
+  }
+
+  private Settings with(Solving other) {
+    return new Settings(shape, sparsity, schedule, other, alarms);
   }
 }

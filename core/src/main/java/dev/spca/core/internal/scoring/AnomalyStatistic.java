@@ -8,10 +8,16 @@ interface AnomalyStatistic {
   /** The statistic. A missing value adds 1, as a normal one does on average. */
   double of(double[] z);
 
-  /** For each feature, (Pz)ⱼ² / Pⱼⱼ: how far the statistic falls if it alone is corrected. */
+  /**
+   * For each feature, (Pz)ⱼ² / Pⱼⱼ: how far the statistic falls if it alone is corrected. The row
+   * must be the one last given to {@link #of}.
+   */
   double[] savings(double[] z);
 
-  /** For each feature, (Pz)ⱼ / Pⱼⱼ: how far it lies above what the others lead one to expect. */
+  /**
+   * For each feature, (Pz)ⱼ / Pⱼⱼ: how far it lies above what the others lead one to expect. The
+   * row must be the one last given to {@link #of}.
+   */
   double[] excesses(double[] z);
 
   /**

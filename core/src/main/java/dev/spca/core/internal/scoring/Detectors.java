@@ -15,8 +15,6 @@ public final class Detectors {
    */
   static final double VARIANCE_FLOOR = 1e-10;
 
-  private static final int PANEL = 64;
-
   /** The most features from which one is predicted. */
   public static final int MAX_NEIGHBOURS = 10;
 
@@ -40,18 +38,13 @@ public final class Detectors {
     int[][] neighbours = new int[size][];
     double[][] weights = new double[size][];
     NeighbourSelection selection = new NeighbourSelection(covariance, rows);
-    for (int from = 0; from < size; from += PANEL) {
-      int to = Math.min(size, from + PANEL);
-      Matrix panel = covariance.upperColumns(from, to);
-      for (int j = from; j < to; j++) {
-        int start = (j - from) * panel.rows();
-        NeighbourSelection.Regression found =
-            selection.regress(j, Arrays.copyOfRange(panel.data(), start, start + j));
-        variances[j] = found.variance();
-        neighbours[j] = found.neighbours();
-        weights[j] = found.weights();
-      }
-    }
+    covariance.forEachUpperColumn(
+        (j, column) -> {
+          NeighbourSelection.Regression found = selection.regress(j, Arrays.copyOf(column, j));
+          variances[j] = found.variance();
+          neighbours[j] = found.neighbours();
+          weights[j] = found.weights();
+        });
     return new Detector(
         Detector.Kind.NEIGHBOURS,
         scoreCovariance(loadings, projected),

@@ -91,7 +91,7 @@ public final class NeighbourSelection {
 
   private double[] factorColumn(
       int pivot, int length, double[][] factor, int count, double spread) {
-    double[] column = Arrays.copyOf(covariance.columns(pivot).data(), length);
+    double[] column = covariance.columnTop(pivot, length);
     toCorrelations(pivot, column);
     for (int k = 0; k < count; k++) {
       double[] earlier = factor[k];

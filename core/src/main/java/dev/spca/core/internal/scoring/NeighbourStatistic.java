@@ -5,6 +5,7 @@ import dev.spca.core.internal.linalg.Vectors;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Σⱼ (zⱼ − Σₖ wⱼₖ zₖ)² / σⱼ², where k runs over a few features before j: a Mahalanobis distance
@@ -32,6 +33,12 @@ final class NeighbourStatistic implements AnomalyStatistic {
   private final double[] doubt;
 
   private final double[] residuals;
+
+  /** Whether the latest row had every value. */
+  private boolean isComplete;
+
+  /** The diagonal of P, for a complete row. */
+  private double @Nullable [] curvatures;
 
   NeighbourStatistic(Detector detector) {
     neighbours = detector.neighbours();
@@ -66,11 +73,15 @@ final class NeighbourStatistic implements AnomalyStatistic {
       residuals[j] *= inverseDeviations[j];
     }
     double sum = Vectors.dot(residuals, 0, residuals, 0, z.length);
-    return Double.isNaN(sum) ? walk(z, new double[z.length], new double[z.length]) : sum;
+    isComplete = !Double.isNaN(sum);
+    return isComplete ? sum : walk(z, new double[z.length], new double[z.length]);
   }
 
   @Override
   public double[] savings(double[] z) {
+    if (isComplete) {
+      return savingsOf(residuals);
+    }
     double[] gradient = new double[z.length];
     double[] curvature = new double[z.length];
     walk(z, gradient, curvature);
@@ -83,9 +94,11 @@ final class NeighbourStatistic implements AnomalyStatistic {
 
   @Override
   public double[] excesses(double[] z) {
-    double[] gradient = new double[z.length];
-    double[] curvature = new double[z.length];
-    walk(z, gradient, curvature);
+    double[] gradient = isComplete ? gradient(residuals) : new double[z.length];
+    double[] curvature = isComplete ? curvatures() : new double[z.length];
+    if (!isComplete) {
+      walk(z, gradient, curvature);
+    }
     Arrays.setAll(gradient, j -> curvature[j] > 0 ? gradient[j] / curvature[j] : z[j]);
     return gradient;
   }
@@ -97,19 +110,36 @@ final class NeighbourStatistic implements AnomalyStatistic {
 
   @Override
   public double[] savingsOf(double[] given) {
-    double[] gradient = new double[given.length];
-    double[] curvature = new double[given.length];
-    for (int j = 0; j < given.length; j++) {
-      gradient[j] = given[j] * inverseDeviations[j];
-      curvature[j] = inverseDeviations[j] * inverseDeviations[j];
+    double[] gradient = gradient(given);
+    double[] curvature = curvatures();
+    for (int j = 0; j < gradient.length; j++) {
+      gradient[j] = curvature[j] > 0 ? gradient[j] / curvature[j] * gradient[j] : 0;
     }
-    for (int link = 0; link < linkWeights.length; link++) {
-      double entry = -linkWeights[link] * inverseDeviations[linkTargets[link]];
-      gradient[linkSources[link]] += entry * given[linkTargets[link]];
-      curvature[linkSources[link]] += entry * entry;
-    }
-    Arrays.setAll(gradient, j -> curvature[j] > 0 ? gradient[j] / curvature[j] * gradient[j] : 0);
     return gradient;
+  }
+
+  /** Pz = Wᵀr, for a complete row that has the residuals r. */
+  private double[] gradient(double[] given) {
+    double[] pulls = new double[given.length];
+    for (int j = 0; j < pulls.length; j++) {
+      pulls[j] = given[j] * inverseDeviations[j];
+    }
+    double[] gradient = pulls.clone();
+    for (int link = 0; link < linkWeights.length; link++) {
+      gradient[linkSources[link]] -= linkWeights[link] * pulls[linkTargets[link]];
+    }
+    return gradient;
+  }
+
+  private double[] curvatures() {
+    if (curvatures == null) {
+      curvatures = Arrays.stream(inverseDeviations).map(inverse -> inverse * inverse).toArray();
+      for (int link = 0; link < linkWeights.length; link++) {
+        double entry = linkWeights[link] * inverseDeviations[linkTargets[link]];
+        curvatures[linkSources[link]] += entry * entry;
+      }
+    }
+    return curvatures;
   }
 
   @Override

@@ -113,9 +113,8 @@ public final class RowStatistics {
     return totalVariances;
   }
 
-  /** For each feature, how far correcting it alone would lower a row's anomaly. */
-  public double[] savings(double[] row) {
-    anomaly(row);
+  /** For each feature, how far correcting it alone would lower the latest row's anomaly. */
+  public double[] savings() {
     return statistic.savings(z);
   }
 

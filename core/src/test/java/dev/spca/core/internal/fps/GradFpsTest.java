@@ -7,11 +7,14 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import dev.spca.core.Reference;
 import dev.spca.core.SolverReport;
 import dev.spca.core.internal.linalg.Eigenpairs;
+import dev.spca.core.internal.linalg.Lapack;
 import dev.spca.core.internal.linalg.Matrix;
+import dev.spca.core.internal.linalg.Vectors;
 import dev.spca.core.internal.model.Covariance;
 import dev.spca.core.internal.model.PackedCovariance;
 import dev.spca.testkit.internal.problems.Planted;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -82,6 +85,69 @@ class GradFpsTest {
     assertThat(solution.status()).isEqualTo(SolverReport.Status.CONVERGED);
     assertThat(solution.objective())
         .isCloseTo(solver.solve(0, null).objective(), withinPercentage(0.011));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "100, 150, 0.08, 0",
+    "100, 2000, 0.08, 0.01",
+    "300, 400, 0.3, 0",
+    "40, 30, 0.3, 0.02"
+  })
+  void checkingAnEarlierSolutionBracketsTheOptimum(
+      int features, int rows, double lambda, double smoothing) {
+    Planted problem = new Planted(features, 1);
+    Matrix before = Reference.covariance(problem.next(rows));
+    Matrix after = before.times(0.9).plus(0.1, Reference.covariance(problem.next(rows)));
+    WarmStart start = solver(before, 2, lambda).solve(smoothing, null).warmStart();
+    FpsSolution optimum = solver(after, 2, lambda).solve(smoothing, null);
+
+    FpsSolution same = solver(before, 2, lambda).check(smoothing, start).orElseThrow();
+    FpsSolution moved = solver(after, 2, lambda).check(smoothing, start).orElseThrow();
+
+    assertThat(same.gap()).isLessThan(1e-3);
+    assertThat(moved.iterations()).isZero();
+    assertThat(moved.objective()).isLessThan(optimum.bound());
+    assertThat(moved.bound()).isGreaterThan(optimum.objective());
+    assertThat(moved.gap()).isBetween(same.gap(), 0.05);
+  }
+
+  @Test
+  void followingEigenvectorsReachesTheSameOptimum() {
+    Matrix covariance = Reference.covariance(new Planted(100, 1).next(60));
+    GradFps.Limits limits = new GradFps.Limits(1e-4, 5000, 200, 5000, false);
+
+    FpsSolution solution =
+        new GradFps(PackedCovariance.of(covariance), 2, 0.25, limits).solve(0, null);
+
+    assertThat(solution.status()).isEqualTo(SolverReport.Status.CONVERGED);
+    assertThat(solution.objective())
+        .isCloseTo(solver(covariance, 2, 0.25).solve(0, null).objective(), withinPercentage(0.011));
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0.3, 0.6})
+  void theCoupledFeaturesAloneGiveTheWholeCertificatesEigenvalues(double lambda) {
+    Matrix whole = Reference.covariance(new Planted(150, 1).next(100));
+    Covariance covariance = PackedCovariance.of(whole);
+    int[] inside = IntStream.range(0, 20).map(j -> 7 * j).toArray();
+    Matrix vectors = Lapack.orthonormalize(Matrix.gaussian(20, 3, new SplittableRandom(1)));
+    Matrix dual = Reference.randomSymmetric(20, 2).map(entry -> Vectors.clip(entry, lambda));
+    Certificate certificate =
+        new Certificate(
+            new Thresholded(covariance, lambda),
+            inside,
+            covariance.columns(inside),
+            dual,
+            vectors,
+            lambda,
+            1e-3);
+
+    Eigenpairs found = certificate.leading(2, vectors, 1e-9).pairs();
+
+    Eigenpairs expected = Lapack.eigen(certificate.times(Matrix.identity(150))).first(2);
+    assertThat(found.compose(value -> value).minus(expected.compose(value -> value)).norm())
+        .isLessThan(1e-9);
   }
 
   @Test

@@ -1,0 +1,79 @@
+package dev.spca.core.internal.online;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import dev.spca.core.SolverReport;
+import dev.spca.core.internal.linalg.Matrix;
+import dev.spca.core.internal.linalg.Subspaces;
+import dev.spca.core.internal.model.FeatureNames;
+import dev.spca.core.internal.options.ModelOptions;
+import dev.spca.core.internal.options.OptionValues;
+import dev.spca.testkit.internal.problems.Planted;
+import java.util.List;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
+
+/** Models that refine the one before them, in place of a search. */
+class FollowingTest {
+  private final Settings settings = Settings.of(new OptionValues());
+  private final HeapContext context = new HeapContext(settings, null);
+  private final RowProcessor processor = RowProcessor.of(FeatureNames.positional(50), settings);
+
+  /** Returns the model that the last row has made due. */
+  private Estimate learn(Matrix rows) {
+    Estimate due = null;
+    for (double[] row : rows.toRows()) {
+      processor.score(row, RowProcessor.Scores.NONE, settings);
+      due = processor.learn(row, false, context);
+    }
+    return due;
+  }
+
+  private static long searches(Settings settings, long from, long to) {
+    return LongStream.rangeClosed(from / 1000 + 1, to / 1000)
+        .filter(model -> !settings.mayFollow(1000 * model))
+        .count();
+  }
+
+  @Test
+  void aModelThatFollowsIsTheOneThatASearchFinds() {
+    Estimate followed = learn(new Planted(50, 1).next(11_000));
+    Estimate searched = processor.provisionalEstimate(context);
+
+    assertThat(settings.mayFollow(11_000)).isTrue();
+    assertThat(followed.loadings().minus(searched.loadings()).norm()).isLessThan(2e-3);
+    assertThat(followed.model().detector())
+        .usingRecursiveComparison()
+        .ignoringFields("scoreCovariance", "limits")
+        .isEqualTo(searched.model().detector());
+    assertThat(followed.model().solver().status()).isEqualTo(SolverReport.Status.CONVERGED);
+    assertThat(followed.model().solver().objective())
+        .isCloseTo(searched.model().solver().objective(), withinPercentage(0.02));
+  }
+
+  @Test
+  void aNewGroupIsFoundByTheNextModelThoughNoSearchIsDue() {
+    Planted after = new Planted(50, 2);
+    learn(new Planted(50, 1).next(10_000));
+
+    Estimate next = learn(after.next(1000).times(12));
+
+    assertThat(settings.mayFollow(11_000)).isTrue();
+    assertThat(Subspaces.distance(next.loadings(), after.truth())).isLessThan(0.4);
+  }
+
+  @Test
+  void searchesGrowRarerUnlessRowsAreForgottenOrThePenaltyIsGiven() {
+    OptionValues forgetting = new OptionValues();
+    forgetting.set(Settings.HALF_LIFE, 10_000.0);
+    OptionValues penalised = new OptionValues();
+    penalised.set(ModelOptions.LAMBDA, List.of(0.1));
+
+    assertThat(searches(settings, 0, 3000)).isEqualTo(3);
+    assertThat(searches(settings, 1_000_000, 2_000_000)).isBetween(1L, 2L);
+    // The weight grows by half in 0.585 half-lives.
+    assertThat(searches(Settings.of(forgetting), 1_000_000, 2_000_000)).isBetween(170L, 172L);
+    assertThat(searches(Settings.of(penalised), 1_000_000, 2_000_000)).isEqualTo(1000);
+  }
+}
