@@ -9,7 +9,9 @@ import dev.spca.benchmarks.incidents.LabelledSeries;
 import dev.spca.benchmarks.online.LearnerSpeed;
 import dev.spca.benchmarks.online.OnlineExperiments;
 import dev.spca.benchmarks.online.StateSize;
+import dev.spca.benchmarks.online.YoungKeys;
 import dev.spca.benchmarks.service.CommandSpeed;
+import dev.spca.benchmarks.service.DenseStreams;
 import dev.spca.benchmarks.service.Latency;
 import dev.spca.benchmarks.service.LoopCost;
 import dev.spca.benchmarks.service.ManyKeys;
@@ -48,6 +50,7 @@ public final class Benchmarks {
               "learners",
               "The learners on one core, beside BLAS and the plain algorithm (JMH)",
               LearnerSpeed::run),
+          new Benchmark("young", "A new key's first rows, beside an old key's", YoungKeys::run),
           new Benchmark("state", "A key's stored bytes, by features", StateSize::run),
           new Benchmark(
               "files", "A CSV through spca stream, beside scikit-learn", CommandSpeed::files),
@@ -87,10 +90,18 @@ public final class Benchmarks {
       List.of(
           new WithArguments(
               "tables",
-              RealTables.ARGUMENTS,
+              NamedTable.ARGUMENTS,
               "Real tables, beside scikit-learn's sparse PCA",
               (arguments, out) -> {
                 RealTables.run(arguments, out);
+                return true;
+              }),
+          new WithArguments(
+              "dense",
+              NamedTable.ARGUMENTS,
+              "Real tables as long streams, beside IncrementalPCA",
+              (arguments, out) -> {
+                DenseStreams.run(arguments, out);
                 return true;
               }),
           new WithArguments(

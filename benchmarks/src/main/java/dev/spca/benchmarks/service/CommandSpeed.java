@@ -82,7 +82,7 @@ public final class CommandSpeed {
     return builder;
   }
 
-  private static double seconds(ProcessBuilder builder) throws Exception {
+  static double seconds(ProcessBuilder builder) throws Exception {
     builder.environment().put("OPENBLAS_NUM_THREADS", "1");
     long start = System.nanoTime();
     Process process = builder.redirectOutput(ProcessBuilder.Redirect.DISCARD).start();
