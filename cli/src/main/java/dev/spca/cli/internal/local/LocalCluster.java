@@ -72,6 +72,8 @@ public final class LocalCluster implements AutoCloseable {
     configuration.set(TaskManagerOptions.MANAGED_MEMORY_SIZE, MemorySize.ofMebiBytes(256L * slots));
     // Both ends of a heartbeat are in this process; a missed one means only that a laptop slept.
     configuration.set(HeartbeatManagerOptions.HEARTBEAT_TIMEOUT, Duration.ofDays(30));
+    // Each heartbeat leaves a cancelled timer on the heap until that timeout.
+    configuration.set(HeartbeatManagerOptions.HEARTBEAT_INTERVAL, Duration.ofMinutes(5));
     configuration.set(CoreOptions.CHECK_LEAKED_CLASSLOADER, false);
     metrics = LocalMetrics.install(configuration);
     cluster =

@@ -152,10 +152,11 @@ public final class LocalRun implements Closeable {
         }
         allowRescaling(graph, from.isPresent());
         CompletableFuture<JobResult> ended = cluster.run(graph);
+        CompletableFuture<?> endedOrStopped = CompletableFuture.anyOf(ended, stop);
         do {
           listener.update(cluster.metrics());
           state.track(graph.getJobID());
-        } while (!waitFor(CompletableFuture.anyOf(ended, stop), LOOK_EVERY));
+        } while (!waitFor(endedOrStopped, LOOK_EVERY));
         if (!ended.isDone()) {
           stop(cluster, graph.getJobID(), ended);
           return false;
