@@ -29,12 +29,12 @@ public final class RunFlags {
   private static final Duration DEFAULT_INTERVAL = Duration.ofSeconds(1);
 
   /**
-   * A key is large, and mostly doubles. Compressing it costs more time than writing it, and without
-   * a filter a lookup reads some other key from each file that it tries.
+   * Every miss of the cache unpacks a key, which takes long with Flink's default, Snappy. Without a
+   * filter, a lookup also unpacks some other key from each file that it tries.
    */
   private static final Map<String, String> ROCKSDB_DEFAULTS =
       Map.of(
-          "state.backend.rocksdb.compression.per.level", "NO_COMPRESSION",
+          "state.backend.rocksdb.compression.per.level", "LZ4_COMPRESSION",
           "state.backend.rocksdb.use-bloom-filter", "true");
 
   @Mixin private KafkaFlags kafka = new KafkaFlags();

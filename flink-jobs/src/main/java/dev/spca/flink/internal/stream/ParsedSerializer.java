@@ -46,6 +46,7 @@ public final class ParsedSerializer extends Serializer<Parsed> {
 
   private transient @Nullable Names last;
   private transient byte @Nullable [] buffer;
+  private transient @Nullable String lastSource;
 
   private record Names(List<String> list, byte[] bytes) {}
 
@@ -85,7 +86,7 @@ public final class ParsedSerializer extends Serializer<Parsed> {
   @Override
   public Parsed deserialize(DataInputView source) throws IOException {
     String key = readText(source);
-    Origin origin = new Origin(readText(source), source.readInt(), source.readLong());
+    Origin origin = new Origin(shared(readText(source)), source.readInt(), source.readLong());
     byte[] excerpt = readBytes(source);
     byte type = source.readByte();
     if (type == NOTICE) {
@@ -103,6 +104,14 @@ public final class ParsedSerializer extends Serializer<Parsed> {
     double[] values = new double[length / Double.BYTES];
     doubles(bytes).get(values);
     return new Sample(key, values, names, origin, excerpt, time);
+  }
+
+  /** Rows that wait in memory would otherwise each hold a copy of their topic's name. */
+  private String shared(String source) {
+    if (lastSource == null || !lastSource.equals(source)) {
+      lastSource = source;
+    }
+    return lastSource;
   }
 
   private byte[] encode(List<String> names) throws IOException {

@@ -19,7 +19,7 @@ public sealed interface Parsed permits Sample, Rejection, Notice {
 
   /** Roughly the heap that this takes. */
   default long bytes() {
-    return 260
+    return 200
         + excerpt().length
         + (this instanceof Sample sample ? 8L * sample.values().length : 200);
   }
