@@ -17,7 +17,7 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 /**
  * Devices that send each reading as a JSON message of its own. Every device has a short fault from
  * time to time, and a few readings are late or are no numbers. Half the devices stay. Each of the
- * others is soon replaced by one with a new key and new sensor names, and is never heard again.
+ * others is soon replaced by one with a new key, and is never heard again.
  */
 final class Fleet implements AutoCloseable {
   static final int DEVICES = 200;
@@ -66,7 +66,7 @@ final class Fleet implements AutoCloseable {
       for (int sensor = 0; sensor < SENSORS; sensor++) {
         double fault = faulty && sensor == device % SENSORS ? 12 : 0;
         double value = loads[sensor % loads.length] + random.nextGaussian() + fault;
-        send(key, (stays ? "s" : key + ".s") + sensor, time, value);
+        send(key, "device-" + device + ".s" + sensor, time, value);
       }
     }
     producer.flush();

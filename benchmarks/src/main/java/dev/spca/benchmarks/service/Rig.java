@@ -40,7 +40,7 @@ import picocli.CommandLine;
 
 /** A broker and a Flink cluster in this process, and one job at a time on them. */
 final class Rig implements AutoCloseable {
-  private static final Duration PATIENCE = Duration.ofMinutes(10);
+  private static final Duration PATIENCE = Duration.ofMinutes(30);
 
   private final TemporaryFolder folder = TemporaryFolder.create();
   private final LocalBroker broker = LocalBroker.start(0, folder.path().resolve("broker"));
@@ -57,7 +57,7 @@ final class Rig implements AutoCloseable {
   /** The processor time is the whole process's, with the broker, the compiler and the collector. */
   record Speed(double rowsPerSecond, double processorMicrosPerRow) {}
 
-  /** The live heap with a job that has had one row, and so with nothing left of earlier jobs. */
+  /** The live heap with a job that has had one row. */
   long idleHeap() throws Exception {
     KafkaSettings kafka = TopicSpeed.fill(topics("idle"), 2, Samples.Encoding.PACKED, 1, 1);
     try (Running job = stream(kafka)) {

@@ -23,13 +23,11 @@ public final class Scaling {
   public static void run(PrintStream out) throws Exception {
     out.println(
         "| Keys | Rows each | Features | Seconds | Processor seconds | Growth | Live heap, MB | Growth | Checkpoint, MB | Growth |\n|---|---|---|---|---|---|---|---|---|---|");
-    try (Rig rig = new Rig()) {
-      measure(rig, WARM_UP);
-      Cost usual = measure(rig, USUAL);
-      print(USUAL, usual, usual, out);
-      for (Load load : TENFOLD) {
-        print(load, measure(rig, load), usual, out);
-      }
+    measure(WARM_UP);
+    Cost usual = measure(USUAL);
+    print(USUAL, usual, usual, out);
+    for (Load load : TENFOLD) {
+      print(load, measure(load), usual, out);
     }
   }
 
@@ -48,12 +46,18 @@ public final class Scaling {
         cost.checkpointMegabytes / usual.checkpointMegabytes);
   }
 
+  /** Each load has a cluster of its own, since one holds on to a job for a while after its end. */
+  private static Cost measure(Load load) throws Exception {
+    try (Rig rig = new Rig()) {
+      return measure(rig, load);
+    }
+  }
+
   /**
    * The heap is what this process holds with the job running, beyond what it holds for an idle job.
    */
   private static Cost measure(Rig rig, Load load) throws Exception {
-    KafkaSettings kafka =
-        rig.topics("scale-%d-%d-%d".formatted(load.keys, load.rows, load.features));
+    KafkaSettings kafka = rig.topics("scale");
     TopicSpeed.fill(kafka, load.features, Samples.Encoding.PACKED, load.keys, load.rows);
     long before = rig.idleHeap();
     try (Rig.Running job = rig.stream(kafka, "--emit-idle=0")) {
