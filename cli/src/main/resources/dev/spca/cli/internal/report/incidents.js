@@ -2,7 +2,7 @@
 
 const INCIDENTS_UNFOLDED = 3;
 const ENDS = {
-  "still open": { color: COLORS.red, meaning: "It was still open when the records end." },
+  "still open": { color: COLORS.red, meaning: "It was still open when the records ended." },
   recovered: { color: COLORS.green, meaning: "The rows went back to what they were before." },
   learned: { color: COLORS.orange, meaning: "The rows did not go back: the model has learned them as normal." },
   expired: { color: MUTED, meaning: "The key fell silent, so nothing is known of a recovery." },
