@@ -65,6 +65,9 @@
     <native.platform>linux-x86_64</native.platform>
     <!-- Flink cannot submit a job without these. -->
     <jvm.opens>--add-opens=java.base/java.util=ALL-UNNAMED --add-opens=java.base/java.lang=ALL-UNNAMED</jvm.opens>
+    <!-- Tests are short and often wait for a broker or a cluster, so two run at once, without the optimising compiler. -->
+    <test.forks>2</test.forks>
+    <test.jvm>-Xmx2g -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Dorg.slf4j.simpleLogger.defaultLogLevel=off</test.jvm>
     <!-- The profile "coverage" sets it. -->
     <coverage.agent/>
     <!-- Broken links and HTML fail the build. A member whose name says it all needs no comment. -->
@@ -351,14 +354,16 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <argLine>@{coverage.agent} ${jvm.opens} -Xmx2g -Dorg.slf4j.simpleLogger.defaultLogLevel=off</argLine>
+            <argLine>@{coverage.agent} ${jvm.opens} ${test.jvm}</argLine>
+            <forkCount>${test.forks}</forkCount>
           </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-failsafe-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <argLine>@{coverage.agent} ${jvm.opens} -Xmx2g -Dorg.slf4j.simpleLogger.defaultLogLevel=off</argLine>
+            <argLine>@{coverage.agent} ${jvm.opens} ${test.jvm}</argLine>
+            <forkCount>${test.forks}</forkCount>
           </configuration>
           <executions>
             <execution>
