@@ -87,7 +87,12 @@ class ChartTest {
     assertThat(manifests.all())
         .map(resource -> resource.get("kind").asText())
         .containsExactlyInAnyOrder(
-            "FlinkDeployment", "FlinkDeployment", "PodMonitor", "PrometheusRule", "ConfigMap");
+            "FlinkDeployment",
+            "FlinkDeployment",
+            "FlinkDeployment",
+            "PodMonitor",
+            "PrometheusRule",
+            "ConfigMap");
     assertThat(manifests.job("baseline").serviceAccount()).isEqualTo("flink");
   }
 
