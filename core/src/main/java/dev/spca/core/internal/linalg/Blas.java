@@ -9,6 +9,7 @@ import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dgemm;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dsymm;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dsyrk;
 
+import java.util.OptionalInt;
 import org.bytedeco.javacpp.DoublePointer;
 import org.bytedeco.javacpp.Loader;
 import org.bytedeco.openblas.global.openblas;
@@ -29,9 +30,9 @@ public final class Blas {
       System.setProperty("org.nd4j.log.initialization", "false");
     }
     Loader.load(openblas.class);
-    boolean chosen = BlasThreads.areChosen();
+    OptionalInt threads = BlasThreads.wanted();
     Nd4j.factory().blas();
-    BlasThreads.afterLoading(chosen);
+    BlasThreads.afterLoading(threads);
   }
 
   private Blas() {}

@@ -2,7 +2,7 @@ package dev.spca.core.internal.linalg;
 
 import static org.bytedeco.openblas.presets.openblas_nolapack.blas_get_num_threads;
 
-import java.util.stream.Stream;
+import java.util.OptionalInt;
 import org.nd4j.linalg.factory.Nd4j;
 
 /**
@@ -20,26 +20,37 @@ public final class BlasThreads {
   public static synchronized void requireOne() {
     oneRequired = true;
     if (loaded) {
-      setOne();
+      set(1);
     }
   }
 
-  /** Whether the program has chosen. Ask before ND4J loads, since that sets a number too. */
-  static boolean areChosen() {
-    return blas_get_num_threads() > 0
-        || Stream.of("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "ND4J_SKIP_BLAS_THREADS")
-            .map(System::getenv)
-            .anyMatch(value -> value != null && !value.isEmpty());
+  /**
+   * The threads to set once ND4J has loaded; empty if the program has made its choice through ND4J.
+   * Ask before ND4J loads, since that sets a number too, whatever OPENBLAS_NUM_THREADS says.
+   */
+  static OptionalInt wanted() {
+    if (blas_get_num_threads() > 0) {
+      return OptionalInt.empty();
+    }
+    String asked = variable("OPENBLAS_NUM_THREADS");
+    if (asked.matches("[1-9]\\d{0,3}")) {
+      return OptionalInt.of(Integer.parseInt(asked));
+    }
+    return variable("OMP_NUM_THREADS").isEmpty() && variable("ND4J_SKIP_BLAS_THREADS").isEmpty()
+        ? OptionalInt.of(1)
+        : OptionalInt.empty();
   }
 
-  static synchronized void afterLoading(boolean chosen) {
+  static synchronized void afterLoading(OptionalInt wanted) {
     loaded = true;
-    if (oneRequired || !chosen) {
-      setOne();
-    }
+    (oneRequired ? OptionalInt.of(1) : wanted).ifPresent(BlasThreads::set);
   }
 
-  private static void setOne() {
-    Nd4j.factory().blas().setMaxThreads(1);
+  private static String variable(String name) {
+    return System.getenv().getOrDefault(name, "").strip();
+  }
+
+  private static void set(int threads) {
+    Nd4j.factory().blas().setMaxThreads(threads);
   }
 }

@@ -11,7 +11,13 @@ import org.nd4j.linalg.factory.Nd4j;
 /** The threads belong to a process, so each case takes a new one. */
 class BlasThreadsTest {
   @ParameterizedTest
-  @CsvSource({"nobody, 1 1", "program, 3 1", "environment, 3 1"})
+  @CsvSource({
+    "nobody, 1 1",
+    "program, 3 1",
+    "OMP_NUM_THREADS=3, 3 1",
+    "OPENBLAS_NUM_THREADS=3, 3 1",
+    "OPENBLAS_NUM_THREADS=1, 1 1"
+  })
   void aChoiceIsKeptUntilOneThreadIsRequired(String chooser, String threads) throws Exception {
     ProcessBuilder builder =
         new ProcessBuilder(
@@ -22,8 +28,9 @@ class BlasThreadsTest {
             Program.class.getName(),
             chooser);
     builder.environment().keySet().removeIf(name -> name.endsWith("_THREADS"));
-    if (chooser.equals("environment")) {
-      builder.environment().put("OMP_NUM_THREADS", "3");
+    int equals = chooser.indexOf('=');
+    if (equals > 0) {
+      builder.environment().put(chooser.substring(0, equals), chooser.substring(equals + 1));
     }
 
     Process process = builder.redirectErrorStream(true).start();
