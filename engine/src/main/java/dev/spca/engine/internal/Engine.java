@@ -371,8 +371,11 @@ public final class Engine {
     if (due != null) {
       publish(row.key(), state, due);
       state.provisionalLoadings = null;
-      // If the rows end here, a solve that stopped short is done again with more effort.
-      state.waitingSince = due.stoppedShort() ? state.waitingSince : KeyState.NEVER;
+      // If the rows pause or end here, a solve that stopped short is done again with more effort.
+      // A topic never gets that estimate without idle ones, and so a file does not either.
+      if (!due.stoppedShort() || settings.emitIdle().isZero()) {
+        state.waitingSince = KeyState.NEVER;
+      }
     }
   }
 

@@ -3,6 +3,7 @@ package dev.spca.engine.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.spca.core.OnlineSparsePca;
+import dev.spca.core.SolverReport;
 import dev.spca.core.SparseModel;
 import dev.spca.formats.EstimateRecord;
 import dev.spca.formats.IncidentRecord;
@@ -57,6 +58,30 @@ class EngineTest {
     paused.send("a", rows.subList(45, 256));
     straight.send("a", rows.subList(0, 256));
     assertThat(paused.lastModel("a").components()).isEqualTo(straight.lastModel("a").components());
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 10})
+  void rowsThatEndAtAModelGiveTheSameEstimatesFromAFileAndFromATopic(int idle) {
+    String[] flags = {"emit-every=100", "max-iterations=1", "tolerance=1e-10", "emit-idle=" + idle};
+    EngineHarness file = EngineHarness.with(flags);
+    EngineHarness topic = EngineHarness.with(flags);
+    file.send("a", rows.subList(0, 200));
+    topic.send("a", rows.subList(0, 200));
+    assertThat(file.lastModel("a").solver().status())
+        .isEqualTo(SolverReport.Status.ITERATION_LIMIT);
+
+    file.finish();
+    topic.pass(60);
+
+    assertThat(file.published(EstimateRecord.class))
+        .extracting(EstimateRecord::sequence)
+        .isEqualTo(
+            topic.published(EstimateRecord.class).stream().map(EstimateRecord::sequence).toList());
+    assertThat(file.published(EstimateRecord.class))
+        .filteredOn(each -> each.model().rows() == 200)
+        .hasSize(idle == 0 ? 1 : 2);
+    assertThat(file.lastModel("a").components()).isEqualTo(topic.lastModel("a").components());
   }
 
   @Test
