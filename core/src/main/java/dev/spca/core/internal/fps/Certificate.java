@@ -17,7 +17,6 @@ import java.util.Arrays;
  */
 final class Certificate implements SymmetricOperator {
   private static final int BOLD_STEPS = 4;
-  private static final int CANCELLING_STEPS = 30;
 
   /** Up to so many coupled features, LAPACK is faster than Lanczos. */
   private static final int DENSE_SIZE = 64;
@@ -35,6 +34,7 @@ final class Certificate implements SymmetricOperator {
    * @param dual U on the working set
    * @param vectors the current eigenvectors on the working set
    * @param allowedPull what may be left of each feature's pull
+   * @param steps the most steps in which to cancel it
    */
   Certificate(
       Thresholded outside,
@@ -43,7 +43,8 @@ final class Certificate implements SymmetricOperator {
       Matrix dual,
       Matrix vectors,
       double lambda,
-      double allowedPull) {
+      double allowedPull,
+      int steps) {
     this.outside = outside;
     this.inside = inside;
     border = columns.softThreshold(lambda);
@@ -56,7 +57,7 @@ final class Certificate implements SymmetricOperator {
       }
     }
     for (int feature : Vectors.where(pulls.length, i -> pulls[i] > allowedPull * allowedPull)) {
-      double[] rest = cancelPull(columns.row(feature), vectors, lambda, allowedPull);
+      double[] rest = cancelPull(columns.row(feature), vectors, lambda, allowedPull, steps);
       for (int j = 0; j < rest.length; j++) {
         border.set(feature, j, rest[j]);
       }
@@ -68,7 +69,7 @@ final class Certificate implements SymmetricOperator {
    * nearly Newton's method on μ. Otherwise, nearly the smallest pull.
    */
   private static double[] cancelPull(
-      double[] s, Matrix vectors, double lambda, double allowedPull) {
+      double[] s, Matrix vectors, double lambda, double allowedPull, int steps) {
     int size = s.length;
     double[] v = vectors.data();
     double[] shifted = s.clone();
@@ -83,7 +84,7 @@ final class Certificate implements SymmetricOperator {
         moves[k] = Vectors.dot(v, k * size, rest, 0, size);
         largest = Math.max(largest, Math.abs(moves[k]));
       }
-      if (largest <= allowedPull || step == CANCELLING_STEPS) {
+      if (largest <= allowedPull || step == steps) {
         return rest;
       }
       // The pull falls with the share of entries not clipped; a step below 2 cannot diverge.

@@ -61,6 +61,7 @@ public final class GradFps {
   /** The working set then grows if the whole gap is this many times its own. */
   private static final double OUTSIDE = 2.5;
 
+  private static final int CANCELLING_STEPS = 30;
   private static final int FIRST_FEATURES = 60;
   private static final int SPARE_FEATURES = 6;
   private static final double MAX_FIRST_STEP = 1e8;
@@ -185,10 +186,11 @@ public final class GradFps {
                 limits.iterations() - at.earlierIterations(),
                 Math.ceil((limits.work() - at.earlierWork()) / cost));
     int look = Math.max(FIRST_LOOK, 2 * Integer.highestOneBit(splitting.iterations()));
+    boolean mayGrow = features.length < workingSets.candidates() && !workingSets.isFull(features);
     Splitting.Iterate iterate =
         splitting.run(
             at.innerTolerance(),
-            features.length < workingSets.candidates() ? Math.min(look, budget) : budget,
+            mayGrow ? Math.min(look, budget) : budget,
             (int) Math.max(1, pauseAfterWork / Math.max(cost, 0.1)));
     if (iterate == null) {
       return new FpsProgress(
@@ -215,10 +217,7 @@ public final class GradFps {
     boolean spent = splitting.iterations() >= budget;
     double innerGap = gap(iterate.objective(), iterate.bound());
     boolean solved = innerGap <= at.innerTolerance();
-    if (gap > limits.tolerance()
-        && !spent
-        && !solved
-        && (gap < OUTSIDE * innerGap || workingSets.isFull(features))) {
+    if (gap > limits.tolerance() && !spent && !solved && gap < OUTSIDE * innerGap) {
       return new FpsProgress(
           features,
           at.round(),
@@ -273,7 +272,8 @@ public final class GradFps {
             iterate.dual(),
             vectors,
             lambda,
-            allowedPull(iterate, round))
+            allowedPull(iterate, round),
+            cancellingSteps(iterate))
         .leading(components, vectors, limits.tolerance() / (10 * components));
   }
 
@@ -295,6 +295,16 @@ public final class GradFps {
   private double allowedPull(Splitting.Iterate iterate, int round) {
     double share = Math.sqrt(limits.tolerance() / (100.0 * components * variances.length));
     return Math.abs(iterate.objective()) * share / Math.pow(3, round - 1);
+  }
+
+  /**
+   * A step costs in proportion to the rank of X, which on noise nears the size of the working set.
+   * Such an X gets fewer steps until it solves the working set, since its gap cannot close before.
+   */
+  private int cancellingSteps(Splitting.Iterate iterate) {
+    boolean solved = gap(iterate.objective(), iterate.bound()) <= limits.tolerance();
+    double share = solved ? 1 : 4.0 * components / iterate.point().vectors().columns();
+    return (int) Math.ceil(CANCELLING_STEPS * Math.min(1, share));
   }
 
   private FpsSolution plainPca(@Nullable WarmStart start) {

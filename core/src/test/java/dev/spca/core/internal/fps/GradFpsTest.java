@@ -141,7 +141,8 @@ class GradFpsTest {
             dual,
             vectors,
             lambda,
-            1e-3);
+            1e-3,
+            30);
 
     Eigenpairs found = certificate.leading(2, vectors, 1e-9).pairs();
 
