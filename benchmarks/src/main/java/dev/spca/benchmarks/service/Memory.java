@@ -1,6 +1,8 @@
 package dev.spca.benchmarks.service;
 
 import dev.spca.formats.NoticeRecord;
+import dev.spca.formats.OutputRecord;
+import dev.spca.formats.RejectedRecord;
 import dev.spca.kafka.RecordConsumer;
 import java.io.PrintStream;
 import java.time.Duration;
@@ -15,21 +17,35 @@ public final class Memory {
   public static void million(PrintStream out) throws Exception {
     try (ServiceProcess service = new ServiceProcess("-Xmx2g");
         Samples samples = new Samples(service.kafka(), FEATURES, Samples.Encoding.PACKED);
-        RecordConsumer metrics =
-            RecordConsumer.open(service.kafka(), service.kafka().topics().metrics())) {
+        RecordConsumer answers =
+            RecordConsumer.open(
+                service.kafka(),
+                service.kafka().topics().metrics(),
+                service.kafka().topics().rejected())) {
       long start = System.nanoTime();
       samples.send(KEYS, 1);
-      for (long seen = 0; seen < KEYS; service.requireAlive()) {
-        seen +=
-            metrics.poll(Duration.ofSeconds(1)).stream()
-                .filter(NoticeRecord.class::isInstance)
-                .count();
+      long taken = 0;
+      long refused = 0;
+      for (; taken + refused < KEYS; service.requireAlive()) {
+        for (OutputRecord record : answers.poll(Duration.ofSeconds(1))) {
+          if (record instanceof RejectedRecord) {
+            refused++;
+          } else if (record instanceof NoticeRecord notice
+              && notice.kind().equals(NoticeRecord.TOO_FEW_ROWS)) {
+            taken++;
+          }
+        }
       }
       out.println(
-          "| Keys | Features | Seconds until each had said it has too few rows | Peak resident, MB |\n|---|---|---|---|");
+          "| Keys | Features | Refused | Seconds until the others had said they have too few rows | Peak resident, MB | Live heap, MB |\n|---|---|---|---|---|---|");
       out.printf(
-          "| %,d | %d | %.0f | %.0f |%n",
-          KEYS, FEATURES, (System.nanoTime() - start) / 1e9, service.peakResidentMegabytes());
+          "| %,d | %d | %,d | %.0f | %.0f | %.0f |%n",
+          KEYS,
+          FEATURES,
+          refused,
+          (System.nanoTime() - start) / 1e9,
+          service.peakResidentMegabytes(),
+          service.liveHeapMegabytes());
     }
   }
 }

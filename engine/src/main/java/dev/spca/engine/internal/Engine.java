@@ -300,7 +300,7 @@ public final class Engine {
   private long bytes(@Nullable KeyState state, int moreRows, int moreFeatures) {
     return state == null || !settings.learns()
         ? 0
-        : state.bytesAfter(moreRows, moreFeatures, settings.learner());
+        : state.bytesAfter(moreRows, moreFeatures, settings);
   }
 
   /** Scores a row with the model in use, learns it, and publishes a new model if one is due. */

@@ -2,7 +2,6 @@ package dev.spca.engine.internal;
 
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.online.RowProcessor;
-import dev.spca.core.internal.online.Settings;
 import dev.spca.formats.internal.assembly.RowAssembler;
 import dev.spca.formats.internal.sample.Counters;
 import dev.spca.formats.internal.sample.FlagAdvisor;
@@ -90,11 +89,14 @@ public final class KeyState {
   /**
    * What the key counts for in the budget after some more rows and features, its learner included.
    */
-  long bytesAfter(int moreRows, int moreFeatures, Settings settings) {
+  long bytesAfter(int moreRows, int moreFeatures, EngineSettings settings) {
+    long rows = processor.rows() + moreRows;
+    int features = processor.features().size() + moreFeatures;
     return 200
         + assemblyBytes
-        + RowProcessor.bytesAfter(
-            processor.rows() + moreRows, processor.features().size() + moreFeatures, settings);
+        + RowProcessor.bytesAfter(rows, features, settings.learner())
+        + FlagAdvisor.mostBytes(rows, features)
+        + (settings.hasCounters() ? Counters.bytes(features) : 0);
   }
 
   public KeyState copy() {

@@ -15,6 +15,8 @@ import dev.spca.formats.NoticeRecord;
 import dev.spca.formats.Records;
 import dev.spca.formats.RejectedRecord;
 import dev.spca.formats.ScoreRecord;
+import dev.spca.formats.internal.sample.FieldOptions;
+import dev.spca.formats.internal.sample.SampleOptions;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
@@ -140,6 +142,37 @@ class NothingIsLostTest {
     job.pass(33);
     job.send("c", rows.subList(0, 32));
     assertThat(job.lastModel("c").rows()).isEqualTo(32);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void theBudgetCountsAllThatAKeyHolds(boolean counters) {
+    FieldOptions fields = FieldOptions.NONE.withCounters(counters ? List.of("*") : List.of());
+    EngineSettings settings =
+        EngineHarness.settings(SampleOptions.defaults().with(fields)).onTopic();
+    EngineHarness job = new EngineHarness(settings);
+    RandomGenerator random = new SplittableRandom(1);
+    double[] totals = new double[50];
+
+    for (int row = 1; row <= 300; row++) {
+      Arrays.setAll(totals, j -> totals[j] + random.nextDouble());
+      job.send("a", List.of(), totals);
+
+      KeyState state = job.store.states.get("a");
+      Learner learner = job.store.learners.get("a");
+      assertThat(state.bytes() + (learner == null ? 0 : learner.bytes()))
+          .as("at row %d", row)
+          .isLessThanOrEqualTo(state.bytesAfter(0, 0, settings));
+    }
+  }
+
+  @Test
+  void aKeyOfOneRowTakesLittleMoreThanTheRow() {
+    EngineHarness job = EngineHarness.with();
+
+    job.send("a", List.of(), new double[1000]);
+
+    assertThat(job.store.states.get("a").bytes()).isLessThan(9000);
   }
 
   /** The tenth row is the one that gives a key its learner, whose matrices are not made yet. */

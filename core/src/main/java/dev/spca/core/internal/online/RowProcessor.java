@@ -372,8 +372,9 @@ public final class RowProcessor {
 
   /** Roughly the heap that a stream takes after so many rows, with its learner once it has one. */
   public static long bytesAfter(long rows, int features, Settings settings) {
+    // The room for held rows doubles.
     return rows < settings.fewestRows()
-        ? 200 + 12L * features * rows
+        ? 200 + 8L * features * Long.highestOneBit(Math.max(0, 2 * rows - 1))
         : 10_200
             + (350 + 8L * settings.schedule().batchSize()) * features
             + Learner.bytes(settings, features);

@@ -57,7 +57,12 @@ public final class Counters {
 
   /** Roughly the heap that this takes. */
   public long bytes() {
-    return 100 + 80L * last.size();
+    return bytes(last.size());
+  }
+
+  /** Roughly the heap that so many counters take. */
+  public static long bytes(int counters) {
+    return 100 + 80L * counters;
   }
 
   public Counters copy() {

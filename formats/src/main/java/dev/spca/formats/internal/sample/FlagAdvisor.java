@@ -21,6 +21,9 @@ public final class FlagAdvisor {
   private static final int ONE_WINDOW_IN = 16;
   private static final int FEWEST_VALUES = 64;
 
+  /** A key's first rows are passed over, so that a flood of keys with a row or two stays small. */
+  private static final int FIRST_ROW = 8;
+
   /** What devices and loggers commonly send for "no value", in ascending order. */
   private static final double[] CODES = {
     -999_999, -99_999, -32_768, -32_767, -9999.9, -9999, -999.99, -999.9, -999.25, -999, -200, -127,
@@ -89,7 +92,8 @@ public final class FlagAdvisor {
    */
   public List<String> look(long row, double[] values, List<String> features) {
     long number = row / WINDOW;
-    if ((number >= FIRST_WINDOWS && number % ONE_WINDOW_IN != 0)
+    if (row < FIRST_ROW
+        || (number >= FIRST_WINDOWS && number % ONE_WINDOW_IN != 0)
         || (advisedCounters && advisedMissing)) {
       return List.of();
     }
@@ -142,7 +146,16 @@ public final class FlagAdvisor {
 
   /** Roughly the heap that this takes. */
   public long bytes() {
-    return 40 + 44L * window.length;
+    return bytes(window.length);
+  }
+
+  /** Roughly the most heap that an advisor takes by the time it has been shown so many rows. */
+  public static long mostBytes(long rows, int features) {
+    return bytes(rows > FIRST_ROW ? features : 0);
+  }
+
+  private static long bytes(int features) {
+    return 40 + 44L * features;
   }
 
   public FlagAdvisor copy() {
