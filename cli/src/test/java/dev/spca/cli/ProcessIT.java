@@ -20,6 +20,7 @@ import org.apache.kafka.common.config.provider.DirectoryConfigProvider;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What the launcher gives the process, and what the process leaves behind. */
@@ -39,6 +40,22 @@ class ProcessIT {
 
   private List<String> names(Path in) {
     return List.of(requireNonNull(in.toFile().list()));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "1000, -XX:TieredStopAtLevel=1, -XX:MaxInlineLevel",
+    "2000000, -XX:MaxInlineLevel=4, -XX:TieredStopAtLevel"
+  })
+  void theInputsSizeChoosesHowMuchJavaCompiles(int bytes, String chosen, String other)
+      throws Exception {
+    Path input = Files.write(folder.resolve("rows.csv"), new byte[bytes]);
+    Map<String, String> showFlags = Map.of("SPCA_JAVA_OPTS", "-XX:+PrintCommandLineFlags");
+
+    try (Launched help = Launched.with(showFlags, folder, "stream", "--input=" + input, "--help")) {
+      help.assertExits(0);
+      assertThat(help.stdout()).contains(chosen).doesNotContain(other);
+    }
   }
 
   @ParameterizedTest
