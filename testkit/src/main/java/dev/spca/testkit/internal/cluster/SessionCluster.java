@@ -154,8 +154,16 @@ public final class SessionCluster implements AutoCloseable {
     return id.group(1);
   }
 
-  /** The TaskManager that runs the first task of the vertex with this word in its name. */
+  /**
+   * The TaskManager that runs the first task of the vertex with this word in its name. Flink's
+   * answer can be seconds old, and name one that has been killed since.
+   */
   public Process hostOf(String job, String word) throws Exception {
+    Wait.until("the task's TaskManager", () -> reportedHostOf(job, word).isAlive());
+    return reportedHostOf(job, word);
+  }
+
+  private Process reportedHostOf(String job, String word) throws Exception {
     for (JsonNode vertex : get("/jobs/" + job).path("vertices")) {
       if (vertex.path("name").asText().contains(word)) {
         String host =
