@@ -69,25 +69,30 @@ public final class DelimitedCells implements Cells {
   /**
    * The fast path: reads a line without quotes in one pass, into {@code values}.
    *
-   * @param slots for each column, its place in {@code values}, or a negative number to pass over it
    * @return false unless the width is right and each wanted cell is a plain number in range; if
    *     true, the other cells can be read as after {@link #split}
    */
-  public boolean readPlain(byte[] line, int[] slots, double[] values) {
+  public boolean readPlain(byte[] line, Places places, double[] values) {
     bytes = line;
-    reserve(slots.length);
-    size = slots.length;
-    int last = slots.length - 1;
+    size = places.columns();
+    reserve(size);
+    int last = size - 1;
     int at = 0;
     for (int column = 0; ; column++) {
+      int first = places.of(column);
+      if (first >= 0) {
+        column +=
+            scanner.scanRun(line, at, delimiter, values, first, first + places.run(column)) - first;
+        at = scanner.runEnd();
+      }
       at = skipPadding(at);
-      int slot = slots[column];
-      if (slot >= 0) {
+      int place = places.of(column);
+      if (place >= 0) {
         at = scanner.scan(line, at, line.length);
         if (at == NumberScanner.NONE || !Cells.usable(scanner.value())) {
           return false;
         }
-        values[slot] = scanner.value();
+        values[place] = scanner.value();
       } else {
         starts[column] = at;
         at = cellEnd(at);

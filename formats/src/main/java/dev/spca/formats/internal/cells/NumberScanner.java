@@ -17,12 +17,21 @@ public final class NumberScanner {
 
   private static final long EXACT_INTEGERS = 1L << 53;
 
-  /** A sign, a word, the mark, another word, and the byte after them. */
-  private static final int SHORT_NUMBER_BYTES = 3 + 2 * Long.BYTES;
+  /** The places that a short number may have, and the unit in which it is counted. */
+  private static final long EIGHT_PLACES = 100_000_000;
+
+  private static final double[] UNITS_BY_SIGN = {EIGHT_PLACES, -EIGHT_PLACES};
+
+  /** With more whole digits than seven, those units would not be exact in a double. */
+  private static final int WHOLE_DIGITS = 7;
+
+  /** A space, a sign, the whole digits, the mark, a word of places, and the delimiter. */
+  private static final int SHORT_NUMBER_BYTES = 4 + WHOLE_DIGITS + Long.BYTES;
 
   private final byte mark;
   private final char[] scratch = new char[64];
   private double value;
+  private int runEnd;
 
   public NumberScanner(DecimalMark mark) {
     this.mark = (byte) mark.symbol();
@@ -33,27 +42,56 @@ public final class NumberScanner {
     return value;
   }
 
-  /** Reads the number that starts at {@code from}, and returns where it ends, or {@link #NONE}. */
-  public int scan(byte[] bytes, int from, int to) {
-    // The usual number has up to seven digits, the mark, and up to eight more. It needs no loop,
-    // whose exit would be mispredicted, and this much is small enough to be inlined.
-    if (from + SHORT_NUMBER_BYTES <= to) {
-      int negative = minusAt(bytes, from);
-      long whole = Words.at(bytes, from + negative);
-      int wholeDigits = Words.leadingDigits(whole);
-      int point = from + negative + wholeDigits;
-      long fraction = Words.at(bytes, point + 1);
-      int places = Words.leadingDigits(fraction);
-      int end = point + 1 + places;
-      if (wholeDigits % Long.BYTES != 0 && bytes[point] == mark && endsNumber(bytes[end])) {
-        long mantissa =
-            Words.digitsValue(whole, wholeDigits) * SMALL_POWERS_OF_TEN[places]
-                + Words.digitsValue(fraction, places);
-        value = (double) mantissa / POWERS_OF_TEN[places] * (1 - 2 * negative);
-        return end;
+  /** Where the last {@link #scanRun} stopped: at the start of the first cell that it left. */
+  public int runEnd() {
+    return runEnd;
+  }
+
+  /**
+   * Reads cells for as long as each is a short number that the delimiter follows, at twice the
+   * speed of {@link #scan}. A short number has up to seven whole digits and eight places, and
+   * perhaps a space before it. Those near the end of the bytes are left.
+   *
+   * @param first where in {@code values} to put the first
+   * @param limit the place in {@code values} at which to stop
+   * @return the place after the last one that was filled
+   */
+  public int scanRun(
+      byte[] bytes, int from, char delimiter, double[] values, int first, int limit) {
+    int start = from;
+    int place = first;
+    for (; place < limit && start <= bytes.length - SHORT_NUMBER_BYTES; place++) {
+      int at = start;
+      if (bytes[at] == ' ') {
+        at++;
       }
+      int negative = minusAt(bytes, at);
+      at += negative;
+      long whole = bytes[at++] - '0';
+      if (whole < 0 || whole > 9) {
+        break;
+      }
+      if (bytes[at] >= '0') {
+        long word = Words.at(bytes, at);
+        int more = Math.min(Words.leadingDigits(word), WHOLE_DIGITS - 1);
+        whole = whole * SMALL_POWERS_OF_TEN[more] + Words.digitsValue(word, more);
+        at += more;
+      }
+      long units = whole * EIGHT_PLACES;
+      if (bytes[at] == mark) {
+        long word = Words.at(bytes, at + 1);
+        int places = Words.leadingDigits(word);
+        units += Words.paddedValue(word, places);
+        at += 1 + places;
+      }
+      if (bytes[at] != delimiter) {
+        break;
+      }
+      values[place] = (double) units / UNITS_BY_SIGN[negative];
+      start = at + 1;
     }
-    return scanAny(bytes, from, to);
+    runEnd = start;
+    return place;
   }
 
   /** 1 for a minus sign and else 0. Signs are as good as random, so this has no branch. */
@@ -61,11 +99,8 @@ public final class NumberScanner {
     return (((bytes[at] & 0xff) ^ '-') - 1) >>> 31;
   }
 
-  private static boolean endsNumber(byte next) {
-    return next < '0' || (next > '9' && (next | 0x20) != 'e');
-  }
-
-  private int scanAny(byte[] bytes, int from, int to) {
+  /** Reads the number that starts at {@code from}, and returns where it ends, or {@link #NONE}. */
+  public int scan(byte[] bytes, int from, int to) {
     if (from >= to) {
       return NONE;
     }

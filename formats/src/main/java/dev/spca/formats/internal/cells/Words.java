@@ -3,6 +3,7 @@ package dev.spca.formats.internal.cells;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
+import java.util.stream.IntStream;
 
 /** Works on eight bytes of text at once. The first byte is the word's lowest. */
 public final class Words {
@@ -10,6 +11,12 @@ public final class Words {
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
   private static final long ONES = 0x0101010101010101L;
   private static final long HIGH_BITS = ONES << 7;
+
+  /** By a count of digits, the bits that hold their values. */
+  private static final long[] DIGIT_BITS =
+      IntStream.rangeClosed(0, Long.BYTES)
+          .mapToLong(count -> count == 0 ? 0 : (ONES * 0x0f) >>> (Byte.SIZE * (Long.BYTES - count)))
+          .toArray();
 
   private Words() {}
 
@@ -38,8 +45,16 @@ public final class Words {
   static long digitsValue(long word, int count) {
     // Two shifts, because one of 64 bits would shift nothing.
     int half = (Long.BYTES - count) * (Byte.SIZE / 2);
-    long digits = (word & (ONES * 0x0f)) << half << half;
-    // Each product adds a multiple of every lane to the lane above it.
+    return spelled((word & (ONES * 0x0f)) << half << half);
+  }
+
+  /** The same digits, with zeros after them to make eight. */
+  static long paddedValue(long word, int count) {
+    return spelled(word & DIGIT_BITS[count]);
+  }
+
+  /** Each product adds a multiple of every lane to the lane above it. */
+  private static long spelled(long digits) {
     long pairs = ((digits * (1 + (10 << 8))) >>> 8) & 0x00ff00ff00ff00ffL;
     long fours = ((pairs * (1 + (100 << 16))) >>> 16) & 0x0000ffff0000ffffL;
     return (fours * (1 + (10_000L << 32))) >>> 32;

@@ -2,6 +2,7 @@ package dev.spca.formats.internal.message;
 
 import dev.spca.formats.internal.cells.Cells;
 import dev.spca.formats.internal.cells.DecimalMark;
+import dev.spca.formats.internal.cells.NumberScanner;
 import dev.spca.formats.internal.cells.Texts;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -88,6 +89,12 @@ public final class Fields implements Cells {
       numbers = Arrays.copyOf(numbers, 2 * size + 8);
     }
     numbers[size++] = number == TEXT ? INFINITE : number;
+  }
+
+  /** Adds the short numbers that commas follow in an array's text, and returns where they end. */
+  int addRun(NumberScanner scanner, byte[] text, int from) {
+    size = scanner.scanRun(text, from, ',', numbers, size, numbers.length);
+    return scanner.runEnd();
   }
 
   /** Adds a number whose spelling is kept, since a key or a time must not round. */

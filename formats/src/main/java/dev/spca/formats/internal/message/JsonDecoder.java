@@ -124,6 +124,7 @@ public final class JsonDecoder {
     }
     plainArray.clear();
     for (int at = 1; ; at++) {
+      at = plainArray.addRun(scanner, bytes, at);
       at = scanner.scan(bytes, bytes[at] == ' ' ? at + 1 : at, end);
       if (at == NumberScanner.NONE) {
         return false;

@@ -7,6 +7,7 @@ import dev.spca.formats.internal.cells.Cells;
 import dev.spca.formats.internal.cells.DecimalMark;
 import dev.spca.formats.internal.cells.DelimitedCells;
 import dev.spca.formats.internal.cells.MissingValues;
+import dev.spca.formats.internal.cells.Places;
 import dev.spca.formats.internal.cells.Texts;
 import dev.spca.formats.internal.sample.Envelope;
 import dev.spca.formats.internal.sample.Parsed;
@@ -27,7 +28,7 @@ final class DelimitedTable implements Table {
   private final Layout layout;
   private final DelimitedCells cells;
   private final int[] sources;
-  private final int[] slots;
+  private final Places places;
   private final SampleMaker maker;
   private final MissingValues missing;
   private final boolean[] booleans;
@@ -44,12 +45,8 @@ final class DelimitedTable implements Table {
     mark = layout.mark();
     cells = new DelimitedCells(layout.delimiter(), mark.orElse(DecimalMark.POINT));
     sources = layout.features().sources();
-    slots = new int[layout.names().size()];
-    Arrays.fill(slots, -1);
-    for (int j = 0; j < sources.length; j++) {
-      slots[sources[j]] = j;
-    }
-    empty = new boolean[slots.length];
+    places = new Places(layout.names().size(), sources);
+    empty = new boolean[places.columns()];
     layout.emptyColumns().forEach(column -> empty[column] = true);
     anyEmpty = !layout.emptyColumns().isEmpty();
     boolean positional = features().equals(Rows.positionalNames(sources.length));
@@ -59,9 +56,9 @@ final class DelimitedTable implements Table {
         new SampleMaker(
             layout.names(), layout.features(), sampleNames, layout.timeSpelling(), input);
     missing = new MissingValues(input.options().samples().fields().missing());
-    booleans = new boolean[slots.length];
+    booleans = new boolean[places.columns()];
     layout.booleanColumns().forEach(column -> booleans[column] = true);
-    summaries = new SummaryRows(lines, slots, sources.length);
+    summaries = new SummaryRows(lines, places, sources.length);
   }
 
   static Table open(Lines lines, Input input) throws IOException {
@@ -88,7 +85,7 @@ final class DelimitedTable implements Table {
   @Override
   public boolean isNamed() {
     return layout.outline().header() != null
-        || !layout.names().equals(Rows.positionalNames(slots.length));
+        || !layout.names().equals(Rows.positionalNames(places.columns()));
   }
 
   @Override
@@ -124,7 +121,7 @@ final class DelimitedTable implements Table {
     }
     if ((layout.key() == 0 || maker.namesFrom(0))
         && cells.split(line.bytes())
-        && cells.size() == slots.length) {
+        && cells.size() == places.columns()) {
       return cells.text(0).startsWith("# ");
     }
     input.notice("comments", "skipped comments among the rows, from line " + line.number());
@@ -143,7 +140,7 @@ final class DelimitedTable implements Table {
         !line.quoted()
             && !anyEmpty
             && mark.orElse(DecimalMark.POINT).symbol() != layout.delimiter()
-            && cells.readPlain(line.bytes(), slots, values);
+            && cells.readPlain(line.bytes(), places, values);
     if (!plain) {
       if (!cells.split(line.bytes())) {
         return input.reject(line, RejectionCause.MALFORMED, "a quote is never closed");
@@ -151,12 +148,12 @@ final class DelimitedTable implements Table {
       if (cells.isEmptyFrom(0) || repeatsHeader(line)) {
         return null;
       }
-      if (cells.size() < slots.length || !cells.isEmptyFrom(slots.length)) {
+      if (cells.size() < places.columns() || !cells.isEmptyFrom(places.columns())) {
         // With a cell lost or gained, only a key in the first column is still where it belongs.
         String key = layout.key() == 0 && cells.size() > 1 ? key(line) : Parsed.DEFAULT_KEY;
         return input
             .envelope(input.faultOfKey(key) == null ? key : Parsed.DEFAULT_KEY, line)
-            .rejectWidth(slots.length, cells.size());
+            .rejectWidth(places.columns(), cells.size());
       }
     }
     if (maker.leavesOut(cells)) {
@@ -222,7 +219,7 @@ final class DelimitedTable implements Table {
   /** In a file that began with whole numbers, the first lines that have a mark decide. */
   private void decideMark(Line line) throws IOException {
     if (!cells.split(line.bytes())
-        || cells.size() < slots.length
+        || cells.size() < places.columns()
         || Arrays.stream(sources).noneMatch(cells::hasMark)) {
       return;
     }
@@ -249,7 +246,7 @@ final class DelimitedTable implements Table {
   /** Files joined end to end repeat their header. */
   private boolean repeatsHeader(Line line) {
     Row header = layout.outline().header();
-    if (header == null || cells.size() < slots.length) {
+    if (header == null || cells.size() < places.columns()) {
       return false;
     }
     int probe = sources[0];
@@ -261,10 +258,10 @@ final class DelimitedTable implements Table {
     List<String> texts = cells.texts();
     Set<String> names = new HashSet<>(header.cells());
     long shared = texts.stream().filter(text -> !text.isEmpty() && names.contains(text)).count();
-    if (2 * shared <= slots.length) {
+    if (2 * shared <= places.columns()) {
       return false;
     }
-    if (!IntStream.range(0, slots.length).allMatch(j -> texts.get(j).equals(header.cell(j)))) {
+    if (!IntStream.range(0, places.columns()).allMatch(j -> texts.get(j).equals(header.cell(j)))) {
       throw input.invalid(
           "line %d is a header with other columns, or in another order; split the file there"
               .formatted(line.number()));

@@ -4,10 +4,12 @@ import dev.spca.core.internal.model.Rows;
 import dev.spca.formats.internal.cells.Cells;
 import dev.spca.formats.internal.cells.DecimalMark;
 import dev.spca.formats.internal.cells.DelimitedCells;
+import dev.spca.formats.internal.cells.Places;
 import dev.spca.formats.internal.cells.Texts;
 import dev.spca.formats.internal.cells.TypedRows;
 import dev.spca.formats.internal.sample.SampleOptions;
 import java.io.IOException;
+import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -119,8 +121,8 @@ final class MatrixMarket implements TypedRows {
   private SparseRows readEntries() throws IOException {
     SparseRows entries = new SparseRows(samples);
     DelimitedCells cells = new DelimitedCells(DelimitedCells.WHITESPACE, DecimalMark.POINT);
-    int[] slots = IntStream.range(0, header.dense() ? 1 : header.pattern() ? 2 : 3).toArray();
-    double[] numbers = new double[slots.length];
+    double[] numbers = new double[header.dense() ? 1 : header.pattern() ? 2 : 3];
+    Places places = new Places(numbers.length, IntStream.range(0, numbers.length).toArray());
     long count = 0;
     int column = 0;
     int line = header.firstRowOf(0);
@@ -133,7 +135,7 @@ final class MatrixMarket implements TypedRows {
             "line %d is past the %d entries that the file declares"
                 .formatted(text.number(), header.entries()));
       }
-      if (text.oversized() || !cells.readPlain(text.bytes(), slots, numbers)) {
+      if (text.oversized() || !cells.readPlain(text.bytes(), places, numbers)) {
         readEachCell(text, cells, numbers);
       }
       if (header.dense()) {

@@ -1,6 +1,7 @@
 package dev.spca.formats.internal.table;
 
 import dev.spca.formats.internal.cells.Cells;
+import dev.spca.formats.internal.cells.Places;
 import java.io.IOException;
 import java.util.HashSet;
 import java.util.Set;
@@ -21,10 +22,11 @@ final class SummaryRows {
   private final Set<String> ordinaryLabels = new HashSet<>();
   private long rows;
 
-  /** For rows with so many features, whose other columns have negative {@code slots}. */
-  SummaryRows(Lines lines, int[] slots, int features) {
+  /** For rows with so many features, whose other columns have no place. */
+  SummaryRows(Lines lines, Places places, int features) {
     this.lines = lines;
-    labelColumns = IntStream.range(0, slots.length).filter(j -> slots[j] < 0).limit(3).toArray();
+    labelColumns =
+        IntStream.range(0, places.columns()).filter(j -> places.of(j) < 0).limit(3).toArray();
     sums = new double[features];
   }
 

@@ -78,6 +78,50 @@ class NumberScannerTest {
     assertThat(accepted).isGreaterThan(50_000);
   }
 
+  @Test
+  void aRunReadsEachCellAsItIsReadAloneAndStopsAtTheFirstThatItCannot() {
+    Random random = new Random(5);
+    String alphabet = "0123456789".repeat(3) + "....---,,,,,, e;é";
+    int read = 0;
+    for (int i = 0; i < 50_000; i++) {
+      StringBuilder text = new StringBuilder();
+      random
+          .ints(random.nextInt(60), 0, alphabet.length())
+          .forEach(j -> text.append(alphabet.charAt(j)));
+      String[] cells = text.toString().split(",", -1);
+      double[] values = new double[5];
+      int count = scanner.scanRun(text.toString().getBytes(UTF_8), 0, ',', values, 1, 4) - 1;
+      int start = 0;
+      for (int j = 0; j < count; j++) {
+        assertThat(Double.valueOf(values[j + 1]))
+            .as("%s", text)
+            .isEqualTo(Double.valueOf(cells[j]));
+        start += cells[j].length() + 1;
+      }
+      assertThat(scanner.runEnd()).as("%s", text).isEqualTo(start);
+      assertThat(values[0]).isZero();
+      assertThat(values[count + 1]).isZero();
+      read += count;
+    }
+    assertThat(read).isGreaterThan(10_000);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "-9999999.99999999,1",
+    "0.00000001,1",
+    "-0,1",
+    "12345678,0",
+    "0.123456789,0",
+    "1e5,0"
+  })
+  void aRunTakesUpToSevenWholeDigitsAndEightPlaces(String cell, int count) {
+    byte[] bytes = (" " + cell + "," + "x".repeat(18)).getBytes(UTF_8);
+    double[] values = new double[2];
+    assertThat(scanner.scanRun(bytes, 0, ',', values, 0, 2)).isEqualTo(count);
+    assertThat(Double.valueOf(values[0])).isEqualTo(Double.valueOf(count == 1 ? cell : "0"));
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
