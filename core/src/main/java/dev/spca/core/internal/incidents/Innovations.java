@@ -156,7 +156,7 @@ final class Innovations {
   private double sumIfUsual() {
     double sum = 0;
     int j = 0;
-    for (; j + 3 < terms.length; j += 4) {
+    for (; j < terms.length - 3; j += 4) {
       double four = (terms[j] + terms[j + 1]) + (terms[j + 2] + terms[j + 3]);
       if (!(four <= SpikeHabits.SPIKE)) {
         break;

@@ -103,7 +103,7 @@ final class Repeats {
    */
   private boolean allChanged(double[] row) {
     int j = 0;
-    for (; j + 3 < latest.length; j += 4) {
+    for (; j < latest.length - 3; j += 4) {
       double first = (row[j] - latest[j]) * (row[j + 1] - latest[j + 1]);
       double second = (row[j + 2] - latest[j + 2]) * (row[j + 3] - latest[j + 3]);
       if (!(Math.abs(first * second) > 0)) {

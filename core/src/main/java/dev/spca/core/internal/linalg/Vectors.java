@@ -7,14 +7,17 @@ import java.util.function.IntPredicate;
 public final class Vectors {
   private Vectors() {}
 
-  /** Four running sums, because the JIT may not reorder one and would wait on each addition. */
+  /**
+   * Four running sums, because the JIT may not reorder one and would wait on each addition. It
+   * drops the index checks only if the loop compares a bare {@code i} with its limit.
+   */
   public static double dot(double[] a, int aFrom, double[] b, int bFrom, int length) {
     double s0 = 0;
     double s1 = 0;
     double s2 = 0;
     double s3 = 0;
     int i = 0;
-    for (; i + 3 < length; i += 4) {
+    for (; i < length - 3; i += 4) {
       s0 += a[aFrom + i] * b[bFrom + i];
       s1 += a[aFrom + i + 1] * b[bFrom + i + 1];
       s2 += a[aFrom + i + 2] * b[bFrom + i + 2];

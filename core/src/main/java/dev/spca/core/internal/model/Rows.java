@@ -30,7 +30,7 @@ public final class Rows {
   /** How many of the first values are surely in range. Four share one test. */
   private static int smallValues(double[] row) {
     int j = 0;
-    for (; j + 3 < row.length; j += 4) {
+    for (; j < row.length - 3; j += 4) {
       double first = Math.abs(row[j]) + Math.abs(row[j + 1]);
       if (!(first + (Math.abs(row[j + 2]) + Math.abs(row[j + 3])) <= MAX_MAGNITUDE)) {
         break;

@@ -290,14 +290,18 @@ final class RunningMoments {
   /** What takes a block's deviations into the units of {@link #covariance}. */
   double[] blockFactors(boolean standardize) {
     double[] factors = factors(standardize);
-    Arrays.setAll(factors, j -> factors[j] * Math.sqrt(coverage(j)));
+    for (int j = 0; j < factors.length; j++) {
+      factors[j] *= Math.sqrt(coverage(j));
+    }
     return factors;
   }
 
   /** What takes the stored moments into the units of {@link #covariance}. */
   private double[] factors(boolean standardize) {
     double[] factors = new double[mean.length];
-    Arrays.setAll(factors, this::deviation);
+    for (int j = 0; j < factors.length; j++) {
+      factors[j] = deviation(j);
+    }
     double least = standardize ? 0 : Vectors.max(factors) / DWARFED;
     for (int j = 0; j < factors.length; j++) {
       double deviation = factors[j];

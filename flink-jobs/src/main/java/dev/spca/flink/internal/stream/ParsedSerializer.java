@@ -27,14 +27,14 @@ import org.jspecify.annotations.Nullable;
  * Samples, rejections and notices between operators; they are never stored.
  *
  * <pre>
- * key · source · partition:int32 · position:int64 · excerpt[] · type:int8
- *   sample:    time:int64 · names[] · values[], as little-endian float64
+ * key · heading[] · partition:int32 · position:int64 · excerpt[] · type:int8
+ *   sample:    time:int64 · values[], as little-endian float64
  *   rejection: cause · reason
  *   notice:    kind · subject · message
  * </pre>
  *
- * <p>Successive samples nearly always have the same names, so the last ones are kept both as a list
- * and as bytes, and neither side converts them again.
+ * <p>The heading is the source and then a sample's names. Successive samples nearly always have the
+ * same, so the last one is kept both as texts and as bytes, and neither side converts it again.
  */
 public final class ParsedSerializer extends Serializer<Parsed> {
   private static final long serialVersionUID = 1L;
@@ -44,11 +44,12 @@ public final class ParsedSerializer extends Serializer<Parsed> {
 
   static final TypeInformation<Parsed> TYPE = new ParsedSerializer().describing(Parsed.class);
 
-  private transient @Nullable Names last;
-  private transient byte @Nullable [] buffer;
-  private transient @Nullable String lastSource;
+  private transient @Nullable Heading last;
+  private transient @Nullable Buffer buffer;
 
-  private record Names(List<String> list, byte[] bytes) {}
+  private record Heading(String source, List<String> names, byte[] bytes) {}
+
+  private record Buffer(byte[] bytes, DoubleBuffer doubles) {}
 
   @Override
   public TypeSerializer<Parsed> duplicate() {
@@ -58,19 +59,22 @@ public final class ParsedSerializer extends Serializer<Parsed> {
   @Override
   public void serialize(Parsed parsed, DataOutputView target) throws IOException {
     writeText(parsed.key(), target);
-    writeText(parsed.origin().source(), target);
+    writeBytes(
+        encode(
+            parsed.origin().source(), parsed instanceof Sample sample ? sample.names() : List.of()),
+        target);
     target.writeInt(parsed.origin().partition());
     target.writeLong(parsed.origin().position());
     writeBytes(parsed.excerpt(), target);
     if (parsed instanceof Sample sample) {
       target.writeByte(SAMPLE);
       target.writeLong(sample.time());
-      writeBytes(encode(sample.names()), target);
+
       int length = sample.values().length * Double.BYTES;
-      byte[] bytes = buffer(length);
-      doubles(bytes).put(sample.values());
+      Buffer values = buffer(length);
+      values.doubles.put(0, sample.values());
       target.writeInt(length);
-      target.write(bytes, 0, length);
+      target.write(values.bytes, 0, length);
     } else if (parsed instanceof Rejection rejection) {
       target.writeByte(REJECTION);
       writeText(rejection.cause().name(), target);
@@ -86,7 +90,8 @@ public final class ParsedSerializer extends Serializer<Parsed> {
   @Override
   public Parsed deserialize(DataInputView source) throws IOException {
     String key = readText(source);
-    Origin origin = new Origin(shared(readText(source)), source.readInt(), source.readLong());
+    Heading heading = decode(source);
+    Origin origin = new Origin(heading.source, source.readInt(), source.readLong());
     byte[] excerpt = readBytes(source);
     byte type = source.readByte();
     if (type == NOTICE) {
@@ -97,57 +102,50 @@ public final class ParsedSerializer extends Serializer<Parsed> {
           key, RejectionCause.valueOf(readText(source)), readText(source), origin, excerpt);
     }
     long time = source.readLong();
-    List<String> names = decode(source);
     int length = source.readInt();
-    byte[] bytes = buffer(length);
-    source.readFully(bytes, 0, length);
+    Buffer read = buffer(length);
+    source.readFully(read.bytes, 0, length);
     double[] values = new double[length / Double.BYTES];
-    doubles(bytes).get(values);
-    return new Sample(key, values, names, origin, excerpt, time);
+    read.doubles.get(0, values);
+    return new Sample(key, values, heading.names, origin, excerpt, time);
   }
 
-  /** Rows that wait in memory would otherwise each hold a copy of their topic's name. */
-  private String shared(String source) {
-    if (lastSource == null || !lastSource.equals(source)) {
-      lastSource = source;
-    }
-    return lastSource;
-  }
-
-  private byte[] encode(List<String> names) throws IOException {
-    if (last == null || !last.list.equals(names)) {
+  private byte[] encode(String source, List<String> names) throws IOException {
+    if (last == null || !last.source.equals(source) || !last.names.equals(names)) {
       DataOutputSerializer out = new DataOutputSerializer(256);
+      writeText(source, out);
       for (String name : names) {
         writeText(name, out);
       }
-      last = new Names(names, out.getCopyOfBuffer());
+      last = new Heading(source, names, out.getCopyOfBuffer());
     }
     return last.bytes;
   }
 
-  private List<String> decode(DataInputView source) throws IOException {
-    int length = source.readInt();
-    byte[] bytes = buffer(length);
-    source.readFully(bytes, 0, length);
+  private Heading decode(DataInputView input) throws IOException {
+    int length = input.readInt();
+    byte[] bytes = buffer(length).bytes;
+    input.readFully(bytes, 0, length);
     if (last == null || !Arrays.equals(last.bytes, 0, last.bytes.length, bytes, 0, length)) {
+      DataInputDeserializer in = new DataInputDeserializer(bytes, 0, length);
+      String source = readText(in);
       List<String> names = new ArrayList<>();
-      for (DataInputDeserializer in = new DataInputDeserializer(bytes, 0, length);
-          in.available() > 0; ) {
+      while (in.available() > 0) {
         names.add(readText(in));
       }
-      last = new Names(FeatureNames.shared(names), Arrays.copyOf(bytes, length));
+      // Rows that wait in memory would otherwise each hold a copy of their topic's name.
+      String shared = last != null && last.source.equals(source) ? last.source : source;
+      last = new Heading(shared, FeatureNames.shared(names), Arrays.copyOf(bytes, length));
     }
-    return last.list;
+    return last;
   }
 
-  private byte[] buffer(int length) {
-    if (buffer == null || buffer.length < length) {
-      buffer = new byte[length];
+  private Buffer buffer(int length) {
+    if (buffer == null || buffer.bytes.length < length) {
+      byte[] bytes = new byte[length];
+      buffer =
+          new Buffer(bytes, ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asDoubleBuffer());
     }
     return buffer;
-  }
-
-  private static DoubleBuffer doubles(byte[] bytes) {
-    return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asDoubleBuffer();
   }
 }

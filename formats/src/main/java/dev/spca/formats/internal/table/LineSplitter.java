@@ -67,9 +67,7 @@ final class LineSplitter {
   private int lineEnd(int from) {
     int at = from;
     while (true) {
-      while (at + Long.BYTES <= end && isPlain(Words.at(buffer, at))) {
-        at += Long.BYTES;
-      }
+      at = plainEnd(buffer, at, end);
       for (int stop = Math.min(at + Long.BYTES, end); at < stop; at++) {
         byte b = buffer[at];
         if (b == '\n' || b == '\r') {
@@ -81,6 +79,14 @@ final class LineSplitter {
         return at;
       }
     }
+  }
+
+  private static int plainEnd(byte[] bytes, int from, int to) {
+    int at = from;
+    while (at <= to - Long.BYTES && isPlain(Words.at(bytes, at))) {
+      at += Long.BYTES;
+    }
+    return at;
   }
 
   /** Digits, signs and commas all come after the quotation mark, so one test clears most words. */
