@@ -174,7 +174,7 @@ public final class OnlineSparsePca {
     latest = null;
     try {
       Estimate due = target.learn(row, target.alarms() > alarmsBefore, context);
-      latest = due == null || due.stoppedShort() ? null : due;
+      latest = due == null || due.canImprove() ? null : due;
     } finally {
       target.incidentChange().ifPresent(listener);
     }
@@ -276,6 +276,14 @@ public final class OnlineSparsePca {
     /** The rows between renewals of the model that scores rows; 1,000 by default. */
     public Builder solveEvery(long solveEvery) {
       return set(Settings.EMIT_EVERY, solveEvery);
+    }
+
+    /**
+     * While a stream is steady, a renewal repeats the last model until this share of the rows is
+     * new; 0.03 by default. {@link OnlineSparsePca#model} is always of every row.
+     */
+    public Builder refitShare(double share) {
+      return set(Settings.REFIT_SHARE, share);
     }
 
     /**

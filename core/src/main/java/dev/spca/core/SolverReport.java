@@ -7,7 +7,8 @@ import java.util.OptionalDouble;
  *
  * @param objective the value reached, in the algorithm's own objective
  * @param gap the relative duality gap of the whole problem, where the problem is convex
- * @param rounds rounds of communication; online, the passes over a working set
+ * @param rounds rounds of communication; online, the passes over a working set, and 0 where an old
+ *     stream repeats its last model
  * @param seconds time spent solving, without reading the input
  */
 public record SolverReport(

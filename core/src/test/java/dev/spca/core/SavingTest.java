@@ -84,6 +84,24 @@ class SavingTest {
   }
 
   @Test
+  void aLoadedLearnerRefitsAsOftenAsTheSavedOne() throws IOException {
+    double[][] many = problem.next(10_000).toRows();
+    List<Score> scores = new ArrayList<>();
+    for (double share : new double[] {0, 0.2}) {
+      OnlineSparsePca straight =
+          OnlineSparsePca.builder().solveEvery(100).refitShare(share).build();
+      straight.save(file);
+      OnlineSparsePca loaded = OnlineSparsePca.load(file);
+      straight.update(many);
+      loaded.update(many);
+      Score score = straight.scoreAndUpdate(rows[0]);
+      assertThat(loaded.scoreAndUpdate(rows[0])).isEqualTo(score);
+      scores.add(score);
+    }
+    assertThat(scores).doesNotHaveDuplicates();
+  }
+
+  @Test
   void aLoadedModelEqualsTheSavedOne() throws IOException {
     List<String> names = IntStream.range(0, 40).mapToObj(j -> "Größe " + j).toList();
     OnlineSparsePca learner = OnlineSparsePca.builder().features(names).build();

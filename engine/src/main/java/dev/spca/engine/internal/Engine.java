@@ -371,11 +371,10 @@ public final class Engine {
     if (due != null) {
       publish(row.key(), state, due);
       state.provisionalLoadings = null;
-      // If the rows pause or end here, a solve that stopped short is done again with more effort.
+      // If the rows pause or end here, a model that can improve is fitted again with more effort.
       // A topic never gets that estimate without idle ones, and so a file does not either.
-      if (!due.stoppedShort() || settings.emitIdle().isZero()) {
-        state.waitingSince = KeyState.NEVER;
-      }
+      boolean waits = due.canImprove() && !settings.emitIdle().isZero();
+      state.waitingSince = waits ? clock.now() : KeyState.NEVER;
     }
   }
 

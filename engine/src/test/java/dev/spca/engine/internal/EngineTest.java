@@ -60,6 +60,25 @@ class EngineTest {
     assertThat(paused.lastModel("a").components()).isEqualTo(straight.lastModel("a").components());
   }
 
+  @Test
+  void aKeyWhoseModelsKeepComingGetsNoIdleEstimateUntilItPauses() {
+    EngineHarness busy = EngineHarness.with("emit-every=50", "emit-idle=10");
+    List<double[]> many = EngineHarness.rows(10_000, 1);
+    for (int from = 0; from < many.size(); from += 50) {
+      busy.send("a", many.subList(from, from + 50));
+      busy.pass(3);
+    }
+    assertThat(busy.published(EstimateRecord.class))
+        .extracting(each -> each.model().rows())
+        .doesNotHaveDuplicates();
+    assertThat(busy.lastModel("a").solver().rounds()).as("the last model is repeated").isZero();
+
+    busy.pass(10);
+
+    assertThat(busy.lastModel("a").rows()).isEqualTo(10_000);
+    assertThat(busy.lastModel("a").solver().rounds()).isPositive();
+  }
+
   @ParameterizedTest
   @ValueSource(ints = {0, 10})
   void rowsThatEndAtAModelGiveTheSameEstimatesFromAFileAndFromATopic(int idle) {

@@ -7,15 +7,20 @@ import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.Subspaces;
 import dev.spca.core.internal.model.Components;
 
-/** A model, and how the learner had done by then. */
-public record Estimate(SparseModel model, Progress progress) {
+/**
+ * A model, and how the learner had done by then.
+ *
+ * @param repeated whether the model is the one before it, under a new count of rows
+ */
+public record Estimate(SparseModel model, Progress progress, boolean repeated) {
   /**
-   * Whether its solve ended at a limit, so that {@link RowProcessor#provisionalEstimate} may do
-   * better.
+   * Whether it is repeated, or its solve ended at a limit, so that {@link
+   * RowProcessor#provisionalEstimate} may do better.
    */
-  public boolean stoppedShort() {
+  public boolean canImprove() {
     SolverReport.Status status = model.solver().status();
-    return status == SolverReport.Status.ITERATION_LIMIT
+    return repeated
+        || status == SolverReport.Status.ITERATION_LIMIT
         || status == SolverReport.Status.WORKING_SET_LIMIT;
   }
 

@@ -12,17 +12,19 @@ import dev.spca.core.internal.model.Loadings;
  *     model
  * @param axes the dense principal axes; no columns before the first model
  */
-record LastFit(double penaltyOverNoise, Matrix axes, Loadings.Choices choices) {
+record LastFit(
+    double penaltyOverNoise, Matrix axes, Loadings.Choices choices, FitConditions conditions) {
   static LastFit none(int features) {
-    return new LastFit(1, Matrix.zeros(features, 0), Loadings.Choices.NONE);
+    return new LastFit(1, Matrix.zeros(features, 0), Loadings.Choices.NONE, FitConditions.NONE);
   }
 
-  /** {@code penaltyOverNoise · axes · groups · signal · rank · cuts[]} */
+  /** {@code penaltyOverNoise · axes · groups · signal · rank · cuts[] · conditions} */
   void writeTo(StateWriter out) {
     ComponentCounts counts = choices.counts();
     out.number(penaltyOverNoise).matrix(axes);
     out.integer(counts.groups()).integer(counts.signal()).integer(counts.rank());
     out.doubles(choices.cuts());
+    conditions.writeTo(out);
   }
 
   static LastFit readFrom(StateReader in) {
@@ -30,6 +32,7 @@ record LastFit(double penaltyOverNoise, Matrix axes, Loadings.Choices choices) {
         in.number(),
         in.matrix(),
         new Loadings.Choices(
-            new ComponentCounts(in.integer(), in.integer(), in.integer()), in.doubles()));
+            new ComponentCounts(in.integer(), in.integer(), in.integer()), in.doubles()),
+        FitConditions.readFrom(in));
   }
 }

@@ -102,7 +102,9 @@ public final class Learner {
   Learner widened(int size) {
     Learner wider =
         new Learner(moments.widened(size), wildValues.widened(size), loss, method.widened(size));
-    wider.last = new LastFit(last.penaltyOverNoise(), Matrix.zeros(size, 0), last.choices());
+    wider.last =
+        new LastFit(
+            last.penaltyOverNoise(), Matrix.zeros(size, 0), last.choices(), FitConditions.NONE);
     return wider;
   }
 
@@ -229,23 +231,61 @@ public final class Learner {
 
     requireFinite(model);
 
+    loss.use(loadings);
+    double meanRegret = loss.meanLoss(lambda) + answer.hindsight();
     last =
         new LastFit(
-            lambda / Penalty.noise(variances, effectiveRows), axes.vectors(), found.choices());
-    loss.use(loadings);
-    double meanLoss = loss.meanLoss(lambda);
+            lambda / Penalty.noise(variances, effectiveRows),
+            axes.vectors(),
+            found.choices(),
+            new FitConditions(
+                rows, moments.deviations(), settings.fitHash(), moments.weight() * meanRegret));
+    return Optional.of(measured(model, loadings, meanRegret, covariance, reference));
+  }
+
+  /** The model in use as that of so many rows, if the covariance has hardly moved since its fit. */
+  Optional<Fit> repeat(
+      SparseModel model, Settings settings, long rows, @Nullable Matrix reference) {
+    if (!last.conditions().holdAt(rows, moments, settings)) {
+      return Optional.empty();
+    }
+    SolverReport solver = model.solver();
+    SparseModel repeated =
+        new SparseModel(
+            model.algorithm(),
+            rows,
+            model.lambda(),
+            model.features(),
+            model.center(),
+            model.scale(),
+            model.components(),
+            new SolverReport(solver.status(), solver.objective(), solver.gap(), 0, 0),
+            model.detector(),
+            model.warnings(),
+            model.keptVariance(),
+            model.spectrum());
+    return Optional.of(
+        measured(
+            repeated,
+            Components.loadings(model.features(), model.components()),
+            last.conditions().regret() / moments.weight(),
+            moments.covariance(settings.shape().standardize()),
+            reference));
+  }
+
+  private Fit measured(
+      SparseModel model,
+      Matrix loadings,
+      double meanRegret,
+      Covariance covariance,
+      @Nullable Matrix reference) {
+    double meanLoss = loss.meanLoss(model.lambda());
     OptionalDouble againstReference =
         reference == null
             ? OptionalDouble.empty()
-            : OptionalDouble.of(meanLoss - RunningLoss.meanLoss(reference, covariance, lambda));
-    return Optional.of(
-        new Fit(
-            model,
-            loadings,
-            moments.weight(),
-            meanLoss,
-            meanLoss + answer.hindsight(),
-            againstReference));
+            : OptionalDouble.of(
+                meanLoss - RunningLoss.meanLoss(reference, covariance, model.lambda()));
+    return new Fit(model, loadings, moments.weight(), meanLoss, meanRegret, againstReference);
   }
 
   /** A model that has overflowed could be neither published nor scored with. */
@@ -287,7 +327,7 @@ public final class Learner {
 
   private static long bytes(boolean onlineT, long features, int axes) {
     long triangle = features * (features + 1) / 2;
-    return Double.BYTES * (triangle * (onlineT ? 3 : 1) + (8 + 2L * axes) * features) + 8192;
+    return Double.BYTES * (triangle * (onlineT ? 3 : 1) + (9 + 2L * axes) * features) + 8192;
   }
 
   public Learner copy() {

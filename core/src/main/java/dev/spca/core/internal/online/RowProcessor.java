@@ -219,9 +219,12 @@ public final class RowProcessor {
 
   private @Nullable Estimate renew(Learner learner, Context context) {
     Settings settings = context.settings();
-    Estimate estimate =
-        estimate(
-            learner, settings.whenDue(rows, features.size()), settings.mayFollow(rows), context);
+    Estimate estimate = repeat(learner, context);
+    if (estimate == null) {
+      estimate =
+          estimate(
+              learner, settings.whenDue(rows, features.size()), settings.mayFollow(rows), context);
+    }
     if (estimate != null) {
       AlarmMonitor next = monitor != null ? monitor : new AlarmMonitor(estimate.model(), false);
       next.use(estimate.model(), settings.nextModel(rows) - rows, firstFeatures);
@@ -229,6 +232,17 @@ public final class RowProcessor {
       failures = 0;
     }
     return estimate;
+  }
+
+  /** An incident may be a change that the next model must learn, even if no variance shows it. */
+  private @Nullable Estimate repeat(Learner learner, Context context) {
+    if (monitor == null || monitor.incidents().isOpen()) {
+      return null;
+    }
+    return learner
+        .repeat(monitor.model(), context.settings(), rows, context.reference(features))
+        .map(fit -> withProgress(fit, null, true, learner, context))
+        .orElse(null);
   }
 
   /** A first failure may be the solver's own. After a second, the rows so far are the cause. */
@@ -304,12 +318,19 @@ public final class RowProcessor {
   private @Nullable Estimate estimate(
       Learner learner, Settings settings, boolean mayFollow, Context context) {
     Matrix previous = loadings();
+    return learner
+        .fit(settings, features, rows, previous, mayFollow, context.reference(features))
+        .map(fit -> withProgress(fit, previous, false, learner, context))
+        .orElse(null);
+  }
+
+  private Estimate withProgress(
+      Learner.Fit fit,
+      @Nullable Matrix previous,
+      boolean repeated,
+      Learner learner,
+      Context context) {
     Matrix reference = context.reference(features);
-    Learner.Fit fit =
-        learner.fit(settings, features, rows, previous, mayFollow, reference).orElse(null);
-    if (fit == null) {
-      return null;
-    }
     Progress progress =
         new Progress(
             fit.weight() * fit.meanLoss(),
@@ -326,8 +347,9 @@ public final class RowProcessor {
     return new Estimate(
         monitor == null
             ? fit.model()
-            : monitor.limited(fit.model(), settings.alarms().rate(), firstFeatures),
-        progress);
+            : monitor.limited(fit.model(), context.settings().alarms().rate(), firstFeatures),
+        progress,
+        repeated);
   }
 
   /** How many rows have raised an alarm. */

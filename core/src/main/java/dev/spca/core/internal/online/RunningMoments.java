@@ -263,6 +263,14 @@ final class RunningMoments {
     return deviation > Math.max(1e-150, ROUNDING * Math.abs(mean[feature])) ? deviation : 0;
   }
 
+  double[] deviations() {
+    double[] deviations = new double[mean.length];
+    for (int j = 0; j < deviations.length; j++) {
+      deviations[j] = deviation(j);
+    }
+    return deviations;
+  }
+
   private double coverage(int feature) {
     return featureWeights[feature] / weight;
   }
@@ -298,10 +306,7 @@ final class RunningMoments {
 
   /** What takes the stored moments into the units of {@link #covariance}. */
   private double[] factors(boolean standardize) {
-    double[] factors = new double[mean.length];
-    for (int j = 0; j < factors.length; j++) {
-      factors[j] = deviation(j);
-    }
+    double[] factors = deviations();
     double least = standardize ? 0 : Vectors.max(factors) / DWARFED;
     for (int j = 0; j < factors.length; j++) {
       double deviation = factors[j];

@@ -56,7 +56,8 @@ public record SavedLearner(
     RowProcessor processor = in.flag() ? RowProcessor.fromBytes(in.bytes()) : null;
     Estimate latest =
         processor != null && in.flag()
-            ? new Estimate(ModelLayout.read(in, processor.features()), readProgress(in))
+            ? new Estimate(
+                ModelLayout.read(in, processor.features()), readProgress(in), /* repeated= */ false)
             : null;
     return new SavedLearner(context, processor, latest);
   }
@@ -71,6 +72,7 @@ public record SavedLearner(
     out.flag(sparsity.refine()).number(orNaN(sparsity.keepVariance()));
     Settings.Schedule schedule = settings.schedule();
     out.number(schedule.halfLife()).integer(schedule.batchSize()).count(schedule.emitEvery());
+    out.number(schedule.refitShare());
     Settings.Solving solving = settings.solving();
     out.number(solving.rNormWeight()).number(solving.tolerance());
     out.integer(solving.maxIterations()).integer(solving.workingSet());
@@ -83,7 +85,7 @@ public record SavedLearner(
     return new Settings(
         new Settings.Shape(OnlineAlgorithm.valueOf(in.text()), in.integer(), in.flag(), in.flag()),
         new Settings.Sparsity(orNull(in.number()), in.integer(), in.flag(), orNull(in.number())),
-        new Settings.Schedule(in.number(), in.integer(), in.count()),
+        new Settings.Schedule(in.number(), in.integer(), in.count(), in.number()),
         new Settings.Solving(in.number(), in.number(), in.integer(), in.integer()),
         new Settings.Alarms(in.number(), in.integer(), in.flag(), in.flag(), in.number()));
   }

@@ -37,6 +37,14 @@ public record Settings(
               .within(rows -> rows >= 1, "at least 1")
               .help(
                   "Renew and publish a key's model at each multiple of ROWS, and earlier while it is young."));
+  public static final Option<Double> REFIT_SHARE =
+      OPTIONS.add(
+          Option.number("refit-share", "SHARE")
+              .byDefault(0.03)
+              .within(share -> share >= 0 && share <= 0.3, "from 0 to 0.3")
+              .help(
+                  "A steady key repeats its model until this share of its rows is new; 0 fits every model."));
+
   public static final Option<Integer> ALARM_AFTER =
       OPTIONS.add(
           Option.integer("alarm-after", "N")
@@ -131,7 +139,8 @@ public record Settings(
   }
 
   /** An infinite half-life forgets nothing. */
-  public record Schedule(double halfLife, int batchSize, long emitEvery) implements Serializable {}
+  public record Schedule(double halfLife, int batchSize, long emitEvery, double refitShare)
+      implements Serializable {}
 
   public record Solving(double rNormWeight, double tolerance, int maxIterations, int workingSet)
       implements Serializable {
@@ -170,7 +179,11 @@ public record Settings(
             values.get(ModelOptions.MAX_FEATURES),
             !values.get(ModelOptions.NO_REFINE),
             values.find(ModelOptions.KEEP_VARIANCE)),
-        new Schedule(values.get(HALF_LIFE), values.get(BATCH_SIZE), values.get(EMIT_EVERY)),
+        new Schedule(
+            values.get(HALF_LIFE),
+            values.get(BATCH_SIZE),
+            values.get(EMIT_EVERY),
+            values.get(REFIT_SHARE)),
         new Solving(
             values.get(R_NORM_WEIGHT),
             values.get(TOLERANCE),
@@ -231,14 +244,35 @@ public record Settings(
         && searchesBy(rows) == searchesBy(rows - schedule.emitEvery());
   }
 
-  /** Counts the growth of the rows' total weight, in which the first row weighs 1. */
+  /** Whether the model that is due at so many rows may repeat one that was fitted at fewer. */
+  boolean mayRepeat(long rows, long fittedRows) {
+    return mayFollow(rows)
+        && -Math.expm1(logWeight(fittedRows) - logWeight(rows)) < schedule.refitShare();
+  }
+
+  /** Differs, all but certainly, between settings that make other models of the same moments. */
+  int fitHash() {
+    return Objects.hash(
+        sparsity.lambda(),
+        sparsity.maxFeatures(),
+        sparsity.refine(),
+        sparsity.keepVariance(),
+        solving.rNormWeight(),
+        solving.tolerance(),
+        solving.maxIterations(),
+        solving.workingSet());
+  }
+
   private long searchesBy(long rows) {
+    return (long) (logWeight(rows) / Math.log(SEARCH_GROWTH));
+  }
+
+  /** The logarithm of the rows' total weight, in which the first row weighs 1. */
+  private double logWeight(long rows) {
     double rate = Math.log(2) / schedule.halfLife();
-    double logWeight =
-        rate == 0
-            ? Math.log((double) rows)
-            : rate * rows + Math.log(-Math.expm1(-rate * rows) / rate);
-    return (long) (logWeight / Math.log(SEARCH_GROWTH));
+    return rate == 0
+        ? Math.log((double) rows)
+        : rate * rows + Math.log(-Math.expm1(-rate * rows) / rate);
   }
 
   /**

@@ -25,7 +25,7 @@ class StoredStateTest {
           new Settings(
               new Settings.Shape(algorithm, 2, true, true),
               new Settings.Sparsity(null, 25, true, null),
-              new Settings.Schedule(400, 64, 200),
+              new Settings.Schedule(400, 64, 200, 0.03),
               new Settings.Solving(0.1, 1e-4, 200, 200),
               new Settings.Alarms(0.05, 2, true, false, 1));
       context = new HeapContext(settings, null);

@@ -1,0 +1,41 @@
+package dev.spca.core.internal.online;
+
+import java.util.stream.IntStream;
+
+/**
+ * What a model was fitted to, by which a stream tells whether it may repeat that model.
+ *
+ * <p>New rows add a semi-definite matrix to the covariance. So if they hold a share s of the
+ * weight, and no variance has moved by more than a share ε, then no correlation has moved by more
+ * than about 2(s + ε).
+ *
+ * @param deviations each feature's standard deviation
+ * @param settingsHash their {@link Settings#fitHash}, since a job may resume with others
+ * @param regret the stream's regret by then
+ */
+record FitConditions(long rows, double[] deviations, int settingsHash, double regret) {
+  static final FitConditions NONE = new FitConditions(0, new double[0], 0, 0);
+
+  /** Half of ε, being the move of a standard deviation. */
+  private static final double LARGEST_MOVE = 0.005;
+
+  /** Whether they still nearly hold for the model that is due at so many rows. */
+  boolean holdAt(long dueRows, RunningMoments moments, Settings settings) {
+    return deviations.length == moments.features()
+        && settingsHash == settings.fitHash()
+        && settings.mayRepeat(dueRows, rows)
+        && IntStream.range(0, deviations.length)
+            .allMatch(
+                j ->
+                    Math.abs(moments.deviation(j) - deviations[j]) <= LARGEST_MOVE * deviations[j]);
+  }
+
+  /** {@code rows · deviations[] · settingsHash · regret} */
+  void writeTo(StateWriter out) {
+    out.count(rows).doubles(deviations).integer(settingsHash).number(regret);
+  }
+
+  static FitConditions readFrom(StateReader in) {
+    return new FitConditions(in.count(), in.doubles(), in.integer(), in.number());
+  }
+}
