@@ -50,19 +50,16 @@ public final class Engine {
   /** So many mismatches in a row suggest that it was the key's first sample that was wrong. */
   private static final long SUSPICIOUS_RUN = 10;
 
-  /** Refused keys have no state in which to note a notice, so they share one in this many ms. */
-  private static final long BETWEEN_REFUSAL_NOTICES = 60_000;
-
   private final EngineSettings settings;
   private final KeyOpener opener;
   private final NewNames newNames;
   private final Matcher matcher;
   private final KeyStore store;
-  private final StateBudget budget;
+  private final KeyMemory memory;
+  private final Deadlines deadlines;
   private final EngineClock clock;
   private final Output out;
   private final Matrix reference;
-  private long nextRefusalNotice;
 
   /** Without {@code startingModels}, each new key starts from nothing. */
   public Engine(
@@ -76,9 +73,11 @@ public final class Engine {
     this.settings = settings;
     this.matcher = matcher;
     this.store = store;
-    this.budget = budget;
+
     this.clock = clock;
     this.out = out;
+    memory = new KeyMemory(settings, budget, clock, out);
+    deadlines = new Deadlines(settings, clock);
     opener = new KeyOpener(settings, startingModels);
     BlasThreads.requireOne();
     newNames = new NewNames(settings);
@@ -87,7 +86,7 @@ public final class Engine {
 
   /** Counts a key that was restored from a checkpoint against the budget. */
   public void restored(String key) {
-    budget.add(bytes(store.state(key), 0));
+    memory.count(store.state(key));
   }
 
   /** Scores and learns a sample, or the rows that it closes; or publishes why it was set aside. */
@@ -104,7 +103,7 @@ public final class Engine {
     KeyState state = stored != null ? stored : KeyState.unopened();
     RowAssembler assembler = state.assembler != null ? state.assembler : new RowAssembler();
     long growth = Math.max(0, assembler.bytesWith(reading) - state.assemblyBytes);
-    if (!hasRoom(reading, bytes(stored, 0), bytes(state, 0) + growth)) {
+    if (!memory.admits(reading, memory.bytes(stored), memory.bytes(state) + growth)) {
       return;
     }
     state.assemblyBytes += growth;
@@ -139,10 +138,11 @@ public final class Engine {
     if (state == null) {
       return;
     }
-    long bytesBefore = bytes(stored, 0);
+    long bytesBefore = memory.bytes(stored);
     NewNames.Outcome outcome = match(sample, state, bytesBefore);
     int moreRows = outcome.matched() instanceof Sample ? 1 : 0;
-    if (!hasRoom(sample, bytesBefore, bytes(state, moreRows, outcome.added().size()))) {
+    if (!memory.admits(
+        sample, bytesBefore, memory.bytesAfter(state, moreRows, outcome.added().size()))) {
       return;
     }
     changeFeatures(sample, outcome, state);
@@ -177,7 +177,7 @@ public final class Engine {
     return matched instanceof Sample || !settings.learns()
         ? NewNames.Outcome.of(matched)
         : newNames.resolve(
-            sample, state.processor, more -> budget.refusal(bytesBefore, bytes(state, 1, more)));
+            sample, state.processor, more -> memory.refusal(bytesBefore, state, more));
   }
 
   /** Adds a sample's new names to its key's features, and says which are added or left out. */
@@ -204,12 +204,12 @@ public final class Engine {
     }
     state.timer = KeyState.NEVER;
     state.lastSeen = Math.min(state.lastSeen, clock.caughtUpTime());
-    if (!settings.expireAfter().isZero() && untilExpiry(state) <= 0) {
+    if (deadlines.hasExpired(state)) {
       state.timer = time; // so that its last rows ask for no other
       expire(key, closeOpenRows(key, state));
       return;
     }
-    if (time >= idleDeadline(state)) {
+    if (time >= deadlines.idle(state)) {
       publishWaiting(key, state);
     }
     save(key, state);
@@ -223,7 +223,7 @@ public final class Engine {
         NoticeRecord.EXPIRED,
         "no rows for %d s, so the key's state was dropped"
             .formatted(settings.expireAfter().toSeconds()));
-    budget.add(-bytes(state, 0));
+    memory.release(state);
     store.remove(key);
   }
 
@@ -277,30 +277,6 @@ public final class Engine {
       state.assemblyBytes = stored.assemblyBytes;
     }
     return state;
-  }
-
-  /** A young key grows with each row, and most of all with the one that gives it a learner. */
-  private boolean hasRoom(Sample sample, long bytesBefore, long bytesAfter) {
-    String refusal =
-        bytesAfter == bytesBefore ? null : budget.grow(bytesBefore, bytesAfter).orElse(null);
-    if (refusal != null) {
-      reject(sample.reject(RejectionCause.TOO_LARGE, refusal));
-      if (clock.now() >= nextRefusalNotice) {
-        nextRefusalNotice = clock.now() + BETWEEN_REFUSAL_NOTICES;
-        notice(sample.key(), NoticeRecord.STATE_BUDGET, refusal);
-      }
-    }
-    return refusal == null;
-  }
-
-  private long bytes(@Nullable KeyState state, int moreRows) {
-    return bytes(state, moreRows, 0);
-  }
-
-  private long bytes(@Nullable KeyState state, int moreRows, int moreFeatures) {
-    return state == null || !settings.learns()
-        ? 0
-        : state.bytesAfter(moreRows, moreFeatures, settings);
   }
 
   /** Scores a row with the model in use, learns it, and publishes a new model if one is due. */
@@ -445,28 +421,12 @@ public final class Engine {
 
   /** Stores a key's state, with its timer no later than its next deadline. */
   private void save(String key, KeyState state) {
-    long due = idleDeadline(state);
-    if (!settings.expireAfter().isZero()) {
-      // Caught-up time runs no faster than the clock, so the key cannot expire any sooner.
-      due = Math.min(due, clock.now() + Math.max(CaughtUpTime.LONGEST_STEP, untilExpiry(state)));
-    }
+    long due = deadlines.next(state);
     if (due < state.timer) {
       store.moveTimer(key, state.timer, due);
       state.timer = due;
     }
     store.put(key, state);
-  }
-
-  private long idleDeadline(KeyState state) {
-    return state.waitingSince == KeyState.NEVER || settings.emitIdle().isZero()
-        ? KeyState.NEVER
-        : state.waitingSince + settings.emitIdle().toMillis();
-  }
-
-  /** Caught-up time moves in steps, and the key's last row may have come at the end of one. */
-  private long untilExpiry(KeyState state) {
-    long silence = Math.max(0, clock.caughtUpTime() - state.lastSeen);
-    return settings.expireAfter().toMillis() + CaughtUpTime.LONGEST_STEP - silence;
   }
 
   /** Gives a key's row processor its learner, which is fetched only when it is needed. */

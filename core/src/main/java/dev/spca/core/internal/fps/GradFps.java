@@ -186,11 +186,11 @@ public final class GradFps {
                 limits.iterations() - at.earlierIterations(),
                 Math.ceil((limits.work() - at.earlierWork()) / cost));
     int look = Math.max(FIRST_LOOK, 2 * Integer.highestOneBit(splitting.iterations()));
-    boolean mayGrow = features.length < workingSets.candidates() && !workingSets.isFull(features);
+
     Splitting.Iterate iterate =
         splitting.run(
             at.innerTolerance(),
-            mayGrow ? Math.min(look, budget) : budget,
+            workingSets.mayGrow(features) ? Math.min(look, budget) : budget,
             (int) Math.max(1, pauseAfterWork / Math.max(cost, 0.1)));
     if (iterate == null) {
       return new FpsProgress(

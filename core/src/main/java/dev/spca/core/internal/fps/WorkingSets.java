@@ -39,6 +39,11 @@ record WorkingSets(double[] variances, int capacity) {
     return features.length >= capacity && capacity < candidates();
   }
 
+  /** Whether a working set lacks features, and has room for some. */
+  boolean mayGrow(int[] features) {
+    return features.length < Math.min(capacity, candidates());
+  }
+
   /** Whether a solve for so many components can begin where another ended. */
   boolean canStartFrom(WarmStart start, int components) {
     return start.features().length >= components

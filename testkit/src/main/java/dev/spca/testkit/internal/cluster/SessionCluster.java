@@ -21,6 +21,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -159,8 +160,14 @@ public final class SessionCluster implements AutoCloseable {
    * answer can be seconds old, and name one that has been killed since.
    */
   public Process hostOf(String job, String word) throws Exception {
-    Wait.until("the task's TaskManager", () -> reportedHostOf(job, word).isAlive());
-    return reportedHostOf(job, word);
+    AtomicReference<Process> host = new AtomicReference<>();
+    Wait.until(
+        "the task's TaskManager",
+        () -> {
+          host.set(reportedHostOf(job, word));
+          return host.get().isAlive();
+        });
+    return requireNonNull(host.get());
   }
 
   private Process reportedHostOf(String job, String word) throws Exception {
