@@ -67,7 +67,7 @@ public final class NumberScanner {
       }
       int negative = minusAt(bytes, at);
       at += negative;
-      long whole = bytes[at++] - '0';
+      long whole = (long) bytes[at++] - '0';
       if (whole < 0 || whole > 9) {
         break;
       }
