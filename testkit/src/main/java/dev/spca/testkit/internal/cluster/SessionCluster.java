@@ -165,7 +165,7 @@ public final class SessionCluster implements AutoCloseable {
         "the task's TaskManager",
         () -> {
           host.set(reportedHostOf(job, word));
-          return host.get().isAlive();
+          return requireNonNull(host.get()).isAlive();
         });
     return requireNonNull(host.get());
   }
