@@ -133,16 +133,25 @@ public final class Data {
     OnlineSparsePca learner = builder.build();
     int learned = 0;
     long sequence = 0;
-    boolean stoppedShort = false;
+    boolean canImprove = false;
+    SparseModel before = null;
     for (EstimateRecord estimate : estimates) {
       assertThat(estimate.sequence()).isEqualTo(++sequence);
       assertThat(estimate.model().rows())
-          .isGreaterThanOrEqualTo(stoppedShort ? learned : learned + 1);
+          .isGreaterThanOrEqualTo(canImprove ? learned : learned + 1);
       for (; learned < estimate.model().rows(); learned++) {
         learner.update(rows.row(learned));
       }
-      stoppedShort = estimate.model().solver().status().label().endsWith("-limit");
-      if (stoppedShort) {
+      boolean repeated = estimate.model().solver().rounds() == 0;
+      canImprove = repeated || estimate.model().solver().status().label().endsWith("-limit");
+      if (repeated) {
+        // The library fits anew when it is asked. Later models show that it had repeated this one
+        // too.
+        assertThat(estimate.model())
+            .usingRecursiveComparison()
+            .ignoringFields("rows", "solver.rounds", "solver.seconds", "detector.limits")
+            .isEqualTo(before);
+      } else if (canImprove) {
         // The library solves such a model again when it is asked for it. Later ones build on it.
         assertThat(estimate.model().center()).isEqualTo(learner.model().center());
         assertThat(estimate.model().detector().variances())
@@ -150,6 +159,7 @@ public final class Data {
       } else {
         assertThat(fingerprint(estimate.model())).isEqualTo(fingerprint(learner.model()));
       }
+      before = estimate.model();
     }
     assertThat(learned).isEqualTo(rows.rows());
   }
