@@ -105,6 +105,11 @@
       <type>test-jar</type>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.apache.flink</groupId>
+      <artifactId>flink-table-common</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

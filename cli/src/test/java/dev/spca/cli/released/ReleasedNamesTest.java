@@ -29,6 +29,11 @@ class ReleasedNamesTest {
   }
 
   @Test
+  void theSqlFunctions() throws IOException {
+    assertKept("sql.txt", SqlFunctions.facts());
+  }
+
+  @Test
   void theFlags() throws IOException {
     assertKept("flags.txt", CommandFlags.facts());
   }
