@@ -14,6 +14,10 @@
   <name>spca engine</name>
   <description>What a sample, a wait or an expiry does to one key, without Flink or Kafka.</description>
 
+  <properties>
+    <testkit.package>fixtures</testkit.package>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.spca</groupId>
@@ -35,5 +39,11 @@
         </plugin>
       </plugins>
     </pluginManagement>
+    <plugins>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>build-helper-maven-plugin</artifactId>
+      </plugin>
+    </plugins>
   </build>
 </project>

@@ -1,14 +1,9 @@
 package dev.spca.flink;
 
-import dev.spca.flink.internal.options.CommandLines;
-import dev.spca.flink.internal.options.JobFlags;
-import dev.spca.flink.internal.runtime.Destination;
-import dev.spca.flink.internal.runtime.Locations;
-import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
-import java.util.function.UnaryOperator;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.CoreOptions;
@@ -21,10 +16,11 @@ import org.apache.flink.runtime.jobmaster.JobResult;
 import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
-import picocli.CommandLine;
 
-/** A real Flink mini-cluster that the tests of this module share. */
+/** A real Flink mini-cluster that the tests of one JVM share. */
 public final class Flinks {
+
+  public static final Duration PATIENCE = Duration.ofMinutes(2);
 
   private static final MiniCluster CLUSTER = start();
 
@@ -35,13 +31,13 @@ public final class Flinks {
     /** Waits for its end, and throws what it failed with. */
     public void finish() throws Exception {
       result
-          .get(Data.PATIENCE.toSeconds(), TimeUnit.SECONDS)
+          .get(PATIENCE.toSeconds(), TimeUnit.SECONDS)
           .toJobExecutionResult(Flinks.class.getClassLoader());
     }
 
     public String stopWithSavepoint(Path folder) throws Exception {
       return CLUSTER
-          .stopWithSavepoint(id, Locations.url(folder), false, SavepointFormatType.CANONICAL)
+          .stopWithSavepoint(id, folder.toUri().toString(), false, SavepointFormatType.CANONICAL)
           .get();
     }
 
@@ -50,25 +46,6 @@ public final class Flinks {
       CLUSTER.cancelJob(id).handle((done, gone) -> done).join();
       result.join();
     }
-  }
-
-  /** Runs {@code stream}, {@code fit} or {@code cca} with flags, as the cluster's jar would. */
-  public static Running run(JobFlags flags, Configuration settings, String... arguments)
-      throws IOException {
-    return run(flags, settings, UnaryOperator.identity(), arguments);
-  }
-
-  public static Running run(
-      JobFlags flags,
-      Configuration settings,
-      UnaryOperator<Destination> redirect,
-      String... arguments)
-      throws IOException {
-    CommandLines.configure(new CommandLine(flags)).parseArgs(arguments);
-    StreamExecutionEnvironment env = environment(settings);
-    env.configure(flags.run().over(settings));
-    flags.job().define(env, redirect.apply(flags.run().destination()));
-    return submit(env);
   }
 
   /** An environment that does not restart a job, unless the settings say so. */

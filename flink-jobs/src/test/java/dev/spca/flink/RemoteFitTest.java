@@ -122,7 +122,7 @@ class RemoteFitTest {
             "--remote-sites=north,south,west",
             "--bootstrap-servers=" + broker.bootstrapServers());
     Flinks.Running job =
-        Flinks.run(flags, settings, Stream.concat(always, Stream.of(more)).toArray(String[]::new));
+        Jobs.run(flags, settings, Stream.concat(always, Stream.of(more)).toArray(String[]::new));
     started.add(job);
     fit = flags.job().fit();
     return job;

@@ -200,7 +200,7 @@ class SecuredKafkaIT {
   }
 
   private static Flinks.Running stream(Configuration settings, int parallelism) throws IOException {
-    return Flinks.run(
+    return Jobs.run(
         new StreamFlags(),
         settings,
         "--bootstrap-servers=" + broker.bootstrapServers(),
@@ -338,7 +338,7 @@ class SecuredKafkaIT {
                 Shard.of("", planted.next(50)),
                 folder.resolve("south"));
         Flinks.Running job =
-            Flinks.run(
+            Jobs.run(
                 new FitFlags(),
                 new Configuration(),
                 "--algorithm=thanos",

@@ -118,7 +118,7 @@ class StoredFormatsTest {
    */
   private Flinks.Running stream(OnlineAlgorithm algorithm, Configuration settings, Path output)
       throws IOException {
-    return Flinks.run(
+    return Jobs.run(
         new StreamFlags(),
         settings,
         asked -> new Destination(output, null, 1),

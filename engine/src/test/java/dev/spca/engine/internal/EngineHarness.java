@@ -1,6 +1,7 @@
 package dev.spca.engine.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.file.StandardOpenOption.CREATE_NEW;
 
 import dev.spca.core.SparseModel;
 import dev.spca.core.internal.online.Learner;
@@ -19,7 +20,11 @@ import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -42,7 +47,7 @@ final class EngineHarness implements EngineClock {
   private Function<String, Optional<SparseModel>> starts;
   private EngineSettings settings;
   private Engine engine;
-  private long line;
+  long line;
 
   EngineHarness(EngineSettings settings) {
     restart(settings);
@@ -121,6 +126,23 @@ final class EngineHarness implements EngineClock {
   @Override
   public long caughtUpTime() {
     return caughtUp.total();
+  }
+
+  /** Writes the stored form of a key's two halves to new files. */
+  void save(String key, Path folder) throws IOException {
+    Files.createDirectories(folder);
+    try (OutputStream out = Files.newOutputStream(folder.resolve("key"), CREATE_NEW)) {
+      KeyStateLayout.write(store.state(key), new DataOutputStream(out));
+    }
+    Files.write(folder.resolve("learner"), store.learner(key).toBytes(), CREATE_NEW);
+  }
+
+  void load(String key, Path folder) throws IOException {
+    try (InputStream in = Files.newInputStream(folder.resolve("key"))) {
+      store.put(key, KeyStateLayout.read(new DataInputStream(in)));
+    }
+    store.put(key, Learner.fromBytes(Files.readAllBytes(folder.resolve("learner"))));
+    restart();
   }
 
   void restart() {

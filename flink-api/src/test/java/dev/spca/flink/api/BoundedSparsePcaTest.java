@@ -11,7 +11,6 @@ import dev.spca.batch.Dataset;
 import dev.spca.batch.internal.fit.Fit;
 import dev.spca.batch.internal.solver.FitSetup;
 import dev.spca.core.InvalidInputException;
-import dev.spca.flink.Data;
 import dev.spca.flink.Flinks;
 import dev.spca.flink.api.Pumps.Reading;
 import dev.spca.flink.internal.bounded.FitStep;
@@ -86,10 +85,10 @@ class BoundedSparsePcaTest {
                       .filter(r -> r.pump().equals(estimate.key()) && r.values()[5] < 1e200)
                       .toList();
               double[][] rows = own.stream().map(Reading::values).toArray(double[][]::new);
-              assertThat(Data.fingerprint(estimate.model()))
-                  .isEqualTo(
-                      Data.fingerprint(
-                          settings.build().fit(Dataset.of("own", Pumps.FEATURES, rows))));
+              assertThat(estimate.model())
+                  .usingRecursiveComparison()
+                  .ignoringFields("solver.seconds")
+                  .isEqualTo(settings.build().fit(Dataset.of("own", Pumps.FEATURES, rows)));
               assertThat(estimate.time()).hasValue(own.get(own.size() - 1).time());
             });
     assertThat(out.timed()).allMatch(each -> each.time() > each.watermark());
@@ -111,7 +110,7 @@ class BoundedSparsePcaTest {
   void inStreamingModeTheRowsSurviveARestoreOnAnotherBackendAndARescaling() throws Exception {
     Configuration restored = new Configuration().set(StateBackendOptions.STATE_BACKEND, "rocksdb");
     try (Flinks.Running job = run(settings(), new Configuration(), Pumps.STOP, 1)) {
-      await().atMost(Data.PATIENCE).until(() -> !out.values().isEmpty());
+      await().atMost(Flinks.PATIENCE).until(() -> !out.values().isEmpty());
       restored.set(StateRecoveryOptions.SAVEPOINT_PATH, job.stopWithSavepoint(folder));
     }
 

@@ -1,32 +1,34 @@
 package dev.spca.flink.api;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import dev.spca.flink.Data;
-import dev.spca.flink.Flinks;
-import dev.spca.flink.internal.options.StreamFlags;
-import dev.spca.flink.internal.runtime.Channel;
-import dev.spca.flink.internal.runtime.SingleSource;
+import dev.spca.core.internal.online.RowProcessor;
+import dev.spca.core.internal.online.Settings;
+import dev.spca.core.internal.options.ModelOptions;
+import dev.spca.core.internal.options.OptionValues;
+import dev.spca.engine.internal.Engine;
+import dev.spca.engine.internal.EngineSettings;
+import dev.spca.engine.internal.MapKeyStore;
+import dev.spca.engine.internal.StateBudget;
+import dev.spca.flink.internal.rows.RowCheck;
+import dev.spca.formats.Origin;
 import dev.spca.formats.OutputRecord;
-import dev.spca.formats.Records;
-import java.nio.file.Files;
-import java.nio.file.Path;
+import dev.spca.formats.internal.sample.Envelope;
+import dev.spca.formats.internal.sample.FeatureMatcher;
+import dev.spca.formats.internal.sample.SampleOptions;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
-import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Semaphore;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.apache.flink.api.common.eventtime.Watermark;
-import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.common.typeinfo.Types;
-import org.apache.flink.api.connector.source.ReaderOutput;
-import org.apache.flink.api.connector.source.SourceReader;
-import org.apache.flink.api.connector.source.SourceReaderContext;
-import org.apache.flink.configuration.Configuration;
-import org.apache.flink.core.io.InputStatus;
+import org.apache.flink.api.connector.source.Boundedness;
+import org.apache.flink.configuration.StateRecoveryOptions;
 import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.datastream.DataStreamSource;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.streaming.api.functions.source.legacy.SourceFunction;
+import org.apache.flink.streaming.api.operators.StreamSource;
+import org.apache.flink.streaming.api.watermark.Watermark;
 
 /** Two pumps' readings, one a second, with gaps, a fault and a value that cannot be learned. */
 public final class Pumps {
@@ -59,74 +61,73 @@ public final class Pumps {
     return readings;
   }
 
-  /** What {@code spca stream} writes for the readings. */
-  static List<OutputRecord> command(Path folder) throws Exception {
-    Stream<String> lines =
-        READINGS.stream().map(r -> r.pump + "," + r.time + "," + Data.line(r.values));
-    Path file =
-        Files.write(
-            folder.resolve("pumps.csv"),
-            Stream.concat(Stream.of("pump,time,a,b,c,d,e,f"), lines).toList());
-    Flinks.run(
-            new StreamFlags(),
-            new Configuration(),
-            "--input=" + file,
-            "--output=" + folder,
-            "--key=pump",
-            "--time=time",
-            "--standardize",
-            "--half-life=2000",
-            "--emit-every=500",
-            "--alarm-rate=0.02",
-            "--scores=all",
-            "--emit-idle=0")
-        .finish();
+  /** What the engine publishes for the readings, with the settings that the tests use. */
+  static List<OutputRecord> expected() {
+    OptionValues values =
+        new OptionValues()
+            .set(ModelOptions.STANDARDIZE, true)
+            .set(Settings.HALF_LIFE, 2000.0)
+            .set(Settings.EMIT_EVERY, 500L)
+            .set(ModelOptions.ALARM_RATE, 0.02)
+            .set(EngineSettings.SCORES, RowProcessor.Scores.ALL)
+            .set(EngineSettings.EMIT_IDLE, Duration.ZERO);
     List<OutputRecord> records = new ArrayList<>();
-    for (Channel channel : Channel.values()) {
-      Files.readAllLines(channel.file(folder))
-          .forEach(line -> records.add(Records.parse(line.getBytes(UTF_8))));
+    Engine engine =
+        new Engine(
+            EngineSettings.of(values, SampleOptions.defaults(), new double[0][]),
+            null,
+            new FeatureMatcher()::match,
+            new MapKeyStore(),
+            StateBudget.unlimited(),
+            () -> 0,
+            records::add);
+    for (Reading reading : READINGS) {
+      Envelope envelope =
+          new Envelope(reading.pump, Origin.line("pumps", 1), new byte[0], reading.time);
+      engine.accept(RowCheck.parse(envelope, reading.values, FEATURES));
     }
+    KEYS.forEach(engine::finish);
     return records;
   }
 
-  /** The first readings. Unless they are all, the source then waits; restored, it carries on. */
+  /**
+   * The readings before {@code count}, which begin at the stop if the job is restored. Unless they
+   * are all, the source then waits.
+   */
   static DataStream<Reading> source(StreamExecutionEnvironment env, int count) {
-    return env.fromSource(
-            new Source(count), WatermarkStrategy.noWatermarks(), "Pumps", Types.POJO(Reading.class))
-        .uid("readings")
-        .forceNonParallel();
+    int from = env.getConfiguration().get(StateRecoveryOptions.SAVEPOINT_PATH) == null ? 0 : STOP;
+    StreamSource<Reading, Source> source = new StreamSource<>(new Source(from, count));
+    return new DataStreamSource<>(
+            env, Types.POJO(Reading.class), source, false, "Pumps", Boundedness.BOUNDED)
+        .uid("readings");
   }
 
-  private static final class Source extends SingleSource<Reading> {
+  private static final class Source implements SourceFunction<Reading> {
     private static final long serialVersionUID = 1L;
-    private final int count;
 
-    Source(int count) {
-      this.count = count;
+    private final int from;
+    private final int to;
+    private final Semaphore cancelled = new Semaphore(0);
+
+    Source(int from, int to) {
+      this.from = from;
+      this.to = to;
     }
 
     @Override
-    public SourceReader<Reading, Position> createReader(SourceReaderContext context) {
-      return new SingleSource.Reader<>() {
-        @Override
-        public InputStatus pollNext(ReaderOutput<Reading> output) {
-          if (position == count) {
-            return count == COUNT ? InputStatus.END_OF_INPUT : InputStatus.NOTHING_AVAILABLE;
-          }
-          Reading next = READINGS.get((int) position++);
-          output.collect(next, next.time);
-          output.emitWatermark(new Watermark(next.time - 1));
-          return InputStatus.MORE_AVAILABLE;
-        }
+    public void run(SourceContext<Reading> out) {
+      for (Reading next : READINGS.subList(from, to)) {
+        out.collectWithTimestamp(next, next.time);
+        out.emitWatermark(new Watermark(next.time - 1));
+      }
+      if (to < COUNT) {
+        cancelled.acquireUninterruptibly();
+      }
+    }
 
-        @Override
-        public CompletableFuture<Void> isAvailable() {
-          return new CompletableFuture<>();
-        }
-
-        @Override
-        public void close() {}
-      };
+    @Override
+    public void cancel() {
+      cancelled.release();
     }
   }
 }

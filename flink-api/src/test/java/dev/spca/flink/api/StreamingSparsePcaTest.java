@@ -8,7 +8,6 @@ import static org.awaitility.Awaitility.await;
 
 import dev.spca.core.InvalidInputException;
 import dev.spca.core.OnlineSparsePca;
-import dev.spca.flink.Data;
 import dev.spca.flink.Flinks;
 import dev.spca.flink.api.Pumps.Reading;
 import dev.spca.formats.EstimateRecord;
@@ -33,6 +32,8 @@ import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class StreamingSparsePcaTest {
   @TempDir Path folder;
@@ -56,6 +57,7 @@ class StreamingSparsePcaTest {
       int count,
       int parallelism,
       Collected<OutputRecord> into) {
+
     StreamExecutionEnvironment env = environment(job);
     SparsePcaStreams pca =
         StreamingSparsePca.of("pumps", settings)
@@ -78,18 +80,18 @@ class StreamingSparsePcaTest {
   }
 
   @Test
-  void itGivesTheCommandsRecordsInEventTimeThroughARestoreAndARescaling() throws Exception {
+  void itGivesTheEnginesRecordsInEventTimeThroughARestoreAndARescaling() throws Exception {
     Collected<OutputRecord> out = new Collected<>();
     Configuration restored = new Configuration();
     try (Flinks.Running job = run(settings(), new Configuration(), Pumps.STOP, 1, out)) {
       await()
-          .atMost(Data.PATIENCE)
+          .atMost(Flinks.PATIENCE)
           .until(() -> out.values().stream().anyMatch(this::isLastBeforeTheStop));
       restored.set(StateRecoveryOptions.SAVEPOINT_PATH, job.stopWithSavepoint(folder));
     }
     run(settings(), restored, Pumps.COUNT, 2, out).finish();
 
-    List<OutputRecord> expected = Pumps.command(folder);
+    List<OutputRecord> expected = Pumps.expected();
     for (Class<?> kind :
         List.of(
             EstimateRecord.class, MetricsRecord.class, ScoreRecord.class, IncidentRecord.class)) {
@@ -109,6 +111,35 @@ class StreamingSparsePcaTest {
     assertThatThrownBy(
             run(settings().components(3), restored, Pumps.COUNT, 1, new Collected<>())::finish)
         .hasStackTraceContaining("components 2, and now it is 3");
+  }
+
+  @ParameterizedTest
+  @MethodSource("dev.spca.flink.api.Savepoints#versions")
+  void aReleasesSavepointCarriesOnInsideItsIncident(int version) throws Exception {
+    Configuration restored =
+        Savepoints.of(
+            version,
+            "datastream",
+            () -> {
+              Collected<OutputRecord> first = new Collected<>();
+              try (Flinks.Running job =
+                  run(settings(), new Configuration(), Pumps.STOP, 1, first)) {
+                await()
+                    .atMost(Flinks.PATIENCE)
+                    .until(() -> first.values().stream().anyMatch(this::isLastBeforeTheStop));
+                return job.stopWithSavepoint(folder);
+              }
+            });
+    Collected<OutputRecord> out = new Collected<>();
+
+    run(settings(), restored, Pumps.COUNT, 2, out).finish();
+
+    List<OutputRecord> expected = Pumps.expected();
+    for (Class<?> kind : List.of(EstimateRecord.class, ScoreRecord.class, IncidentRecord.class)) {
+      Savepoints.assertEndsWith(
+          comparable(expected, "north", kind), comparable(out.values(), "north", kind));
+    }
+    assertThat(comparable(out.values(), "north", IncidentRecord.class).get(0)).contains("closed");
   }
 
   private boolean isLastBeforeTheStop(OutputRecord record) {
@@ -170,7 +201,7 @@ class StreamingSparsePcaTest {
 
     try (Flinks.Running job = Flinks.submit(env)) {
       await()
-          .atMost(Data.PATIENCE)
+          .atMost(Flinks.PATIENCE)
           .until(() -> !notices.values().isEmpty() && scores.values().size() == 100);
       job.stopWithSavepoint(folder);
     }

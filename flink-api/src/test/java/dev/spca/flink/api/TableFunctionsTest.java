@@ -7,7 +7,6 @@ import static org.awaitility.Awaitility.await;
 import dev.spca.core.Component;
 import dev.spca.core.Incident;
 import dev.spca.core.Score;
-import dev.spca.flink.Data;
 import dev.spca.flink.Flinks;
 import dev.spca.formats.EstimateRecord;
 import dev.spca.formats.IncidentRecord;
@@ -17,6 +16,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalDouble;
@@ -36,6 +36,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class TableFunctionsTest {
   private static final String OPTIONS =
@@ -43,10 +44,11 @@ class TableFunctionsTest {
 
   @TempDir Path folder;
 
-  private final Collected<Row> scores = new Collected<>();
-  private final Collected<Row> loadings = new Collected<>();
+  private Collected<Row> scores = new Collected<>();
+  private Collected<Row> loadings = new Collected<>();
 
   private static StreamTableEnvironment tables(StreamExecutionEnvironment env, int count) {
+
     StreamTableEnvironment tables = StreamTableEnvironment.create(env);
     tables.executeSql("CREATE FUNCTION spca_scores AS 'dev.spca.flink.sql.ScoresFunction'");
     tables.executeSql("CREATE FUNCTION spca_loadings AS 'dev.spca.flink.sql.LoadingsFunction'");
@@ -87,29 +89,53 @@ class TableFunctionsTest {
     return Flinks.submit(env);
   }
 
-  @Test
-  void theyGiveTheCommandsResultsThroughARestoreOnAnotherBackend() throws Exception {
-    Configuration restored = new Configuration().set(StateBackendOptions.STATE_BACKEND, "rocksdb");
+  private String runToSavepoint() throws Exception {
     try (Flinks.Running job = run(new Configuration(), Pumps.STOP, OPTIONS)) {
       await()
-          .atMost(Data.PATIENCE)
+          .atMost(Flinks.PATIENCE)
           .until(() -> job.result().isDone() || scores.values().size() == Pumps.STOP);
       if (job.result().isDone()) {
         job.finish();
       }
-      restored.set(StateRecoveryOptions.SAVEPOINT_PATH, job.stopWithSavepoint(folder));
+      return job.stopWithSavepoint(folder);
     }
+  }
+
+  @ParameterizedTest
+  @MethodSource("dev.spca.flink.api.Savepoints#versions")
+  void aReleasesSavepointCarriesOnInsideItsIncident(int version) throws Exception {
+    Configuration restored = Savepoints.of(version, "sql", this::runToSavepoint);
+    scores = new Collected<>();
+    loadings = new Collected<>();
+
     run(restored, Pumps.COUNT, OPTIONS).finish();
 
-    List<OutputRecord> command = Pumps.command(folder);
+    List<OutputRecord> expected = Pumps.expected();
+    Savepoints.assertEndsWith(
+        of(expected, "north", IncidentRecord.class).map(each -> incident(each)).toList(),
+        with(scores, "north", "incident").map(TableFunctionsTest::incident).toList());
+    Savepoints.assertEndsWith(
+        of(expected, "south", EstimateRecord.class).flatMap(each -> loadings(each)).toList(),
+        with(loadings, "south", "feature").map(TableFunctionsTest::loading).toList());
+  }
+
+  @Test
+  void theyGiveTheEnginesResultsThroughARestoreOnAnotherBackend() throws Exception {
+    Configuration restored =
+        new Configuration()
+            .set(StateBackendOptions.STATE_BACKEND, "rocksdb")
+            .set(StateRecoveryOptions.SAVEPOINT_PATH, runToSavepoint());
+    run(restored, Pumps.COUNT, OPTIONS).finish();
+
+    List<OutputRecord> expected = Pumps.expected();
     for (String key : Pumps.KEYS) {
       assertThat(with(scores, key, "row_no").map(TableFunctionsTest::score).toList())
-          .isEqualTo(of(command, key, ScoreRecord.class).map(each -> score(each)).toList());
+          .isEqualTo(of(expected, key, ScoreRecord.class).map(each -> score(each)).toList());
       assertThat(with(scores, key, "incident").map(TableFunctionsTest::incident).toList())
-          .isEqualTo(of(command, key, IncidentRecord.class).map(each -> incident(each)).toList());
+          .isEqualTo(of(expected, key, IncidentRecord.class).map(each -> incident(each)).toList());
       assertThat(with(loadings, key, "feature").map(TableFunctionsTest::loading).toList())
           .isEqualTo(
-              of(command, key, EstimateRecord.class).flatMap(each -> loadings(each)).toList());
+              of(expected, key, EstimateRecord.class).flatMap(each -> loadings(each)).toList());
     }
     assertThat(scores.timed())
         .allMatch(row -> Instant.ofEpochMilli(row.time()).equals(row.value().getField("ts")));
@@ -244,7 +270,7 @@ class TableFunctionsTest {
         incident.firstRow(),
         open ? null : incident.lastRow().orElseThrow(),
         incident.severity(),
-        incident.culprits(),
+        new HashMap<>(incident.culprits()),
         open ? null : incident.reason().orElseThrow().name().toLowerCase(Locale.ROOT));
   }
 

@@ -10,7 +10,7 @@ import dev.spca.batch.internal.fit.FitResult;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.Vectors;
 import dev.spca.flink.Data;
-import dev.spca.flink.Flinks;
+import dev.spca.flink.Jobs;
 import dev.spca.flink.internal.options.BatchFlags;
 import dev.spca.flink.internal.options.CcaFlags;
 import dev.spca.flink.internal.options.FitFlags;
@@ -42,7 +42,7 @@ class FitJobTest {
 
   private Path run(BatchFlags flags, String... arguments) throws Exception {
     Path output = folder.resolve("out");
-    Flinks.run(
+    Jobs.run(
             flags,
             new Configuration(),
             Stream.concat(

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.spca.flink.Data;
-import dev.spca.flink.Flinks;
+import dev.spca.flink.Jobs;
 import dev.spca.flink.internal.options.StreamFlags;
 import dev.spca.testkit.internal.problems.Planted;
 import java.nio.file.Files;
@@ -18,7 +18,7 @@ class FolderWriterTest {
 
   private void run() throws Exception {
     String input = Data.csv(folder.resolve("rows.csv"), new Planted(40, 1).next(40));
-    Flinks.run(new StreamFlags(), new Configuration(), "--input=" + input, "--output=" + folder)
+    Jobs.run(new StreamFlags(), new Configuration(), "--input=" + input, "--output=" + folder)
         .finish();
   }
 

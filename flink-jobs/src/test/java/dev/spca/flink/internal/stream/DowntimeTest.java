@@ -8,6 +8,7 @@ import dev.spca.core.OnlineSparsePca;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.flink.Data;
 import dev.spca.flink.Flinks;
+import dev.spca.flink.Jobs;
 import dev.spca.flink.internal.options.StreamFlags;
 import dev.spca.formats.EstimateRecord;
 import dev.spca.formats.NoticeRecord;
@@ -87,7 +88,7 @@ class DowntimeTest {
 
   private static Flinks.Running start(KafkaSettings kafka, Configuration resume, int parallelism)
       throws IOException {
-    return Flinks.run(
+    return Jobs.run(
         new StreamFlags(),
         resume,
         "--bootstrap-servers=" + kafka.bootstrapServers(),

@@ -7,7 +7,7 @@ import dev.spca.core.OnlineSparsePca;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.model.FeatureNames;
 import dev.spca.flink.Data;
-import dev.spca.flink.Flinks;
+import dev.spca.flink.Jobs;
 import dev.spca.flink.internal.options.FitFlags;
 import dev.spca.flink.internal.options.StreamFlags;
 import dev.spca.flink.internal.runtime.Channel;
@@ -40,7 +40,7 @@ class FileStreamTest {
                 Stream.of(arguments),
                 Stream.of("--output=" + output, "--emit-idle=0", "--checkpoint-interval=0.05"))
             .toArray(String[]::new);
-    Flinks.run(new StreamFlags(), new Configuration(), all).finish();
+    Jobs.run(new StreamFlags(), new Configuration(), all).finish();
     return output;
   }
 
@@ -89,7 +89,7 @@ class FileStreamTest {
   void aStreamCarriesOnFromABatchEstimateAndIsMeasuredAgainstAReference() throws Exception {
     Planted problem = new Planted(40, 1);
     Path model = folder.resolve("model");
-    Flinks.run(
+    Jobs.run(
             new FitFlags(),
             new Configuration(),
             "--input=" + Data.csv(folder.resolve("past.csv"), problem.next(3000)),

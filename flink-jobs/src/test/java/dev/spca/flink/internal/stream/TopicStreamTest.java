@@ -11,6 +11,7 @@ import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.model.FeatureNames;
 import dev.spca.flink.Data;
 import dev.spca.flink.Flinks;
+import dev.spca.flink.Jobs;
 import dev.spca.flink.internal.options.FitFlags;
 import dev.spca.flink.internal.options.StreamFlags;
 import dev.spca.formats.EstimateRecord;
@@ -111,7 +112,7 @@ class TopicStreamTest {
             "--topic-prefix=" + kafka.topics().prefix(),
             "--partitions=2",
             "--checkpoint-interval=0.3");
-    return Flinks.run(
+    return Jobs.run(
         new StreamFlags(),
         settings,
         Stream.concat(common, Stream.of(arguments)).toArray(String[]::new));
@@ -421,7 +422,7 @@ class TopicStreamTest {
   void aFitPublishesItsRoundsAndItsEstimate() throws Exception {
     String file = Data.csv(shared.resolve("fit.csv"), new Planted(40, 1).next(300));
 
-    Flinks.run(
+    Jobs.run(
             new FitFlags(),
             new Configuration(),
             "--input=" + file,

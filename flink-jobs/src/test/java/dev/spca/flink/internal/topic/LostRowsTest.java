@@ -8,6 +8,7 @@ import static org.awaitility.Awaitility.await;
 import dev.spca.core.InvalidInputException;
 import dev.spca.flink.Data;
 import dev.spca.flink.Flinks;
+import dev.spca.flink.Jobs;
 import dev.spca.flink.internal.options.StreamFlags;
 import dev.spca.formats.NoticeRecord;
 import dev.spca.formats.RejectedRecord;
@@ -95,7 +96,7 @@ class LostRowsTest {
             "--topic-prefix=" + kafka.topics().prefix(),
             "--partitions=1",
             "--checkpoint-interval=0.1");
-    return Flinks.run(
+    return Jobs.run(
         new StreamFlags(), resume, Stream.concat(common, Stream.of(more)).toArray(String[]::new));
   }
 
@@ -302,7 +303,7 @@ class LostRowsTest {
       // With no checkpoint before it, the savepoint holds the transaction of these rows.
       Path output = folder.resolve("output");
       try (Flinks.Running job =
-          Flinks.run(
+          Jobs.run(
               new StreamFlags(),
               resume,
               "--bootstrap-servers=" + kafka.bootstrapServers(),
