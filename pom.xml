@@ -6,7 +6,7 @@
 
   <groupId>dev.spca</groupId>
   <artifactId>spca-parent</artifactId>
-  <version>0.1.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
   <name>spca</name>
   <description>Streaming sparse PCA on Flink and Kafka.</description>

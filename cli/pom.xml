@@ -7,7 +7,7 @@
   <parent>
     <groupId>dev.spca</groupId>
     <artifactId>spca-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>spca-cli</artifactId>
@@ -193,6 +193,11 @@
       </plugin>
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <systemPropertyVariables>
+            <spca.version>${project.version}</spca.version>
+          </systemPropertyVariables>
+        </configuration>
       </plugin>
     </plugins>
   </build>

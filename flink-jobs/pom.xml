@@ -7,7 +7,7 @@
   <parent>
     <groupId>dev.spca</groupId>
     <artifactId>spca-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>spca-flink-jobs</artifactId>

@@ -20,7 +20,7 @@
     <dependency>
       <groupId>dev.spca</groupId>
       <artifactId>spca-flink-api</artifactId>
-      <version>0.1.0</version>
+      <version>0.3.0</version>
     </dependency>
     <dependency>
       <groupId>org.apache.flink</groupId>

@@ -16,13 +16,13 @@
     <dependency>
       <groupId>dev.spca</groupId>
       <artifactId>spca-core</artifactId>
-      <version>0.1.0</version>
+      <version>0.3.0</version>
     </dependency>
     <!-- Only for TopicConsumer. -->
     <dependency>
       <groupId>dev.spca</groupId>
       <artifactId>spca-kafka</artifactId>
-      <version>0.1.0</version>
+      <version>0.3.0</version>
     </dependency>
   </dependencies>
 </project>

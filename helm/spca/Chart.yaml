@@ -2,5 +2,5 @@ apiVersion: v2
 name: spca
 description: Streaming sparse PCA on Flink and Kafka. Needs the Flink Kubernetes Operator.
 type: application
-version: 0.1.0
-appVersion: 0.1.0
+version: 0.3.0
+appVersion: 0.3.0

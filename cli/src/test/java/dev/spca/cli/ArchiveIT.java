@@ -12,17 +12,18 @@ class ArchiveIT {
 
   @Test
   void theArchiveRunsTheDemoFromAnywhere() throws Exception {
+    String name = "spca-" + System.getProperty("spca.version");
     Path place = Files.createDirectory(folder.resolve("some where"));
     Process tar =
         new ProcessBuilder(
                 "tar",
                 "-xzf",
-                Path.of("target/spca-0.1.0.tar.gz").toAbsolutePath().toString(),
+                Path.of("target", name + ".tar.gz").toAbsolutePath().toString(),
                 "-C",
                 place.toString())
             .start();
     assertThat(tar.waitFor()).isZero();
-    Path launcher = place.resolve("spca-0.1.0/bin/spca");
+    Path launcher = place.resolve(name + "/bin/spca");
     assertThat(launcher).isExecutable();
 
     try (Launched demo =
