@@ -37,6 +37,7 @@
     <module>formats</module>
     <module>engine</module>
     <module>kafka</module>
+    <module>command-line</module>
     <module>testkit</module>
     <module>flink-api</module>
     <module>flink-jobs</module>
@@ -123,6 +124,11 @@
       <dependency>
         <groupId>dev.spca</groupId>
         <artifactId>spca-kafka</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.spca</groupId>
+        <artifactId>spca-command-line</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -231,6 +231,10 @@
           <groupId>dev.spca</groupId>
           <artifactId>spca-kafka</artifactId>
         </dependency>
+        <dependency>
+          <groupId>dev.spca</groupId>
+          <artifactId>spca-command-line</artifactId>
+        </dependency>
       </dependencies>
       <build>
         <plugins>

@@ -37,12 +37,8 @@
       <artifactId>spca-kafka</artifactId>
     </dependency>
     <dependency>
-      <groupId>info.picocli</groupId>
-      <artifactId>picocli</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>com.fasterxml.jackson.dataformat</groupId>
-      <artifactId>jackson-dataformat-yaml</artifactId>
+      <groupId>dev.spca</groupId>
+      <artifactId>spca-command-line</artifactId>
     </dependency>
     <dependency>
       <groupId>org.apache.flink</groupId>

@@ -1,7 +1,7 @@
 package dev.spca.benchmarks;
 
+import dev.spca.commandline.internal.files.Locations;
 import dev.spca.core.InvalidInputException;
-import dev.spca.flink.internal.runtime.Locations;
 import dev.spca.formats.internal.sample.FeatureMatcher;
 import dev.spca.formats.internal.sample.Parsed;
 import dev.spca.formats.internal.sample.Rejection;

@@ -11,8 +11,10 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.jspecify.annotations.NullMarked;
@@ -41,6 +43,8 @@ class ArchitectureTest {
         .definedBy("dev.spca.testkit..")
         .layer("kafka")
         .definedBy("dev.spca.kafka..")
+        .layer("commandline")
+        .definedBy("dev.spca.commandline..")
         .layer("flink")
         .definedBy("dev.spca.flink..")
         .layer("monitoring")
@@ -61,8 +65,10 @@ class ArchitectureTest {
         .mayOnlyAccessLayers("core", "batch", "formats")
         .whereLayer("monitoring")
         .mayOnlyAccessLayers("core", "formats", "kafka")
+        .whereLayer("commandline")
+        .mayOnlyAccessLayers("core", "formats", "kafka")
         .whereLayer("flink")
-        .mayOnlyAccessLayers("core", "batch", "formats", "engine", "kafka")
+        .mayOnlyAccessLayers("core", "batch", "formats", "engine", "kafka", "commandline")
         .check(PRODUCT);
   }
 
@@ -132,7 +138,7 @@ class ArchitectureTest {
             "dev.spca.flink.internal.sql")
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage("picocli..", "dev.spca..options")
+        .resideInAnyPackage("picocli..", "dev.spca..options", "dev.spca..flags")
         .check(PRODUCT);
   }
 
@@ -156,6 +162,19 @@ class ArchitectureTest {
         .accessClassesThat()
         .resideInAnyPackage("org.nd4j..", "org.bytedeco..")
         .check(PRODUCT);
+  }
+
+  @Test
+  void noPackageIsSplitAcrossModules() {
+    Map<String, Set<String>> modules = new TreeMap<>();
+    for (JavaClass type : PRODUCT) {
+      String source = type.getSource().orElseThrow().getUri().toString();
+      modules
+          .computeIfAbsent(type.getPackageName(), name -> new TreeSet<>())
+          .add(source.substring(0, source.lastIndexOf("dev/spca/")));
+    }
+
+    assertThat(modules.values()).isNotEmpty().allSatisfy(found -> assertThat(found).hasSize(1));
   }
 
   @Test

@@ -3,10 +3,10 @@ package dev.spca.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.spca.commandline.internal.files.Channel;
 import dev.spca.core.OnlineSparsePca;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.flink.Data;
-import dev.spca.flink.internal.runtime.Channel;
 import dev.spca.formats.EstimateRecord;
 import dev.spca.kafka.KafkaSettings;
 import dev.spca.testkit.internal.broker.LocalBroker;

@@ -1,13 +1,13 @@
 package dev.spca.flink;
 
+import dev.spca.commandline.internal.flags.CommandLines;
 import dev.spca.core.InvalidInputException;
+import dev.spca.flink.internal.job.Job;
 import dev.spca.flink.internal.options.CcaFlags;
-import dev.spca.flink.internal.options.CommandLines;
 import dev.spca.flink.internal.options.FitFlags;
 import dev.spca.flink.internal.options.JobFlags;
 import dev.spca.flink.internal.options.RunFlags;
 import dev.spca.flink.internal.options.StreamFlags;
-import dev.spca.flink.internal.runtime.Job;
 import dev.spca.kafka.internal.KafkaFailures;
 import java.time.Duration;
 import java.util.function.Supplier;

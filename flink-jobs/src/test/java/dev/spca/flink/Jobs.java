@@ -1,8 +1,8 @@
 package dev.spca.flink;
 
-import dev.spca.flink.internal.options.CommandLines;
+import dev.spca.commandline.internal.flags.CommandLines;
 import dev.spca.flink.internal.options.JobFlags;
-import dev.spca.flink.internal.runtime.Destination;
+import dev.spca.flink.internal.sink.Destination;
 import java.io.IOException;
 import java.util.function.UnaryOperator;
 import org.apache.flink.configuration.Configuration;

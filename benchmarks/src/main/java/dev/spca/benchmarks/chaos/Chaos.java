@@ -1,8 +1,8 @@
 package dev.spca.benchmarks.chaos;
 
 import dev.spca.benchmarks.chaos.Plan.Kill;
+import dev.spca.commandline.internal.files.Channel;
 import dev.spca.core.InvalidInputException;
-import dev.spca.flink.internal.runtime.Channel;
 import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;

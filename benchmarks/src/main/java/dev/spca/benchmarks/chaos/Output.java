@@ -2,7 +2,7 @@ package dev.spca.benchmarks.chaos;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.spca.flink.internal.runtime.Channel;
+import dev.spca.commandline.internal.files.Channel;
 import dev.spca.kafka.KafkaSettings;
 import dev.spca.kafka.internal.ClientProperties;
 import dev.spca.testkit.internal.cluster.Wait;

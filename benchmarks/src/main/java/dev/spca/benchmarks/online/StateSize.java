@@ -2,6 +2,7 @@ package dev.spca.benchmarks.online;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.spca.commandline.internal.flags.CommandLines;
 import dev.spca.core.OnlineAlgorithm;
 import dev.spca.core.internal.linalg.PackedSymmetric;
 import dev.spca.core.internal.model.FeatureNames;
@@ -9,7 +10,6 @@ import dev.spca.core.internal.online.HeapContext;
 import dev.spca.core.internal.online.RowProcessor;
 import dev.spca.core.internal.online.Settings;
 import dev.spca.core.internal.options.OptionValues;
-import dev.spca.flink.internal.options.CommandLines;
 import dev.spca.flink.internal.options.StreamFlags;
 import dev.spca.testkit.internal.problems.Planted;
 import java.io.IOException;

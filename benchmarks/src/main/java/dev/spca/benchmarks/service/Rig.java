@@ -4,12 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import dev.spca.cli.internal.local.LocalCluster;
 import dev.spca.cli.internal.local.TemporaryFolder;
-import dev.spca.flink.internal.options.CommandLines;
+import dev.spca.commandline.internal.flags.CommandLines;
+import dev.spca.flink.internal.job.Job;
+import dev.spca.flink.internal.online.StreamJob;
 import dev.spca.flink.internal.options.StreamFlags;
-import dev.spca.flink.internal.runtime.Destination;
-import dev.spca.flink.internal.runtime.Job;
-import dev.spca.flink.internal.runtime.Publication;
-import dev.spca.flink.internal.stream.StreamJob;
+import dev.spca.flink.internal.sink.Destination;
+import dev.spca.flink.internal.sink.Publication;
 import dev.spca.formats.internal.sample.Parsed;
 import dev.spca.formats.internal.sample.Sample;
 import dev.spca.kafka.KafkaSettings;

@@ -2,7 +2,7 @@ package dev.spca.benchmarks.chaos;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.spca.flink.internal.runtime.Channel;
+import dev.spca.commandline.internal.files.Channel;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.CleanupMode;

@@ -1,6 +1,6 @@
 package dev.spca.cli.internal;
 
-import dev.spca.flink.internal.options.KafkaFlags;
+import dev.spca.commandline.internal.flags.KafkaFlags;
 import dev.spca.monitoring.internal.Exporter;
 import dev.spca.monitoring.internal.ExporterOptions;
 import java.time.Duration;

@@ -1,6 +1,6 @@
 package dev.spca.cli.internal;
 
-import dev.spca.flink.internal.runtime.Locations;
+import dev.spca.commandline.internal.files.Locations;
 import dev.spca.formats.internal.table.TableOptions;
 import dev.spca.formats.internal.table.TableReader;
 import java.io.FilterInputStream;

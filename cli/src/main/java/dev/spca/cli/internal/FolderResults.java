@@ -2,8 +2,8 @@ package dev.spca.cli.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.spca.commandline.internal.files.Channel;
 import dev.spca.core.InvalidInputException;
-import dev.spca.flink.internal.runtime.Channel;
 import dev.spca.formats.EstimateRecord;
 import dev.spca.formats.IncidentRecord;
 import dev.spca.formats.NoticeRecord;

@@ -2,11 +2,11 @@ package dev.spca.cli.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.spca.commandline.internal.files.Locations;
+import dev.spca.commandline.internal.flags.InputFlags;
+import dev.spca.commandline.internal.flags.KafkaFlags;
+import dev.spca.commandline.internal.flags.TopicFlags;
 import dev.spca.core.InvalidInputException;
-import dev.spca.flink.internal.options.KafkaFlags;
-import dev.spca.flink.internal.options.TableFlags;
-import dev.spca.flink.internal.options.TopicFlags;
-import dev.spca.flink.internal.runtime.Locations;
 import dev.spca.formats.internal.sample.FeatureMatcher;
 import dev.spca.formats.internal.sample.Parsed;
 import dev.spca.formats.internal.sample.Rejection;
@@ -76,7 +76,7 @@ final class ProduceCommand implements Callable<Integer> {
   private @Nullable String samplesTopic;
 
   @Mixin private KafkaFlags kafka = new KafkaFlags();
-  @Mixin private TableFlags table = new TableFlags();
+  @Mixin private InputFlags table = new InputFlags();
 
   private final FeatureMatcher matcher = new FeatureMatcher();
   private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();

@@ -2,17 +2,17 @@ package dev.spca.cli.internal;
 
 import dev.spca.batch.internal.data.BlockStore;
 import dev.spca.batch.internal.data.Shard;
+import dev.spca.batch.internal.fit.SiteParameters;
 import dev.spca.batch.internal.fit.SitePolicy;
-import dev.spca.batch.internal.fit.Terms;
 import dev.spca.cli.internal.export.CsvExport;
 import dev.spca.cli.internal.local.StateFolder;
+import dev.spca.commandline.internal.files.Channel;
+import dev.spca.commandline.internal.flags.InputFlags;
+import dev.spca.commandline.internal.flags.KafkaFlags;
 import dev.spca.core.InvalidInputException;
 import dev.spca.core.SparseModel;
 import dev.spca.core.internal.linalg.BlasThreads;
 import dev.spca.flink.internal.fit.SiteFiles;
-import dev.spca.flink.internal.options.KafkaFlags;
-import dev.spca.flink.internal.options.TableFlags;
-import dev.spca.flink.internal.runtime.Channel;
 import dev.spca.flink.internal.runtime.Identity;
 import dev.spca.formats.EstimateRecord;
 import dev.spca.formats.OutputRecord;
@@ -90,7 +90,7 @@ final class SiteCommand implements Callable<Integer> {
   private boolean json;
 
   @Mixin private KafkaFlags kafka = new KafkaFlags();
-  @Mixin private TableFlags table = new TableFlags();
+  @Mixin private InputFlags table = new InputFlags();
 
   @Override
   public Integer call() throws IOException {
@@ -157,7 +157,7 @@ final class SiteCommand implements Callable<Integer> {
     }
 
     @Override
-    public void joined(Terms terms, List<String> sites, long round) {
+    public void joined(SiteParameters terms, List<String> sites, long round) {
       System.err.println(
           ModelTable.format(
               "Joined at round %,d: %s with %d components, among the sites %s.",

@@ -4,11 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import dev.spca.cli.internal.export.CsvExport;
 import dev.spca.cli.internal.local.LocalRun;
+import dev.spca.commandline.internal.files.Locations;
 import dev.spca.core.InvalidInputException;
+import dev.spca.flink.internal.online.SampleSource;
+import dev.spca.flink.internal.online.StreamJob;
 import dev.spca.flink.internal.options.StreamFlags;
-import dev.spca.flink.internal.runtime.Locations;
-import dev.spca.flink.internal.stream.Input;
-import dev.spca.flink.internal.stream.StreamJob;
 import dev.spca.formats.EstimateRecord;
 import dev.spca.formats.internal.table.TableReader;
 import dev.spca.kafka.KafkaSettings;
@@ -32,10 +32,12 @@ final class StreamCommand extends StreamFlags implements Callable<Integer> {
   @Override
   public Integer call() throws Exception {
     StreamJob job = job();
-    return job.input() instanceof Input.Table table ? runOnFile(job, table) : runOnTopic(job);
+    return job.input() instanceof SampleSource.Table table
+        ? runOnFile(job, table)
+        : runOnTopic(job);
   }
 
-  private int runOnFile(StreamJob job, Input.Table table) throws Exception {
+  private int runOnFile(StreamJob job, SampleSource.Table table) throws Exception {
     String location = table.location();
     long size = 0;
     if (!Locations.isPipe(location)) {
@@ -89,7 +91,7 @@ final class StreamCommand extends StreamFlags implements Callable<Integer> {
       }
       System.err.println(
           "Reading "
-              + String.join(", ", ((Input.Topic) job.input()).topics())
+              + String.join(", ", ((SampleSource.Topic) job.input()).topics())
               + " at "
               + kafka.bootstrapServers()
               + "; Ctrl-C stops.");

@@ -2,8 +2,8 @@ package dev.spca.cli.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.spca.commandline.internal.files.Locations;
 import dev.spca.core.internal.linalg.Matrix;
-import dev.spca.flink.internal.runtime.Locations;
 import dev.spca.formats.OutputRecord;
 import dev.spca.formats.Records;
 import dev.spca.formats.internal.sample.Parsed;

@@ -165,7 +165,7 @@ final class FitCentre implements Centre<FitResult> {
       return new Outcome.Next<>(ask(Stage.SOLVE, next.broadcast()), next.progress());
     }
     FitResult result =
-        new Models(Objects.requireNonNull(problem), header.features(), warnings, seconds)
+        new ResultAssembler(Objects.requireNonNull(problem), header.features(), warnings, seconds)
             .of(((Outcome.Done<Solution>) outcome).result());
     if (result instanceof FitResult.Pca pca) {
       draft = pca;

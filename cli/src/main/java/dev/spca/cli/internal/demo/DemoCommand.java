@@ -4,7 +4,7 @@ import dev.spca.cli.internal.Interrupt;
 import dev.spca.cli.internal.local.LocalRun;
 import dev.spca.cli.internal.local.TemporaryFolder;
 import dev.spca.cli.internal.report.Report;
-import dev.spca.flink.internal.options.CommandLines;
+import dev.spca.commandline.internal.flags.CommandLines;
 import dev.spca.flink.internal.options.StreamFlags;
 import dev.spca.kafka.KafkaSettings;
 import dev.spca.testkit.internal.broker.LocalBroker;

@@ -1,7 +1,7 @@
 package dev.spca.cli.internal.export;
 
 import dev.spca.cli.internal.Replacement;
-import dev.spca.flink.internal.runtime.Locations;
+import dev.spca.commandline.internal.files.Locations;
 import dev.spca.formats.EstimateRecord;
 import dev.spca.formats.OutputRecord;
 import dev.spca.formats.internal.csv.LoadingsCsv;

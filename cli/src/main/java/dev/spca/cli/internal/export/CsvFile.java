@@ -3,7 +3,7 @@ package dev.spca.cli.internal.export;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spca.cli.internal.Replacement;
-import dev.spca.flink.internal.runtime.Locations;
+import dev.spca.commandline.internal.files.Locations;
 import dev.spca.formats.internal.csv.LoadingsCsv;
 import dev.spca.formats.internal.csv.ScoresCsv;
 import java.io.IOException;

@@ -1,9 +1,9 @@
 package dev.spca.cli.internal.export;
 
 import dev.spca.cli.internal.FileProgress;
+import dev.spca.commandline.internal.files.Locations;
 import dev.spca.core.Scorer;
 import dev.spca.core.SparseModel;
-import dev.spca.flink.internal.runtime.Locations;
 import dev.spca.formats.EstimateRecord;
 import dev.spca.formats.internal.csv.ScoresCsv;
 import dev.spca.formats.internal.sample.FeatureMatcher;

@@ -1,6 +1,6 @@
 package dev.spca.cli.internal.inspect;
 
-import dev.spca.flink.internal.runtime.Locations;
+import dev.spca.commandline.internal.files.Locations;
 import dev.spca.formats.Origin;
 import dev.spca.formats.internal.cells.Texts;
 import dev.spca.formats.internal.sample.FieldOptions;

@@ -2,10 +2,10 @@ package dev.spca.cli.internal.inspect;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.spca.commandline.internal.flags.InputFlags;
+import dev.spca.commandline.internal.flags.KafkaFlags;
+import dev.spca.commandline.internal.flags.TopicFlags;
 import dev.spca.core.InvalidInputException;
-import dev.spca.flink.internal.options.KafkaFlags;
-import dev.spca.flink.internal.options.TableFlags;
-import dev.spca.flink.internal.options.TopicFlags;
 import dev.spca.formats.internal.cells.Texts;
 import dev.spca.formats.internal.registry.RegistryAccess;
 import dev.spca.formats.internal.registry.SchemaRegistry;
@@ -52,7 +52,7 @@ public final class InspectCommand implements Callable<Integer> {
 
   @Mixin private KafkaFlags kafka = new KafkaFlags();
   @Mixin private TopicFlags topic = new TopicFlags();
-  @Mixin private TableFlags table = new TableFlags();
+  @Mixin private InputFlags table = new InputFlags();
   @Spec private @Nullable CommandSpec spec;
 
   @Override

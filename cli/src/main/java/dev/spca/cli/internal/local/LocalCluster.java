@@ -2,7 +2,7 @@ package dev.spca.cli.internal.local;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.spca.flink.internal.runtime.Locations;
+import dev.spca.commandline.internal.files.Locations;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;

@@ -2,7 +2,7 @@ package dev.spca.cli.internal.local;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.spca.flink.internal.runtime.Job;
+import dev.spca.flink.internal.job.Job;
 import java.util.Map;
 import java.util.Properties;
 import java.util.Queue;

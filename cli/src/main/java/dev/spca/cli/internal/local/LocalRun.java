@@ -1,16 +1,16 @@
 package dev.spca.cli.internal.local;
 
+import dev.spca.commandline.internal.files.Channel;
+import dev.spca.commandline.internal.files.Locations;
 import dev.spca.core.InvalidInputException;
 import dev.spca.core.internal.online.DamagedStateException;
 import dev.spca.flink.internal.fit.FitJob;
+import dev.spca.flink.internal.job.Job;
+import dev.spca.flink.internal.online.StreamJob;
 import dev.spca.flink.internal.options.RunFlags;
-import dev.spca.flink.internal.runtime.Channel;
-import dev.spca.flink.internal.runtime.Destination;
 import dev.spca.flink.internal.runtime.Identity;
-import dev.spca.flink.internal.runtime.Job;
-import dev.spca.flink.internal.runtime.Locations;
 import dev.spca.flink.internal.runtime.UserErrors;
-import dev.spca.flink.internal.stream.StreamJob;
+import dev.spca.flink.internal.sink.Destination;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;

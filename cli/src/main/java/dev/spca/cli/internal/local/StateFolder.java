@@ -3,10 +3,10 @@ package dev.spca.cli.internal.local;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.util.Objects.requireNonNull;
 
+import dev.spca.commandline.internal.files.Locations;
 import dev.spca.core.InvalidInputException;
 import dev.spca.flink.internal.options.RunFlags.Backend;
 import dev.spca.flink.internal.runtime.Identity;
-import dev.spca.flink.internal.runtime.Locations;
 import java.io.BufferedInputStream;
 import java.io.Closeable;
 import java.io.DataInputStream;

@@ -2,8 +2,8 @@ package dev.spca.cli.internal.report;
 
 import dev.spca.cli.internal.ModelTable;
 import dev.spca.cli.internal.Replacement;
+import dev.spca.commandline.internal.flags.KafkaFlags;
 import dev.spca.core.InvalidInputException;
-import dev.spca.flink.internal.options.KafkaFlags;
 import dev.spca.formats.CcaRecord;
 import dev.spca.formats.EstimateRecord;
 import dev.spca.formats.OutputRecord;

@@ -1,8 +1,8 @@
 package dev.spca.cli.internal.score;
 
+import dev.spca.commandline.internal.files.Channel;
+import dev.spca.commandline.internal.files.Locations;
 import dev.spca.core.InvalidInputException;
-import dev.spca.flink.internal.runtime.Channel;
-import dev.spca.flink.internal.runtime.Locations;
 import dev.spca.formats.EstimateRecord;
 import dev.spca.formats.internal.cells.Texts;
 import dev.spca.formats.internal.json.RecordFiles;

@@ -2,9 +2,9 @@ package dev.spca.cli.internal.score;
 
 import dev.spca.cli.internal.FileProgress;
 import dev.spca.cli.internal.export.CsvFile;
+import dev.spca.commandline.internal.files.Locations;
+import dev.spca.commandline.internal.flags.InputFlags;
 import dev.spca.core.InvalidInputException;
-import dev.spca.flink.internal.options.TableFlags;
-import dev.spca.flink.internal.runtime.Locations;
 import dev.spca.formats.OutputRecord;
 import dev.spca.formats.ScoreRecord;
 import dev.spca.formats.internal.sample.Parsed;
@@ -70,7 +70,7 @@ public final class ScoreCommand implements Callable<Integer> {
   @Option(names = "--json", description = "Print one score for each row, as JSON Lines.")
   private boolean json;
 
-  @Mixin private TableFlags table = new TableFlags();
+  @Mixin private InputFlags table = new InputFlags();
 
   @Override
   public Integer call() throws IOException {

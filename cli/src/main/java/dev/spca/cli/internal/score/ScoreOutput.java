@@ -2,7 +2,7 @@ package dev.spca.cli.internal.score;
 
 import dev.spca.cli.internal.Replacement;
 import dev.spca.cli.internal.export.CsvFile;
-import dev.spca.flink.internal.runtime.Channel;
+import dev.spca.commandline.internal.files.Channel;
 import dev.spca.formats.OutputRecord;
 import dev.spca.formats.Records;
 import dev.spca.formats.ScoreRecord;

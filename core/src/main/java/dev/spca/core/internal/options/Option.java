@@ -32,9 +32,8 @@ public record Option<T>(
     Predicate<T> valid,
     String range,
     String help) {
-  private static final double CENTURY_IN_SECONDS = 3.2e9;
-
-  private static <T> Option<T> of(
+  /** An option that a parser of its own reads. */
+  public static <T> Option<T> of(
       String name, String label, Function<String, @Nullable T> parser, String range) {
     return new Option<>(name, label, parser, List.of(), null, "", value -> true, range, "");
   }
@@ -42,6 +41,17 @@ public record Option<T>(
   /** A switch, which is off by default. */
   public static Option<Boolean> flag(String name) {
     return Option.<Boolean>of(name, "", Boolean::valueOf, "").byDefault(false, "");
+  }
+
+  public static Option<String> text(String name, String label) {
+    return of(name, label, text -> text, "");
+  }
+
+  /** Names with commas between them, and none by default. The flag may be repeated. */
+  public static Option<List<String>> names(String name, String label) {
+    return Option.<List<String>>of(
+            name, label, text -> Stream.of(text.split(",", -1)).map(String::strip).toList(), "")
+        .byDefault(List.of(), "");
   }
 
   public static Option<Integer> integer(String name, String label) {
@@ -67,17 +77,15 @@ public record Option<T>(
 
   /** A number of seconds, which may have a fraction. */
   public static Option<Duration> seconds(String name) {
+    return of(name, "SECONDS", DurationText::seconds, "a number of seconds, from 0 up");
+  }
+
+  public static Option<Duration> duration(String name) {
     return of(
         name,
-        "SECONDS",
-        text -> {
-          double seconds = Double.parseDouble(text);
-          if (!(seconds >= 0 && seconds <= CENTURY_IN_SECONDS)) {
-            throw new IllegalArgumentException(text);
-          }
-          return Duration.ofMillis((long) Math.ceil(seconds * 1000));
-        },
-        "a number of seconds, from 0 up");
+        "DURATION",
+        DurationText::withUnit,
+        "a duration such as 500ms, 1s, 10m, 1h or 1d, in whole milliseconds");
   }
 
   /** One of an enum's constants, by its name or its {@code toString}, in any case. */
@@ -104,6 +112,11 @@ public record Option<T>(
         value -> true,
         "one of " + String.join(", ", choices),
         "");
+  }
+
+  /** Whether it is one of {@link #names}. */
+  public boolean isRepeatable() {
+    return range.isEmpty() && fallback instanceof List<?>;
   }
 
   public Option<T> byDefault(T value) {

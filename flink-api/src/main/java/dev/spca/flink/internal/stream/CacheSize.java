@@ -10,8 +10,8 @@ import org.apache.flink.runtime.execution.Environment;
  * The heap that a task on RocksDB may use for its keys. Deferred rows come first, since a byte of
  * them saves more reads than a byte of cache. The two halves of the keys' state share the rest.
  */
-record CacheSize(long bytes) {
-  static final ConfigOption<MemorySize> OPTION =
+public record CacheSize(long bytes) {
+  public static final ConfigOption<MemorySize> OPTION =
       ConfigOptions.key("spca.cache-size").memoryType().noDefaultValue();
 
   /** By default it is this share of the heap, divided among the process's slots. */

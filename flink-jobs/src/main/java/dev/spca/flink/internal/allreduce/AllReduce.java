@@ -2,9 +2,10 @@ package dev.spca.flink.internal.allreduce;
 
 import dev.spca.batch.internal.fit.Fit;
 import dev.spca.batch.internal.protocol.Reduce;
+import dev.spca.flink.internal.job.Job;
 import dev.spca.flink.internal.runtime.Identity;
-import dev.spca.flink.internal.runtime.Job;
-import dev.spca.flink.internal.runtime.Publication;
+import dev.spca.flink.internal.sink.Publication;
+import dev.spca.kafka.internal.sites.RemoteCentre;
 import dev.spca.kafka.internal.sites.RemoteSites;
 import java.util.UUID;
 import java.util.stream.Stream;

@@ -1,6 +1,6 @@
 package dev.spca.flink.internal.allreduce;
 
-import dev.spca.flink.internal.runtime.SingleSource;
+import dev.spca.flink.internal.job.SingleSource;
 import java.util.concurrent.CompletableFuture;
 import org.apache.flink.api.connector.source.ReaderOutput;
 import org.apache.flink.api.connector.source.SourceReader;

@@ -3,12 +3,12 @@ package dev.spca.flink.internal.fit;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spca.batch.internal.fit.Fit;
+import dev.spca.commandline.internal.files.Locations;
 import dev.spca.flink.internal.allreduce.AllReduce;
-import dev.spca.flink.internal.runtime.Destination;
+import dev.spca.flink.internal.job.Job;
 import dev.spca.flink.internal.runtime.Identity;
-import dev.spca.flink.internal.runtime.Job;
-import dev.spca.flink.internal.runtime.Locations;
-import dev.spca.flink.internal.runtime.Publication;
+import dev.spca.flink.internal.sink.Destination;
+import dev.spca.flink.internal.sink.Publication;
 import dev.spca.kafka.internal.sites.RemoteSites;
 import java.util.List;
 import java.util.UUID;

@@ -6,7 +6,7 @@ import dev.spca.batch.PathPoint;
 import dev.spca.batch.internal.fit.Fit;
 import dev.spca.batch.internal.fit.FitResult;
 import dev.spca.batch.internal.protocol.Round;
-import dev.spca.flink.internal.runtime.Locations;
+import dev.spca.commandline.internal.files.Locations;
 import dev.spca.formats.CcaRecord;
 import dev.spca.formats.EstimateRecord;
 import dev.spca.formats.MetricsRecord;

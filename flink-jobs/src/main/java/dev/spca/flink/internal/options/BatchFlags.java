@@ -2,13 +2,14 @@ package dev.spca.flink.internal.options;
 
 import dev.spca.batch.internal.fit.Fit;
 import dev.spca.batch.internal.solver.FitSettings;
+import dev.spca.commandline.internal.files.Locations;
+import dev.spca.commandline.internal.flags.InputFlags;
 import dev.spca.core.InvalidInputException;
 import dev.spca.flink.internal.fit.FitJob;
 import dev.spca.flink.internal.fit.FitProtocol;
 import dev.spca.flink.internal.fit.FitRecords;
 import dev.spca.flink.internal.fit.SiteFiles;
 import dev.spca.flink.internal.runtime.Identity;
-import dev.spca.flink.internal.runtime.Locations;
 import dev.spca.formats.internal.sample.Parsed;
 import dev.spca.formats.internal.table.TableOptions;
 import java.io.IOException;
@@ -39,7 +40,7 @@ public abstract class BatchFlags implements JobFlags {
   private String key = Parsed.DEFAULT_KEY;
 
   /** Each command declares this and {@link #run} itself, so that its own flags lead its help. */
-  abstract TableFlags table();
+  abstract InputFlags table();
 
   /** The fit, without reading any file unless {@code read} is set. */
   abstract FitJob job(boolean read) throws IOException;
@@ -92,7 +93,7 @@ public abstract class BatchFlags implements JobFlags {
     // Only when given: the identity names a fit's Kafka transactions, which must outlast an
     // upgrade.
     Double keep = sparsity.keepVariance();
-    identity = table().identifyRows(identity);
+    identity = InputIdentity.ofRows(identity, table().batchOptions().samples());
     return keep == null ? identity : identity.with("--keep-variance", keep);
   }
 

@@ -1,6 +1,8 @@
 package dev.spca.flink.internal.options;
 
 import dev.spca.batch.internal.options.CcaOptions;
+import dev.spca.commandline.internal.flags.InputFlags;
+import dev.spca.commandline.internal.flags.OptionFlags;
 import dev.spca.core.InvalidInputException;
 import dev.spca.flink.internal.fit.FitJob;
 import dev.spca.flink.internal.fit.SiteFiles;
@@ -34,7 +36,7 @@ public class CcaFlags extends BatchFlags {
   @Mixin private OptionFlags options = new OptionFlags(List.of(CcaOptions.ALL));
 
   @Mixin private RunFlags run = new RunFlags();
-  @Mixin private TableFlags table = new TableFlags();
+  @Mixin private InputFlags table = new InputFlags();
 
   @Override
   public final RunFlags run() {
@@ -42,7 +44,7 @@ public class CcaFlags extends BatchFlags {
   }
 
   @Override
-  final TableFlags table() {
+  final InputFlags table() {
     return table;
   }
 

@@ -6,13 +6,16 @@ import dev.spca.batch.Network;
 import dev.spca.batch.internal.fit.Fit;
 import dev.spca.batch.internal.options.FitOptions;
 import dev.spca.batch.internal.solver.FitSettings;
+import dev.spca.commandline.internal.files.Locations;
+import dev.spca.commandline.internal.flags.Durations;
+import dev.spca.commandline.internal.flags.InputFlags;
+import dev.spca.commandline.internal.flags.OptionFlags;
 import dev.spca.core.InvalidInputException;
 import dev.spca.core.internal.options.ModelOptions;
 import dev.spca.core.internal.options.OptionValues;
 import dev.spca.flink.internal.fit.FitJob;
 import dev.spca.flink.internal.fit.FitRecords;
 import dev.spca.flink.internal.fit.SiteFiles;
-import dev.spca.flink.internal.runtime.Locations;
 import dev.spca.kafka.KafkaSettings;
 import dev.spca.kafka.internal.sites.RemoteSites;
 import java.io.IOException;
@@ -95,7 +98,7 @@ public class FitFlags extends BatchFlags {
   private @Nullable String solutionFile;
 
   @Mixin private RunFlags run = new RunFlags();
-  @Mixin private TableFlags table = new TableFlags();
+  @Mixin private InputFlags table = new InputFlags();
 
   @Spec private @Nullable CommandSpec command;
 
@@ -105,7 +108,7 @@ public class FitFlags extends BatchFlags {
   }
 
   @Override
-  final TableFlags table() {
+  final InputFlags table() {
     return table;
   }
 

@@ -1,6 +1,7 @@
 package dev.spca.flink.internal.options;
 
-import dev.spca.flink.internal.runtime.Job;
+import dev.spca.core.InvalidInputException;
+import dev.spca.flink.internal.job.Job;
 import java.io.IOException;
 
 /** The flags of a command that runs a Flink job, whether here or on a cluster. */

@@ -1,9 +1,11 @@
 package dev.spca.flink.internal.options;
 
+import dev.spca.commandline.internal.files.Locations;
+import dev.spca.commandline.internal.flags.Durations;
+import dev.spca.commandline.internal.flags.KafkaFlags;
 import dev.spca.core.InvalidInputException;
-import dev.spca.flink.internal.runtime.Destination;
-import dev.spca.flink.internal.runtime.Job;
-import dev.spca.flink.internal.runtime.Locations;
+import dev.spca.flink.internal.job.Job;
+import dev.spca.flink.internal.sink.Destination;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
@@ -75,7 +77,7 @@ public final class RunFlags {
   @Option(
       names = "--checkpoint-interval",
       paramLabel = "SECONDS",
-      converter = Seconds.class,
+      converter = Durations.Seconds.class,
       description =
           "Time between checkpoints; Kafka output is committed with each. A run on files with no state folder and no Kafka takes none. Default: 1, or the cluster's.")
   private @Nullable Duration interval;

@@ -1,13 +1,16 @@
 package dev.spca.flink.internal.options;
 
+import dev.spca.commandline.internal.files.Locations;
+import dev.spca.commandline.internal.flags.InputFlags;
+import dev.spca.commandline.internal.flags.OptionFlags;
+import dev.spca.commandline.internal.flags.TopicFlags;
 import dev.spca.core.InvalidInputException;
 import dev.spca.engine.internal.EngineSettings;
 import dev.spca.engine.internal.StartingModels;
+import dev.spca.flink.internal.online.SampleSource;
+import dev.spca.flink.internal.online.StreamJob;
 import dev.spca.flink.internal.runtime.Identity;
-import dev.spca.flink.internal.runtime.Locations;
-import dev.spca.flink.internal.stream.Input;
 import dev.spca.flink.internal.stream.LearnStep;
-import dev.spca.flink.internal.stream.StreamJob;
 import dev.spca.flink.internal.topic.OffsetPolicy;
 import dev.spca.formats.EstimateRecord;
 import dev.spca.formats.internal.json.RecordFiles;
@@ -61,7 +64,7 @@ public class StreamFlags implements JobFlags {
 
   @Mixin private RunFlags run = new RunFlags();
   @Mixin private TopicFlags topic = new TopicFlags();
-  @Mixin private TableFlags table = new TableFlags();
+  @Mixin private InputFlags table = new InputFlags();
 
   @Option(
       names = "--skip-backlog",
@@ -104,20 +107,21 @@ public class StreamFlags implements JobFlags {
     EngineSettings settings =
         EngineSettings.of(options.values(), reading.samples(), readReference());
     StartingModels starts = readStarts(settings);
-    Input source = input != null ? new Input.Table(input, reading) : topic(reading, settings);
+    SampleSource source =
+        input != null ? new SampleSource.Table(input, reading) : topic(reading, settings);
     return new StreamJob(
         source,
         input != null ? settings : settings.onTopic(),
         starts,
-        table.identify(identity(source, settings)));
+        InputIdentity.ofFeatures(identity(source, settings), reading.samples()));
   }
 
-  private Input topic(TableOptions reading, EngineSettings settings) {
+  private SampleSource topic(TableOptions reading, EngineSettings settings) {
     if (!settings.columns().isEmpty()) {
       settings.requireServes(settings.columns(), "--columns");
     }
     KafkaSettings kafka = run.kafka().settings();
-    return new Input.Topic(
+    return new SampleSource.Topic(
         kafka,
         topic.topics(kafka),
         reading.samples(),
@@ -128,7 +132,7 @@ public class StreamFlags implements JobFlags {
   }
 
   /** The flags that stored state depends on. */
-  private static Identity identity(Input source, EngineSettings settings) {
+  private static Identity identity(SampleSource source, EngineSettings settings) {
     Identity identity =
         LearnStep.identityOf(settings)
             .with("--every", settings.samples().intervals().every().toMillis() + "ms")

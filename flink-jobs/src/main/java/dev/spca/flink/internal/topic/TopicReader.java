@@ -2,9 +2,9 @@ package dev.spca.flink.internal.topic;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.spca.flink.internal.runtime.Job;
-import dev.spca.flink.internal.runtime.Publication;
+import dev.spca.flink.internal.job.Job;
 import dev.spca.flink.internal.runtime.UserErrors;
+import dev.spca.flink.internal.sink.Publication;
 import dev.spca.kafka.internal.TopicAdmin;
 import java.io.IOException;
 import java.util.HashMap;

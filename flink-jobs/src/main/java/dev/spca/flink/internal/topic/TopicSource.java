@@ -1,6 +1,6 @@
 package dev.spca.flink.internal.topic;
 
-import dev.spca.flink.internal.runtime.Publication;
+import dev.spca.flink.internal.sink.Publication;
 import dev.spca.kafka.KafkaSettings;
 import dev.spca.kafka.internal.TopicAdmin;
 import java.io.IOException;

@@ -3,12 +3,13 @@ package dev.spca.flink.internal.options;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.spca.commandline.internal.flags.CommandLines;
 import dev.spca.core.InvalidInputException;
+import dev.spca.core.internal.options.Option;
 import dev.spca.flink.JobMain;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -55,8 +56,8 @@ class CommandLinesTest {
   @ParameterizedTest
   @CsvSource({"500ms,500", "1s,1000", "0.3,300", "90,90000", "10m,600000", "1.5h,5400000"})
   void aDurationHasAUnitOrIsInSeconds(String text, long milliseconds) throws IOException {
-    assertThat(parse("every: " + text, "stream").matchedOptionValue("--every", Duration.ZERO))
-        .hasMillis(milliseconds);
+    String given = parse("every: " + text, "stream").matchedOptionValue("--every", "");
+    assertThat(Option.duration("every").parse(given)).hasMillis(milliseconds);
   }
 
   @ParameterizedTest
@@ -84,8 +85,8 @@ class CommandLinesTest {
         "stream --input a --output o --lambda 0,5|decimal point",
         "stream --input a --output o --half-life 0|--half-life",
         "stream --input a --output o --emit-idle soon|--emit-idle",
-        "stream --input a --output o --every 5parsecs|not a duration such as 500ms",
-        "stream --input a --output o --every 0.1ms|whole number of milliseconds",
+        "stream --input a --output o --every 5parsecs|--every must be a duration such as 500ms",
+        "stream --input a --output o --every 0.1ms|in whole milliseconds",
         "stream --input a --output o --parallelism 0|--parallelism",
         "stream --input a --output o --standardise|Did you mean --standardize",
         "stream --input - --output o --state-dir s|read again",

@@ -40,9 +40,7 @@ public record SampleOptions(
     columns = List.copyOf(columns);
     exclude = List.copyOf(exclude);
     patterns = List.copyOf(patterns);
-    requirePositive("--max-sample-bytes", maxSampleBytes);
-    requirePositive("--max-key-bytes", maxKeyBytes);
-    requirePositive("--feature-limit", featureLimit);
+
     Set<String> seen = new HashSet<>();
     for (String column : columns) {
       if (!seen.add(column)) {
@@ -163,11 +161,5 @@ public record SampleOptions(
 
   private static String tooMany(int count, int limit) {
     return count + " features, more than the limit of " + limit + "; raise --feature-limit";
-  }
-
-  private static void requirePositive(String flag, int value) {
-    if (value < 1) {
-      throw new InvalidInputException(flag + " must be at least 1, not " + value);
-    }
   }
 }

@@ -39,9 +39,7 @@ public record TableOptions(
     public static final Overrides NONE = new Overrides(null, null, null, null, 0);
 
     public Overrides {
-      if (skipLines < 0) {
-        throw new InvalidInputException("--skip-lines must be at least 0, not " + skipLines);
-      }
+
       if (delimiter != null && !String.valueOf(delimiter).matches("[\t \\p{Punct}&&[^-+.\"]]")) {
         throw new InvalidInputException(
             "--delimiter cannot be %s; use tab, space or a mark such as , ; |"

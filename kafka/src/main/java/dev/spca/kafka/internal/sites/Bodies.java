@@ -1,6 +1,6 @@
 package dev.spca.kafka.internal.sites;
 
-import dev.spca.batch.internal.fit.Terms;
+import dev.spca.batch.internal.fit.SiteParameters;
 import dev.spca.batch.internal.protocol.Message;
 import dev.spca.core.SparseModel;
 import dev.spca.formats.internal.cells.Texts;
@@ -17,7 +17,8 @@ final class Bodies {
    *     order
    * @param round the first that the centre has no answers to
    */
-  record Invitation(List<String> sites, Terms terms, History history, long began, long round) {
+  record Invitation(
+      List<String> sites, SiteParameters terms, History history, long began, long round) {
     Invitation {
       if (sites.size() != terms.neighbours().size()) {
         throw new IllegalArgumentException("the terms are for another number of sites");

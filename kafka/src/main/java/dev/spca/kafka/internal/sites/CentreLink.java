@@ -3,7 +3,7 @@ package dev.spca.kafka.internal.sites;
 import static java.util.Objects.requireNonNull;
 
 import dev.spca.batch.internal.fit.Fit;
-import dev.spca.batch.internal.fit.Terms;
+import dev.spca.batch.internal.fit.SiteParameters;
 import dev.spca.batch.internal.protocol.Message;
 import dev.spca.core.InvalidInputException;
 import dev.spca.core.SparseModel;
@@ -51,7 +51,7 @@ public final class CentreLink implements AutoCloseable {
       History history, long round, List<OptionalDouble> checksums, Optional<SparseModel> model) {}
 
   private final RemoteSites sites;
-  private final Terms terms;
+  private final SiteParameters terms;
   private final String topic;
   private final Map<String, SiteStatus> byTopic = new LinkedHashMap<>();
   private final Outbox outbox;
@@ -74,7 +74,7 @@ public final class CentreLink implements AutoCloseable {
   /** Creates the fit's topics that are missing, and begins an attempt. */
   public CentreLink(RemoteSites sites, Fit fit, Optional<Message> saved) {
     this.sites = sites;
-    terms = Terms.of(fit);
+    terms = SiteParameters.of(fit);
     topic = sites.topics().centre();
     Optional<State> state = saved.map(message -> message.as(State.class));
     round = state.map(State::round).orElse(0L);

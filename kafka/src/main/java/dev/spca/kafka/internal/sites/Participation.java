@@ -2,7 +2,7 @@ package dev.spca.kafka.internal.sites;
 
 import dev.spca.batch.internal.data.Shard;
 import dev.spca.batch.internal.fit.Fit;
-import dev.spca.batch.internal.fit.Terms;
+import dev.spca.batch.internal.fit.SiteParameters;
 import dev.spca.batch.internal.protocol.Site;
 import dev.spca.core.InvalidInputException;
 import dev.spca.formats.internal.cells.Texts;
@@ -60,7 +60,8 @@ final class Participation implements AutoCloseable {
     site = settings.policy().admit(fit, index, shard);
     checksum = shard.checksum();
     largestMessage =
-        Terms.largestMessage(shard.header().features().size(), fit.settings().components());
+        SiteParameters.largestMessage(
+            shard.header().features().size(), fit.settings().components());
     neighbours = Arrays.stream(fit.neighbours()[index]).mapToObj(invitation.sites()::get).toList();
     offset = history().offset();
 

@@ -3,7 +3,7 @@ package dev.spca.kafka.internal.sites;
 import dev.spca.batch.internal.data.Header;
 import dev.spca.batch.internal.fit.Fit;
 import dev.spca.batch.internal.fit.FitResult;
-import dev.spca.batch.internal.fit.Terms;
+import dev.spca.batch.internal.fit.SiteParameters;
 import dev.spca.batch.internal.protocol.Centre;
 import dev.spca.batch.internal.protocol.Message;
 import dev.spca.batch.internal.protocol.Outcome;
@@ -75,7 +75,7 @@ public final class RemoteCentre implements Centre<FitResult> {
     return Message.of(
         new Request(
             Optional.of(broadcast).filter(fit::needsSites),
-            Terms.largestReply(fit, features),
+            SiteParameters.largestReply(fit, features),
             Optional.empty(),
             Optional.empty()));
   }

@@ -1,6 +1,6 @@
 package dev.spca.kafka.internal.sites;
 
-import dev.spca.batch.internal.fit.Terms;
+import dev.spca.batch.internal.fit.SiteParameters;
 import dev.spca.core.InvalidInputException;
 import dev.spca.kafka.KafkaSettings;
 import java.io.Serializable;
@@ -31,9 +31,10 @@ public record RemoteSites(KafkaSettings kafka, String fit, List<String> names, D
         throw new InvalidInputException("--remote-sites names " + name + " twice");
       }
     }
-    if (names.isEmpty() || names.size() > Terms.MAX_SITES) {
+    if (names.isEmpty() || names.size() > SiteParameters.MAX_SITES) {
       throw new InvalidInputException(
-          "--remote-sites takes 1 to %d names, not %d".formatted(Terms.MAX_SITES, names.size()));
+          "--remote-sites takes 1 to %d names, not %d"
+              .formatted(SiteParameters.MAX_SITES, names.size()));
     }
     if (timeout.compareTo(SHORTEST_TIMEOUT) < 0) {
       throw new InvalidInputException(

@@ -3,7 +3,7 @@ package dev.spca.kafka.internal.sites;
 import static java.util.Objects.requireNonNull;
 
 import dev.spca.batch.internal.data.Shard;
-import dev.spca.batch.internal.fit.Terms;
+import dev.spca.batch.internal.fit.SiteParameters;
 import dev.spca.batch.internal.protocol.Message;
 import dev.spca.core.InvalidInputException;
 import dev.spca.core.SparseModel;
@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 public final class SiteLink implements Closeable {
   /** Is told what the site's user would like to see. */
   public interface Listener {
-    default void joined(Terms terms, List<String> sites, long round) {}
+    default void joined(SiteParameters terms, List<String> sites, long round) {}
 
     /** The site forgets the fit once this has returned. */
     void finished(SparseModel model) throws IOException;
@@ -184,7 +184,7 @@ public final class SiteLink implements Closeable {
   private long largestMessage() {
     int features = shard.header().features().size();
     return participation == null
-        ? Terms.largestMessage(features, features)
+        ? SiteParameters.largestMessage(features, features)
         : participation.largestMessage();
   }
 

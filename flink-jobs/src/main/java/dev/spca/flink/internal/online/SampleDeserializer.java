@@ -1,0 +1,74 @@
+package dev.spca.flink.internal.online;
+
+import dev.spca.flink.internal.topic.RecordParser;
+import dev.spca.formats.internal.message.SampleParser;
+import dev.spca.formats.internal.message.TopicNotices;
+import dev.spca.formats.internal.registry.RegistryAccess;
+import dev.spca.formats.internal.registry.SchemaRegistry;
+import dev.spca.formats.internal.sample.Parsed;
+import dev.spca.formats.internal.sample.SampleOptions;
+import dev.spca.kafka.internal.SampleRecords;
+import java.time.Duration;
+import java.util.List;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.util.Collector;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.jspecify.annotations.Nullable;
+
+/** Parses the records of the samples topic. A bad record becomes a rejection. */
+final class SampleDeserializer implements RecordParser<Parsed> {
+  private static final long serialVersionUID = 1L;
+
+  private final SampleOptions options;
+  private final @Nullable String keyField;
+  private final @Nullable RegistryAccess access;
+  private transient @Nullable SchemaRegistry registry;
+  private transient @Nullable SampleParser parser;
+  private transient @Nullable TopicNotices notices;
+
+  SampleDeserializer(
+      SampleOptions options, @Nullable String keyField, @Nullable RegistryAccess access) {
+    this.options = options;
+    this.keyField = keyField;
+    this.access = access;
+  }
+
+  @Override
+  public boolean prepare(ConsumerRecord<byte[], byte[]> record, Duration patience) {
+    SchemaRegistry schemas = access == null ? null : registry();
+    return schemas == null
+        || ((keyField != null || schemas.awaitSchema(record.key(), patience))
+            && (SampleRecords.isPacked(record) || schemas.awaitSchema(record.value(), patience)));
+  }
+
+  @Override
+  public void deserialize(ConsumerRecord<byte[], byte[]> record, Collector<Parsed> out) {
+    if (parser == null || notices == null) {
+      parser = new SampleParser(options, keyField, registry());
+      notices = new TopicNotices(parser.findings(), options);
+    }
+    List<Parsed> results = SampleRecords.parse(record, parser);
+    results.forEach(out::collect);
+    notices.after(results, SampleRecords.originOf(record)).forEach(out::collect);
+  }
+
+  /** The fetching thread and the task share it. */
+  private synchronized @Nullable SchemaRegistry registry() {
+    if (registry == null && access != null) {
+      registry = access.open();
+    }
+    return registry;
+  }
+
+  @Override
+  public synchronized void close() {
+    if (registry != null) {
+      registry.close();
+    }
+  }
+
+  @Override
+  public TypeInformation<Parsed> getProducedType() {
+    return ParsedSerializer.TYPE;
+  }
+}

@@ -1,0 +1,98 @@
+package dev.spca.flink.internal.online;
+
+import dev.spca.commandline.internal.files.Locations;
+import dev.spca.engine.internal.EngineSettings;
+import dev.spca.flink.internal.sink.Publication;
+import dev.spca.flink.internal.topic.OffsetPolicy;
+import dev.spca.flink.internal.topic.TopicSource;
+import dev.spca.formats.internal.registry.RegistryAccess;
+import dev.spca.formats.internal.registry.SchemaRegistry;
+import dev.spca.formats.internal.sample.Parsed;
+import dev.spca.formats.internal.sample.SampleOptions;
+import dev.spca.formats.internal.table.TableOptions;
+import dev.spca.kafka.KafkaSettings;
+import dev.spca.kafka.internal.TopicAdmin;
+import java.util.List;
+import java.util.Optional;
+import org.apache.flink.api.common.eventtime.WatermarkStrategy;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.jspecify.annotations.Nullable;
+
+/** Where the online job's samples come from. All that follows is the same for both. */
+public sealed interface SampleSource {
+  /** How a job's identity names it. */
+  String describe();
+
+  Streams read(StreamExecutionEnvironment env, EngineSettings settings);
+
+  /** The samples, and the input's own notices if it can have any. */
+  record Streams(DataStream<Parsed> samples, Optional<DataStream<Publication>> notices) {}
+
+  /** A file, read in order by one task. */
+  record Table(String location, TableOptions options) implements SampleSource {
+    @Override
+    public String describe() {
+      return Locations.name(location) + (options.key() == null ? "" : " keyed by " + options.key());
+    }
+
+    @Override
+    public Streams read(StreamExecutionEnvironment env, EngineSettings settings) {
+      return new Streams(
+          env.fromSource(
+                  new TableSource(location, options, settings),
+                  WatermarkStrategy.noWatermarks(),
+                  "Read file",
+                  ParsedSerializer.TYPE)
+              .uid("table-source")
+              .forceNonParallel(),
+          Optional.empty());
+    }
+  }
+
+  /**
+   * The samples topics.
+   *
+   * @param key the field of each row's key; null to use the Kafka key
+   */
+  record Topic(
+      KafkaSettings kafka,
+      List<String> topics,
+      SampleOptions options,
+      @Nullable String key,
+      @Nullable RegistryAccess registry,
+      int partitions,
+      OffsetPolicy policy)
+      implements SampleSource {
+    @Override
+    public String describe() {
+      return "topic " + String.join(",", topics) + (key == null ? "" : " keyed by " + key);
+    }
+
+    @Override
+    public Streams read(StreamExecutionEnvironment env, EngineSettings settings) {
+      if (registry != null) {
+        try (SchemaRegistry schemas = registry.open()) {
+          schemas.requireAccess();
+        }
+      }
+      try (TopicAdmin admin = TopicAdmin.connect(kafka)) {
+        admin.createMissing(topics, partitions);
+      }
+      SingleOutputStreamOperator<Parsed> samples =
+          new TopicSource<>(
+                  kafka,
+                  topics,
+                  policy,
+                  !settings.expireAfter().isZero(),
+                  new SampleDeserializer(options, key, registry))
+              .addTo(env);
+      return new Streams(
+          samples,
+          policy.onLostRows() == OffsetPolicy.OnLostRows.CONTINUE
+              ? Optional.of(samples.getSideOutput(TopicSource.NOTICES))
+              : Optional.empty());
+    }
+  }
+}

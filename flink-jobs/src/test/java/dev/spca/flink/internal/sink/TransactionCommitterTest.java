@@ -1,0 +1,104 @@
+package dev.spca.flink.internal.sink;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.spca.flink.internal.job.Job;
+import dev.spca.kafka.KafkaSettings;
+import dev.spca.testkit.internal.broker.LocalBroker;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.Properties;
+import org.apache.flink.api.common.JobID;
+import org.apache.flink.api.common.JobInfo;
+import org.apache.flink.api.common.JobInfoImpl;
+import org.apache.flink.api.common.TaskInfo;
+import org.apache.flink.api.common.TaskInfoImpl;
+import org.apache.flink.api.connector.sink2.Committer;
+import org.apache.flink.api.connector.sink2.CommitterInitContext;
+import org.apache.flink.connector.kafka.sink.KafkaCommittable;
+import org.apache.flink.metrics.groups.SinkCommitterMetricGroup;
+import org.apache.flink.runtime.metrics.groups.InternalSinkCommitterMetricGroup;
+import org.apache.flink.runtime.metrics.groups.UnregisteredMetricGroups;
+import org.apache.flink.streaming.runtime.operators.sink.committables.CommitRequestImpl;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.TransactionDescription;
+import org.apache.kafka.clients.admin.TransactionState;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class TransactionCommitterTest {
+  /** Of the third task, which a job of one task no longer has. */
+  private static final String ID = "spca.stream-2-0";
+
+  @TempDir Path folder;
+
+  @Test
+  void aRestoreEndsTheTransactionThatADeadJobLeftOpenUnderAReusedId() throws Exception {
+    try (LocalBroker broker = LocalBroker.start(0, folder);
+        Admin admin = Admin.create(broker.settings().clientProperties())) {
+      KafkaSettings kafka = broker.settings();
+      try (Producer<String, String> checkpointed = begin(kafka)) {
+        checkpointed.commitTransaction();
+      }
+      TransactionDescription stored = describe(admin);
+      begin(kafka).close(Duration.ZERO);
+      assertThat(describe(admin).state()).isEqualTo(TransactionState.ONGOING);
+
+      OnlyTask task = new OnlyTask();
+      KafkaCommittable restored =
+          new KafkaCommittable(stored.producerId(), (short) stored.producerEpoch(), ID, null);
+      try (Committer<KafkaCommittable> committer =
+          new TopicSink(kafka, 1, "stream").createCommitter(task)) {
+        committer.commit(List.of(new CommitRequestImpl<>(restored, task.metricGroup()) {}));
+      }
+
+      assertThat(describe(admin).state()).isEqualTo(TransactionState.EMPTY);
+    }
+  }
+
+  /** A producer with one record in an open transaction. */
+  private static Producer<String, String> begin(KafkaSettings kafka) throws Exception {
+    Properties properties = kafka.clientProperties();
+    properties.setProperty("transactional.id", ID);
+    properties.setProperty("transaction.timeout.ms", "600000");
+    Producer<String, String> producer =
+        new KafkaProducer<>(properties, new StringSerializer(), new StringSerializer());
+    producer.initTransactions();
+    producer.beginTransaction();
+    producer.send(new ProducerRecord<>(kafka.topics().scores(), "a record")).get();
+    return producer;
+  }
+
+  private static TransactionDescription describe(Admin admin) throws Exception {
+    return admin.describeTransactions(List.of(ID)).description(ID).get();
+  }
+
+  private static final class OnlyTask implements CommitterInitContext {
+    @Override
+    public SinkCommitterMetricGroup metricGroup() {
+      return InternalSinkCommitterMetricGroup.wrap(
+          UnregisteredMetricGroups.createUnregisteredOperatorMetricGroup());
+    }
+
+    @Override
+    public OptionalLong getRestoredCheckpointId() {
+      return OptionalLong.of(2);
+    }
+
+    @Override
+    public JobInfo getJobInfo() {
+      return new JobInfoImpl(new JobID(), "stream");
+    }
+
+    @Override
+    public TaskInfo getTaskInfo() {
+      return new TaskInfoImpl("Committer", Job.MAX_PARALLELISM, 0, 1, 0);
+    }
+  }
+}
