@@ -9,7 +9,8 @@ import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.flink.Data;
 import dev.spca.formats.EstimateRecord;
 import dev.spca.kafka.KafkaSettings;
-import dev.spca.testkit.internal.broker.LocalBroker;
+import dev.spca.kafka.internal.TopicAdmin;
+import dev.spca.testkit.internal.broker.SharedBroker;
 import dev.spca.testkit.internal.problems.Planted;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -39,6 +40,8 @@ class RecoveryIT {
             "stream",
             "--bootstrap-servers",
             kafka.bootstrapServers(),
+            "--topic-prefix",
+            kafka.topics().prefix(),
             "--state-dir",
             "state of é",
             "--emit-idle",
@@ -58,44 +61,42 @@ class RecoveryIT {
 
   @Test
   void nothingIsLostOrRepeatedWhateverHappens() throws Exception {
-    try (LocalBroker broker = LocalBroker.start(0, folder.resolve("broker"))) {
-      KafkaSettings kafka = broker.settings();
-      try (Launched killed = stream(kafka)) {
-        send(kafka, 0, 700);
-        awaitRows(kafka, 500);
-        try (Launched second = stream(kafka)) {
-          second.assertExits(2);
-          assertThat(second.stderr()).contains("in use by another spca");
-        }
-        send(kafka, 700, 1700);
-        assertThat(killed.stdout()).isEmpty();
+    KafkaSettings kafka = SharedBroker.withNewTopics(TopicAdmin.DEFAULT_PARTITIONS);
+    try (Launched killed = stream(kafka)) {
+      send(kafka, 0, 700);
+      awaitRows(kafka, 500);
+      try (Launched second = stream(kafka)) {
+        second.assertExits(2);
+        assertThat(second.stderr()).contains("in use by another spca");
       }
-      try (Launched other = stream(kafka, "--state-backend", "rocksdb")) {
-        other.assertExits(2);
-        assertThat(other.stderr()).contains("needs --state-backend heap").doesNotContain("damaged");
-      }
-      try (Launched stopped = stream(kafka, "--parallelism", "2", "--state-backend", "heap")) {
-        send(kafka, 1700, 3700);
-        awaitRows(kafka, 3500);
-        stopped.askToStop();
-        stopped.assertExits(0);
-        assertThat(stopped.stderr()).contains("Resuming from checkpoint", "Saved the state");
-        assertThat(stopped.stdout()).contains("pump-1: 3,500 rows");
-      }
-      try (Launched other = stream(kafka, "--algorithm", "online-t")) {
-        other.assertExits(2);
-        assertThat(other.stderr()).contains("--algorithm online-p, and now it is online-t");
-      }
-      try (Launched last = stream(kafka, "--state-backend", "rocksdb")) {
-        send(kafka, 3700, 5000);
-        rows.forEach(
-            (key, own) ->
-                Data.assertUndisturbed(
-                    Data.awaitEstimates(kafka, key, 5000),
-                    own,
-                    OnlineSparsePca.builder().solveEvery(500)));
-        assertThat(last.stderr()).contains("Resuming from checkpoint");
-      }
+      send(kafka, 700, 1700);
+      assertThat(killed.stdout()).isEmpty();
+    }
+    try (Launched other = stream(kafka, "--state-backend", "rocksdb")) {
+      other.assertExits(2);
+      assertThat(other.stderr()).contains("needs --state-backend heap").doesNotContain("damaged");
+    }
+    try (Launched stopped = stream(kafka, "--parallelism", "2", "--state-backend", "heap")) {
+      send(kafka, 1700, 3700);
+      awaitRows(kafka, 3500);
+      stopped.askToStop();
+      stopped.assertExits(0);
+      assertThat(stopped.stderr()).contains("Resuming from checkpoint", "Saved the state");
+      assertThat(stopped.stdout()).contains("pump-1: 3,500 rows");
+    }
+    try (Launched other = stream(kafka, "--algorithm", "online-t")) {
+      other.assertExits(2);
+      assertThat(other.stderr()).contains("--algorithm online-p, and now it is online-t");
+    }
+    try (Launched last = stream(kafka, "--state-backend", "rocksdb")) {
+      send(kafka, 3700, 5000);
+      rows.forEach(
+          (key, own) ->
+              Data.assertUndisturbed(
+                  Data.awaitEstimates(kafka, key, 5000),
+                  own,
+                  OnlineSparsePca.builder().solveEvery(500)));
+      assertThat(last.stderr()).contains("Resuming from checkpoint");
     }
   }
 

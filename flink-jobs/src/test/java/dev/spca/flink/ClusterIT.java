@@ -13,7 +13,8 @@ import dev.spca.core.internal.linalg.Vectors;
 import dev.spca.flink.internal.options.FitFlags;
 import dev.spca.formats.RoundRecord;
 import dev.spca.kafka.KafkaSettings;
-import dev.spca.testkit.internal.broker.LocalBroker;
+import dev.spca.kafka.internal.TopicAdmin;
+import dev.spca.testkit.internal.broker.SharedBroker;
 import dev.spca.testkit.internal.cluster.SessionCluster;
 import dev.spca.testkit.internal.problems.Decaying;
 import java.io.File;
@@ -84,12 +85,7 @@ class ClusterIT {
 
   @Test
   void aFitSurvivesTheDeathOfATaskManager() throws Exception {
-    try (LocalBroker broker = LocalBroker.start(0, folder.resolve("broker"))) {
-      fitThroughAFailure(broker.settings());
-    }
-  }
-
-  private void fitThroughAFailure(KafkaSettings kafka) throws Exception {
+    KafkaSettings kafka = SharedBroker.withNewTopics(TopicAdmin.DEFAULT_PARTITIONS);
     Matrix rows = Decaying.rows(240, 10, 1.3, 1);
     String file = Data.csv(folder.resolve("rows.csv"), rows);
     // Decentralised, so that both feedback edges are used; and long enough to be interrupted.
@@ -113,6 +109,8 @@ class ClusterIT {
       "batch",
       "--bootstrap-servers",
       kafka.bootstrapServers(),
+      "--topic-prefix",
+      kafka.topics().prefix(),
       "--checkpoint-interval",
       "0.3"
     };

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.spca.core.InvalidInputException;
 import dev.spca.flink.internal.options.StreamFlags;
 import dev.spca.testkit.internal.broker.LocalBroker;
+import dev.spca.testkit.internal.broker.ReservedPort;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,12 +15,14 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import picocli.CommandLine;
 
 class JobMainTest {
   @TempDir Path folder;
+  @AutoClose private final ReservedPort port = new ReservedPort();
 
   private StreamFlags flags(LocalBroker broker, String settings) throws IOException {
     return CommandLine.populateCommand(
@@ -30,7 +33,7 @@ class JobMainTest {
 
   @Test
   void itWaitsForBrokersThatAreAwayButNotForAMistake() throws Exception {
-    LocalBroker stopped = LocalBroker.start(0, folder);
+    LocalBroker stopped = LocalBroker.start(port.number(), folder);
     stopped.close();
     StreamFlags flags = flags(stopped, "default.api.timeout.ms=1500\nrequest.timeout.ms=1500");
     AtomicInteger attempts = new AtomicInteger();

@@ -15,10 +15,12 @@ import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.flink.internal.options.FitFlags;
 import dev.spca.flink.internal.runtime.UserErrors;
 import dev.spca.formats.EstimateRecord;
-import dev.spca.kafka.Topics;
+import dev.spca.kafka.KafkaSettings;
 import dev.spca.kafka.internal.ClientProperties;
 import dev.spca.kafka.internal.sites.FitTopics;
 import dev.spca.testkit.internal.broker.LocalBroker;
+import dev.spca.testkit.internal.broker.ReservedPort;
+import dev.spca.testkit.internal.broker.SharedBroker;
 import dev.spca.testkit.internal.problems.Planted;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -39,9 +41,7 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -60,26 +60,14 @@ class RemoteFitTest {
 
   private static final AtomicInteger FITS = new AtomicInteger();
 
-  @TempDir static Path brokerFolder;
-  private static LocalBroker broker;
-
   @TempDir Path folder;
   private final String name = "study" + FITS.incrementAndGet();
-  private final FitTopics topics = new FitTopics(Topics.DEFAULT_PREFIX, name);
+  private KafkaSettings kafka = SharedBroker.withPrefix("remote");
+  private final FitTopics topics = new FitTopics(kafka.topics().prefix(), name);
   private final Matrix rows = new Planted(FEATURES, 1).next(300);
   private final List<AutoCloseable> started = new ArrayList<>();
   private SitePolicy policy = GUARDED;
   private Fit fit;
-
-  @BeforeAll
-  static void startBroker() {
-    broker = LocalBroker.start(0, brokerFolder, Topics.defaults(), 1, Map.of());
-  }
-
-  @AfterAll
-  static void stopBroker() {
-    broker.close();
-  }
 
   @AfterEach
   void stopAll() throws Exception {
@@ -98,7 +86,7 @@ class RemoteFitTest {
 
   private RunningSite site(String site, Shard shard, String stateFolder) throws IOException {
     RunningSite running =
-        new RunningSite(broker.settings(), name, site, policy, shard, folder.resolve(stateFolder));
+        new RunningSite(kafka, name, site, policy, shard, folder.resolve(stateFolder));
     started.add(running);
     return running;
   }
@@ -120,7 +108,9 @@ class RemoteFitTest {
             "--components=2",
             "--name=" + name,
             "--remote-sites=north,south,west",
-            "--bootstrap-servers=" + broker.bootstrapServers());
+            "--topic-prefix=" + kafka.topics().prefix(),
+            "--partitions=1",
+            "--bootstrap-servers=" + kafka.bootstrapServers());
     Flinks.Running job =
         Jobs.run(flags, settings, Stream.concat(always, Stream.of(more)).toArray(String[]::new));
     started.add(job);
@@ -140,9 +130,7 @@ class RemoteFitTest {
         .atMost(Data.PATIENCE)
         .untilAsserted(
             () ->
-                assertThat(
-                        Data.committed(
-                            broker.settings(), Topics.defaults().estimates(), EstimateRecord.class))
+                assertThat(Data.committed(kafka, kafka.topics().estimates(), EstimateRecord.class))
                     .filteredOn(estimate -> estimate.key().equals(name))
                     .extracting(estimate -> Data.fingerprint(estimate.model()))
                     .containsExactly(expected));
@@ -160,7 +148,7 @@ class RemoteFitTest {
   }
 
   private void createTopics(Map<String, String> config) throws Exception {
-    try (Admin admin = Admin.create(broker.settings().clientProperties())) {
+    try (Admin admin = Admin.create(kafka.clientProperties())) {
       admin
           .createTopics(
               allTopics().stream()
@@ -180,14 +168,14 @@ class RemoteFitTest {
 
   private void write(String topic, List<byte[]> records) {
     Data.send(
-        broker.settings(),
+        kafka,
         records.stream().map(value -> new ProducerRecord<byte[], byte[]>(topic, value)).toList());
   }
 
   private List<byte[]> read(String topic) {
     try (KafkaConsumer<byte[], byte[]> consumer =
         new KafkaConsumer<>(
-            ClientProperties.consumer(broker.settings()),
+            ClientProperties.consumer(kafka),
             new ByteArrayDeserializer(),
             new ByteArrayDeserializer())) {
       TopicPartition partition = new TopicPartition(topic, 0);
@@ -247,13 +235,18 @@ class RemoteFitTest {
   void aFitGoesOnAfterTheBrokerIsRestarted() throws Exception {
     Configuration restarts =
         new Configuration().set(RestartStrategyOptions.RESTART_STRATEGY, "exponential-delay");
-    List<RunningSite> sites = sites();
-    Flinks.Running job = centre(restarts, BatchAlgorithm.THANOS, LONG);
-    sites.get(2).awaitAnswer(10);
-    broker.close();
-    assertThat(job.result()).isNotDone();
-    broker = LocalBroker.start(broker.port(), brokerFolder, Topics.defaults(), 1, Map.of());
-    assertAllHaveTheLocalModel(job, sites);
+    Path data = folder.resolve("broker");
+    try (ReservedPort port = new ReservedPort();
+        LocalBroker broker = LocalBroker.start(port.number(), data)) {
+      kafka = broker.settings().withTopics(kafka.topics());
+      List<RunningSite> sites = sites();
+      Flinks.Running job = centre(restarts, BatchAlgorithm.THANOS, LONG);
+      sites.get(2).awaitAnswer(10);
+      broker.close();
+      assertThat(job.result()).isNotDone();
+      started.add(LocalBroker.start(port.number(), data));
+      assertAllHaveTheLocalModel(job, sites);
+    }
   }
 
   @Test

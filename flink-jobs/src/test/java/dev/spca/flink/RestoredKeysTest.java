@@ -8,9 +8,8 @@ import dev.spca.formats.EstimateRecord;
 import dev.spca.formats.NoticeRecord;
 import dev.spca.formats.RejectedRecord;
 import dev.spca.kafka.KafkaSettings;
-import dev.spca.kafka.Topics;
 import dev.spca.kafka.internal.TopicAdmin;
-import dev.spca.testkit.internal.broker.LocalBroker;
+import dev.spca.testkit.internal.broker.SharedBroker;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -37,15 +36,13 @@ class RestoredKeysTest {
   /** No model is due at this row, so only the idle timer can publish it. */
   private static final int WAITING = 37;
 
-  @TempDir static Path shared;
-  private static LocalBroker broker;
   private static JobMainCluster cluster;
 
   @TempDir Path folder;
 
   @BeforeAll
   static void start() throws Exception {
-    broker = LocalBroker.start(0, shared);
+
     // The caches share the heap among the slots, so with this many each holds some 100 KB.
     cluster =
         new JobMainCluster(
@@ -56,7 +53,6 @@ class RestoredKeysTest {
   @AfterAll
   static void stop() {
     cluster.close();
-    broker.close();
   }
 
   /**
@@ -157,7 +153,7 @@ class RestoredKeysTest {
   }
 
   private static KafkaSettings topics(String prefix) {
-    KafkaSettings kafka = broker.settings().withTopics(new Topics(prefix));
+    KafkaSettings kafka = SharedBroker.withPrefix(prefix);
     try (TopicAdmin admin = TopicAdmin.connect(kafka)) {
       admin.createMissing(kafka.topics().all(), 1);
     }
@@ -170,7 +166,7 @@ class RestoredKeysTest {
         new ArrayList<>(
             List.of(
                 "stream",
-                "--bootstrap-servers=" + broker.bootstrapServers(),
+                "--bootstrap-servers=" + kafka.bootstrapServers(),
                 "--topic-prefix=" + kafka.topics().prefix(),
                 "--output=" + output,
                 "--standardize",

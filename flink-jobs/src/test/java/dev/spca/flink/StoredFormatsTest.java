@@ -32,9 +32,8 @@ import dev.spca.formats.OutputRecord;
 import dev.spca.formats.Records;
 import dev.spca.formats.ScoreRecord;
 import dev.spca.kafka.KafkaSettings;
-import dev.spca.kafka.Topics;
 import dev.spca.kafka.internal.TopicAdmin;
-import dev.spca.testkit.internal.broker.LocalBroker;
+import dev.spca.testkit.internal.broker.SharedBroker;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
@@ -43,6 +42,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.time.Duration;
 import java.util.Base64;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicLong;
@@ -53,10 +53,10 @@ import java.util.stream.Stream;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.StateRecoveryOptions;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.Uuid;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.AfterParameterizedClassInvocation;
-import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -75,9 +75,6 @@ class StoredFormatsTest {
   private static final int STOPPED_AT = 330;
   private static final int ROWS = 900;
   private static final String TOPIC_ID = "topic-id.txt";
-
-  @TempDir static Path shared;
-  private static LocalBroker broker;
 
   @TempDir Path folder;
 
@@ -103,14 +100,26 @@ class StoredFormatsTest {
         (i, j) -> 10 + random.nextGaussian() + (j < 6 ? (3 - j / 3) * causes.get(i, j / 3) : 0));
   }
 
-  @BeforeParameterizedClassInvocation
-  static void startBroker(int version) throws IOException {
-    broker = LocalBroker.start(0, Files.createDirectory(shared.resolve("broker-" + version)));
+  /** Every version's savepoint names the same topic, so the next version needs it gone. */
+  @AfterParameterizedClassInvocation(injectArguments = false)
+  static void deleteTopics() throws Exception {
+    List<String> topics =
+        Stream.of(OnlineAlgorithm.values())
+            .map(algorithm -> kafka(algorithm).topics().samples())
+            .toList();
+    try (Admin admin = Admin.create(kafka(OnlineAlgorithm.ONLINE_P).clientProperties())) {
+      admin
+          .deleteTopics(topics.stream().filter(admin.listTopics().names().get()::contains).toList())
+          .all()
+          .get();
+      await()
+          .atMost(Data.PATIENCE)
+          .until(() -> Collections.disjoint(admin.listTopics().names().get(), topics));
+    }
   }
 
-  @AfterParameterizedClassInvocation(injectArguments = false)
-  static void stopBroker() {
-    broker.close();
+  private static KafkaSettings kafka(OnlineAlgorithm algorithm) {
+    return SharedBroker.withPrefix(algorithm.toString());
   }
 
   /**
@@ -122,7 +131,7 @@ class StoredFormatsTest {
         new StreamFlags(),
         settings,
         asked -> new Destination(output, null, 1),
-        "--bootstrap-servers=" + broker.bootstrapServers(),
+        "--bootstrap-servers=" + kafka(algorithm).bootstrapServers(),
         "--topic-prefix=" + algorithm,
         "--partitions=1",
         "--algorithm=" + algorithm,
@@ -175,7 +184,7 @@ class StoredFormatsTest {
   @ParameterizedTest
   @EnumSource(OnlineAlgorithm.class)
   void aSavepointCarriesOnAsAnUninterruptedRunDoes(OnlineAlgorithm algorithm) throws Exception {
-    KafkaSettings kafka = broker.settings().withTopics(new Topics(algorithm.toString()));
+    KafkaSettings kafka = kafka(algorithm);
     Path fixture = fixtures().resolve(algorithm.toString());
     Uuid topicId;
     try (TopicAdmin admin = TopicAdmin.connect(kafka)) {

@@ -7,23 +7,89 @@ import dev.spca.core.InvalidInputException;
 import dev.spca.formats.NoticeRecord;
 import dev.spca.kafka.internal.TopicAdmin;
 import dev.spca.testkit.internal.broker.LocalBroker;
+import dev.spca.testkit.internal.broker.ReservedPort;
 import java.io.IOException;
+import java.net.BindException;
+import java.net.ConnectException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Pattern;
+import org.apache.kafka.server.policy.CreateTopicPolicy;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class LocalBrokerTest {
   @TempDir Path folder;
+  @AutoClose private final ReservedPort port = new ReservedPort();
+
+  /**
+   * Kafka sets up its plugins before it accepts connections. This one then tries to take its ports.
+   */
+  public static final class Rival implements CreateTopicPolicy {
+    private static final Map<Integer, Boolean> FOUND_FREE = new ConcurrentHashMap<>();
+
+    @Override
+    public void configure(Map<String, ?> settings) {
+      Pattern.compile(":(\\d+)")
+          .matcher(String.valueOf(settings.get("listeners")))
+          .results()
+          .map(port -> Integer.parseInt(port.group(1)))
+          .forEach(port -> FOUND_FREE.put(port, canListenOn(port)));
+    }
+
+    @Override
+    public void validate(RequestMetadata request) {}
+
+    @Override
+    public void close() {}
+  }
+
+  private static boolean canListenOn(int port) {
+    try (ServerSocket socket = new ServerSocket(port, 1, InetAddress.getLoopbackAddress())) {
+      return socket.isBound();
+    } catch (IOException taken) {
+      return false;
+    }
+  }
+
+  @Test
+  void noPortIsFreeBetweenItsChoiceAndTheBrokersStart() {
+    Map<String, String> rival = Map.of("create.topic.policy.class.name", Rival.class.getName());
+
+    LocalBroker.start(0, folder, Topics.defaults(), 1, rival).close();
+
+    assertThat(Rival.FOUND_FREE).hasSize(3).doesNotContainValue(true);
+    assertThat(Rival.FOUND_FREE.keySet()).allMatch(LocalBrokerTest::canListenOn);
+  }
+
+  @Test
+  void aReservedPortStaysTakenAndRefusesClientsAfterAServerHasLeftIt() throws IOException {
+    InetSocketAddress address =
+        new InetSocketAddress(InetAddress.getLoopbackAddress(), port.number());
+    assertThat(canListenOn(port.number())).isTrue();
+
+    try (Socket stranger = new Socket();
+        Socket client = new Socket()) {
+      stranger.setReuseAddress(false);
+      assertThatThrownBy(() -> stranger.bind(address)).isInstanceOf(BindException.class);
+      assertThatThrownBy(() -> client.connect(address)).isInstanceOf(ConnectException.class);
+    }
+  }
 
   @Test
   void aBrokerHoldsItsPortAndFolderAndKeepsItsRecordsOverARestart() throws Exception {
     Path data = folder.resolve("data");
     NoticeRecord before = Fixtures.notice("before");
     NoticeRecord after = Fixtures.notice("after");
-    LocalBroker first = LocalBroker.start(0, data);
+    LocalBroker first = LocalBroker.start(port.number(), data);
     KafkaSettings settings = first.settings();
     String topic = settings.topics().metrics();
     try (first;
@@ -66,8 +132,9 @@ class LocalBrokerTest {
   @Test
   void aFileIsRefusedAsTheFolder() throws IOException {
     Path file = Files.createFile(folder.resolve("file"));
-    assertThatThrownBy(() -> LocalBroker.start(0, file))
+    assertThatThrownBy(() -> LocalBroker.start(port.number(), file))
         .isInstanceOf(InvalidInputException.class)
         .hasMessageContaining("--data-dir");
+    assertThat(canListenOn(port.number())).isTrue();
   }
 }

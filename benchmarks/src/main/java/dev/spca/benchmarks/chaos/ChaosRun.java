@@ -8,6 +8,7 @@ import dev.spca.benchmarks.chaos.Plan.Victim;
 import dev.spca.kafka.KafkaSettings;
 import dev.spca.kafka.Topics;
 import dev.spca.kafka.internal.TopicAdmin;
+import dev.spca.testkit.internal.broker.ReservedPort;
 import dev.spca.testkit.internal.cluster.SessionCluster;
 import java.io.PrintStream;
 import java.nio.file.Files;
@@ -36,13 +37,14 @@ final class ChaosRun {
   private final Instant started = Instant.now();
   private int killed;
 
-  private ChaosRun(Path checkout, Path folder, Launcher launcher, PrintStream log)
+  private ChaosRun(
+      Path checkout, Path folder, Launcher launcher, ReservedPort port, PrintStream log)
       throws Exception {
     this.checkout = checkout;
     this.folder = folder;
     this.launcher = launcher;
     this.log = log;
-    broker = new BrokerProcess(launcher, folder.resolve("broker"));
+    broker = new BrokerProcess(launcher, folder.resolve("broker"), port);
     checkpoints = new CheckpointFolder(folder.resolve("state/checkpoints"));
   }
 
@@ -52,8 +54,9 @@ final class ChaosRun {
    */
   static Result run(Plan plan, long seed, Path checkout, Path folder, PrintStream log)
       throws Exception {
-    try (Launcher launcher = new Launcher(checkout.resolve("cli/target/spca"), folder)) {
-      ChaosRun run = new ChaosRun(checkout, folder, launcher, log);
+    try (ReservedPort port = new ReservedPort();
+        Launcher launcher = new Launcher(checkout.resolve("cli/target/spca"), folder)) {
+      ChaosRun run = new ChaosRun(checkout, folder, launcher, port, log);
       KafkaSettings kafka = run.broker.settings();
       int rounds = run.disturbed(kafka, plan, seed);
       return new Result(

@@ -10,9 +10,11 @@ import dev.spca.formats.internal.message.SampleParser;
 import dev.spca.formats.internal.sample.Sample;
 import dev.spca.formats.internal.sample.SampleFormat;
 import dev.spca.formats.internal.sample.SampleOptions;
+import dev.spca.kafka.KafkaSettings;
 import dev.spca.kafka.internal.ClientProperties;
 import dev.spca.kafka.internal.SampleRecords;
-import dev.spca.testkit.internal.broker.LocalBroker;
+import dev.spca.kafka.internal.TopicAdmin;
+import dev.spca.testkit.internal.broker.SharedBroker;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -27,8 +29,6 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -36,18 +36,8 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** The commands that write to and read from the topics, on a real broker. */
 class ProduceCommandTest {
-  @TempDir static Path folder;
-  private static LocalBroker broker;
-
-  @BeforeAll
-  static void start() throws IOException {
-    broker = LocalBroker.start(0, folder.resolve("broker"));
-  }
-
-  @AfterAll
-  static void stop() throws IOException {
-    broker.close();
-  }
+  @TempDir Path folder;
+  private final KafkaSettings kafka = SharedBroker.withNewPrefix();
 
   @ParameterizedTest
   @EnumSource(SampleFormat.class)
@@ -65,14 +55,14 @@ class ProduceCommandTest {
             "--format",
             format,
             "--topic-prefix",
-            format,
+            kafka.topics().prefix(),
             "--partitions=1",
             "--bootstrap-servers",
-            broker.bootstrapServers());
+            kafka.bootstrapServers());
     assertThat(run.output()).isEmpty();
     assertThat(run.err()).contains("Sent 2 rows");
 
-    List<Sample> samples = read(format + ".samples");
+    List<Sample> samples = read(kafka.topics().samples());
     assertThat(samples).extracting(Sample::key).containsExactly("é", "q");
     assertThat(samples.get(0).values()).containsExactly(0.1, Double.NaN);
     assertThat(samples.get(1).values()).containsExactly(-1e-300, 3.0000000000000004);
@@ -82,6 +72,7 @@ class ProduceCommandTest {
 
   @Test
   void aRowKeepsItsKeyAndTimeOnTheTopicThatIsNamed() throws IOException {
+    String topic = kafka.topics().prefix() + "-plant";
     Path file =
         Files.writeString(
             folder.resolve("old.jsonl"),
@@ -93,45 +84,51 @@ class ProduceCommandTest {
             "--key=tags.host",
             "--time=at",
             "--features-at=fields",
-            "--samples-topic=plant",
+            "--samples-topic=" + topic,
             "--partitions=1",
             "--bootstrap-servers",
-            broker.bootstrapServers())
+            kafka.bootstrapServers())
         .output();
 
-    assertThat(read("plant"))
+    assertThat(read(topic))
         .extracting(Sample::key, Sample::time, Sample::names)
         .containsExactly(tuple("h", -1000L, List.of("a")));
   }
 
   @Test
   void aReportIsWrittenFromTheTopicsOnceTheyHaveRecords() {
+    KafkaSettings service = SharedBroker.withNewTopics(TopicAdmin.DEFAULT_PARTITIONS);
     Path page = folder.resolve("report.html");
     Object[] report = {
-      "report", "--bootstrap-servers", broker.bootstrapServers(), "--output", page
+      "report",
+      "--bootstrap-servers",
+      service.bootstrapServers(),
+      "--topic-prefix",
+      service.topics().prefix(),
+      "--output",
+      page
     };
     Invocation.of(report).assertMistake("no records");
     try (var producer =
         new KafkaProducer<>(
-            ClientProperties.producer(broker.settings()),
+            ClientProperties.producer(service),
             new ByteArraySerializer(),
             new ByteArraySerializer())) {
       NoticeRecord notice = new NoticeRecord("pump-9", 0, NoticeRecord.TOO_FEW_ROWS, "only 3 rows");
       Future<?> unused =
-          producer.send(
-              new ProducerRecord<>(broker.settings().topics().metrics(), Records.toJson(notice)));
+          producer.send(new ProducerRecord<>(service.topics().metrics(), Records.toJson(notice)));
     }
     Invocation.of(report).output();
     assertThat(page).content(UTF_8).contains("pump-9", "only 3 rows");
   }
 
-  private static List<Sample> read(String topic) {
+  private List<Sample> read(String topic) {
     SampleParser parser = new SampleParser(SampleOptions.defaults());
     TopicPartition partition = new TopicPartition(topic, 0);
     List<Sample> samples = new ArrayList<>();
     try (var consumer =
         new KafkaConsumer<>(
-            ClientProperties.consumer(broker.settings()),
+            ClientProperties.consumer(kafka),
             new ByteArrayDeserializer(),
             new ByteArrayDeserializer())) {
       consumer.assign(List.of(partition));

@@ -9,7 +9,9 @@ import com.fasterxml.jackson.databind.json.JsonMapper;
 import dev.spca.core.Incident;
 import dev.spca.formats.IncidentRecord;
 import dev.spca.formats.Records;
-import dev.spca.testkit.internal.broker.LocalBroker;
+import dev.spca.kafka.KafkaSettings;
+import dev.spca.kafka.Topics;
+import dev.spca.testkit.internal.broker.SharedBroker;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -56,17 +58,16 @@ class DashboardsIT {
     Prometheus.assumeInstalled();
     Path table =
         Files.write(folder.resolve("rows.csv"), Stream.generate(this::row).limit(400).toList());
-    try (LocalBroker broker = LocalBroker.start(0, folder.resolve("broker"));
-        var producer =
-            new KafkaProducer<>(
-                broker.settings().clientProperties(),
-                new StringSerializer(),
-                new StringSerializer())) {
-      Process stream = start(broker, "stream", "--components=1", "--emit-every=200");
-      Process exporter = start(broker, "exporter", "--port=0");
+    // The dashboards are asked for the default prefix.
+    KafkaSettings kafka = SharedBroker.withPrefix(Topics.DEFAULT_PREFIX);
+    try (var producer =
+        new KafkaProducer<>(
+            kafka.clientProperties(), new StringSerializer(), new StringSerializer())) {
+      Process stream = start(kafka, "stream", "--components=1", "--emit-every=200");
+      Process exporter = start(kafka, "exporter", "--port=0");
       Process fit =
           start(
-              broker,
+              kafka,
               "fit",
               "--algorithm=thanos",
               "--components=1",
@@ -178,14 +179,14 @@ class DashboardsIT {
         .collect(Collectors.joining(","));
   }
 
-  private Process start(LocalBroker broker, String command, String... flags) throws IOException {
+  private Process start(KafkaSettings kafka, String command, String... flags) throws IOException {
     List<String> words =
         new ArrayList<>(
             List.of(
                 "sh",
                 "target/spca/bin/spca",
                 command,
-                "--bootstrap-servers=" + broker.bootstrapServers()));
+                "--bootstrap-servers=" + kafka.bootstrapServers()));
     words.addAll(List.of(flags));
     ProcessBuilder builder =
         new ProcessBuilder(words)

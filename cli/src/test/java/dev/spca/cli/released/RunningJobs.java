@@ -2,7 +2,8 @@ package dev.spca.cli.released;
 
 import dev.spca.flink.JobMainCluster;
 import dev.spca.flink.Resumed;
-import dev.spca.testkit.internal.broker.LocalBroker;
+import dev.spca.kafka.Topics;
+import dev.spca.testkit.internal.broker.SharedBroker;
 import java.io.ByteArrayInputStream;
 import java.io.DataInputStream;
 import java.io.IOException;
@@ -45,10 +46,9 @@ final class RunningJobs {
     Configuration settings = new Configuration();
     MetricOptions.forReporter(settings, "names")
         .set(MetricOptions.REPORTER_FACTORY_CLASS, CounterNames.class.getName());
-    try (LocalBroker broker =
-            LocalBroker.start(0, Files.createDirectory(folder.resolve("broker")));
-        JobMainCluster cluster = new JobMainCluster(settings, 2)) {
-      return new RunningJobs(cluster, folder).run(broker.bootstrapServers());
+    try (JobMainCluster cluster = new JobMainCluster(settings, 2)) {
+      return new RunningJobs(cluster, folder)
+          .run(SharedBroker.withPrefix(Topics.DEFAULT_PREFIX).bootstrapServers());
     }
   }
 
@@ -63,7 +63,9 @@ final class RunningJobs {
 
     stop("stream", start("stream", "--bootstrap-servers=" + servers, "--output=" + output));
     try (Admin admin = Admin.create(Map.of("bootstrap.servers", servers))) {
-      admin.listTopics().names().get().forEach(topic -> facts.add("topic " + topic));
+      admin.listTopics().names().get().stream()
+          .filter(topic -> topic.startsWith(Topics.DEFAULT_PREFIX + "."))
+          .forEach(topic -> facts.add("topic " + topic));
     }
 
     // It has every kind of operator, and it cannot meet its tolerance before it is stopped.

@@ -11,6 +11,7 @@ import dev.spca.kafka.KafkaSettings;
 import dev.spca.kafka.Topics;
 import dev.spca.kafka.internal.TopicAdmin;
 import dev.spca.testkit.internal.broker.LocalBroker;
+import dev.spca.testkit.internal.broker.ReservedPort;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -66,7 +67,8 @@ class ExporterTest {
       "spca_batch_round{key=\"fit\",algorithm=\"thanos\",} 7.0",
       "spca_rejected_total{reason=\"wrong-width\",} 1.0"
     };
-    try (LocalBroker broker = LocalBroker.start(0, folder)) {
+    try (ReservedPort port = new ReservedPort();
+        LocalBroker broker = LocalBroker.start(port.number(), folder)) {
       KafkaSettings settings = broker.settings().withTopics(topics);
       try (Exporter first = Exporter.start(settings, options(0));
           TopicAdmin admin = TopicAdmin.connect(settings)) {

@@ -7,7 +7,7 @@ import static org.junit.jupiter.params.provider.Arguments.arguments;
 import dev.spca.cli.internal.Invocation;
 import dev.spca.kafka.KafkaSettings;
 import dev.spca.kafka.internal.TopicAdmin;
-import dev.spca.testkit.internal.broker.LocalBroker;
+import dev.spca.testkit.internal.broker.SharedBroker;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,6 +18,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -179,41 +180,42 @@ class InspectCommandTest {
 
   @Test
   void aTopicIsReadAndLeftAsItWas() throws Exception {
-    try (LocalBroker broker = LocalBroker.start(0, folder.resolve("broker"))) {
-      KafkaSettings kafka = KafkaSettings.of(broker.bootstrapServers());
-      try (TopicAdmin admin = TopicAdmin.connect(kafka);
-          var producer =
-              new KafkaProducer<>(
-                  kafka.clientProperties(), new ByteArraySerializer(), new ByteArraySerializer())) {
-        admin.createMissing(List.of("plant", "binary", "empty"), 3);
-        for (String line : lines("{'host':'$H','fields':{" + FIELDS + "}}")) {
-          producer.send(new ProducerRecord<>("plant", line.getBytes(UTF_8))).get();
-        }
-        producer.send(new ProducerRecord<>("binary", new byte[] {0, 0, 0, 0, 7, 2})).get();
+    KafkaSettings kafka = SharedBroker.withNewPrefix();
+    try (TopicAdmin admin = TopicAdmin.connect(kafka);
+        var producer =
+            new KafkaProducer<>(
+                kafka.clientProperties(), new ByteArraySerializer(), new ByteArraySerializer())) {
+      admin.createMissing(List.of("plant", "binary", "empty"), 3);
+      for (String line : lines("{'host':'$H','fields':{" + FIELDS + "}}")) {
+        producer.send(new ProducerRecord<>("plant", line.getBytes(UTF_8))).get();
       }
-      Set<String> before;
-      try (Admin admin = Admin.create(kafka.clientProperties())) {
-        before = admin.listTopics().names().get();
-      }
-      Function<String, Invocation> inspect =
-          topic ->
-              Invocation.of(
-                  "inspect",
-                  "--bootstrap-servers",
-                  broker.bootstrapServers(),
-                  "--samples-topic",
-                  topic);
+      producer.send(new ProducerRecord<>("binary", new byte[] {0, 0, 0, 0, 7, 2})).get();
+    }
+    Set<String> before = topicsAndGroups(kafka);
+    Function<String, Invocation> inspect =
+        topic ->
+            Invocation.of(
+                "inspect",
+                "--bootstrap-servers",
+                kafka.bootstrapServers(),
+                "--samples-topic",
+                topic);
 
-      assertThat(inspect.apply("plant").output())
-          .contains("80 rows", "each record's timestamp")
-          .endsWith("--samples-topic plant --key host --features-at fields\n");
-      inspect.apply("binary").assertMistake("--schema-registry");
-      inspect.apply("empty").assertMistake("no records");
-      inspect.apply("plnat").assertMistake("no topic 'plnat'");
-      try (Admin admin = Admin.create(kafka.clientProperties())) {
-        assertThat(admin.listTopics().names().get()).isEqualTo(before);
-        assertThat(admin.listGroups().all().get()).isEmpty();
-      }
+    assertThat(inspect.apply("plant").output())
+        .contains("80 rows", "each record's timestamp")
+        .endsWith("--samples-topic plant --key host --features-at fields\n");
+    inspect.apply("binary").assertMistake("--schema-registry");
+    inspect.apply("empty").assertMistake("no records");
+    inspect.apply("plnat").assertMistake("no topic 'plnat'");
+    assertThat(topicsAndGroups(kafka)).isEqualTo(before);
+  }
+
+  private static Set<String> topicsAndGroups(KafkaSettings kafka) throws Exception {
+    try (Admin admin = Admin.create(kafka.clientProperties())) {
+      return Stream.concat(
+              admin.listTopics().names().get().stream().map(topic -> "topic " + topic),
+              admin.listGroups().all().get().stream().map(group -> "group " + group.groupId()))
+          .collect(Collectors.toSet());
     }
   }
 }

@@ -13,15 +13,13 @@ import dev.spca.flink.internal.options.StreamFlags;
 import dev.spca.formats.EstimateRecord;
 import dev.spca.formats.NoticeRecord;
 import dev.spca.kafka.KafkaSettings;
-import dev.spca.kafka.Topics;
-import dev.spca.testkit.internal.broker.LocalBroker;
+import dev.spca.testkit.internal.broker.SharedBroker;
 import dev.spca.testkit.internal.problems.Planted;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.FutureTask;
 import org.apache.flink.configuration.Configuration;
@@ -42,10 +40,8 @@ class DowntimeTest {
   /** The job comes back with three readers for one partition, so two never report anything. */
   @Test
   void keysOutliveALongStopAndExpireOnceTheirWaitingRowsAreLearned() throws Exception {
-    try (LocalBroker broker =
-            LocalBroker.start(0, folder.resolve("broker"), Topics.defaults(), 1, Map.of());
-        Producer<byte[], byte[]> producer = Data.producer(broker.settings())) {
-      KafkaSettings kafka = broker.settings();
+    KafkaSettings kafka = SharedBroker.withNewTopics(1);
+    try (Producer<byte[], byte[]> producer = Data.producer(kafka)) {
       Configuration resume = new Configuration();
       send(producer, kafka, 100);
       try (Flinks.Running job = start(kafka, resume, 1)) {
@@ -92,6 +88,7 @@ class DowntimeTest {
         new StreamFlags(),
         resume,
         "--bootstrap-servers=" + kafka.bootstrapServers(),
+        "--topic-prefix=" + kafka.topics().prefix(),
         "--parallelism=" + parallelism,
         "--expire-after=" + EXPIRE_AFTER.toSeconds(),
         "--emit-idle=0",

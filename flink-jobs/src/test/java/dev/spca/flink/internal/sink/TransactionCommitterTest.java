@@ -4,8 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.spca.flink.internal.job.Job;
 import dev.spca.kafka.KafkaSettings;
-import dev.spca.testkit.internal.broker.LocalBroker;
-import java.nio.file.Path;
+import dev.spca.testkit.internal.broker.SharedBroker;
 import java.time.Duration;
 import java.util.List;
 import java.util.OptionalLong;
@@ -30,29 +29,26 @@ import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
 class TransactionCommitterTest {
-  /** Of the third task, which a job of one task no longer has. */
-  private static final String ID = "spca.stream-2-0";
+  private final KafkaSettings kafka = SharedBroker.withNewTopics(1);
 
-  @TempDir Path folder;
+  /** Of the third task, which a job of one task no longer has. */
+  private final String id = kafka.topics().prefix() + ".stream-2-0";
 
   @Test
   void aRestoreEndsTheTransactionThatADeadJobLeftOpenUnderAReusedId() throws Exception {
-    try (LocalBroker broker = LocalBroker.start(0, folder);
-        Admin admin = Admin.create(broker.settings().clientProperties())) {
-      KafkaSettings kafka = broker.settings();
-      try (Producer<String, String> checkpointed = begin(kafka)) {
+    try (Admin admin = Admin.create(kafka.clientProperties())) {
+      try (Producer<String, String> checkpointed = begin()) {
         checkpointed.commitTransaction();
       }
       TransactionDescription stored = describe(admin);
-      begin(kafka).close(Duration.ZERO);
+      begin().close(Duration.ZERO);
       assertThat(describe(admin).state()).isEqualTo(TransactionState.ONGOING);
 
       OnlyTask task = new OnlyTask();
       KafkaCommittable restored =
-          new KafkaCommittable(stored.producerId(), (short) stored.producerEpoch(), ID, null);
+          new KafkaCommittable(stored.producerId(), (short) stored.producerEpoch(), id, null);
       try (Committer<KafkaCommittable> committer =
           new TopicSink(kafka, 1, "stream").createCommitter(task)) {
         committer.commit(List.of(new CommitRequestImpl<>(restored, task.metricGroup()) {}));
@@ -63,9 +59,9 @@ class TransactionCommitterTest {
   }
 
   /** A producer with one record in an open transaction. */
-  private static Producer<String, String> begin(KafkaSettings kafka) throws Exception {
+  private Producer<String, String> begin() throws Exception {
     Properties properties = kafka.clientProperties();
-    properties.setProperty("transactional.id", ID);
+    properties.setProperty("transactional.id", id);
     properties.setProperty("transaction.timeout.ms", "600000");
     Producer<String, String> producer =
         new KafkaProducer<>(properties, new StringSerializer(), new StringSerializer());
@@ -75,8 +71,8 @@ class TransactionCommitterTest {
     return producer;
   }
 
-  private static TransactionDescription describe(Admin admin) throws Exception {
-    return admin.describeTransactions(List.of(ID)).description(ID).get();
+  private TransactionDescription describe(Admin admin) throws Exception {
+    return admin.describeTransactions(List.of(id)).description(id).get();
   }
 
   private static final class OnlyTask implements CommitterInitContext {

@@ -13,15 +13,14 @@ import dev.spca.flink.internal.options.StreamFlags;
 import dev.spca.formats.NoticeRecord;
 import dev.spca.formats.RejectedRecord;
 import dev.spca.kafka.KafkaSettings;
-import dev.spca.kafka.Topics;
 import dev.spca.kafka.internal.TopicAdmin;
 import dev.spca.testkit.internal.broker.LocalBroker;
+import dev.spca.testkit.internal.broker.SharedBroker;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.flink.configuration.Configuration;
@@ -33,8 +32,7 @@ import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -42,34 +40,17 @@ import org.junit.jupiter.api.io.TempDir;
 /** Each row here is a word, which the job rejects: the rejections show exactly what it has read. */
 class LostRowsTest {
   private static final String CONTINUE = "--on-lost-rows=continue";
-  private static final AtomicInteger SERVICES = new AtomicInteger();
 
-  @TempDir static Path folder;
-  private static LocalBroker broker;
-  private static Admin admin;
+  @TempDir Path folder;
 
   private final Configuration resume = new Configuration();
-  private KafkaSettings kafka;
-  private String topic;
-  private TopicPartition first;
-
-  @BeforeAll
-  static void startBroker() {
-    broker = LocalBroker.start(0, folder.resolve("broker"));
-    admin = Admin.create(broker.settings().clientProperties());
-  }
-
-  @AfterAll
-  static void stopBroker() {
-    admin.close();
-    broker.close();
-  }
+  private KafkaSettings kafka = SharedBroker.withNewPrefix();
+  @AutoClose private final Admin admin = Admin.create(kafka.clientProperties());
+  private final String topic = kafka.topics().samples();
+  private final TopicPartition first = new TopicPartition(topic, 0);
 
   @BeforeEach
-  void takeNewTopics() {
-    kafka = broker.settings().withTopics(new Topics("t" + SERVICES.incrementAndGet()));
-    topic = kafka.topics().samples();
-    first = new TopicPartition(topic, 0);
+  void createTopic() {
     create(2);
   }
 
@@ -104,7 +85,7 @@ class LostRowsTest {
     resume.set(StateRecoveryOptions.SAVEPOINT_PATH, job.stopWithSavepoint(folder));
   }
 
-  private static String config(String line) throws IOException {
+  private String config(String line) throws IOException {
     return "--kafka-config=" + Files.writeString(Files.createTempFile(folder, "client", ""), line);
   }
 
@@ -316,7 +297,7 @@ class LostRowsTest {
             .until(() -> Files.readAllLines(output.resolve("rejected.jsonl")).size() == 3);
         stop(job);
       }
-      kafka = broker.settings().withTopics(kafka.topics());
+      kafka = SharedBroker.withPrefix(kafka.topics().prefix());
       send(words("new", 0, 5));
       try (Flinks.Running job = start(CONTINUE, "--output=" + output)) {
         assertReads(job, List.of(words("new", 0, 5)));

@@ -1,5 +1,8 @@
 package dev.spca.testkit.internal.broker;
 
+import static dev.spca.testkit.internal.broker.Listeners.Name.CLIENT;
+import static dev.spca.testkit.internal.broker.Listeners.Name.CONTROLLER;
+import static dev.spca.testkit.internal.broker.Listeners.Name.INTERNAL;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spca.core.InvalidInputException;
@@ -13,9 +16,7 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.Properties;
 import kafka.server.KafkaConfig;
-import kafka.server.KafkaRaftServer;
 import org.apache.kafka.common.Uuid;
-import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.storage.Formatter;
 
 /**
@@ -40,20 +41,23 @@ public final class LocalBroker implements AutoCloseable {
           Map.entry("num.network.threads", "2"),
           Map.entry("num.io.threads", "4"));
 
-  private final KafkaRaftServer server;
+  private final KafkaNode node;
   private final FolderLock lock;
-  private final int port;
+  private final Listeners listeners;
   private final KafkaSettings settings;
   private boolean closed;
 
-  private LocalBroker(KafkaRaftServer server, FolderLock lock, int port, Topics topics) {
-    this.server = server;
+  private LocalBroker(KafkaNode node, FolderLock lock, Listeners listeners, Topics topics) {
+    this.node = node;
     this.lock = lock;
-    this.port = port;
-    settings = KafkaSettings.of(Ports.address(port)).withTopics(topics);
+    this.listeners = listeners;
+    settings = KafkaSettings.of(listeners.address(CLIENT)).withTopics(topics);
   }
 
-  /** Starts with the default topics; port 0 takes a free port. */
+  /**
+   * Starts with the default topics. Port 0 takes a free port; to start on the same one again, use a
+   * {@link ReservedPort}.
+   */
   public static LocalBroker start(int port, Path dataDir) {
     return start(port, dataDir, Topics.defaults(), TopicAdmin.DEFAULT_PARTITIONS, Map.of());
   }
@@ -73,22 +77,25 @@ public final class LocalBroker implements AutoCloseable {
           "Kafka cannot use a path with a comma in it; give another --data-dir");
     }
     requireOurs(dataDir, logs);
-    Ports ports = Ports.find(port);
-    FolderLock lock = FolderLock.acquire(dataDir);
+    Listeners listeners = Listeners.bind(port);
+    FolderLock lock = null;
     LocalBroker broker;
     try {
+      lock = FolderLock.acquire(dataDir);
       format(logs);
-      KafkaConfig config = KafkaConfig.fromProps(properties(ports, logs, overrides), false);
-      broker =
-          new LocalBroker(new KafkaRaftServer(config, Time.SYSTEM), lock, ports.client(), topics);
+      KafkaConfig config = KafkaConfig.fromProps(properties(listeners, logs, overrides), false);
+      broker = new LocalBroker(new KafkaNode(config, listeners), lock, listeners, topics);
     } catch (RuntimeException e) {
-      lock.close();
+      listeners.close();
+      if (lock != null) {
+        lock.close();
+      }
       throw e;
     }
     try {
-      broker.server.startup();
+      broker.node.start();
       KafkaSettings internal =
-          KafkaSettings.of(Ports.address(ports.internal()))
+          KafkaSettings.of(listeners.address(INTERNAL))
               .withTopics(topics)
               .withProperties(Map.of("default.api.timeout.ms", "60000"));
       try (TopicAdmin admin = TopicAdmin.connect(internal)) {
@@ -102,7 +109,7 @@ public final class LocalBroker implements AutoCloseable {
   }
 
   public int port() {
-    return port;
+    return listeners.port(CLIENT);
   }
 
   public String bootstrapServers() {
@@ -119,9 +126,9 @@ public final class LocalBroker implements AutoCloseable {
   public synchronized void close() {
     if (!closed) {
       closed = true;
-      try (lock) {
-        server.shutdown();
-        server.awaitShutdown();
+      try (lock;
+          listeners) {
+        node.stop();
       }
     }
   }
@@ -165,26 +172,20 @@ public final class LocalBroker implements AutoCloseable {
     }
   }
 
-  private static Properties properties(Ports ports, Path logs, Map<String, String> overrides) {
+  private static Properties properties(
+      Listeners listeners, Path logs, Map<String, String> overrides) {
     Properties properties = new Properties();
     properties.putAll(ONE_NODE);
     properties.setProperty("process.roles", "broker,controller");
     properties.setProperty("node.id", String.valueOf(NODE));
     properties.setProperty("log.dirs", logs.toString());
-    properties.setProperty(
-        "listeners",
-        "CLIENT://%s,INTERNAL://%s,CONTROLLER://%s"
-            .formatted(
-                Ports.address(ports.client()),
-                Ports.address(ports.internal()),
-                Ports.address(ports.controller())));
+    properties.setProperty("listeners", listeners.setting());
     properties.setProperty(
         "listener.security.protocol.map",
         "CLIENT:PLAINTEXT,INTERNAL:PLAINTEXT,CONTROLLER:PLAINTEXT");
     properties.setProperty("inter.broker.listener.name", "INTERNAL");
     properties.setProperty("controller.listener.names", "CONTROLLER");
-    properties.setProperty(
-        "controller.quorum.voters", NODE + "@" + Ports.address(ports.controller()));
+    properties.setProperty("controller.quorum.voters", NODE + "@" + listeners.address(CONTROLLER));
     properties.putAll(overrides);
     return properties;
   }

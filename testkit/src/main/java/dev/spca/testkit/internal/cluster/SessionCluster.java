@@ -4,12 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.spca.testkit.internal.broker.ReservedPort;
 import java.io.File;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.net.ConnectException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -42,7 +40,8 @@ public final class SessionCluster implements AutoCloseable {
   private final Path jobJar;
   private final String classPath;
   private final Process jobManager;
-  private final int restPort = freePort();
+  private final ReservedPort rpcPort = new ReservedPort();
+  private final ReservedPort restPort = new ReservedPort();
   private final Map<String, Process> processes = new LinkedHashMap<>();
   private final HttpClient http =
       HttpClient.newBuilder().proxy(HttpClient.Builder.NO_PROXY).build();
@@ -95,7 +94,7 @@ public final class SessionCluster implements AutoCloseable {
         taskmanager.memory.jvm-overhead.min: 256m
         taskmanager.memory.jvm-overhead.max: 256m
         """
-            .formatted(freePort(), restPort, folder));
+            .formatted(rpcPort.number(), restPort.number(), folder));
     jobManager =
         start(
             "jobmanager",
@@ -224,7 +223,7 @@ public final class SessionCluster implements AutoCloseable {
   }
 
   private HttpRequest.Builder request(String path) {
-    return HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + restPort + path));
+    return HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + restPort.number() + path));
   }
 
   private Process start(String name, String mainClass, String... arguments) throws IOException {
@@ -254,16 +253,10 @@ public final class SessionCluster implements AutoCloseable {
     return process;
   }
 
-  private static int freePort() {
-    try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      return socket.getLocalPort();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-  }
-
   @Override
   public void close() {
     processes.values().forEach(process -> process.destroyForcibly().onExit().join());
+    rpcPort.close();
+    restPort.close();
   }
 }
