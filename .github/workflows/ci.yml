@@ -29,7 +29,14 @@ jobs:
           path: /root/.m2/repository
           key: maven-${{ hashFiles('**/pom.xml') }}
           restore-keys: maven-
-      - run: .ci/run -Pcoverage
+      # The last is the one that builds. One test runs the command on the other.
+      - uses: actions/setup-java@v4
+        with:
+          distribution: temurin
+          java-version: |
+            25
+            17
+      - run: RECENT_JAVA_HOME=$JAVA_HOME_25_X64 .ci/run -Pcoverage
       - uses: actions/upload-artifact@v4
         if: ${{ !cancelled() }}
         with:

@@ -7,7 +7,9 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
@@ -19,6 +21,8 @@ import picocli.CommandLine.Model.OptionSpec;
 /** The docs against the product. */
 class DocsTest {
   private static final Pattern FLAG = Pattern.compile("--[a-z][a-z-]*");
+  private static final Pattern LINK = Pattern.compile("]\\((?!https?:)([^)#]*)(?:#([^)]*))?\\)");
+  private static final Pattern HEADING = Pattern.compile("(?m)^#+ (.*)");
 
   private static List<Path> pages() throws IOException {
     try (Stream<Path> docs = Files.list(Path.of("../docs"))) {
@@ -86,14 +90,46 @@ class DocsTest {
   }
 
   @Test
-  void everyLinkLeadsToAFile() throws IOException {
-    for (Path page : pages()) {
-      Stream<String> targets =
-          Pattern.compile("]\\((?!https?:)([^)#]+)")
-              .matcher(Files.readString(page))
-              .results()
-              .map(link -> link.group(1));
-      assertThat(targets.map(page::resolveSibling)).as(page.toString()).allMatch(Files::exists);
+  void everyLinkLeadsToAFileAndEveryAnchorToAHeading() throws IOException {
+    List<String> broken = new ArrayList<>();
+    List<Path> pages = new ArrayList<>(pages());
+    pages.add(Path.of("../CONTRIBUTING.md"));
+    for (Path page : pages) {
+      for (MatchResult link : LINK.matcher(prose(page)).results().toList()) {
+        Path target = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
+        String anchor = link.group(2);
+        if (!Files.exists(target) || (anchor != null && !anchors(target).contains(anchor))) {
+          broken.add(page + ": " + link.group());
+        }
+      }
     }
+
+    assertThat(broken).isEmpty();
+  }
+
+  /**
+   * As GitHub makes them: a heading in lower case, with hyphens, and a number if it is repeated.
+   */
+  private static Set<String> anchors(Path page) throws IOException {
+    Set<String> anchors = new HashSet<>();
+    for (MatchResult heading : HEADING.matcher(prose(page)).results().toList()) {
+      String name =
+          heading
+              .group(1)
+              .strip()
+              .toLowerCase(Locale.ROOT)
+              .replaceAll("[^\\p{L}\\p{N}_ -]", "")
+              .replace(' ', '-');
+      String anchor = name;
+      for (int repeat = 1; !anchors.add(anchor); repeat++) {
+        anchor = name + "-" + repeat;
+      }
+    }
+    return anchors;
+  }
+
+  /** A page without its blocks of code, in which a comment looks like a heading. */
+  private static String prose(Path page) throws IOException {
+    return Files.readString(page).replaceAll("(?s)```.*?```", "");
   }
 }

@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.kafka.common.config.provider.DirectoryConfigProvider;
 import org.junit.jupiter.api.Test;
@@ -25,6 +26,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** What the launcher gives the process, and what the process leaves behind. */
 class ProcessIT {
+  private static final Pattern RECENT_VERSION = Pattern.compile("JAVA_VERSION=\"(2[4-9]|[3-9]\\d)");
+
   @TempDir Path folder;
 
   /** Stands for a cloud provider's plugin: a class that Kafka's client loads by name. */
@@ -114,19 +117,33 @@ class ProcessIT {
 
   @Test
   void aRecentJavaStartsWithoutWarnings() throws Exception {
-    Optional<Path> recent;
-    try (Stream<Path> homes = Files.list(Path.of(System.getProperty("java.home")).resolve(".."))) {
-      recent =
-          homes
-              .filter(home -> home.getFileName().toString().matches(".*\\D2[4-9](\\D.*)?"))
-              .filter(home -> Files.isExecutable(home.resolve("bin/java")))
-              .findAny();
-    }
-    assumeTrue(recent.isPresent(), "no Java 24 or later is installed beside this one");
+    Optional<Path> recent = recentJava();
+    String missing = "RECENT_JAVA_HOME is not set, and no Java 24 or later is beside this one";
+    assumeTrue(recent.isPresent() || System.getenv("CI") != null, missing);
+    assertThat(recent).as(missing).isPresent();
     Map<String, String> java = Map.of("JAVA_HOME", recent.orElseThrow().toString());
     try (Launched stream = Launched.with(java, folder, "stream", "--input", rows(40, 100))) {
       stream.assertExits(0);
       assertThat(stream.stderr()).doesNotContainIgnoringCase("warning");
     }
+  }
+
+  /**
+   * The home of a Java 24 or later: the one that RECENT_JAVA_HOME names, or one beside this one.
+   */
+  private static Optional<Path> recentJava() throws IOException {
+    String named = System.getenv("RECENT_JAVA_HOME");
+    try (Stream<Path> homes =
+        named != null
+            ? Stream.of(Path.of(named))
+            : Files.list(Path.of(System.getProperty("java.home")).resolve(".."))) {
+      for (Path home : homes.sorted().toList()) {
+        Path release = home.resolve("release");
+        if (Files.exists(release) && RECENT_VERSION.matcher(Files.readString(release)).find()) {
+          return Optional.of(home);
+        }
+      }
+    }
+    return Optional.empty();
   }
 }
