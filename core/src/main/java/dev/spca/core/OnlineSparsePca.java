@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.NdArrays;
 import dev.spca.core.internal.model.FeatureNames;
+import dev.spca.core.internal.model.Row;
 import dev.spca.core.internal.model.Rows;
 import dev.spca.core.internal.online.Estimate;
 import dev.spca.core.internal.online.HeapContext;
@@ -14,6 +15,7 @@ import dev.spca.core.internal.online.RowProcessor;
 import dev.spca.core.internal.online.SavedFile;
 import dev.spca.core.internal.online.SavedLearner;
 import dev.spca.core.internal.online.Settings;
+import dev.spca.core.internal.online.Verdict;
 import dev.spca.core.internal.options.ModelOptions;
 import dev.spca.core.internal.options.Option;
 import dev.spca.core.internal.options.OptionValues;
@@ -169,16 +171,17 @@ public final class OnlineSparsePca {
           "the reference has %d features, and the rows %d".formatted(reference.rows(), row.length));
     }
     processor = target;
-    long alarmsBefore = target.alarms();
-    Score score = target.score(row, wanted, context.settings());
+    Verdict verdict = target.judge(Row.of(row), wanted, context.settings().alarms());
     latest = null;
     try {
-      Estimate due = target.learn(row, target.alarms() > alarmsBefore, context);
+      Estimate due = target.learn(verdict, context);
       latest = due == null || due.canImprove() ? null : due;
     } finally {
-      target.incidentChange().ifPresent(listener);
+      if (verdict.change() != null) {
+        listener.accept(verdict.change());
+      }
     }
-    return score;
+    return verdict.score();
   }
 
   private @Nullable Estimate estimate() {

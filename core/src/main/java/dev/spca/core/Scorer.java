@@ -1,34 +1,29 @@
 package dev.spca.core;
 
-import dev.spca.core.internal.incidents.IncidentMonitor;
+import static java.util.Objects.requireNonNull;
+
+import dev.spca.core.internal.model.Row;
 import dev.spca.core.internal.model.Rows;
+import dev.spca.core.internal.online.RowProcessor;
 import dev.spca.core.internal.online.Settings;
+import dev.spca.core.internal.online.Verdict;
 import dev.spca.core.internal.options.ModelOptions;
-import dev.spca.core.internal.scoring.AlarmRule;
-import dev.spca.core.internal.scoring.RowStatistics;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.function.Consumer;
 
 /** Scores one key's rows, in order, against a fixed model. For one thread at a time. */
 public final class Scorer {
-  private final RowStatistics statistics;
-  private final OptionalDouble limit;
-  private final int alarmAfter;
-  private final IncidentMonitor incidents;
-  private IncidentMonitor.Rule rule =
-      new IncidentMonitor.Rule(Objects.requireNonNull(Settings.SENSITIVITY.fallback()), true);
+  private final RowProcessor processor;
+  private Settings.Alarms rule;
   private Consumer<Incident> listener = incident -> {};
-  private long streak;
-  private long rows;
 
   Scorer(SparseModel model, double alarmRate, int alarmAfter) {
     ModelOptions.ALARM_RATE.check(alarmRate);
     Settings.ALARM_AFTER.check(alarmAfter);
     Detector detector = model.detector();
-    limit = detector.limit(alarmRate);
-    if (limit.isEmpty() && alarmRate != detector.alarmRate() && !detector.limits().isEmpty()) {
+    if (detector.limit(alarmRate).isEmpty()
+        && alarmRate != detector.alarmRate()
+        && !detector.limits().isEmpty()) {
       throw new InvalidInputException(
           "this model has limits for alarm rates from %s to %s only, not for %s; fit it on more rows, or with that rate"
               .formatted(
@@ -36,15 +31,16 @@ public final class Scorer {
                   detector.limits().get(0).rate(),
                   alarmRate));
     }
-    statistics =
-        new RowStatistics(model.withDetector(detector.withLimits(alarmRate, detector.limits())));
-    incidents = new IncidentMonitor(model, true);
-    this.alarmAfter = alarmAfter;
+    processor =
+        RowProcessor.fixed(model.withDetector(detector.withLimits(alarmRate, detector.limits())));
+    rule = Settings.Alarms.ofFixedModel(alarmRate, alarmAfter, 1);
   }
 
   /** Sets how readily an incident opens, from 0.01 to 10; it is 1 by default. */
   public Scorer sensitivity(double sensitivity) {
-    rule = new IncidentMonitor.Rule(Settings.SENSITIVITY.check(sensitivity), true);
+    rule =
+        Settings.Alarms.ofFixedModel(
+            rule.rate(), rule.after(), Settings.SENSITIVITY.check(sensitivity));
     return this;
   }
 
@@ -59,7 +55,7 @@ public final class Scorer {
    * closes, and calls for a new model.
    */
   public Optional<Incident> openIncident() {
-    return incidents.open(statistics.model());
+    return processor.openIncident();
   }
 
   /**
@@ -69,12 +65,11 @@ public final class Scorer {
    * @throws InvalidInputException if the row has the wrong width or a value too large to square
    */
   public Score score(double... row) {
-    Rows.validate(row, statistics.features());
-    double anomaly = statistics.anomaly(row);
-    streak = AlarmRule.streak(streak, anomaly, limit);
-    incidents.observe(row, ++rows, anomaly, streak > 0, statistics, rule);
-    Score score = incidents.score(row, rows, limit, streak >= alarmAfter, statistics);
-    incidents.change().ifPresent(listener);
-    return score;
+    Rows.validate(row, processor.features());
+    Verdict verdict = processor.judge(Row.of(row), RowProcessor.Scores.ALL, rule);
+    if (verdict.change() != null) {
+      listener.accept(verdict.change());
+    }
+    return requireNonNull(verdict.score());
   }
 }

@@ -4,6 +4,7 @@ import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.NdArrays;
 import dev.spca.core.internal.linalg.Subspaces;
 import dev.spca.core.internal.model.Components;
+import dev.spca.core.internal.model.ModelBuilder;
 import dev.spca.core.internal.model.Rows;
 import dev.spca.core.internal.online.SavedFile;
 import dev.spca.core.internal.scoring.RowStatistics;
@@ -155,19 +156,7 @@ public record SparseModel(
 
   /** The same model with another detector, such as one with other limits. */
   public SparseModel withDetector(Detector other) {
-    return new SparseModel(
-        algorithm,
-        rows,
-        lambda,
-        features,
-        center,
-        scale,
-        components,
-        solver,
-        other,
-        warnings,
-        keptVariance,
-        spectrum);
+    return ModelBuilder.from(this).detector(other).build();
   }
 
   /** A new scorer that flags rows at the model's own alarm rate. */

@@ -10,10 +10,12 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.Subspaces;
 import dev.spca.core.internal.model.FeatureNames;
+import dev.spca.core.internal.model.Row;
 import dev.spca.core.internal.online.Estimate;
 import dev.spca.core.internal.online.HeapContext;
 import dev.spca.core.internal.online.RowProcessor;
 import dev.spca.core.internal.online.Settings;
+import dev.spca.core.internal.online.Verdict;
 import dev.spca.core.internal.options.OptionValues;
 import dev.spca.testkit.internal.problems.Planted;
 import java.util.List;
@@ -69,8 +71,9 @@ class OnlineSparsePcaTest {
     RowProcessor processor = RowProcessor.of(FeatureNames.positional(200), context.settings());
     Estimate due = null;
     for (double[] row : wide.toRows()) {
-      processor.score(row, RowProcessor.Scores.NONE, context.settings());
-      due = processor.learn(row, false, context);
+      Verdict verdict =
+          processor.judge(Row.of(row), RowProcessor.Scores.NONE, context.settings().alarms());
+      due = processor.learn(verdict, context);
     }
 
     SolverReport early = due.model().solver();

@@ -6,6 +6,7 @@ import dev.spca.commandline.internal.flags.CommandLines;
 import dev.spca.core.OnlineAlgorithm;
 import dev.spca.core.internal.linalg.PackedSymmetric;
 import dev.spca.core.internal.model.FeatureNames;
+import dev.spca.core.internal.model.Row;
 import dev.spca.core.internal.online.HeapContext;
 import dev.spca.core.internal.online.RowProcessor;
 import dev.spca.core.internal.online.Settings;
@@ -48,9 +49,9 @@ public final class StateSize {
     RowProcessor processor = RowProcessor.of(FeatureNames.positional(features), key.settings());
     Planted problem = new Planted(features, 1);
     for (long row = 0; row < ROWS; row++) {
-      double[] values = problem.next(1).data();
-      processor.score(values, RowProcessor.Scores.NONE, key.settings());
-      processor.learn(values, false, key);
+      Row values = Row.of(problem.next(1).data());
+      processor.learn(
+          processor.judge(values, RowProcessor.Scores.NONE, key.settings().alarms()), key);
     }
     return (long) processor.toBytes().length + requireNonNull(key.learner()).toBytes().length;
   }

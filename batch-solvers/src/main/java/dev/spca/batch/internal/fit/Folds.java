@@ -4,6 +4,7 @@ import dev.spca.core.Detector;
 import dev.spca.core.SparseModel;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.model.Components;
+import dev.spca.core.internal.model.ModelBuilder;
 import dev.spca.core.internal.scoring.Detectors;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -45,17 +46,10 @@ final class Folds {
   /** What changes in a model when a run is left out. */
   record Refit(double[] center, Detector detector) {
     SparseModel applyTo(SparseModel model) {
-      return new SparseModel(
-          model.algorithm(),
-          model.rows(),
-          model.lambda(),
-          model.features(),
-          center,
-          model.scale(),
-          model.components(),
-          model.solver(),
-          detector,
-          model.warnings());
+      return ModelBuilder.from(model)
+          .features(model.features(), center, model.scale())
+          .detector(detector)
+          .build();
     }
   }
 

@@ -13,13 +13,12 @@ import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.Vectors;
 import dev.spca.core.internal.model.Components;
 import dev.spca.core.internal.model.Loadings;
+import dev.spca.core.internal.model.ModelBuilder;
 import dev.spca.core.internal.model.PrincipalAxes;
 import dev.spca.core.internal.model.Warnings;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 
 /**
@@ -59,19 +58,15 @@ record ResultAssembler(Problem problem, List<String> features, List<String> note
     warnings.addAll(
         Warnings.about(features, scaling.variances(), components, problem.settings().components()));
     SparseModel model =
-        new SparseModel(
-            problem.settings().algorithm().toString(),
-            problem.rows(),
-            lambda(found.ending()),
-            features,
-            scaling.center(),
-            scaling.scales(),
-            components,
-            report(found.ending()),
-            spread(found.detector()),
-            warnings,
-            OptionalDouble.of(axes.keptBy(loadings.matrix(), projected)),
-            Optional.of(axes.spectrum(total)));
+        ModelBuilder.of(
+                problem.settings().algorithm().toString(), problem.rows(), lambda(found.ending()))
+            .features(features, scaling.center(), scaling.scales())
+            .components(components)
+            .solver(report(found.ending()))
+            .detector(spread(found.detector()))
+            .warnings(warnings)
+            .variance(axes, loadings.matrix(), projected, total)
+            .build();
     Variable variable = found.variable();
     return new FitResult.Pca(
         model, new Variable(scaling.spread(variable.matrix()), variable.factored()), found.path());

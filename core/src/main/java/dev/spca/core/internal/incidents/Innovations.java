@@ -1,9 +1,9 @@
 package dev.spca.core.internal.incidents;
 
 import dev.spca.core.internal.linalg.Vectors;
+import dev.spca.core.internal.state.StateReader;
+import dev.spca.core.internal.state.StateWriter;
 import java.util.Arrays;
-import java.util.Iterator;
-import java.util.List;
 
 /**
  * What is new in each of a row's standardised residuals r, given the row before:
@@ -57,8 +57,8 @@ final class Innovations {
     Arrays.fill(meanChanges, Double.NaN);
   }
 
-  Innovations(Iterator<double[]> stored) {
-    this(stored.next(), stored.next(), stored.next(), new SpikeHabits(stored));
+  Innovations(StateReader in) {
+    this(in.doubles(), in.doubles(), in.doubles(), new SpikeHabits(in::doubles));
   }
 
   private Innovations(
@@ -75,10 +75,9 @@ final class Innovations {
     terms = new double[current.length];
   }
 
-  /** {@code current[] · meanChanges[] · recentChanges[] · habits} */
-  void storeIn(List<double[]> stored) {
-    stored.addAll(List.of(current, meanChanges, recentChanges));
-    habits.storeIn(stored);
+  void writeTo(StateWriter out) {
+    out.doubles(current).doubles(meanChanges).doubles(recentChanges);
+    habits.writeTo(out);
   }
 
   /** What is known of the first {@code kept} residuals, among {@code size}. */

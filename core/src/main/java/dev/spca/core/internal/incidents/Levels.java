@@ -2,8 +2,8 @@ package dev.spca.core.internal.incidents;
 
 import dev.spca.core.SparseModel;
 import dev.spca.core.internal.scoring.AnomalyHistogram;
-import java.util.Iterator;
-import java.util.List;
+import dev.spca.core.internal.state.StateReader;
+import dev.spca.core.internal.state.StateWriter;
 import java.util.OptionalDouble;
 
 /**
@@ -32,17 +32,15 @@ final class Levels {
     history = new AnomalyHistogram(features);
   }
 
-  Levels(Iterator<double[]> stored) {
-    double[] numbers = stored.next();
-    features = (int) numbers[0];
-    median = numbers[1];
-    spread = numbers[2];
-    history = new AnomalyHistogram(features, stored.next());
+  Levels(StateReader in) {
+    features = in.integer();
+    median = in.number();
+    spread = in.number();
+    history = new AnomalyHistogram(features, in.doubles());
   }
 
-  /** {@code [features, median, spread] · histogram[]} */
-  void storeIn(List<double[]> stored) {
-    stored.addAll(List.of(new double[] {features, median, spread}, history.counts()));
+  void writeTo(StateWriter out) {
+    out.integer(features).number(median).number(spread).doubles(history.counts());
   }
 
   boolean areKnown() {
@@ -90,7 +88,7 @@ final class Levels {
     double tail = enough ? history.exceededByShare(TAIL) : limit.getAsDouble();
     median = enough ? history.exceededByShare(0.5) : Math.min(counted, tail);
     // Smoothing at the rate s leaves s / (2 − s) of the variance of χ², which is twice its mean.
-    double rate = IncidentMonitor.SMOOTHING;
+    double rate = ControlChart.SMOOTHING;
     double deviation = Math.sqrt(2 * Math.max(median, counted) * rate / (2 - rate));
     spread =
         Math.max(

@@ -2,20 +2,28 @@ package dev.spca.core.internal.incidents;
 
 import dev.spca.core.Incident;
 import dev.spca.core.Score;
+import dev.spca.core.SparseModel;
 import dev.spca.core.internal.linalg.Vectors;
+import dev.spca.core.internal.scoring.RowStatistics;
+import dev.spca.core.internal.state.ModelLayout;
+import dev.spca.core.internal.state.Section;
+import dev.spca.core.internal.state.StateReader;
+import dev.spca.core.internal.state.StateWriter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
 
 /** An incident while it lasts: its worst row, who is to blame, and how long it has been calm. */
 final class OpenIncident {
+  static final Section SECTION = new Section("open incident", 3);
+
   private static final int CULPRITS = 5;
   private static final double SMALLEST_SHARE = 0.02;
 
@@ -39,6 +47,11 @@ final class OpenIncident {
 
   private double[] worstBlame = {};
 
+  /** The model under which it began, if another is in use now. Its statistics are not stored. */
+  private @Nullable SparseModel baseline;
+
+  private @Nullable RowStatistics baselineStatistics;
+
   OpenIncident(long id, long firstRow, double unit, double usualAnomaly, double margin) {
     this.margin = margin;
     this.id = id;
@@ -47,28 +60,32 @@ final class OpenIncident {
     this.usualAnomaly = usualAnomaly;
   }
 
-  OpenIncident(Iterator<double[]> stored) {
-    double[] numbers = stored.next();
-    id = (long) numbers[0];
-    firstRow = (long) numbers[1];
-    usualAnomaly = numbers[2];
-    severity = numbers[3];
-    calmRows = (long) numbers[4];
-    calmAnomalies = numbers[5];
-    unit = numbers[6];
-    margin = numbers[7];
-    blame = stored.next();
-    worstBlame = stored.next();
+  OpenIncident(StateReader in, List<String> features) {
+    this(in.count(), in.count(), in.number(), in.number(), in.number());
+    severity = in.number();
+    calmRows = in.count();
+    calmAnomalies = in.number();
+    blame = in.doubles();
+    worstBlame = in.doubles();
+    baseline = in.flag() ? ModelLayout.read(in, features) : null;
   }
 
-  /**
-   * {@code [id, firstRow, usualAnomaly, severity, calmRows, calmAnomalies, unit, margin] · blame[]
-   * · worstBlame[]}
-   */
-  void storeIn(List<double[]> stored) {
-    stored.add(
-        new double[] {id, firstRow, usualAnomaly, severity, calmRows, calmAnomalies, unit, margin});
-    stored.addAll(List.of(blame, worstBlame));
+  void writeTo(StateWriter out) {
+    out.count(id).count(firstRow).number(unit).number(usualAnomaly).number(margin);
+    out.number(severity).count(calmRows).number(calmAnomalies).doubles(blame).doubles(worstBlame);
+    out.flag(baseline != null);
+    if (baseline != null) {
+      ModelLayout.write(baseline, out);
+    }
+  }
+
+  /** Notes that a model is being replaced. */
+  void outlives(SparseModel model) {
+    baseline = baseline == null ? model : baseline;
+  }
+
+  boolean hasOutlivedItsModel() {
+    return baseline != null;
   }
 
   double unit() {
@@ -91,9 +108,13 @@ final class OpenIncident {
     }
   }
 
-  /** Notes a calm row and its anomaly, and returns how many there have been in a row. */
-  long calm(double anomaly) {
-    calmAnomalies += anomaly;
+  /** Notes a calm row, and returns how many there have been in a row. */
+  long calm(Observation row) {
+    if (baseline != null && baselineStatistics == null) {
+      baselineStatistics = new RowStatistics(baseline);
+    }
+    calmAnomalies +=
+        baselineStatistics == null ? row.anomaly() : baselineStatistics.anomaly(row.values());
     return ++calmRows;
   }
 

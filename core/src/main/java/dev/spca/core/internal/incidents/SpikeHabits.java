@@ -1,8 +1,10 @@
 package dev.spca.core.internal.incidents;
 
+import dev.spca.core.internal.state.StateWriter;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.Supplier;
 
 /**
  * Which residuals are known to spike, as those of rare-event counts and heavy tails do. A spike not
@@ -27,27 +29,23 @@ final class SpikeHabits {
   private final double[] lastRows;
 
   SpikeHabits(int size) {
-    this(
-        List.of(new double[size], new double[size], new double[size], new double[size]).iterator());
+    this(() -> new double[size]);
   }
 
-  SpikeHabits(Iterator<double[]> stored) {
-    largest = stored.next();
-    secondLargest = stored.next();
-    firstRows = stored.next();
-    lastRows = stored.next();
+  SpikeHabits(Supplier<double[]> arrays) {
+    largest = arrays.get();
+    secondLargest = arrays.get();
+    firstRows = arrays.get();
+    lastRows = arrays.get();
   }
 
-  /** {@code largest[] · secondLargest[] · firstRows[] · lastRows[]} */
-  void storeIn(List<double[]> stored) {
-    stored.addAll(List.of(largest, secondLargest, firstRows, lastRows));
+  void writeTo(StateWriter out) {
+    out.doubles(largest).doubles(secondLargest).doubles(firstRows).doubles(lastRows);
   }
 
   SpikeHabits resized(int kept, int size) {
-    return new SpikeHabits(
-        List.of(largest, secondLargest, firstRows, lastRows).stream()
-            .map(values -> Arrays.copyOf(Arrays.copyOf(values, kept), size))
-            .iterator());
+    Iterator<double[]> arrays = List.of(largest, secondLargest, firstRows, lastRows).iterator();
+    return new SpikeHabits(() -> Arrays.copyOf(Arrays.copyOf(arrays.next(), kept), size));
   }
 
   /** Notes a term that is a spike, and says whether to excuse it. */

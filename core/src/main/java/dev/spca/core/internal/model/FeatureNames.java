@@ -1,5 +1,6 @@
 package dev.spca.core.internal.model;
 
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -31,5 +32,14 @@ public final class FeatureNames {
       lists.clear();
     }
     return lists;
+  }
+
+  /** Roughly the heap that names take if no other stream shares them. */
+  public static long bytes(Collection<String> names) {
+    long bytes = 0;
+    for (String name : names) {
+      bytes += 48 + (name.chars().allMatch(c -> c < 256) ? 1L : 2L) * name.length();
+    }
+    return bytes;
   }
 }

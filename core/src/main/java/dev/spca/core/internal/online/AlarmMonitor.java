@@ -1,19 +1,22 @@
 package dev.spca.core.internal.online;
 
-import dev.spca.core.Component;
 import dev.spca.core.Detector;
 import dev.spca.core.Score;
 import dev.spca.core.SparseModel;
 import dev.spca.core.internal.incidents.IncidentMonitor;
 import dev.spca.core.internal.incidents.IsolatedSpikes;
-import dev.spca.core.internal.linalg.Matrix;
-import dev.spca.core.internal.model.Components;
-import dev.spca.core.internal.scoring.AlarmRule;
+import dev.spca.core.internal.incidents.Observation;
+import dev.spca.core.internal.model.ModelBuilder;
+import dev.spca.core.internal.model.Row;
 import dev.spca.core.internal.scoring.AnomalyHistogram;
 import dev.spca.core.internal.scoring.RowStatistics;
-import java.util.ArrayList;
+import dev.spca.core.internal.state.ModelLayout;
+import dev.spca.core.internal.state.Section;
+import dev.spca.core.internal.state.StateReader;
+import dev.spca.core.internal.state.StateWriter;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +26,8 @@ import org.jspecify.annotations.Nullable;
  * It hands each row, and each new model, on to the stream's {@link IncidentMonitor}.
  */
 final class AlarmMonitor {
+  static final Section SECTION = new Section("alarms", 3);
+
   /** More flagged rows than this among the last ten or so are a fault, and not chance. */
   private static final double BY_CHANCE = 2.5;
 
@@ -36,9 +41,6 @@ final class AlarmMonitor {
   private double recentlyFlagged;
   private long streak;
   private long alarms;
-
-  /** The latest row's anomaly, or 0 if an incident was open before it. It is not stored. */
-  private double isolatedAnomaly;
 
   /** {@code established} is whether the model was fitted elsewhere, and so is not a first try. */
   AlarmMonitor(SparseModel model, boolean established) {
@@ -67,32 +69,51 @@ final class AlarmMonitor {
     return alarms;
   }
 
-  /** Whether a row raises an alarm. Values after those of the model's features are not read. */
-  boolean raisesAlarm(double[] row, long number, Settings.Alarms settings) {
-    double anomaly = statistics().anomaly(row);
-    streak = AlarmRule.streak(streak, anomaly, limit);
-    recentlyFlagged =
-        (recentlyFlagged < 1e-3 ? 0 : FADING * recentlyFlagged) + (streak > 0 ? 1 : 0);
-    // A fault must not teach the limit to ignore it: it counts for little, or not at all.
+  /** Judges a row. Values after those of the model's features are not read. */
+  Verdict judge(Row row, long number, RowProcessor.Scores wanted, Settings.Alarms settings) {
+    double anomaly = statistics().anomaly(row.values());
+    boolean flagged = limit.isPresent() && anomaly > limit.getAsDouble();
+    streak = flagged ? streak + 1 : 0;
+    boolean alarm = streak >= settings.after();
+    alarms += alarm ? 1 : 0;
+    noteAnomaly(anomaly, flagged, settings);
+
+    double isolatedAnomaly = incidents.isOpen() ? 0 : anomaly;
+    Observation seen =
+        new Observation(row, number, anomaly, flagged, statistics(), settings.incidentRule());
+    IncidentMonitor.Outcome outcome = incidents.observe(seen);
+    Score score =
+        wanted.includes(alarm || incidents.isOpen())
+            ? score(seen, alarm, outcome.severity())
+            : null;
+    return new Verdict(row, alarm, score, outcome.change(), outcome.lasting(), isolatedAnomaly);
+  }
+
+  /** A fault must not teach the limit to ignore it: it counts for little, or not at all. */
+  private void noteAnomaly(double anomaly, boolean flagged, Settings.Alarms settings) {
+    recentlyFlagged = (recentlyFlagged < 1e-3 ? 0 : FADING * recentlyFlagged) + (flagged ? 1 : 0);
     if (limit.isEmpty() || recentlyFlagged <= BY_CHANCE + 20 * settings.rate()) {
       history.add(anomaly);
     } else if (!settings.skipAlarmed()) {
       history.addCapped(anomaly, limit.getAsDouble());
     }
-    isolatedAnomaly = incidents.isOpen() ? 0 : anomaly;
-    incidents.observe(row, number, anomaly, streak > 0, statistics(), settings.incidentRule());
-    boolean alarm = streak >= settings.after();
-    alarms += alarm ? 1 : 0;
-    return alarm;
   }
 
-  Score describe(double[] row, long number, boolean alarm) {
-    return incidents.score(row, number, limit, alarm, statistics());
+  private Score score(Observation seen, boolean alarm, double severity) {
+    return new Score(
+        seen.number(),
+        Optional.of(statistics().describe(seen.row().values())),
+        limit,
+        alarm,
+        Double.isNaN(severity) ? OptionalDouble.empty() : OptionalDouble.of(severity),
+        incidents.isOpen(),
+        incidents.culprits(seen));
   }
 
-  /** The row that was just scored, with its spike pulled in; null if it has none. */
-  double @Nullable [] withoutSpike(double[] row) {
-    return IsolatedSpikes.pulledIn(row, isolatedAnomaly, statistics(), incidents);
+  /** The row that was just judged, with its spike pulled in; null if it has none. */
+  double @Nullable [] withoutSpike(Verdict verdict) {
+    return IsolatedSpikes.pulledIn(
+        verdict.row().values(), verdict.isolatedAnomaly(), statistics(), incidents);
   }
 
   /** A fresh model with the limits that the rows judged so far give, or else the present ones. */
@@ -147,30 +168,7 @@ final class AlarmMonitor {
   }
 
   void rename(List<String> names) {
-    Matrix loadings = Components.loadings(model.features(), model.components());
-    List<Component> components = new ArrayList<>();
-    for (Component old : model.components()) {
-      components.add(
-          new Component(
-              Components.named(names, loadings.column(components.size())),
-              old.variance(),
-              old.explainedRatio(),
-              old.noise()));
-    }
-    model =
-        new SparseModel(
-            model.algorithm(),
-            model.rows(),
-            model.lambda(),
-            names,
-            model.center(),
-            model.scale(),
-            components,
-            model.solver(),
-            model.detector(),
-            model.warnings(),
-            model.keptVariance(),
-            model.spectrum());
+    model = ModelBuilder.from(model).renamed(names).build();
     statistics = null;
   }
 
@@ -179,7 +177,7 @@ final class AlarmMonitor {
         new AlarmMonitor(
             model,
             new AnomalyHistogram(model.features().size(), history.counts().clone()),
-            new IncidentMonitor(incidents.state()));
+            incidents.copy(model));
     copy.statistics = statistics;
     copy.recentlyFlagged = recentlyFlagged;
     copy.streak = streak;
@@ -198,7 +196,7 @@ final class AlarmMonitor {
   void writeTo(StateWriter out) {
     ModelLayout.write(model, out);
     out.doubles(history.counts()).number(recentlyFlagged).count(streak).count(alarms);
-    IncidentLayout.write(incidents.state(), out);
+    incidents.writeTo(out);
   }
 
   static AlarmMonitor readFrom(StateReader in, List<String> features) {
@@ -207,13 +205,7 @@ final class AlarmMonitor {
     double recentlyFlagged = in.number();
     long streak = in.count();
     long alarms = in.count();
-    AlarmMonitor monitor =
-        new AlarmMonitor(
-            model,
-            history,
-            in.version() < 2
-                ? new IncidentMonitor(model, false)
-                : new IncidentMonitor(IncidentLayout.read(in, features)));
+    AlarmMonitor monitor = new AlarmMonitor(model, history, IncidentMonitor.readFrom(in, model));
     monitor.recentlyFlagged = recentlyFlagged;
     monitor.streak = streak;
     monitor.alarms = alarms;

@@ -1,5 +1,7 @@
 package dev.spca.core.internal.online;
 
+import dev.spca.core.internal.state.StateReader;
+import dev.spca.core.internal.state.StateWriter;
 import java.util.stream.IntStream;
 
 /**

@@ -3,6 +3,9 @@ package dev.spca.core.internal.online;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.model.ComponentCounts;
 import dev.spca.core.internal.model.Loadings;
+import dev.spca.core.internal.state.Section;
+import dev.spca.core.internal.state.StateReader;
+import dev.spca.core.internal.state.StateWriter;
 
 /**
  * What a stream's next model takes over from the last one, so that it is found sooner and does not
@@ -14,6 +17,8 @@ import dev.spca.core.internal.model.Loadings;
  */
 record LastFit(
     double penaltyOverNoise, Matrix axes, Loadings.Choices choices, FitConditions conditions) {
+  static final Section SECTION = new Section("last fit", 2);
+
   static LastFit none(int features) {
     return new LastFit(1, Matrix.zeros(features, 0), Loadings.Choices.NONE, FitConditions.NONE);
   }

@@ -12,11 +12,14 @@ import dev.spca.core.internal.model.Components;
 import dev.spca.core.internal.model.Covariance;
 import dev.spca.core.internal.model.Loadings;
 import dev.spca.core.internal.model.LoadingsSearch;
+import dev.spca.core.internal.model.ModelBuilder;
 import dev.spca.core.internal.model.Penalty;
 import dev.spca.core.internal.model.Predecessor;
 import dev.spca.core.internal.model.PrincipalAxes;
 import dev.spca.core.internal.model.Warnings;
 import dev.spca.core.internal.scoring.Detectors;
+import dev.spca.core.internal.state.StateReader;
+import dev.spca.core.internal.state.StateWriter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -205,29 +208,26 @@ public final class Learner {
     warnings.addAll(Warnings.about(features, variances, described, shape.components()));
     double seconds = (System.nanoTime() - started) / 1e9;
     SparseModel model =
-        new SparseModel(
-            shape.algorithm().toString(),
-            rows,
-            lambda,
-            features,
-            moments.means(),
-            moments.scales(shape.standardize()),
-            described,
-            new SolverReport(
-                answer.status(),
-                answer.objective(),
-                OptionalDouble.of(answer.gap()),
-                answer.rounds(),
-                seconds),
-            Detectors.neighbours(
-                moments.forAlarms(shape.standardize()),
-                loadings,
-                projected,
-                effectiveRows,
-                settings.alarms().rate()),
-            warnings,
-            OptionalDouble.of(axes.keptBy(loadings, projected)),
-            Optional.of(axes.spectrum(total)));
+        ModelBuilder.of(shape.algorithm().toString(), rows, lambda)
+            .features(features, moments.means(), moments.scales(shape.standardize()))
+            .components(described)
+            .solver(
+                new SolverReport(
+                    answer.status(),
+                    answer.objective(),
+                    OptionalDouble.of(answer.gap()),
+                    answer.rounds(),
+                    seconds))
+            .detector(
+                Detectors.neighbours(
+                    moments.forAlarms(shape.standardize()),
+                    loadings,
+                    projected,
+                    effectiveRows,
+                    settings.alarms().rate()))
+            .warnings(warnings)
+            .variance(axes, loadings, projected, total)
+            .build();
 
     requireFinite(model);
 
@@ -251,19 +251,10 @@ public final class Learner {
     }
     SolverReport solver = model.solver();
     SparseModel repeated =
-        new SparseModel(
-            model.algorithm(),
-            rows,
-            model.lambda(),
-            model.features(),
-            model.center(),
-            model.scale(),
-            model.components(),
-            new SolverReport(solver.status(), solver.objective(), solver.gap(), 0, 0),
-            model.detector(),
-            model.warnings(),
-            model.keptVariance(),
-            model.spectrum());
+        ModelBuilder.from(model)
+            .rows(rows)
+            .solver(new SolverReport(solver.status(), solver.objective(), solver.gap(), 0, 0))
+            .build();
     return Optional.of(
         measured(
             repeated,
@@ -354,32 +345,35 @@ public final class Learner {
     return new Learner(moments, wildValues, loss, method(settings, moments.features()));
   }
 
-  /**
-   * {@code moments · wildValues · loss · 'P' or 'T' · method · lastFit}, framed by {@link
-   * StateWriter}.
-   */
+  /** The sections moments, wild values, loss, method and last fit. */
   public byte[] toBytes() {
-    StateWriter out = new StateWriter(bytes());
-    moments.writeTo(out);
-    wildValues.writeTo(out);
-    loss.writeTo(out);
-    out.integer(method instanceof OnlineT ? 'T' : 'P');
-    method.writeTo(out);
-    last.writeTo(out);
-    return out.finish();
+    return new StateWriter(bytes())
+        .section(RunningMoments.SECTION, moments::writeTo)
+        .section(WildValues.SECTION, wildValues::writeTo)
+        .section(RunningLoss.SECTION, loss::writeTo)
+        .section(
+            Method.SECTION,
+            out -> method.writeTo(out.integer(method instanceof OnlineT ? 'T' : 'P')))
+        .section(LastFit.SECTION, last::writeTo)
+        .finish();
   }
 
   public static Learner fromBytes(byte[] bytes) {
     StateReader in = new StateReader(bytes);
     Learner learner =
         new Learner(
-            RunningMoments.readFrom(in),
-            WildValues.readFrom(in),
-            RunningLoss.readFrom(in),
-            in.integer() == 'T' ? OnlineT.readFrom(in) : OnlineP.readFrom(in));
+            in.section(RunningMoments.SECTION, RunningMoments::readFrom),
+            in.section(WildValues.SECTION, WildValues::readFrom),
+            in.section(RunningLoss.SECTION, RunningLoss::readFrom),
+            in.section(Method.SECTION, Learner::readMethod));
     if (in.version() >= 2) {
-      learner.last = LastFit.readFrom(in);
+      learner.last = in.section(LastFit.SECTION, LastFit::readFrom);
     }
+    in.requireEnd();
     return learner;
+  }
+
+  private static Method readMethod(StateReader in) {
+    return in.integer() == 'T' ? OnlineT.readFrom(in) : OnlineP.readFrom(in);
   }
 }

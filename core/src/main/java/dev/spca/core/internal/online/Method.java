@@ -6,10 +6,13 @@ import dev.spca.core.internal.fps.GradFps;
 import dev.spca.core.internal.fps.WarmStart;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.model.Covariance;
+import dev.spca.core.internal.state.Section;
+import dev.spca.core.internal.state.StateWriter;
 import org.jspecify.annotations.Nullable;
 
 /** What Online-P and Online-T do differently. */
 sealed interface Method permits OnlineP, OnlineT {
+  Section SECTION = new Section("method", 2);
 
   /**
    * The FPS problem on the rows so far.

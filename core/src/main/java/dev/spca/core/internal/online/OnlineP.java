@@ -3,6 +3,8 @@ package dev.spca.core.internal.online;
 import dev.spca.core.internal.fps.FpsSolution;
 import dev.spca.core.internal.fps.WarmStart;
 import dev.spca.core.internal.model.Penalty;
+import dev.spca.core.internal.state.StateReader;
+import dev.spca.core.internal.state.StateWriter;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 

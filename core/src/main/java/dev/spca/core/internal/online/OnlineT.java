@@ -13,6 +13,8 @@ import dev.spca.core.internal.linalg.Vectors;
 import dev.spca.core.internal.model.Covariance;
 import dev.spca.core.internal.model.PackedCovariance;
 import dev.spca.core.internal.model.Penalty;
+import dev.spca.core.internal.state.StateReader;
+import dev.spca.core.internal.state.StateWriter;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;

@@ -11,6 +11,9 @@ import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.Subspaces;
 import dev.spca.core.internal.model.Components;
 import dev.spca.core.internal.model.FeatureNames;
+import dev.spca.core.internal.model.Row;
+import dev.spca.core.internal.state.StateReader;
+import dev.spca.core.internal.state.StateWriter;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -45,7 +48,11 @@ public final class RowProcessor {
     NONE,
     /** Those that raise an alarm or are inside an incident. */
     ALARMS,
-    ALL
+    ALL;
+
+    boolean includes(boolean notable) {
+      return this == ALL || (this == ALARMS && notable);
+    }
   }
 
   private static final double[] NO_ROWS = {};
@@ -156,36 +163,31 @@ public final class RowProcessor {
     return rows;
   }
 
-  /**
-   * Counts a valid row, and scores it with the model in use.
-   *
-   * @return the row's score, if it is wanted
-   */
-  public @Nullable Score score(double[] row, Scores wanted, Settings settings) {
+  /** Counts a valid row, and judges it with the model in use. */
+  public Verdict judge(Row row, Scores wanted, Settings.Alarms settings) {
     rows++;
-    boolean alarm = monitor != null && monitor.raisesAlarm(row, rows, settings.alarms());
-    boolean notable = alarm || (monitor != null && monitor.incidents().isOpen());
-    if (wanted == Scores.NONE || (wanted == Scores.ALARMS && !notable)) {
-      return null;
+    if (monitor != null) {
+      return monitor.judge(row, rows, wanted, settings);
     }
-    return monitor == null
-        ? new Score(rows, Optional.empty(), OptionalDouble.empty(), false)
-        : monitor.describe(row, rows, alarm);
+    Score unscored =
+        wanted.includes(false)
+            ? new Score(rows, Optional.empty(), OptionalDouble.empty(), false)
+            : null;
+    return new Verdict(row, false, unscored, null, null, 0);
   }
 
   /**
-   * Learns the row that was just scored.
+   * Learns the row that was just judged.
    *
-   * @param alarm whether it raised an alarm
    * @return the model that is now in use, if the row made a new one due and any feature varies
    * @throws LearningFailedException if the mathematics fails; what the context throws is passed on
    */
-  public @Nullable Estimate learn(double[] row, boolean alarm, Context context) {
+  public @Nullable Estimate learn(Verdict verdict, Context context) {
     Settings settings = context.settings();
-    if (alarm && settings.alarms().skipAlarmed()) {
+    if (verdict.alarm() && settings.alarms().skipAlarmed()) {
       skipped++;
     } else {
-      hold(withoutSpike(row, settings), settings.schedule().batchSize());
+      hold(withoutSpike(verdict, settings), settings.schedule().batchSize());
     }
     boolean due = settings.nextModel(rows - 1) == rows;
     if (!due && (pendingRows < settings.schedule().batchSize() || rows < settings.fewestRows())) {
@@ -205,11 +207,12 @@ public final class RowProcessor {
     return estimate;
   }
 
-  private double[] withoutSpike(double[] row, Settings settings) {
+  private double[] withoutSpike(Verdict verdict, Settings settings) {
+    double[] row = verdict.row().values();
     if (monitor == null || settings.alarms().keepWild() || !IsolatedSpikes.areRare(spikes, rows)) {
       return row;
     }
-    double[] pulled = monitor.withoutSpike(row);
+    double[] pulled = monitor.withoutSpike(verdict);
     if (pulled == null) {
       return row;
     }
@@ -337,7 +340,7 @@ public final class RowProcessor {
             fit.weight() * fit.meanRegret(),
             fit.meanRegret(),
             previous == null ? 0 : Subspaces.distance(fit.loadings(), previous),
-            alarms(),
+            monitor == null ? 0 : monitor.alarms(),
             learner.wildValues() + spikes,
             skipped,
             reference == null
@@ -352,24 +355,9 @@ public final class RowProcessor {
         repeated);
   }
 
-  /** How many rows have raised an alarm. */
-  public long alarms() {
-    return monitor == null ? 0 : monitor.alarms();
-  }
-
-  /** The incident that the row just scored has opened or closed, if it has. */
-  public Optional<Incident> incidentChange() {
-    return monitor == null ? Optional.empty() : monitor.incidents().change();
-  }
-
   /** The open incident, as it stands. */
   public Optional<Incident> openIncident() {
     return monitor == null ? Optional.empty() : monitor.incidents().open(monitor.model());
-  }
-
-  /** Whether the open incident has just lasted long enough to be taken for a change of regime. */
-  public boolean incidentBecameLasting() {
-    return monitor != null && monitor.incidents().becameLasting(rows);
   }
 
   /** Closes the open incident, if there is one, because the stream is being dropped. */
@@ -416,7 +404,7 @@ public final class RowProcessor {
     out.names(features).count(rows).count(skipped).doubles(pending, pendingRows * features.size());
     out.flag(monitor != null);
     if (monitor != null) {
-      monitor.writeTo(out);
+      out.section(AlarmMonitor.SECTION, monitor::writeTo);
     }
     return out.integer(failures).integer(firstFeatures).count(spikes).finish();
   }
@@ -428,12 +416,17 @@ public final class RowProcessor {
     processor.skipped = in.count();
     processor.pending = in.doubles();
     processor.pendingRows = processor.pending.length / Math.max(1, processor.features.size());
-    processor.monitor = in.flag() ? AlarmMonitor.readFrom(in, processor.features) : null;
+    processor.monitor =
+        in.flag()
+            ? in.section(
+                AlarmMonitor.SECTION, part -> AlarmMonitor.readFrom(part, processor.features))
+            : null;
     if (in.version() >= 2) {
       processor.failures = in.integer();
       processor.firstFeatures = in.integer();
       processor.spikes = in.count();
     }
+    in.requireEnd();
     return processor;
   }
 }

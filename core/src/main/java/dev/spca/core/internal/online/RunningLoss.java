@@ -4,6 +4,9 @@ import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.Subspaces;
 import dev.spca.core.internal.linalg.Vectors;
 import dev.spca.core.internal.model.Covariance;
+import dev.spca.core.internal.state.Section;
+import dev.spca.core.internal.state.StateReader;
+import dev.spca.core.internal.state.StateWriter;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -15,6 +18,8 @@ import java.util.stream.IntStream;
  * the solution of one FPS problem on the current covariance.
  */
 final class RunningLoss {
+  static final Section SECTION = new Section("loss", 2);
+
   private final int components;
 
   /** The features in use; none before the first model, when X = (d/p)·I. */

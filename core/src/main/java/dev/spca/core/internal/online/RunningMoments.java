@@ -7,6 +7,9 @@ import dev.spca.core.internal.model.Covariance;
 import dev.spca.core.internal.model.PackedCovariance;
 import dev.spca.core.internal.model.PairwiseCovariance;
 import dev.spca.core.internal.model.UpdatedCovariance;
+import dev.spca.core.internal.state.Section;
+import dev.spca.core.internal.state.StateReader;
+import dev.spca.core.internal.state.StateWriter;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -21,6 +24,8 @@ import org.jspecify.annotations.Nullable;
  * PairwiseUpdate}). An entry is stored times the roots of its two features' coverage.
  */
 final class RunningMoments {
+  static final Section SECTION = new Section("moments", 2);
+
   /** A deviation below this share of the mean is the mean's own rounding error. */
   private static final double ROUNDING = 1e-14;
 

@@ -8,6 +8,10 @@ import static java.nio.file.StandardOpenOption.WRITE;
 
 import dev.spca.core.InvalidInputException;
 import dev.spca.core.SparseModel;
+import dev.spca.core.internal.state.DamagedStateException;
+import dev.spca.core.internal.state.ModelLayout;
+import dev.spca.core.internal.state.StateReader;
+import dev.spca.core.internal.state.StateWriter;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;

@@ -3,6 +3,9 @@ package dev.spca.core.internal.online;
 import dev.spca.core.OnlineAlgorithm;
 import dev.spca.core.Progress;
 import dev.spca.core.internal.linalg.Matrix;
+import dev.spca.core.internal.state.ModelLayout;
+import dev.spca.core.internal.state.StateReader;
+import dev.spca.core.internal.state.StateWriter;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -3,7 +3,7 @@ package dev.spca.core.internal.online;
 import dev.spca.core.InvalidInputException;
 import dev.spca.core.OnlineAlgorithm;
 import dev.spca.core.internal.fps.GradFps;
-import dev.spca.core.internal.incidents.IncidentMonitor;
+import dev.spca.core.internal.incidents.IncidentRule;
 import dev.spca.core.internal.model.LoadingsSearch;
 import dev.spca.core.internal.options.ModelOptions;
 import dev.spca.core.internal.options.Option;
@@ -156,8 +156,13 @@ public record Settings(
   public record Alarms(
       double rate, int after, boolean skipAlarmed, boolean keepWild, double sensitivity)
       implements Serializable {
-    IncidentMonitor.Rule incidentRule() {
-      return new IncidentMonitor.Rule(sensitivity, skipAlarmed);
+    /** For a model that learns nothing. */
+    public static Alarms ofFixedModel(double rate, int after, double sensitivity) {
+      return new Alarms(rate, after, true, true, sensitivity);
+    }
+
+    IncidentRule incidentRule() {
+      return new IncidentRule(sensitivity, skipAlarmed);
     }
   }
 

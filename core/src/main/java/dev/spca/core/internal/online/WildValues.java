@@ -1,6 +1,9 @@
 package dev.spca.core.internal.online;
 
 import dev.spca.core.internal.linalg.Vectors;
+import dev.spca.core.internal.state.Section;
+import dev.spca.core.internal.state.StateReader;
+import dev.spca.core.internal.state.StateWriter;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -9,6 +12,8 @@ import java.util.stream.IntStream;
  * missing one. When a feature keeps sending such values they are its new level, and are learned.
  */
 final class WildValues {
+  static final Section SECTION = new Section("wild values", 2);
+
   /** In standard deviations; never less than 2√n, at which one value outweighs all before it. */
   private static final double FAR = 30;
 

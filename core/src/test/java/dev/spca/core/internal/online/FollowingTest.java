@@ -7,6 +7,7 @@ import dev.spca.core.SolverReport;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.Subspaces;
 import dev.spca.core.internal.model.FeatureNames;
+import dev.spca.core.internal.model.Row;
 import dev.spca.core.internal.options.ModelOptions;
 import dev.spca.core.internal.options.OptionValues;
 import dev.spca.testkit.internal.problems.Planted;
@@ -24,8 +25,8 @@ class FollowingTest {
   private Estimate learn(Matrix rows) {
     Estimate due = null;
     for (double[] row : rows.toRows()) {
-      processor.score(row, RowProcessor.Scores.NONE, settings);
-      due = processor.learn(row, false, context);
+      Verdict verdict = processor.judge(Row.of(row), RowProcessor.Scores.NONE, settings.alarms());
+      due = processor.learn(verdict, context);
     }
     return due;
   }

@@ -7,6 +7,7 @@ import dev.spca.core.OnlineAlgorithm;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.Subspaces;
 import dev.spca.core.internal.model.FeatureNames;
+import dev.spca.core.internal.model.Row;
 import dev.spca.core.internal.options.ModelOptions;
 import dev.spca.core.internal.options.OptionValues;
 import dev.spca.testkit.internal.problems.Planted;
@@ -31,8 +32,9 @@ class RepeatingTest {
     List<Estimate> due = new ArrayList<>();
     for (double[] row : problem.next(count).toRows()) {
       change.accept(row);
-      processor.score(row, RowProcessor.Scores.NONE, context.settings());
-      Estimate estimate = processor.learn(row, false, context);
+      Verdict verdict =
+          processor.judge(Row.of(row), RowProcessor.Scores.NONE, context.settings().alarms());
+      Estimate estimate = processor.learn(verdict, context);
       if (estimate != null) {
         due.add(estimate);
       }
@@ -151,8 +153,9 @@ class RepeatingTest {
 
     Estimate due = null;
     for (double[] row : new Planted(FEATURES + 1, 2).next(100).toRows()) {
-      processor.score(row, RowProcessor.Scores.NONE, context.settings());
-      due = processor.learn(row, false, context);
+      Verdict verdict =
+          processor.judge(Row.of(row), RowProcessor.Scores.NONE, context.settings().alarms());
+      due = processor.learn(verdict, context);
     }
 
     assertThat(due.model().features()).contains("late");

@@ -4,9 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.spca.core.OnlineAlgorithm;
-import dev.spca.core.Score;
 import dev.spca.core.internal.model.FeatureNames;
+import dev.spca.core.internal.model.Row;
 import dev.spca.core.internal.options.OptionValues;
+import dev.spca.core.internal.state.DamagedStateException;
 import dev.spca.testkit.internal.problems.Planted;
 import java.util.Arrays;
 import java.util.List;
@@ -33,8 +34,9 @@ class StoredStateTest {
     }
 
     List<Record> add(double[] row) {
-      Score score = processor.score(row, RowProcessor.Scores.ALL, context.settings());
-      return Arrays.asList(score, processor.learn(row, score.alarm(), context));
+      Verdict verdict =
+          processor.judge(Row.of(row), RowProcessor.Scores.ALL, context.settings().alarms());
+      return Arrays.asList(verdict.score(), processor.learn(verdict, context));
     }
   }
 
@@ -104,10 +106,5 @@ class StoredStateTest {
     Learner borrowed = learner.borrow();
 
     assertThat(threads.getCurrentThreadAllocatedBytes() - before).isLessThan(borrowed.bytes() / 50);
-  }
-
-  @Test
-  void aBufferNearTheLargestArrayDoesNotOverflow() {
-    assertThat(StateWriter.capacity(2_000_000_000)).isEqualTo(Integer.MAX_VALUE - 8);
   }
 }

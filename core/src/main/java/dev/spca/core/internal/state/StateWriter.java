@@ -1,4 +1,4 @@
-package dev.spca.core.internal.online;
+package dev.spca.core.internal.state;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -11,6 +11,8 @@ import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>
  * state     = version:int32 · payload · crc32c:int32, of all before it
+ * section   = name:text · version:int32 · length:int32 · fields · sections
  * x[]       = length:int32 · elements
  * text      = UTF-8 bytes[]
  * names     = −count:int32 for x1, x2, …, or else text[]
@@ -30,57 +33,85 @@ import org.jspecify.annotations.Nullable;
  * <table>
  *   <caption>Format versions</caption>
  *   <tr><td>1<td>The first.
- *   <tr><td>2<td>A learner ends with its {@link LastFit}, its moments with the shares that late
- *       features have missed, a row processor with its failures and the number of its first
- *       features, and a model with its noise flags, kept variance and spectrum. A row processor also counts the spikes that it has pulled in, and its monitor ends with the {@link IncidentLayout incidents}.
+ *   <tr><td>2<td>A learner ends with its last fit, its moments with the shares that late features
+ *       have missed, a row processor with its failures and the numbers of its first features and its
+ *       spikes, a monitor with its incidents, and a model with its noise flags, kept variance and
+ *       spectrum.
+ *   <tr><td>3<td>Each part is a {@link Section}. Before, the parts followed one another without
+ *       names.
  * </table>
  */
-final class StateWriter {
-  static final int VERSION = 2;
+public final class StateWriter {
+  public static final int VERSION = 3;
 
   /** The longest array that Java makes. */
   private static final long MAX_BYTES = Integer.MAX_VALUE - 8;
 
   private ByteBuffer buffer;
 
-  StateWriter(long expectedBytes) {
+  public StateWriter(long expectedBytes) {
     buffer = ByteBuffer.allocate(capacity(expectedBytes)).order(ByteOrder.LITTLE_ENDIAN);
     room(Integer.BYTES).putInt(VERSION);
   }
 
-  byte[] finish() {
+  public byte[] finish() {
     CRC32C checksum = new CRC32C();
     checksum.update(buffer.array(), 0, buffer.position());
     integer((int) checksum.getValue());
     return Arrays.copyOf(buffer.array(), buffer.position());
   }
 
-  StateWriter flag(boolean value) {
+  /** Writes a part under its name. */
+  public StateWriter section(Section section, Consumer<StateWriter> part) {
+    text(section.name()).integer(section.version()).integer(0);
+    int start = buffer.position();
+    part.accept(this);
+    buffer.putInt(start - Integer.BYTES, buffer.position() - start);
+    return this;
+  }
+
+  /** The same for a part that a key may not have. Only other sections may follow it. */
+  public <T> StateWriter optionalSection(
+      Section section, @Nullable T part, BiConsumer<T, StateWriter> layout) {
+    return part == null ? this : section(section, out -> layout.accept(part, out));
+  }
+
+  /** A reader of what has been written, with which a part can be copied. */
+  public StateReader reader() {
+    return new StateReader(finish());
+  }
+
+  public StateWriter flag(boolean value) {
     room(1).put((byte) (value ? 1 : 0));
     return this;
   }
 
-  StateWriter integer(int value) {
+  public StateWriter small(byte value) {
+    room(1).put(value);
+    return this;
+  }
+
+  public StateWriter integer(int value) {
     room(Integer.BYTES).putInt(value);
     return this;
   }
 
-  StateWriter count(long value) {
+  public StateWriter count(long value) {
     room(Long.BYTES).putLong(value);
     return this;
   }
 
-  StateWriter number(double value) {
+  public StateWriter number(double value) {
     room(Double.BYTES).putDouble(value);
     return this;
   }
 
   /** NaN stands for none. */
-  StateWriter optional(OptionalDouble value) {
+  public StateWriter optional(OptionalDouble value) {
     return number(value.orElse(Double.NaN));
   }
 
-  StateWriter integers(int[] values) {
+  public StateWriter integers(int[] values) {
     integer(values.length);
     for (int value : values) {
       integer(value);
@@ -88,11 +119,11 @@ final class StateWriter {
     return this;
   }
 
-  StateWriter doubles(double[] values) {
+  public StateWriter doubles(double[] values) {
     return doubles(values, values.length);
   }
 
-  StateWriter doubles(double[] values, int length) {
+  public StateWriter doubles(double[] values, int length) {
     integer(length);
     if (length > 0) {
       int bytes = Math.multiplyExact(length, Double.BYTES);
@@ -102,37 +133,37 @@ final class StateWriter {
     return this;
   }
 
-  StateWriter text(String value) {
+  public StateWriter text(String value) {
     return bytes(value.getBytes(UTF_8));
   }
 
-  StateWriter bytes(byte[] bytes) {
+  public StateWriter bytes(byte[] bytes) {
     integer(bytes.length);
     room(bytes.length).put(bytes);
     return this;
   }
 
-  StateWriter texts(List<String> values) {
+  public StateWriter texts(List<String> values) {
     integer(values.size());
     values.forEach(this::text);
     return this;
   }
 
-  StateWriter names(List<String> names) {
+  public StateWriter names(List<String> names) {
     return names.equals(FeatureNames.positional(names.size()))
         ? integer(-names.size())
         : texts(names);
   }
 
-  StateWriter matrix(Matrix matrix) {
+  public StateWriter matrix(Matrix matrix) {
     return integer(matrix.rows()).integer(matrix.columns()).doubles(matrix.data());
   }
 
-  StateWriter triangle(PackedSymmetric triangle) {
+  public StateWriter triangle(PackedSymmetric triangle) {
     return integer(triangle.size()).doubles(triangle.data());
   }
 
-  StateWriter warmStart(@Nullable WarmStart start) {
+  public StateWriter warmStart(@Nullable WarmStart start) {
     flag(start != null);
     return start == null
         ? this

@@ -1,4 +1,4 @@
-package dev.spca.core.internal.online;
+package dev.spca.core.internal.state;
 
 import dev.spca.core.InvalidInputException;
 

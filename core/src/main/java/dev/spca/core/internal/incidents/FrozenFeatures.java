@@ -1,15 +1,21 @@
 package dev.spca.core.internal.incidents;
 
+import dev.spca.core.internal.scoring.RowStatistics;
+import dev.spca.core.internal.state.Section;
+import dev.spca.core.internal.state.StateReader;
+import dev.spca.core.internal.state.StateWriter;
 import java.util.Arrays;
-import java.util.Iterator;
-import java.util.List;
-import java.util.stream.Stream;
 
 /**
  * Each feature's runs of equal values. A feature is frozen when its run is too long for chance,
  * given how often it has repeated itself before, and much longer than any earlier run.
  */
-final class Repeats {
+final class FrozenFeatures implements Signal {
+  static final Section SECTION = new Section("frozen features", 3);
+
+  /** The rows after which a live model takes a frozen feature as normal. */
+  private static final double PATIENCE = 5000;
+
   private static final double SHORTEST_FREEZE = 20;
   private static final double TIMES_LONGEST = 3;
 
@@ -23,60 +29,65 @@ final class Repeats {
   private static final double RESTING_SHARE = 0.5;
 
   /** The latest value that was not missing. */
-  private final double[] latest;
+  private double[] latest = {};
 
   /** The repeats in the present run, in all earlier ones, and in the longest of those. */
-  private final double[] runs;
+  private double[] runs = {};
 
-  private final double[] earlier;
-  private final double[] longest;
+  private double[] earlier = {};
+  private double[] longest = {};
 
   /** The rows in which the feature had no value, those before it joined included. */
-  private final double[] absences;
+  private double[] absences = {};
+
+  private long rows;
 
   /** False only if no feature is in a run. It is not stored. */
   private boolean anyRunning = true;
 
-  Repeats() {
-    this(Stream.generate(() -> new double[0]).iterator());
+  FrozenFeatures(int features) {
+    widen(features);
   }
 
-  Repeats(Iterator<double[]> stored) {
-    latest = stored.next();
-    runs = stored.next();
-    earlier = stored.next();
-    longest = stored.next();
-    absences = stored.next();
+  @Override
+  public void use(RowStatistics next) {
+    if (next.features().size() > latest.length) {
+      widen(next.features().size());
+    }
   }
 
-  /** {@code latest[] · runs[] · earlier[] · longest[] · absences[]} */
-  void storeIn(List<double[]> stored) {
-    stored.addAll(List.of(latest, runs, earlier, longest, absences));
-  }
-
-  /** With further features, which the rows so far have lacked. */
-  Repeats widened(int size, long rows) {
-    Repeats wider =
-        new Repeats(
-            Stream.of(latest, runs, earlier, longest, absences)
-                .map(values -> Arrays.copyOf(values, size))
-                .iterator());
-    Arrays.fill(wider.latest, latest.length, size, Double.NaN);
-    Arrays.fill(wider.absences, latest.length, size, (double) rows);
-    return wider;
+  /** Adds features, which the rows so far have lacked. */
+  private void widen(int size) {
+    int before = latest.length;
+    latest = Arrays.copyOf(latest, size);
+    runs = Arrays.copyOf(runs, size);
+    earlier = Arrays.copyOf(earlier, size);
+    longest = Arrays.copyOf(longest, size);
+    absences = Arrays.copyOf(absences, size);
+    Arrays.fill(latest, before, size, Double.NaN);
+    Arrays.fill(absences, before, size, (double) rows);
   }
 
   double[] latest() {
     return latest;
   }
 
-  /**
-   * Takes the last of so many rows.
-   *
-   * @param patience the repeats after which a freeze is taken as the feature's new normal
-   * @return the largest {@link #freeze} of any feature
-   */
-  double next(double[] row, long rows, double patience) {
+  @Override
+  public double severity(Observation row) {
+    rows++;
+    double worst = worstFreeze(row.values(), row.rule());
+    return worst > 0 ? 1 + Math.log(worst) : 0;
+  }
+
+  @Override
+  public void blame(Observation row, double level, double[] blame) {
+    for (int j = 0; j < blame.length; j++) {
+      blame[j] += freeze(j, row.rule()) > 0 ? PLAIN_FAULT * level : 0;
+    }
+  }
+
+  /** Counts a row's repeats, and returns the largest {@link #freeze} of any feature. */
+  private double worstFreeze(double[] row, IncidentRule rule) {
     if (!anyRunning && allChanged(row)) {
       System.arraycopy(row, 0, latest, 0, latest.length);
       return 0;
@@ -85,11 +96,9 @@ final class Repeats {
     double worst = 0;
     for (int j = 0; j < latest.length; j++) {
       if (runs[j] > 0 || !(Math.abs(row[j] - latest[j]) > 0)) {
-        count(j, row[j], rows);
+        count(j, row[j]);
         anyRunning |= runs[j] > 0;
-        if (runs[j] > SHORTEST_FREEZE) {
-          worst = Math.max(worst, freeze(j, rows, patience));
-        }
+        worst = Math.max(worst, freeze(j, rule));
       } else {
         latest[j] = row[j];
       }
@@ -118,20 +127,20 @@ final class Repeats {
     return true;
   }
 
-  private void count(int j, double value, long rows) {
+  private void count(int j, double value) {
     if (Double.isNaN(value)) {
       absences[j]++;
     } else if (value == latest[j]) {
       runs[j]++;
     } else {
       latest[j] = value;
-      endRun(j, rows);
+      endRun(j);
     }
   }
 
   /** A freeze counts only up to where it was noticed, so that it does not hide the next. */
-  private void endRun(int j, long rows) {
-    double counted = runs[j] > SHORTEST_FREEZE ? Math.min(runs[j], allowed(j, rows)) : runs[j];
+  private void endRun(int j) {
+    double counted = runs[j] > SHORTEST_FREEZE ? Math.min(runs[j], allowed(j)) : runs[j];
     earlier[j] += counted;
     absences[j] += runs[j] - counted;
     longest[j] = Math.max(longest[j], counted);
@@ -139,15 +148,15 @@ final class Repeats {
   }
 
   /** A frozen feature's run as a multiple of the longest that is allowed it; 0 for any other. */
-  double freeze(int j, long rows, double patience) {
+  private double freeze(int j, IncidentRule rule) {
     if (runs[j] <= SHORTEST_FREEZE) {
       return 0;
     }
-    double allowed = allowed(j, rows);
-    return runs[j] > allowed && runs[j] <= allowed + patience ? runs[j] / allowed : 0;
+    double allowed = allowed(j);
+    return runs[j] > allowed && runs[j] <= allowed + patience(rule) ? runs[j] / allowed : 0;
   }
 
-  private double allowed(int j, long rows) {
+  private double allowed(int j) {
     double before = rows - absences[j] - runs[j];
     if (before - earlier[j] < FEWEST_CHANGES || earlier[j] > RESTING_SHARE * before) {
       return Double.POSITIVE_INFINITY;
@@ -157,9 +166,11 @@ final class Repeats {
   }
 
   /** Whether a feature has been frozen for longer than the patience. */
-  boolean anyGivenUp(long rows, double patience) {
+  @Override
+  public boolean hasAccepted(IncidentRule rule) {
+    double patience = patience(rule);
     for (int j = 0; j < runs.length; j++) {
-      double beyond = runs[j] - allowed(j, rows) - patience;
+      double beyond = runs[j] - allowed(j) - patience;
       if (beyond > 0 && beyond <= patience) {
         return true;
       }
@@ -173,7 +184,36 @@ final class Repeats {
   }
 
   /** Whether a feature seldom repeats a value, as a measurement does and a count does not. */
-  boolean isContinuous(int j, long rows) {
+  boolean isContinuous(int j) {
     return earlier[j] + runs[j] < RESTING_SHARE * (rows - absences[j]);
+  }
+
+  private static double patience(IncidentRule rule) {
+    return rule.fixed() ? Double.POSITIVE_INFINITY : PATIENCE;
+  }
+
+  @Override
+  public Section section() {
+    return SECTION;
+  }
+
+  @Override
+  public void writeTo(StateWriter out) {
+    out.count(rows)
+        .doubles(latest)
+        .doubles(runs)
+        .doubles(earlier)
+        .doubles(longest)
+        .doubles(absences);
+  }
+
+  @Override
+  public void restore(StateReader in) {
+    rows = in.count();
+    latest = in.doubles();
+    runs = in.doubles();
+    earlier = in.doubles();
+    longest = in.doubles();
+    absences = in.doubles();
   }
 }

@@ -1,4 +1,4 @@
-package dev.spca.core.internal.online;
+package dev.spca.core.internal.state;
 
 import dev.spca.core.Component;
 import dev.spca.core.Detector;
@@ -7,10 +7,10 @@ import dev.spca.core.SparseModel;
 import dev.spca.core.Spectrum;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.model.Components;
+import dev.spca.core.internal.model.ModelBuilder;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalDouble;
 
 /**
  * The stored form of the model in use, whose features are stored beside it.
@@ -24,10 +24,16 @@ import java.util.OptionalDouble;
  * warnings[] · keptVariance (NaN for none) · totalVariance (NaN for no spectrum) · eigenvalues[]
  * </pre>
  */
-final class ModelLayout {
+public final class ModelLayout {
+  private static final Section SECTION = new Section("model", 2);
+
   private ModelLayout() {}
 
-  static void write(SparseModel model, StateWriter out) {
+  public static void write(SparseModel model, StateWriter out) {
+    out.section(SECTION, section -> writeFields(model, section));
+  }
+
+  private static void writeFields(SparseModel model, StateWriter out) {
     out.text(model.algorithm()).count(model.rows()).number(model.lambda());
     out.doubles(model.center()).doubles(model.scale());
     Matrix loadings = Components.loadings(model.features(), model.components());
@@ -62,30 +68,30 @@ final class ModelLayout {
   }
 
   /** Reads a model of a stream's features, less any that have joined since it was fitted. */
-  static SparseModel read(StateReader in, List<String> all) {
-    String algorithm = in.text();
-    long rows = in.count();
-    double lambda = in.number();
+  public static SparseModel read(StateReader in, List<String> all) {
+    return in.section(SECTION, section -> readFields(section, all));
+  }
+
+  private static SparseModel readFields(StateReader in, List<String> all) {
+    ModelBuilder model = ModelBuilder.of(in.text(), in.count(), in.number());
     double[] center = in.doubles();
     List<String> features = center.length == all.size() ? all : all.subList(0, center.length);
-    return new SparseModel(
-        algorithm,
-        rows,
-        lambda,
-        features,
-        center,
-        in.doubles(),
-        in.list(() -> readComponent(in, features)),
-        new SolverReport(
-            SolverReport.Status.valueOf(in.text()),
-            in.number(),
-            in.optional(),
-            in.count(),
-            in.number()),
-        readDetector(in),
-        in.list(in::text),
-        in.version() < 2 ? OptionalDouble.empty() : in.optional(),
-        in.version() < 2 ? Optional.empty() : readSpectrum(in));
+    model
+        .features(features, center, in.doubles())
+        .components(in.list(() -> readComponent(in, features)))
+        .solver(
+            new SolverReport(
+                SolverReport.Status.valueOf(in.text()),
+                in.number(),
+                in.optional(),
+                in.count(),
+                in.number()))
+        .detector(readDetector(in))
+        .warnings(in.list(in::text));
+    if (in.version() >= 2) {
+      model.variance(in.optional(), readSpectrum(in));
+    }
+    return model.build();
   }
 
   private static Optional<Spectrum> readSpectrum(StateReader in) {

@@ -1,0 +1,28 @@
+package dev.spca.core.internal.incidents;
+
+import dev.spca.core.SparseModel;
+import dev.spca.core.internal.model.Row;
+import dev.spca.core.internal.scoring.RowStatistics;
+
+/**
+ * A row as the signals see it.
+ *
+ * @param number the row's number in its stream
+ * @param flagged whether the anomaly is above the alarm limit
+ * @param statistics has just given the anomaly, and still holds the row's residuals
+ */
+public record Observation(
+    Row row,
+    long number,
+    double anomaly,
+    boolean flagged,
+    RowStatistics statistics,
+    IncidentRule rule) {
+  double[] values() {
+    return row.values();
+  }
+
+  SparseModel model() {
+    return statistics.model();
+  }
+}
