@@ -20,7 +20,7 @@ public final class Spca {
   public static void main(String[] arguments) {
     boolean verbose = List.of(arguments).contains("--verbose");
     configureLogging(verbose);
-    BlasThreads.requireOne();
+    BlasThreads.takeProcess();
     PrintStream out =
         new PrintStream(
             new BufferedOutputStream(new FileOutputStream(FileDescriptor.out), 1 << 16),

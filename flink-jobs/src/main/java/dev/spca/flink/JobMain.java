@@ -87,6 +87,10 @@ public final class JobMain {
     JobFlags flags = parsed.subcommand().commandSpec().commandLine().getCommand();
     flags.validate();
     flags.run().over(new Configuration());
+    if (flags.run().runner() == RunFlags.Runner.DIRECT) {
+      throw new InvalidInputException(
+          "--runner direct is for the spca command; this jar runs Flink jobs");
+    }
     if (!flags.run().hasDestination()) {
       throw new InvalidInputException(
           "on a cluster the records need somewhere to go: give --bootstrap-servers or --output");

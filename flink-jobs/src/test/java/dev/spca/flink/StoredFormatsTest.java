@@ -30,6 +30,7 @@ import dev.spca.flink.internal.sink.Destination;
 import dev.spca.formats.EstimateRecord;
 import dev.spca.formats.OutputRecord;
 import dev.spca.formats.Records;
+import dev.spca.formats.RoundRecord;
 import dev.spca.formats.ScoreRecord;
 import dev.spca.kafka.KafkaSettings;
 import dev.spca.kafka.internal.TopicAdmin;
@@ -353,7 +354,7 @@ class StoredFormatsTest {
     }
 
     @Override
-    public OutputRecord describe(Round round, long bytesSent) {
+    public RoundRecord describe(Round round, long bytesSent) {
       ROUNDS.incrementAndGet();
       LockSupport.parkNanos(Duration.ofMillis(5 * millis).toNanos());
       return fit.describe(round, bytesSent);

@@ -1,25 +1,23 @@
 package dev.spca.benchmarks.batch;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.spca.batch.BatchSparsePca;
 import dev.spca.batch.Dataset;
-import dev.spca.benchmarks.Benchmarks;
 import dev.spca.benchmarks.NamedTable;
+import dev.spca.benchmarks.Programs;
 import dev.spca.cli.internal.local.TemporaryFolder;
 import dev.spca.core.SparseModel;
 import dev.spca.core.internal.linalg.Vectors;
 import dev.spca.core.internal.model.Components;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.Stream;
 
 /** The library at its defaults beside scikit-learn, on the tables of a folder. */
 public final class RealTables {
@@ -86,23 +84,11 @@ public final class RealTables {
     return Files.write(file, bytes.array());
   }
 
-  private static void python(PrintStream out, String... arguments) throws Exception {
-    ProcessBuilder builder =
-        new ProcessBuilder(
-                Stream.concat(Stream.of(Benchmarks.PYTHON, "-"), Stream.of(arguments)).toList())
-            .redirectError(ProcessBuilder.Redirect.INHERIT);
-    builder
-        .environment()
-        .putAll(Map.of("OPENBLAS_NUM_THREADS", "1", "OMP_NUM_THREADS", "1", "PYTHONUTF8", "1"));
-    Process process = builder.start();
+  private static void python(PrintStream out, String... arguments) throws IOException {
     try (InputStream script =
-            requireNonNull(RealTables.class.getResourceAsStream("scikit_learn.py"));
-        OutputStream in = process.getOutputStream()) {
-      script.transferTo(in);
-    }
-    process.getInputStream().transferTo(out);
-    if (process.waitFor() != 0) {
-      throw new IllegalStateException(Benchmarks.PYTHON + " failed; it needs python3-sklearn");
+        requireNonNull(RealTables.class.getResourceAsStream("scikit_learn.py"))) {
+      out.print(
+          Programs.output(Programs.python(new String(script.readAllBytes(), UTF_8), arguments)));
     }
   }
 

@@ -2,6 +2,7 @@ package dev.spca.benchmarks.service;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.spca.benchmarks.Programs;
 import dev.spca.cli.internal.local.TemporaryFolder;
 import dev.spca.kafka.KafkaSettings;
 import dev.spca.kafka.internal.TopicAdmin;
@@ -23,7 +24,7 @@ final class ServiceProcess implements AutoCloseable {
       admin.createMissing(kafka().topics().all(), TopicAdmin.DEFAULT_PARTITIONS);
     }
     ProcessBuilder builder =
-        CommandSpeed.spca(
+        Programs.spca(
             "stream",
             "--bootstrap-servers=" + broker.bootstrapServers(),
             "--state-dir=" + folder.path().resolve("state"));

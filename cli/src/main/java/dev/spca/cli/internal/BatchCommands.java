@@ -1,20 +1,16 @@
 package dev.spca.cli.internal;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.spca.batch.internal.solver.FitSettings;
 import dev.spca.cli.internal.export.CsvExport;
-import dev.spca.cli.internal.local.LocalRun;
-import dev.spca.commandline.internal.files.Channel;
+import dev.spca.cli.internal.local.Preload;
+import dev.spca.cli.internal.local.Run;
+import dev.spca.cli.internal.summary.RunSummary;
 import dev.spca.commandline.internal.files.Locations;
 import dev.spca.flink.internal.fit.FitJob;
 import dev.spca.flink.internal.options.BatchFlags;
 import dev.spca.flink.internal.options.CcaFlags;
 import dev.spca.flink.internal.options.FitFlags;
-import dev.spca.formats.CcaRecord;
 import dev.spca.formats.EstimateRecord;
-import dev.spca.formats.OutputRecord;
-import dev.spca.formats.PathRecord;
 import dev.spca.formats.internal.sample.NewFeatures;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -49,6 +45,7 @@ final class BatchCommands {
   private BatchCommands() {}
 
   private static int execute(BatchFlags flags) throws Exception {
+    Preload.start();
     FitJob job = flags.job();
     List<String> inputs = job.inputs();
     for (String input : inputs) {
@@ -56,20 +53,24 @@ final class BatchCommands {
         Locations.open(input).close(); // a missing file is reported before Flink starts
       }
     }
-    try (LocalRun run = new LocalRun(job, flags.run(), inputs, true)) {
-      Path folder = requireNonNull(run.folder());
-      RoundProgress progress = new RoundProgress(Channel.METRICS.file(folder));
-      CsvExport export = CsvExport.begin(flags.run().destination().folder(), inputs);
+    Path folder = flags.run().destination().folder();
+    try (Run run = Run.of(job, flags.run(), inputs);
+        OutputFolder unused = OutputFolder.claim(folder, inputs)) {
       CompletableFuture<Boolean> stop = Interrupt.watch();
-      if (!run.run(progress, stop)) {
+      if (!run.run(new RoundProgress(), stop)) {
         System.err.println("spca: stopped before the fit had ended");
         return 1;
       }
-      List<OutputRecord> models = FolderResults.all(Channel.ESTIMATES.file(folder), "spca.");
-      print(folder, models, flags.run().json());
-      export.writeLoadings(models);
-      for (OutputRecord model : models) {
-        if (model instanceof EstimateRecord estimate && !writeScores(export, job, estimate, stop)) {
+      RunSummary summary = run.summary();
+      summary.printModels(flags.run().json());
+      if (summary.models().isEmpty()) {
+        LOG.warn("the fit had already ended, and its records are no longer in its folder");
+      }
+      CsvExport export = new CsvExport(folder, inputs);
+      export.clear();
+      export.writeLoadings(summary.models());
+      for (EstimateRecord estimate : summary.estimates()) {
+        if (!writeScores(export, job, estimate, stop)) {
           return 1;
         }
       }
@@ -95,29 +96,5 @@ final class BatchCommands {
           List.of(estimate), local.protocol().files().options(), NewFeatures.REJECT, stop);
     }
     return true;
-  }
-
-  private static void print(Path folder, List<OutputRecord> models, boolean json)
-      throws IOException {
-    List<PathRecord> path =
-        FolderResults.all(Channel.METRICS.file(folder), "spca.path/").stream()
-            .map(PathRecord.class::cast)
-            .toList();
-    if (json) {
-      path.forEach(Results::printJson);
-    } else if (!path.isEmpty()) {
-      ModelTable.print(path, System.out);
-    }
-    Results results = new Results(json);
-    for (OutputRecord record : models) {
-      if (record instanceof CcaRecord cca) {
-        results.add(cca);
-      } else {
-        results.add((EstimateRecord) record);
-      }
-    }
-    if (results.finish() == 0) {
-      LOG.warn("the fit had already ended, and its records are no longer in {}", folder);
-    }
   }
 }

@@ -18,6 +18,8 @@ public final class ClassArchiveRun {
       status |=
           Commands.run("generate", "planted", "--rows=1100", "--features=60", "--output", rows);
       status |= Commands.run("stream", "--input", rows, "--state-dir", state);
+      status |= Commands.run("stream", "--input", rows, "--output", output, "--json");
+      status |= Commands.run("fit", "--input", rows, "--sites=2");
       status |= Commands.run("fit", "--input", rows, "--output", output, "--json");
       status |= Commands.run("score", "--input", rows, "--model", output + "/estimates.jsonl");
     }

@@ -6,8 +6,6 @@ import dev.spca.formats.internal.table.TableReader;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.concurrent.TimeUnit;
 import me.tongfei.progressbar.ProgressBar;
 import org.jspecify.annotations.Nullable;
@@ -32,12 +30,9 @@ public final class FileProgress extends FilterInputStream {
   public static TableReader openTable(String location, TableOptions options, boolean aloud)
       throws IOException {
     InputStream in = Locations.open(location);
-    boolean sized = !Locations.isPipe(location) && !Locations.isUrl(location);
+    long size = Locations.size(location);
     return Locations.openTable(
-        sized ? new FileProgress(in, Files.size(Path.of(Locations.tableFile(location)))) : in,
-        location,
-        options,
-        aloud);
+        size > 0 ? new FileProgress(in, size) : in, location, options, aloud);
   }
 
   @Override

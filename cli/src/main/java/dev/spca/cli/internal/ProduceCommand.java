@@ -2,6 +2,7 @@ package dev.spca.cli.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.spca.cli.internal.summary.ModelTable;
 import dev.spca.commandline.internal.files.Locations;
 import dev.spca.commandline.internal.flags.InputFlags;
 import dev.spca.commandline.internal.flags.KafkaFlags;

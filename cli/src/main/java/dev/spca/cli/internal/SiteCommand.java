@@ -6,6 +6,8 @@ import dev.spca.batch.internal.fit.SiteParameters;
 import dev.spca.batch.internal.fit.SitePolicy;
 import dev.spca.cli.internal.export.CsvExport;
 import dev.spca.cli.internal.local.StateFolder;
+import dev.spca.cli.internal.summary.ModelTable;
+import dev.spca.cli.internal.summary.RunSummary;
 import dev.spca.commandline.internal.files.Channel;
 import dev.spca.commandline.internal.flags.InputFlags;
 import dev.spca.commandline.internal.flags.KafkaFlags;
@@ -168,10 +170,12 @@ final class SiteCommand implements Callable<Integer> {
     public void finished(SparseModel model) throws IOException {
       EstimateRecord estimate = new EstimateRecord(fit, System.currentTimeMillis(), 1, model);
       write(Channel.ESTIMATES, List.of(estimate), folder);
-      CsvExport.begin(folder, List.of(input)).writeLoadings(List.of(estimate));
-      Results results = new Results(json);
-      results.add(estimate);
-      results.finish();
+      CsvExport export = new CsvExport(folder, List.of(input));
+      export.clear();
+      export.writeLoadings(List.of(estimate));
+      RunSummary summary = new RunSummary();
+      summary.accept(estimate);
+      summary.printModels(json);
       System.err.println(
           "The model is in " + Channel.ESTIMATES.file(folder) + ", for spca score --model.");
     }

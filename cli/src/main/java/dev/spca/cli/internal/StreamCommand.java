@@ -1,21 +1,23 @@
 package dev.spca.cli.internal;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.spca.cli.internal.export.CsvExport;
-import dev.spca.cli.internal.local.LocalRun;
+import dev.spca.cli.internal.local.FlinkRun;
+import dev.spca.cli.internal.local.Preload;
+import dev.spca.cli.internal.local.Run;
+import dev.spca.cli.internal.summary.IncidentTable;
+import dev.spca.cli.internal.summary.ModelTable;
+import dev.spca.cli.internal.summary.RunSummary;
 import dev.spca.commandline.internal.files.Locations;
 import dev.spca.core.InvalidInputException;
 import dev.spca.flink.internal.online.SampleSource;
 import dev.spca.flink.internal.online.StreamJob;
 import dev.spca.flink.internal.options.StreamFlags;
-import dev.spca.formats.EstimateRecord;
+import dev.spca.formats.RejectedRecord;
 import dev.spca.formats.internal.table.TableReader;
 import dev.spca.kafka.KafkaSettings;
 import dev.spca.kafka.LatestEstimates;
 import dev.spca.kafka.internal.TopicAdmin;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -31,6 +33,7 @@ final class StreamCommand extends StreamFlags implements Callable<Integer> {
 
   @Override
   public Integer call() throws Exception {
+    Preload.start();
     StreamJob job = job();
     return job.input() instanceof SampleSource.Table table
         ? runOnFile(job, table)
@@ -38,53 +41,79 @@ final class StreamCommand extends StreamFlags implements Callable<Integer> {
   }
 
   private int runOnFile(StreamJob job, SampleSource.Table table) throws Exception {
-    String location = table.location();
-    long size = 0;
-    if (!Locations.isPipe(location)) {
-      // The job would find the same mistakes, but only once Flink has started.
-      try (TableReader reader = Locations.openTable(location, table.options(), false)) {
-        job.settings().requireServes(reader.features(), location);
+    List<String> inputs = List.of(table.location());
+    Path folder = run().destination().folder();
+    long size = Locations.size(table.location());
+    try (Run run = Run.of(job, run(), inputs);
+        OutputFolder unused = OutputFolder.claim(folder, inputs)) {
+      if (run instanceof FlinkRun) {
+        requireReadable(job, table);
       }
-      size = Locations.isUrl(location) ? 0 : Files.size(Path.of(location));
-    }
-    try (LocalRun run = new LocalRun(job, run(), List.of(location), true)) {
-      CsvExport export = CsvExport.begin(run().destination().folder(), List.of(location));
       CompletableFuture<Boolean> stop = Interrupt.watch();
-      StreamProgress progress = new StreamProgress(size);
+      CsvExport export = new CsvExport(folder, inputs);
+      StreamProgress progress = new StreamProgress(size, export);
       boolean ended;
       try (progress) {
         ended = run.run(progress, stop);
       }
-      Path folder = requireNonNull(run.folder());
-      // Readings cannot be counted against rows, and the table's reader has judged them already.
-      boolean assembled = table.options().samples().assemblesRows() && progress.rows() > 0;
-      if (progress.rejected() > progress.rows() && ended && !assembled) {
-        throw new InvalidInputException(
-            ModelTable.format(
-                "most rows of %s were set aside (%,d of %,d); the first: %s",
-                Locations.name(location),
-                progress.rejected(),
-                progress.rejected() + progress.rows(),
-                FolderResults.firstRejection(folder)));
-      }
-      List<EstimateRecord> estimates = FolderResults.lastEstimates(folder);
-      FolderResults.print(
-          folder, estimates, new Results(run().json()), ended, Locations.name(location));
-      export.writeLoadings(estimates);
+      RunSummary summary = run.summary();
       if (ended) {
-        ended = export.writeScores(estimates, table.options(), job.settings().newFeatures(), stop);
+        requireMostRows(table, progress.counts(), summary);
+        summary.requireModel(Locations.name(table.location()));
+      }
+      summary.printModels(run().json());
+
+      export.writeLoadings(summary.models());
+      if (ended) {
+        ended =
+            export.writeScores(
+                summary.estimates(), table.options(), job.settings().newFeatures(), stop);
       } else {
         export.omitScores("the run was stopped");
       }
-      summarize(progress, folder, estimates);
+      summarize(progress.counts(), summary);
       return ended ? 0 : 1;
+    }
+  }
+
+  /** The job would find the same mistakes, but only once Flink has started. */
+  private static void requireReadable(StreamJob job, SampleSource.Table table) throws IOException {
+    if (!Locations.isPipe(table.location())) {
+      try (TableReader reader = Locations.openTable(table.location(), table.options(), false)) {
+        if (!table
+            .options()
+            .samples()
+            .assemblesRows()) { // whose features take a whole pass to find
+          job.settings().requireServes(reader.features(), table.location());
+        }
+      }
+    }
+  }
+
+  private static void requireMostRows(
+      SampleSource.Table table, Run.Counts counts, RunSummary summary) {
+    // Readings cannot be counted against rows, and the table's reader has judged them already.
+    boolean assembled = table.options().samples().assemblesRows() && counts.rows() > 0;
+    if (counts.rejected() > counts.rows() && !assembled) {
+      RejectedRecord first = summary.firstRejection().orElseThrow();
+      throw new InvalidInputException(
+          ModelTable.format(
+              "most rows of %s were set aside (%,d of %,d); the first: line %d, %s",
+              Locations.name(table.location()),
+              counts.rejected(),
+              counts.rejected() + counts.rows(),
+              first.origin().position(),
+              first.reason()));
     }
   }
 
   private int runOnTopic(StreamJob job) throws Exception {
     KafkaSettings kafka = run().kafka().settings();
-    try (LocalRun run = new LocalRun(job, run(), List.of(), false);
-        StreamProgress progress = new StreamProgress(0)) {
+    Path folder = run().destination().folder();
+    CsvExport export = new CsvExport(folder, List.of());
+    try (Run run = Run.of(job, run(), List.of());
+        OutputFolder unused = OutputFolder.claim(folder, List.of());
+        StreamProgress progress = new StreamProgress(0, export)) {
       TopicAdmin.connect(kafka).close();
       if (run().stateDir() == null) {
         LOG.warn("without --state-dir, the next start learns and publishes everything again");
@@ -95,43 +124,40 @@ final class StreamCommand extends StreamFlags implements Callable<Integer> {
               + " at "
               + kafka.bootstrapServers()
               + "; Ctrl-C stops.");
-      Path folder = run.folder();
-      CsvExport export = CsvExport.begin(folder, List.of());
+
       run.run(progress, Interrupt.watch());
       if (folder != null) {
-        export.writeLoadings(FolderResults.lastEstimates(folder));
+        export.writeLoadings(run.summary().models());
       }
     }
-    Results results = new Results(run().json());
+    RunSummary summary = new RunSummary();
     try (LatestEstimates estimates = LatestEstimates.open(kafka)) {
-      estimates.all().forEach(results::add);
+      estimates.all().forEach(summary);
     }
-    results.finish();
+    summary.printModels(run().json());
     if (!run().json()) {
-      IncidentTable incidents = new IncidentTable();
-      IncidentTopic.read(kafka, incidents::add);
-      incidents.print(System.out, true);
+      IncidentTopic.read(kafka, summary);
+      summary.incidents().print(System.out, true);
       System.out.flush();
     }
     return 0;
   }
 
-  private void summarize(StreamProgress progress, Path written, List<EstimateRecord> estimates)
-      throws IOException {
+  private void summarize(Run.Counts counts, RunSummary summary) {
     if (run().json()) {
       return;
     }
-    IncidentTable incidents = FolderResults.incidents(written);
-    incidents.print(System.out, estimates.size() > 1);
+    IncidentTable incidents = summary.incidents();
+    incidents.print(System.out, summary.models().size() > 1);
     System.out.flush();
     Path folder = run().destination().folder();
     System.err.println(
         ModelTable.format(
             "%,d rows, %,d alarms, %s, %,d rows set aside. %s",
-            progress.rows(),
-            progress.alarms(),
+            counts.rows(),
+            counts.alarms(),
             ModelTable.counted(incidents.count(), "incident"),
-            progress.rejected(),
+            counts.rejected(),
             folder == null
                 ? "--output DIR keeps every record."
                 : "The records are in " + folder + "."));

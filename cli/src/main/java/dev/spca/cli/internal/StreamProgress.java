@@ -1,7 +1,9 @@
 package dev.spca.cli.internal;
 
-import dev.spca.cli.internal.local.LocalMetrics;
-import dev.spca.cli.internal.local.LocalRun;
+import dev.spca.cli.internal.export.CsvExport;
+import dev.spca.cli.internal.local.Run;
+import dev.spca.cli.internal.summary.ModelTable;
+import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.concurrent.atomic.AtomicReference;
@@ -13,7 +15,7 @@ import me.tongfei.progressbar.ProgressBarStyle;
 import org.jspecify.annotations.Nullable;
 
 /** Shows how far the online job is: a bar for a long file, and a line now and then for a topic. */
-final class StreamProgress implements LocalRun.ProgressListener, AutoCloseable {
+final class StreamProgress implements Run.Progress, AutoCloseable {
   private static final Duration BAR_AFTER = Duration.ofSeconds(1);
   private static final Duration LINE_EVERY = Duration.ofSeconds(10);
   private static final long MEGABYTE = 1 << 20;
@@ -22,39 +24,38 @@ final class StreamProgress implements LocalRun.ProgressListener, AutoCloseable {
   /** The file's size; 0 when the input has no known end. */
   private final long size;
 
+  private final CsvExport export;
+
   private @Nullable ProgressBar bar;
   private Instant since = Instant.now();
   private long reported;
-  private long rows;
-  private long rejected;
-  private long alarms;
+  private Run.Counts counts = new Run.Counts(0, 0, 0, 0, 0, 0);
 
-  StreamProgress(long size) {
+  StreamProgress(long size, CsvExport export) {
     this.size = size;
-  }
-
-  long rows() {
-    return rows;
-  }
-
-  long rejected() {
-    return rejected;
-  }
-
-  long alarms() {
-    return alarms;
+    this.export = export;
   }
 
   @Override
-  public void update(LocalMetrics metrics) {
-    rows = metrics.count("rows");
-    rejected = metrics.count("rejected");
-    alarms = metrics.count("alarms");
+  public void begin() throws IOException {
+    export.clear();
+  }
+
+  /** The latest that it was shown. */
+  Run.Counts counts() {
+    return counts;
+  }
+
+  @Override
+  public void show(Run.Counts latest) {
+    counts = latest;
+    long rows = counts.rows();
+    long rejected = counts.rejected();
     Instant now = Instant.now();
     if (rows + rejected == 0) {
       since = now;
     } else if (size > 0) {
-      long read = metrics.count("bytesRead");
+      long read = counts.bytesRead();
       if (bar == null && now.isAfter(since.plus(BAR_AFTER)) && size >= LONG_FILE) {
         bar = newBar(size);
       }
@@ -66,7 +67,7 @@ final class StreamProgress implements LocalRun.ProgressListener, AutoCloseable {
       System.err.println(
           ModelTable.format(
               "%,d rows, %,d estimates, %,d alarms, %,d incidents, %,d rejected",
-              rows, metrics.count("estimates"), alarms, metrics.count("incidents"), rejected));
+              rows, counts.estimates(), counts.alarms(), counts.incidents(), rejected));
       reported = rows + rejected;
       since = now;
     }

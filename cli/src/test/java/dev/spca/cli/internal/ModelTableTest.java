@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.spca.cli.internal.report.Stories;
+import dev.spca.cli.internal.summary.ModelTable;
 import dev.spca.formats.EstimateRecord;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;

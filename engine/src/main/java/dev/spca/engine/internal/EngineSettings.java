@@ -140,11 +140,6 @@ public record EngineSettings(
         reference);
   }
 
-  /** Whether samples are readings, of which each key still has to make rows. */
-  public boolean assembles() {
-    return readsTopic && samples.assemblesRows();
-  }
-
   /** Whether rows hold counters, of which each key still has to take the increases. */
   boolean hasCounters() {
     return readsTopic && !samples.fields().counters().isEmpty();

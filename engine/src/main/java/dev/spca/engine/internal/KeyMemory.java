@@ -1,10 +1,15 @@
 package dev.spca.engine.internal;
 
+import dev.spca.core.internal.model.FeatureNames;
+import dev.spca.core.internal.online.RowProcessor;
 import dev.spca.formats.NoticeRecord;
 import dev.spca.formats.RejectionCause;
+import dev.spca.formats.internal.input.Counters;
+import dev.spca.formats.internal.sample.Parsed;
 import dev.spca.formats.internal.sample.Sample;
+import dev.spca.formats.internal.survey.FlagAdvisor;
+import java.util.List;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Counts each key against the {@link StateBudget}, and refuses a sample for which it has no room.
@@ -16,29 +21,18 @@ final class KeyMemory {
   private final EngineSettings settings;
   private final StateBudget budget;
   private final EngineClock clock;
-  private final Output out;
+  private final Publisher out;
   private long nextNotice;
 
-  KeyMemory(EngineSettings settings, StateBudget budget, EngineClock clock, Output out) {
+  KeyMemory(EngineSettings settings, StateBudget budget, EngineClock clock, Publisher out) {
     this.settings = settings;
     this.budget = budget;
     this.clock = clock;
     this.out = out;
   }
 
-  /** What a key counts for now. */
-  long bytes(@Nullable KeyState state) {
-    return bytesAfter(state, 0, 0);
-  }
-
-  long bytesAfter(@Nullable KeyState state, int moreRows, int moreFeatures) {
-    return state == null || !settings.learns()
-        ? 0
-        : state.bytesAfter(moreRows, moreFeatures, settings);
-  }
-
   /** Counts a key that is there already, whatever the budget. */
-  void count(@Nullable KeyState state) {
+  void count(KeyState state) {
     budget.add(bytes(state));
   }
 
@@ -47,25 +41,80 @@ final class KeyMemory {
   }
 
   /**
-   * Why a key that counted for so many bytes may not take a row with more features, if it may not.
+   * Makes room for a message in its key's input, or else rejects it. So that a key with a model
+   * goes on when the budget is full, its input may always grow as large as the rest of it.
    */
-  Optional<String> refusal(long bytesBefore, KeyState state, int moreFeatures) {
-    return budget.refusal(bytesBefore, bytesAfter(state, 1, moreFeatures));
+  boolean admitsMessage(Parsed message, KeyState state) {
+    long needed = state.input.messageBytesWith(message, settings.samples());
+    if (needed <= state.inputBytes) {
+      return true;
+    }
+    long before = bytes(state);
+    long growth = needed - state.inputBytes;
+    if (state.processor.rows() >= settings.learner().fewestRows()
+        && needed <= before - state.inputBytes) {
+      budget.add(growth);
+    } else if (!admits(message, before, before + growth)) {
+      return false;
+    }
+    state.inputBytes = needed;
+    return true;
   }
 
   /**
-   * Lets a sample's key grow, or else rejects the sample. A young key grows with each row, and most
-   * of all with the one that gives it a learner.
+   * Makes room for a row, or else rejects it. A young key grows with each row, and most of all with
+   * the one that gives it a learner.
+   *
+   * @param next the key's processor from now on
+   * @param added the features that the row adds to it
    */
-  boolean admits(Sample sample, long bytesBefore, long bytesAfter) {
+  boolean admitsRow(
+      Sample row, KeyState state, RowProcessor next, int moreRows, List<String> added) {
+    return admits(row, bytes(state), bytesAfter(state, next, moreRows, added, settings));
+  }
+
+  /** Why a key may not take a row with more features, if it may not. */
+  Optional<String> refusal(KeyState state, RowProcessor next, List<String> added) {
+    return budget.refusal(bytes(state), bytesAfter(state, next, 1, added, settings));
+  }
+
+  private long bytes(KeyState state) {
+    return bytes(state, settings);
+  }
+
+  static long bytes(KeyState state, EngineSettings settings) {
+    return bytesAfter(state, state.processor, 0, List.of(), settings);
+  }
+
+  /** What a key counts for, its learner included. One that holds nothing is not kept. */
+  private static long bytesAfter(
+      KeyState state,
+      RowProcessor processor,
+      int moreRows,
+      List<String> added,
+      EngineSettings settings) {
+    int features = processor.features().size() + added.size();
+    if (!settings.learns() || features == 0) {
+      return state.inputBytes;
+    }
+    long rows = processor.rows() + moreRows;
+    return 200
+        + state.inputBytes
+        + state.nameBytes(processor.features())
+        + FeatureNames.bytes(added)
+        + RowProcessor.bytesAfter(rows, features, settings.learner())
+        + FlagAdvisor.mostBytes(rows, features)
+        + (settings.hasCounters() ? Counters.bytes(features) : 0);
+  }
+
+  private boolean admits(Parsed sample, long bytesBefore, long bytesAfter) {
     String refusal =
         bytesAfter == bytesBefore ? null : budget.grow(bytesBefore, bytesAfter).orElse(null);
     if (refusal != null) {
-      out.publish(sample.reject(RejectionCause.TOO_LARGE, refusal).toRecord(clock.now()));
+      out.reject(sample.reject(RejectionCause.TOO_LARGE, refusal));
       if (clock.now() >= nextNotice) {
         nextNotice = clock.now() + BETWEEN_NOTICES;
-        out.publish(
-            new NoticeRecord(sample.key(), clock.now(), NoticeRecord.STATE_BUDGET, refusal));
+        out.notice(sample.key(), NoticeRecord.STATE_BUDGET, refusal);
       }
     }
     return refusal == null;

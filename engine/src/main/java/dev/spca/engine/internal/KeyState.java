@@ -1,10 +1,10 @@
 package dev.spca.engine.internal;
 
 import dev.spca.core.internal.linalg.Matrix;
+import dev.spca.core.internal.model.FeatureNames;
+import dev.spca.core.internal.online.Learner;
 import dev.spca.core.internal.online.RowProcessor;
-import dev.spca.formats.internal.assembly.RowAssembler;
-import dev.spca.formats.internal.sample.Counters;
-import dev.spca.formats.internal.sample.FlagAdvisor;
+import dev.spca.formats.internal.input.KeyInput;
 import dev.spca.formats.internal.sample.Sample;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -14,10 +14,9 @@ import org.jspecify.annotations.Nullable;
 public final class KeyState {
   public static final long NEVER = Long.MAX_VALUE;
 
-  RowProcessor processor;
-
-  /** What fixed the key's features, in words. */
-  String fixedBy;
+  RowProcessor processor = RowProcessor.unopened();
+  FeatureSource source = FeatureSource.of(FeatureSource.Kind.NONE);
+  KeyInput input = new KeyInput();
 
   /** How many estimates the key has published. */
   long sequence;
@@ -45,26 +44,12 @@ public final class KeyState {
   /** Whether the key has said that it leaves out some names. */
   boolean saidIgnored;
 
-  /** The rows that still take readings, if the key has had any readings. */
-  @Nullable RowAssembler assembler;
+  /** The most that the field kinds and open rows have taken, which is what the budget counts. */
+  long inputBytes;
 
-  /** The most that the open rows have taken, which is what they count for in the budget. */
-  long assemblyBytes;
-
-  /** The last value of each counter, if the job has any. */
-  @Nullable Counters counters;
-
-  FlagAdvisor advisor = new FlagAdvisor();
-
-  KeyState(RowProcessor processor, String fixedBy) {
-    this.processor = processor;
-    this.fixedBy = fixedBy;
-  }
-
-  /** A key that has had readings, but no whole row yet. */
-  static KeyState unopened() {
-    return new KeyState(RowProcessor.unopened(), "");
-  }
+  // The heap that the last features measured take. This is not stored.
+  private List<String> measured = List.of();
+  private long nameBytes;
 
   void addFeatures(List<String> names) {
     processor.addFeatures(names);
@@ -80,39 +65,22 @@ public final class KeyState {
   public long bytes() {
     return 200
         + processor.bytes()
-        + advisor.bytes()
-        + (counters == null ? 0 : counters.bytes())
-        + (assembler == null ? 0 : assembler.bytes())
+        + nameBytes(processor.features())
+        + input.bytes()
         + (provisionalLoadings == null ? 0 : 8L * provisionalLoadings.data().length);
   }
 
-  /**
-   * What the key counts for in the budget after some more rows and features, its learner included.
-   */
-  long bytesAfter(int moreRows, int moreFeatures, EngineSettings settings) {
-    long rows = processor.rows() + moreRows;
-    int features = processor.features().size() + moreFeatures;
-    return 200
-        + assemblyBytes
-        + RowProcessor.bytesAfter(rows, features, settings.learner())
-        + FlagAdvisor.mostBytes(rows, features)
-        + (settings.hasCounters() ? Counters.bytes(features) : 0);
+  /** Roughly the heap that some features' names take. All keys share those that go by position. */
+  long nameBytes(List<String> features) {
+    if (!features.equals(measured)) {
+      boolean positional = features.equals(FeatureNames.positional(features.size()));
+      nameBytes = positional ? 0 : FeatureNames.bytes(features);
+    }
+    measured = features;
+    return nameBytes;
   }
 
   public KeyState copy() {
-    KeyState copy = new KeyState(processor.copy(), fixedBy);
-    copy.sequence = sequence;
-    copy.lastSeen = lastSeen;
-    copy.waitingSince = waitingSince;
-    copy.timer = timer;
-    copy.provisionalLoadings = provisionalLoadings;
-    copy.mismatches = mismatches;
-    copy.rowTime = rowTime;
-    copy.saidIgnored = saidIgnored;
-    copy.assembler = assembler == null ? null : assembler.copy();
-    copy.assemblyBytes = assemblyBytes;
-    copy.counters = counters == null ? null : counters.copy();
-    copy.advisor = advisor.copy();
-    return copy;
+    return KeyStateLayout.read(processor.copy(), KeyStateLayout.sections(this).reader());
   }
 }

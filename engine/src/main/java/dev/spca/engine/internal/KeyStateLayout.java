@@ -1,120 +1,92 @@
 package dev.spca.engine.internal;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import dev.spca.core.InvalidInputException;
-import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.online.RowProcessor;
-import dev.spca.formats.internal.assembly.RowAssembler;
-import dev.spca.formats.internal.sample.Counters;
-import dev.spca.formats.internal.sample.FlagAdvisor;
+import dev.spca.core.internal.state.Section;
+import dev.spca.core.internal.state.StateReader;
+import dev.spca.core.internal.state.StateWriter;
+import dev.spca.formats.internal.input.KeyInput;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
-import java.util.Objects;
+import java.util.List;
 
 /**
- * The stored form of a {@link KeyState}, big-endian.
+ * The stored form of a {@link KeyState}. Earlier formats are for {@link EarlierKeyLayouts}.
  *
  * <pre>
- * version 1 = processor[] · fixedBy · counters
- * version 2 = −2:int32 · processor[] · fixedBy[] · counters · loadings · rowTime:int64 ·
- *             saidIgnored:int8 · assemblyBytes:int64 · assembler[], empty for none ·
- *             advisor · hasCounters:int8 · their last values, if so
- * counters  = sequence · lastSeen · waitingSince · timer · mismatches, each int64
- * loadings  = columns:int32 · float64…, a column of each component; no columns for none
- * x[]       = length:int32 · bytes
+ * −version:int32 · processor[] · sections[]
+ * x[] = length:int32 · bytes, with the integers big-endian
  * </pre>
- *
- * <p>Version 1 has no number of its own, but begins with a length, which is never negative. It
- * holds {@code fixedBy} as Flink writes a string; version 2 holds it as UTF-8. Its {@code lastSeen}
- * is a time since the epoch, which the engine takes for "just now".
  */
 public final class KeyStateLayout {
-  private static final int VERSION = 2;
+  private static final Section KEY = new Section("key", 3);
+  private static final Section PROVISIONAL = new Section("provisional loadings", 3);
 
   private KeyStateLayout() {}
 
   public static void write(KeyState state, DataOutput out) throws IOException {
-    out.writeInt(-VERSION);
-    writeBytes(state.processor.toBytes(), out);
-    writeBytes(state.fixedBy.getBytes(UTF_8), out);
-    for (long counter :
-        new long[] {
-          state.sequence, state.lastSeen, state.waitingSince, state.timer, state.mismatches
-        }) {
-      out.writeLong(counter);
-    }
-    Matrix loadings = Objects.requireNonNullElse(state.provisionalLoadings, Matrix.zeros(0, 0));
-    out.writeInt(loadings.columns());
-    for (double loading : loadings.data()) {
-      out.writeDouble(loading);
-    }
-    out.writeLong(state.rowTime);
-    out.writeBoolean(state.saidIgnored);
-    out.writeLong(state.assemblyBytes);
-    writeBytes(state.assembler == null ? new byte[0] : state.assembler.toBytes(), out);
-    state.advisor.writeTo(out);
-    out.writeBoolean(state.counters != null);
-    if (state.counters != null) {
-      state.counters.writeTo(out);
+    out.writeInt(-StateWriter.VERSION);
+    for (byte[] part : List.of(state.processor.toBytes(), sections(state).finish())) {
+      out.writeInt(part.length);
+      out.write(part);
     }
   }
 
   public static KeyState read(DataInput in) throws IOException {
     int first = in.readInt();
-    if (first < -VERSION) {
-      throw new InvalidInputException(
-          "expected a key of format version %d or lower, found %d; it was written by a later release"
-              .formatted(VERSION, -first));
+    if (first >= -2) {
+      return EarlierKeyLayouts.read(first, in);
     }
-    boolean version1 = first >= 0;
-    KeyState state =
-        new KeyState(
-            RowProcessor.fromBytes(readBytes(version1 ? first : in.readInt(), in)),
-            version1 ? readVersion1Text(in) : new String(readBytes(in.readInt(), in), UTF_8));
-    state.sequence = in.readLong();
-    state.lastSeen = in.readLong();
-    state.waitingSince = in.readLong();
-    state.timer = in.readLong();
-    state.mismatches = in.readLong();
-    Matrix loadings = Matrix.zeros(state.processor.features().size(), version1 ? 0 : in.readInt());
-    for (int i = 0; i < loadings.data().length; i++) {
-      loadings.data()[i] = in.readDouble();
-    }
-    state.provisionalLoadings = loadings.columns() == 0 ? null : loadings;
-    if (!version1) {
-      state.rowTime = in.readLong();
-      state.saidIgnored = in.readBoolean();
-      state.assemblyBytes = in.readLong();
-      byte[] assembler = readBytes(in.readInt(), in);
-      state.assembler = assembler.length == 0 ? null : RowAssembler.fromBytes(assembler);
-      state.advisor = FlagAdvisor.readFrom(in);
-      state.counters = in.readBoolean() ? Counters.readFrom(in) : null;
-    }
+    StateReader.requireKnown("a key", -first, StateWriter.VERSION);
+    return read(
+        RowProcessor.fromBytes(readBytes(in.readInt(), in)),
+        new StateReader(readBytes(in.readInt(), in)));
+  }
+
+  /** All but the processor. */
+  static StateWriter sections(KeyState state) {
+    StateWriter out = new StateWriter(state.input.bytes() / 2);
+    out.section(KEY, part -> writeFields(state, part));
+    out.optionalSection(
+        PROVISIONAL, state.provisionalLoadings, (loadings, part) -> part.matrix(loadings));
+    state.input.writeTo(out);
+    return out;
+  }
+
+  static KeyState read(RowProcessor processor, StateReader sections) {
+    KeyState state = sections.section(KEY, KeyStateLayout::readFields);
+    state.processor = processor;
+    state.provisionalLoadings =
+        sections.optionalSection(PROVISIONAL, StateReader::matrix).orElse(null);
+    state.input = KeyInput.readFrom(sections);
+    sections.requireEnd();
     return state;
   }
 
-  /** The length plus one, then each UTF-16 unit; all in groups of seven bits, the lowest first. */
-  private static String readVersion1Text(DataInput in) throws IOException {
-    char[] text = new char[readVarInt(in) - 1];
-    for (int i = 0; i < text.length; i++) {
-      text[i] = (char) readVarInt(in);
-    }
-    return new String(text);
+  private static void writeFields(KeyState state, StateWriter out) {
+    out.text(state.source.kind().name()).text(state.source.origin());
+    out.count(state.sequence).count(state.lastSeen).count(state.waitingSince).count(state.timer);
+    out.count(state.mismatches)
+        .count(state.rowTime)
+        .flag(state.saidIgnored)
+        .count(state.inputBytes);
   }
 
-  private static int readVarInt(DataInput in) throws IOException {
-    int next = in.readUnsignedByte();
-    return next < 0x80 ? next : (next & 0x7f) | (readVarInt(in) << 7);
+  private static KeyState readFields(StateReader in) {
+    KeyState state = new KeyState();
+    state.source = new FeatureSource(FeatureSource.Kind.valueOf(in.text()), in.text());
+    state.sequence = in.count();
+    state.lastSeen = in.count();
+    state.waitingSince = in.count();
+    state.timer = in.count();
+    state.mismatches = in.count();
+    state.rowTime = in.count();
+    state.saidIgnored = in.flag();
+    state.inputBytes = in.count();
+    return state;
   }
 
-  private static void writeBytes(byte[] bytes, DataOutput out) throws IOException {
-    out.writeInt(bytes.length);
-    out.write(bytes);
-  }
-
-  private static byte[] readBytes(int length, DataInput in) throws IOException {
+  static byte[] readBytes(int length, DataInput in) throws IOException {
     byte[] bytes = new byte[length];
     in.readFully(bytes);
     return bytes;

@@ -2,6 +2,7 @@ package dev.spca.engine.internal;
 
 import dev.spca.core.internal.online.Learner;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +16,11 @@ public final class MapKeyStore implements KeyStore {
   @Override
   public @Nullable KeyState state(String key) {
     return states.get(key);
+  }
+
+  /** In their order. */
+  public List<String> keys() {
+    return List.copyOf(states.keySet());
   }
 
   @Override

@@ -2,15 +2,15 @@ package dev.spca.engine.internal;
 
 import dev.spca.core.internal.model.FeatureNames;
 import dev.spca.core.internal.online.RowProcessor;
-import dev.spca.formats.internal.assembly.RowAssembler;
 import dev.spca.formats.internal.cells.Texts;
 import dev.spca.formats.internal.sample.FeatureMatcher;
+import dev.spca.formats.internal.sample.Limits;
 import dev.spca.formats.internal.sample.NewFeatures;
 import dev.spca.formats.internal.sample.Parsed;
 import dev.spca.formats.internal.sample.Sample;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.IntFunction;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -35,8 +35,9 @@ final class NewNames {
     this.settings = settings;
   }
 
-  /** {@code refusal} says why the key has no room for so many further features, if it has none. */
-  Outcome resolve(Sample sample, RowProcessor key, IntFunction<Optional<String>> refusal) {
+  /** {@code refusal} says why the key has no room for some further features, if it has none. */
+  Outcome resolve(
+      Sample sample, RowProcessor key, Function<List<String>, Optional<String>> refusal) {
     List<String> features = key.features();
     if (sample.names().isEmpty()) {
       // Senders without names know nothing of the features that have joined.
@@ -59,10 +60,10 @@ final class NewNames {
     int limit = settings.samples().featureLimit();
     List<String> added =
         unknown.stream()
-            .filter(name -> name.length() <= RowAssembler.MAX_NAME_LENGTH)
+            .filter(name -> name.length() <= Limits.NAME_LENGTH)
             .limit(Math.max(0, limit - features.size()))
             .toList();
-    Optional<String> noRoom = added.isEmpty() ? Optional.empty() : refusal.apply(added.size());
+    Optional<String> noRoom = added.isEmpty() ? Optional.empty() : refusal.apply(added);
     if (noRoom.isPresent()) {
       return ignoring(sample, features, unknown, noRoom.get());
     }
@@ -75,7 +76,7 @@ final class NewNames {
             all.size() >= limit
                 ? "the key has reached its limit of %d features; raise --feature-limit"
                     .formatted(limit)
-                : "a name may have at most %d characters".formatted(RowAssembler.MAX_NAME_LENGTH));
+                : "a name may have at most %d characters".formatted(Limits.NAME_LENGTH));
     return new Outcome(rest.matched(), added, rest.ignored());
   }
 

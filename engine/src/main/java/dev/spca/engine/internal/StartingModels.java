@@ -1,14 +1,12 @@
 package dev.spca.engine.internal;
 
+import dev.spca.core.InvalidInputException;
 import dev.spca.core.SparseModel;
 import dev.spca.core.internal.online.RowProcessor;
 import dev.spca.formats.EstimateRecord;
 import dev.spca.formats.Records;
-import dev.spca.formats.internal.sample.Parsed;
 import java.io.Serializable;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -35,11 +33,9 @@ public record StartingModels(List<byte[]> estimates) implements Serializable {
     if (estimates.isEmpty()) {
       return null;
     }
-    Map<String, SparseModel> models = new HashMap<>();
-    for (byte[] json : estimates) {
-      EstimateRecord estimate = (EstimateRecord) Records.parse(json);
-      models.put(estimates.size() == 1 ? Parsed.DEFAULT_KEY : estimate.key(), estimate.model());
-    }
-    return key -> Optional.ofNullable(models.getOrDefault(key, models.get(Parsed.DEFAULT_KEY)));
+    ModelsByKey models =
+        new ModelsByKey(
+            estimates.stream().map(json -> (EstimateRecord) Records.parse(json)).toList(), true);
+    return key -> models.find(key).map(EstimateRecord::model);
   }
 }

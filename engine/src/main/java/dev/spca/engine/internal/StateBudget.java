@@ -2,6 +2,7 @@ package dev.spca.engine.internal;
 
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The memory that keys may take. A key that would exceed it is refused before it can end the job.
@@ -11,6 +12,9 @@ public final class StateBudget implements AutoCloseable {
   public static final long LARGEST_KEY = 2_000_000_000;
 
   private static final long MEGABYTE = 1_000_000;
+
+  /** The engines of one process share its heap, and so the budget. */
+  private static final AtomicLong USED_IN_PROCESS = new AtomicLong();
 
   private final long total;
   private final long largestKey;
@@ -22,6 +26,31 @@ public final class StateBudget implements AutoCloseable {
     this.total = total;
     this.largestKey = Math.min(LARGEST_KEY, largestKey);
     this.used = used;
+  }
+
+  /**
+   * The budget of one of this process's engines.
+   *
+   * @param megabytes null for half the heap, or for no limit if the keys are {@code onDisk}
+   */
+  public static StateBudget inProcess(@Nullable Long megabytes, boolean onDisk) {
+    if (megabytes == null && onDisk) {
+      return new StateBudget(Long.MAX_VALUE, largestOnHeap(), new AtomicLong());
+    }
+    return new StateBudget(
+        megabytes == null ? Runtime.getRuntime().maxMemory() / 2 : MEGABYTE * megabytes,
+        largestOnHeap(),
+        USED_IN_PROCESS);
+  }
+
+  /** While a key is being stored, it takes about four times its size. */
+  private static long largestOnHeap() {
+    return Runtime.getRuntime().maxMemory() / 4;
+  }
+
+  /** Whether there is a total, against which restored keys must be counted. */
+  public boolean hasTotal() {
+    return total != Long.MAX_VALUE;
   }
 
   public static StateBudget unlimited() {

@@ -12,7 +12,7 @@ import dev.spca.formats.NoticeRecord;
 import dev.spca.formats.Origin;
 import dev.spca.formats.OutputRecord;
 import dev.spca.formats.Records;
-import dev.spca.formats.internal.sample.FeatureMatcher;
+import dev.spca.formats.internal.sample.Parsed;
 import dev.spca.formats.internal.sample.Sample;
 import dev.spca.formats.internal.sample.SampleOptions;
 import java.io.ByteArrayInputStream;
@@ -113,8 +113,7 @@ final class EngineHarness implements EngineClock {
     caughtUp = new CaughtUpTime(caughtUp.total());
     caughtUp.report(now);
     StateBudget budget = new StateBudget(budgetBytes, Long.MAX_VALUE, new AtomicLong());
-    engine =
-        new Engine(next, starts, new FeatureMatcher()::match, store, budget, this, records::add);
+    engine = new Engine(next, starts, store, budget, this, records::add);
     store.states.keySet().forEach(engine::restored);
   }
 
@@ -162,6 +161,10 @@ final class EngineHarness implements EngineClock {
 
   void send(String key, List<String> names, double... values) {
     sendAt(Sample.NO_TIME, key, names, values);
+  }
+
+  void accept(Parsed parsed) {
+    engine.accept(parsed);
   }
 
   void sendAt(long time, String key, List<String> names, double... values) {

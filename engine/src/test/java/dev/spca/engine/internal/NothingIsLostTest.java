@@ -162,7 +162,7 @@ class NothingIsLostTest {
       Learner learner = job.store.learners.get("a");
       assertThat(state.bytes() + (learner == null ? 0 : learner.bytes()))
           .as("at row %d", row)
-          .isLessThanOrEqualTo(state.bytesAfter(0, 0, settings));
+          .isLessThanOrEqualTo(KeyMemory.bytes(state, settings));
     }
   }
 
@@ -221,7 +221,9 @@ class NothingIsLostTest {
   /** Makes the covariance of the first two features NaN, under a valid checksum. */
   private static Learner spoiled(Learner learner) {
     ByteBuffer bytes = ByteBuffer.wrap(learner.toBytes()).order(ByteOrder.LITTLE_ENDIAN);
-    int triangle = Integer.BYTES + 2 * (Integer.BYTES + 6 * Double.BYTES) + 2 * Integer.BYTES;
+    int section = 3 * Integer.BYTES + "moments".length();
+    int triangle =
+        Integer.BYTES + section + 2 * (Integer.BYTES + 6 * Double.BYTES) + 2 * Integer.BYTES;
     bytes.putDouble(triangle + Double.BYTES, Double.NaN);
     CRC32C checksum = new CRC32C();
     checksum.update(bytes.array(), 0, bytes.capacity() - Integer.BYTES);

@@ -12,7 +12,6 @@ import dev.spca.flink.internal.rows.RowCheck;
 import dev.spca.formats.Origin;
 import dev.spca.formats.OutputRecord;
 import dev.spca.formats.internal.sample.Envelope;
-import dev.spca.formats.internal.sample.FeatureMatcher;
 import dev.spca.formats.internal.sample.SampleOptions;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -76,7 +75,6 @@ public final class Pumps {
         new Engine(
             EngineSettings.of(values, SampleOptions.defaults(), new double[0][]),
             null,
-            new FeatureMatcher()::match,
             new MapKeyStore(),
             StateBudget.unlimited(),
             () -> 0,

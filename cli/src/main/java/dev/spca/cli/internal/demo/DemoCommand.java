@@ -1,7 +1,8 @@
 package dev.spca.cli.internal.demo;
 
 import dev.spca.cli.internal.Interrupt;
-import dev.spca.cli.internal.local.LocalRun;
+import dev.spca.cli.internal.local.FlinkRun;
+import dev.spca.cli.internal.local.Run;
 import dev.spca.cli.internal.local.TemporaryFolder;
 import dev.spca.cli.internal.report.Report;
 import dev.spca.commandline.internal.flags.CommandLines;
@@ -57,7 +58,7 @@ public final class DemoCommand implements Callable<Integer> {
       System.out.println("Running: spca stream " + String.join(" ", arguments));
       StreamFlags flags = new StreamFlags();
       CommandLines.configure(new CommandLine(flags)).parseArgs(arguments);
-      try (LocalRun run = new LocalRun(flags.job(), flags.run(), List.of(), false)) {
+      try (FlinkRun run = new FlinkRun(flags.job(), flags.run(), List.of(), false)) {
         if (!play(broker.settings(), run, stop)) {
           return 1;
         }
@@ -69,14 +70,14 @@ public final class DemoCommand implements Callable<Integer> {
   }
 
   /** Whether the scenario was told to its end. */
-  private boolean play(KafkaSettings kafka, LocalRun run, CompletableFuture<Boolean> stop)
+  private boolean play(KafkaSettings kafka, FlinkRun run, CompletableFuture<Boolean> stop)
       throws Exception {
     CompletableFuture<Boolean> jobEnded = new CompletableFuture<>();
     FutureTask<Boolean> job =
         new FutureTask<>(
             () -> {
               try {
-                return run.run(metrics -> {}, stop);
+                return run.run(new Run.Progress() {}, stop);
               } finally {
                 jobEnded.complete(true);
               }

@@ -3,8 +3,8 @@ package dev.spca.cli.internal.demo;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import dev.spca.cli.internal.IncidentTable;
-import dev.spca.cli.internal.ModelTable;
+import dev.spca.cli.internal.summary.IncidentTable;
+import dev.spca.cli.internal.summary.ModelTable;
 import dev.spca.core.Incident;
 import dev.spca.core.Score;
 import dev.spca.core.SparseModel;

@@ -20,18 +20,17 @@ public final class CsvExport {
   private final @Nullable Path folder;
   private final List<String> inputs;
 
-  private CsvExport(@Nullable Path folder, List<String> inputs) {
+  public CsvExport(@Nullable Path folder, List<String> inputs) {
     this.folder = folder;
     this.inputs = inputs;
   }
 
   /** Removes an earlier run's files, which must not outlast the records that they go with. */
-  public static CsvExport begin(@Nullable Path folder, List<String> inputs) throws IOException {
+  public void clear() throws IOException {
     if (folder != null) {
       CsvFile.loadings(folder, inputs).clear();
       CsvFile.scores(folder, inputs).clear();
     }
-    return new CsvExport(folder, inputs);
   }
 
   public void writeLoadings(List<? extends OutputRecord> models) throws IOException {

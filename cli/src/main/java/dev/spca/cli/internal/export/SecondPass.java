@@ -2,8 +2,8 @@ package dev.spca.cli.internal.export;
 
 import dev.spca.cli.internal.FileProgress;
 import dev.spca.commandline.internal.files.Locations;
-import dev.spca.core.Scorer;
-import dev.spca.core.SparseModel;
+import dev.spca.core.internal.scoring.RowStatistics;
+import dev.spca.engine.internal.ModelsByKey;
 import dev.spca.formats.EstimateRecord;
 import dev.spca.formats.internal.csv.ScoresCsv;
 import dev.spca.formats.internal.sample.FeatureMatcher;
@@ -34,12 +34,10 @@ final class SecondPass {
 
   private final List<String> inputs;
   private final TableOptions options;
-  private final Map<String, KeyModel> models = new HashMap<>();
+  private final ModelsByKey models;
+  private final Map<String, RowStatistics> statistics = new HashMap<>();
   private final FeatureMatcher matcher = new FeatureMatcher();
   private final NewFeatures newFeatures;
-  private final int components;
-
-  private record KeyModel(String key, List<String> features, Scorer scorer) {}
 
   SecondPass(
       List<String> inputs,
@@ -49,24 +47,23 @@ final class SecondPass {
     this.newFeatures = newFeatures;
     this.inputs = inputs;
     this.options = options;
-    for (EstimateRecord estimate : estimates) {
-      SparseModel model = estimate.model();
-      models.put(
-          options.key() == null ? Parsed.DEFAULT_KEY : estimate.key(),
-          new KeyModel(estimate.key(), model.features(), model.scorer()));
-    }
-    components = estimates.stream().mapToInt(e -> e.model().components().size()).max().orElse(0);
+    models = new ModelsByKey(estimates, options.key() == null);
   }
 
   /** Returns false if it was asked to stop first. */
   boolean write(OutputStream stream, Future<?> stop) throws IOException {
-    List<String> labelNames = labelNames();
     boolean several = inputs.size() > 1;
-    ScoresCsv.Writer out =
-        new ScoresCsv.Writer(
-            stream, several ? prepend(FILE_COLUMN, labelNames) : labelNames, components);
+    ScoresCsv.Writer out = null;
+    List<String> labelNames = several ? labelNames() : List.of();
     for (String input : inputs) {
       try (TableReader table = FileProgress.openTable(input, options, false)) {
+        if (out == null) {
+          out =
+              new ScoresCsv.Writer(
+                  stream,
+                  several ? prepend(FILE_COLUMN, labelNames) : table.labelNames(),
+                  models.mostComponents());
+        }
         int[] places = labelNames.stream().mapToInt(table.labelNames()::indexOf).toArray();
         for (Parsed row = table.next(); row != null; row = table.next()) {
           if (stop.isDone()) {
@@ -85,19 +82,26 @@ final class SecondPass {
               input,
               ScoresCsv.NAME);
         }
+        out.flush();
       }
     }
-    out.flush();
     return true;
   }
 
   private void write(Sample sample, List<String> labels, ScoresCsv.Writer out) throws IOException {
-    KeyModel model = models.get(sample.key());
+    EstimateRecord model =
+        models
+            .find(sample.key())
+            .filter(found -> options.key() == null || found.key().equals(sample.key()))
+            .orElse(null);
     long line = sample.origin().position();
     if (model == null) {
       out.write(new ScoresCsv.Row(sample.key(), line, labels, new double[0]));
-    } else if (match(sample, model.features()) instanceof Sample matched) {
-      double[] scores = model.scorer().score(matched.values()).statistics().orElseThrow().scores();
+    } else if (match(sample, model.model().features()) instanceof Sample matched) {
+      double[] scores =
+          statistics
+              .computeIfAbsent(model.key(), key -> new RowStatistics(model.model()))
+              .scores(matched.values());
       out.write(new ScoresCsv.Row(model.key(), line, labels, scores));
     }
   }

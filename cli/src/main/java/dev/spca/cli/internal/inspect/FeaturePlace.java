@@ -1,6 +1,6 @@
 package dev.spca.cli.internal.inspect;
 
-import dev.spca.formats.internal.message.Findings;
+import dev.spca.formats.internal.message.DecodingReport;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,7 +19,7 @@ final class FeaturePlace {
 
   /** An array below {@code current} that holds the readings, or the row of a change event. */
   static Optional<String> next(Survey survey, @Nullable String current) {
-    if (current == null && survey.has(Findings.Shape.CHANGE_EVENT)) {
+    if (current == null && survey.has(DecodingReport.Shape.CHANGE_EVENT)) {
       return survey
           .fields()
           .filter(field -> field.isWithin("after"))

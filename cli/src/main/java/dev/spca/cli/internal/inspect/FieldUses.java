@@ -4,8 +4,9 @@ import dev.spca.cli.internal.inspect.Survey.SurveyedField;
 import dev.spca.formats.internal.cells.Cells;
 import dev.spca.formats.internal.cells.DecimalMark;
 import dev.spca.formats.internal.cells.Times;
-import dev.spca.formats.internal.message.Findings;
-import dev.spca.formats.internal.table.ColumnNames;
+import dev.spca.formats.internal.message.DecodingReport;
+import dev.spca.formats.internal.survey.ColumnNames;
+import dev.spca.formats.internal.survey.ColumnSurvey;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -14,8 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Tells what a field is for, by its name and its values. */
 final class FieldUses {
-  private static final long YEAR_2001 = 1_000_000_000_000L;
-  private static final long YEAR_2065 = 3_000_000_000_000L;
+
   private static final int CHECKED = 50;
 
   private FieldUses() {}
@@ -38,32 +38,17 @@ final class FieldUses {
                 || field.name().matches("(?i)q|qc|quality(_?code)?|status_?code")));
   }
 
-  /** A number is a time only if its name says so too, since a count of bytes may be as large. */
   static boolean isTime(SurveyedField field) {
-    boolean number =
-        field.texts().stream()
-            .limit(1)
-            .allMatch(text -> Cells.numeric(DecimalMark.POINT.read(text)));
-    if (number && !field.isNamed(ColumnNames.TIME)) {
-      return false;
-    }
-    Times.DateOrder order = dateOrder(field);
+    Times.DateOrder order = Times.orderOf(field.texts());
     return field.texts().stream()
         .limit(CHECKED)
-        .map(text -> Times.parse(text, order))
         .allMatch(
-            time ->
-                time.isPresent()
-                    && (!number
-                        || (time.getAsLong() >= YEAR_2001 && time.getAsLong() < YEAR_2065)));
-  }
-
-  static Times.DateOrder dateOrder(SurveyedField field) {
-    return field.texts().stream()
-        .map(Times::orderOf)
-        .filter(order -> order != Times.DateOrder.UNKNOWN)
-        .findFirst()
-        .orElse(Times.DateOrder.UNKNOWN);
+            text -> {
+              double number = DecimalMark.POINT.read(text);
+              return Cells.numeric(number)
+                  ? ColumnSurvey.isTimestamp(field.name(), number)
+                  : Times.parse(text, order).isPresent();
+            });
   }
 
   /** Whether it could be part of a key or of a reading's name. */
@@ -89,7 +74,7 @@ final class FieldUses {
   static Optional<SurveyedField> key(Survey survey, Predicate<SurveyedField> free) {
     return survey
         .fields()
-        .filter(field -> !survey.has(Findings.Shape.CHANGE_EVENT) || field.isWithin("after"))
+        .filter(field -> !survey.has(DecodingReport.Shape.CHANGE_EVENT) || field.isWithin("after"))
         .filter(free.and(SurveyedField::isInMostRecords).and(FieldUses::tellsApart))
         .filter(field -> field.isNamed(ColumnNames.KEY) || ColumnNames.KEY.matches(field.path()))
         .max(Comparator.comparing(field -> field.name().regionMatches(true, 0, "host", 0, 4)));

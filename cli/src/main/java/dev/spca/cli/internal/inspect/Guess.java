@@ -2,13 +2,13 @@ package dev.spca.cli.internal.inspect;
 
 import dev.spca.cli.internal.inspect.Survey.SurveyedField;
 import dev.spca.formats.internal.cells.Times;
-import dev.spca.formats.internal.message.Findings;
+import dev.spca.formats.internal.message.DecodingReport;
 import dev.spca.formats.internal.sample.FieldOptions;
 import dev.spca.formats.internal.sample.Intervals;
 import dev.spca.formats.internal.sample.Parsed;
 import dev.spca.formats.internal.sample.Sample;
 import dev.spca.formats.internal.sample.SampleOptions;
-import dev.spca.formats.internal.table.ColumnNames;
+import dev.spca.formats.internal.survey.ColumnNames;
 import dev.spca.formats.internal.table.LongTableException;
 import dev.spca.formats.internal.table.TableOptions;
 import java.io.IOException;
@@ -43,7 +43,7 @@ final class Guess {
     this.given = given;
     this.survey = survey;
     featuresAt = place;
-    array = survey.has(Findings.Shape.CHANGE_EVENT) ? null : place;
+    array = survey.has(DecodingReport.Shape.CHANGE_EVENT) ? null : place;
     FieldOptions fields = given.samples().fields();
     key = survey.find(given.key(), null).or(() -> survey.find(given.key(), place)).orElse(null);
     time =
@@ -51,15 +51,16 @@ final class Guess {
             .orElse(null);
     value = survey.find(fields.valuesFrom(), place).orElse(null);
     fields.namesFrom().forEach(name -> survey.find(name, place).ifPresent(names::add));
-    times = timesOf(survey, time);
+    times = timesOf(survey, time, fields.dateOrder());
   }
 
-  private static long[] timesOf(Survey survey, @Nullable SurveyedField field) {
+  private static long[] timesOf(
+      Survey survey, @Nullable SurveyedField field, Times.DateOrder given) {
     IntStream records = IntStream.range(0, survey.size());
     if (field == null) {
       return records.mapToLong(survey::timeOf).toArray();
     }
-    Times.DateOrder order = FieldUses.dateOrder(field);
+    Times.DateOrder order = given == Times.DateOrder.UNKNOWN ? Times.orderOf(field.texts()) : given;
     return records
         .mapToLong(i -> Times.parse(field.text(i), order).orElse(Sample.NO_TIME))
         .toArray();
@@ -98,7 +99,7 @@ final class Guess {
   }
 
   private void placeFeatures() {
-    if (!survey.has(Findings.Shape.LINE_PROTOCOL)) {
+    if (!survey.has(DecodingReport.Shape.LINE_PROTOCOL)) {
       FeaturePlace.object(survey, featuresAt).ifPresent(object -> featuresAt = object);
     }
   }
@@ -185,7 +186,7 @@ final class Guess {
   /** Kafka's timestamps are shared by whatever was sent together, so they tell nothing apart. */
   private boolean hasOwnTimes() {
     return time != null
-        || (survey.has(Findings.Shape.LINE_PROTOCOL) && survey.timeOf(0) != Sample.NO_TIME);
+        || (survey.has(DecodingReport.Shape.LINE_PROTOCOL) && survey.timeOf(0) != Sample.NO_TIME);
   }
 
   private ReadingTimes series(@Nullable SurveyedField further) {
@@ -207,12 +208,11 @@ final class Guess {
     FieldOptions fields = samples.fields();
     boolean namesAdded = names.size() > fields.namesFrom().size();
     FieldOptions completed =
-        new FieldOptions(
+        fields.withRoles(
             fields.time() != null ? fields.time() : flagOf(time),
             featuresAt,
             namesAdded ? names.stream().map(this::nameOf).toList() : fields.namesFrom(),
-            fields.valuesFrom() != null ? fields.valuesFrom() : flagOf(value),
-            fields.missing());
+            fields.valuesFrom() != null ? fields.valuesFrom() : flagOf(value));
     samples = samples.with(completed);
     if (!names.isEmpty() && samples.intervals().every().isZero()) {
       boolean ofOneArray =

@@ -1,11 +1,14 @@
 package dev.spca.cli.internal.inspect;
 
+import dev.spca.formats.internal.cells.CellKind;
 import dev.spca.formats.internal.cells.Texts;
+import dev.spca.formats.internal.input.LeftOutFields;
+import dev.spca.formats.internal.input.MessageMemories;
+import dev.spca.formats.internal.message.DecodingReport;
 import dev.spca.formats.internal.message.Fields;
-import dev.spca.formats.internal.message.Findings;
-import dev.spca.formats.internal.message.FrameDecoder;
 import dev.spca.formats.internal.message.MessageReader;
 import dev.spca.formats.internal.message.SampleParser;
+import dev.spca.formats.internal.message.SchemaFrames;
 import dev.spca.formats.internal.sample.FieldOptions;
 import dev.spca.formats.internal.sample.Intervals;
 import dev.spca.formats.internal.sample.Parsed;
@@ -17,7 +20,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Messages in memory: a topic's first records, or the first lines of a file of messages. */
-record Messages(List<Message> messages, @Nullable FrameDecoder frames) implements Source {
+record Messages(List<Message> messages, @Nullable SchemaFrames frames) implements Source {
   /** A record or a line, which any parser can be asked to read. */
   interface Message {
     List<Parsed> parseWith(SampleParser parser);
@@ -40,13 +43,13 @@ record Messages(List<Message> messages, @Nullable FrameDecoder frames) implement
           if (fields.size() > 0 && survey.size() < 10 * RECORDS) {
             survey.addRecord(parsed);
             for (int i = 0; i < fields.names().size(); i++) {
-              boolean missing = fields.kind(i) == Fields.Kind.MISSING;
+              boolean missing = fields.kind(i) == CellKind.MISSING;
               survey.add(fields.names().get(i), content(fields, i), missing ? "" : fields.text(i));
             }
           }
         });
     messages.forEach(message -> message.parseWith(parser));
-    survey.saw(parser.findings().shapes());
+    survey.saw(parser.report().shapes());
     return survey;
   }
 
@@ -55,7 +58,7 @@ record Messages(List<Message> messages, @Nullable FrameDecoder frames) implement
     if (array != null && array.size() > 0) {
       return !MessageReader.isRow(array)
           ? Survey.Content.OBJECTS
-          : array.count(Fields.Kind.NUMBER) > 0 ? Survey.Content.NUMBERS : Survey.Content.OTHER;
+          : array.count(CellKind.NUMBER) > 0 ? Survey.Content.NUMBERS : Survey.Content.OTHER;
     }
     return switch (fields.kind(index)) {
       case NUMBER, QUOTED_NUMBER -> Survey.Content.NUMBER;
@@ -67,26 +70,27 @@ record Messages(List<Message> messages, @Nullable FrameDecoder frames) implement
   @Override
   public Trial read(TableOptions options) {
     SampleParser parser = new SampleParser(options.samples(), options.key(), frames);
-    List<Parsed> results =
+    List<Parsed> decoded =
         messages.stream().flatMap(message -> message.parseWith(parser).stream()).toList();
-    Findings findings = parser.findings();
-    findings.remarkOnUnseen("these records");
+    DecodingReport report = parser.report();
+    List<Parsed> results =
+        new MessageMemories(options.samples(), report.leftOut(), List.of()).resolveAll(decoded);
+    report.remarkOnUnseen("these records");
     List<String> notes = new ArrayList<>();
-    findings.takeRemarks().forEach(remark -> notes.add(remark.message()));
+    report.takeRemarks().forEach(remark -> notes.add(remark.message()));
     List<String> tags =
-        findings.leftOut().stream()
-            .filter(field -> field.kind() == Fields.Kind.LABEL)
-            .map(Findings.LeftOut::path)
+        report.leftOut().all().stream()
+            .filter(field -> field.kind() == CellKind.LABEL)
+            .map(LeftOutFields.Field::path)
             .toList();
     if (!tags.isEmpty()) {
       notes.add("left out " + Texts.list(tags) + ", which the format marks as labels");
     }
-    String shape =
-        findings.shapes().stream().map(Messages::words).collect(Collectors.joining("; "));
+    String shape = report.shapes().stream().map(Messages::words).collect(Collectors.joining("; "));
     return new Trial(shape.isEmpty() ? "unknown" : shape, results, notes);
   }
 
-  private static String words(Findings.Shape shape) {
+  private static String words(DecodingReport.Shape shape) {
     return switch (shape) {
       case JSON_OBJECT -> "JSON";
       case JSON_ARRAY -> "JSON arrays of values";

@@ -1,9 +1,10 @@
 package dev.spca.cli.internal.inspect;
 
-import dev.spca.formats.internal.message.Findings;
+import dev.spca.formats.internal.message.DecodingReport;
 import dev.spca.formats.internal.sample.Parsed;
+import dev.spca.formats.internal.sample.RawSample;
 import dev.spca.formats.internal.sample.Sample;
-import dev.spca.formats.internal.table.ColumnNames;
+import dev.spca.formats.internal.survey.ColumnNames;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.EnumMap;
@@ -95,7 +96,7 @@ final class Survey {
   private final List<String> keys = new ArrayList<>();
   private final List<Long> times = new ArrayList<>();
   private final boolean nested;
-  private final Set<Findings.Shape> shapes = EnumSet.noneOf(Findings.Shape.class);
+  private final Set<DecodingReport.Shape> shapes = EnumSet.noneOf(DecodingReport.Shape.class);
 
   /** For messages, whose fields may be {@code nested}, or for a table. */
   Survey(boolean nested) {
@@ -105,7 +106,11 @@ final class Survey {
   /** Begins a record, with the key and the time that it has without a flag. */
   void addRecord(Parsed read) {
     keys.add(read.key());
-    times.add(read instanceof Sample sample ? sample.time() : Sample.NO_TIME);
+    times.add(
+        RawSample.partsOf(read).stream()
+            .map(RawSample.Part::time)
+            .findFirst()
+            .orElse(Sample.NO_TIME));
   }
 
   /** Adds a value to the latest record. */
@@ -118,11 +123,11 @@ final class Survey {
     }
   }
 
-  void saw(Set<Findings.Shape> found) {
+  void saw(Set<DecodingReport.Shape> found) {
     shapes.addAll(found);
   }
 
-  boolean has(Findings.Shape shape) {
+  boolean has(DecodingReport.Shape shape) {
     return shapes.contains(shape);
   }
 

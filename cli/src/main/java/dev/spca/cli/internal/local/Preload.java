@@ -2,11 +2,11 @@ package dev.spca.cli.internal.local;
 
 import dev.spca.core.internal.linalg.Blas;
 
-/** Loads ND4J on the side while Flink starts; each takes about a second. */
-final class Preload {
+/** Loads BLAS on the side, while the command reads its flags and its input. */
+public final class Preload {
   private Preload() {}
 
-  static void start() {
+  public static void start() {
     Thread loader = new Thread(Blas::load, "spca preload");
     loader.setDaemon(true);
     loader.start();

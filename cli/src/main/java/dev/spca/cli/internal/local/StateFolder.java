@@ -262,7 +262,8 @@ public final class StateFolder implements Closeable {
     Files.move(next, file, StandardCopyOption.ATOMIC_MOVE);
   }
 
-  private static boolean tryLock(FileChannel lock) throws IOException {
+  /** False if another holds the lock. */
+  public static boolean tryLock(FileChannel lock) throws IOException {
     try {
       return lock.tryLock() != null;
     } catch (OverlappingFileLockException heldInThisProcess) {

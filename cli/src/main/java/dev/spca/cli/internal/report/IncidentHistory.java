@@ -1,6 +1,6 @@
 package dev.spca.cli.internal.report;
 
-import dev.spca.cli.internal.IncidentTable;
+import dev.spca.cli.internal.summary.IncidentTable;
 import dev.spca.core.Incident;
 import dev.spca.core.Score;
 import dev.spca.formats.IncidentRecord;

@@ -3,8 +3,8 @@ package dev.spca.cli.internal.report;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spca.cli.internal.IncidentTopic;
-import dev.spca.cli.internal.ModelTable;
 import dev.spca.cli.internal.Replacement;
+import dev.spca.cli.internal.summary.ModelTable;
 import dev.spca.commandline.internal.files.Channel;
 import dev.spca.core.InvalidInputException;
 import dev.spca.formats.OutputRecord;

@@ -1,7 +1,7 @@
 package dev.spca.cli.internal.report;
 
-import dev.spca.cli.internal.ModelTable;
 import dev.spca.cli.internal.Replacement;
+import dev.spca.cli.internal.summary.ModelTable;
 import dev.spca.commandline.internal.flags.KafkaFlags;
 import dev.spca.core.InvalidInputException;
 import dev.spca.formats.CcaRecord;

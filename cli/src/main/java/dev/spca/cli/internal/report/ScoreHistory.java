@@ -1,6 +1,6 @@
 package dev.spca.cli.internal.report;
 
-import dev.spca.cli.internal.AlarmTally;
+import dev.spca.cli.internal.summary.AlarmTally;
 import dev.spca.core.Score;
 import dev.spca.formats.ScoreRecord;
 import java.util.ArrayList;

@@ -2,11 +2,14 @@ package dev.spca.cli.internal.score;
 
 import dev.spca.cli.internal.FileProgress;
 import dev.spca.cli.internal.export.CsvFile;
+import dev.spca.commandline.internal.files.EstimateFiles;
 import dev.spca.commandline.internal.files.Locations;
 import dev.spca.commandline.internal.flags.InputFlags;
 import dev.spca.core.InvalidInputException;
+import dev.spca.engine.internal.ModelsByKey;
 import dev.spca.formats.OutputRecord;
 import dev.spca.formats.ScoreRecord;
+import dev.spca.formats.internal.cells.Texts;
 import dev.spca.formats.internal.sample.Parsed;
 import dev.spca.formats.internal.sample.Sample;
 import dev.spca.formats.internal.sample.SampleOptions;
@@ -78,9 +81,15 @@ public final class ScoreCommand implements Callable<Integer> {
       throw new InvalidInputException("--model and --input cannot both be standard input");
     }
     TableOptions options = table.tableOptions(SampleOptions.BATCH_FEATURE_LIMIT);
-    Models models = Models.read(model, options.key() != null);
+    ModelsByKey models = readModels(options.key() != null);
     Scoring scoring =
-        new Scoring(models, alarmRate, alarmAfter, sensitivity, Locations.name(input));
+        new Scoring(
+            models,
+            options.key() != null,
+            alarmRate,
+            alarmAfter,
+            sensitivity,
+            Locations.name(input));
     try (ScoreOutput out = new ScoreOutput(output, json, Locations.isPipe(input))) {
       try (TableReader reader = FileProgress.openTable(input, options, true)) {
         if (output != null) {
@@ -104,5 +113,16 @@ public final class ScoreCommand implements Callable<Integer> {
     }
     System.out.flush();
     return 0;
+  }
+
+  /** Reads the models for rows that have keys of their own, or do not. */
+  private ModelsByKey readModels(boolean keyed) throws IOException {
+    ModelsByKey models = new ModelsByKey(EstimateFiles.lastEstimates("--model", model), !keyed);
+    if (!keyed && models.find(Parsed.DEFAULT_KEY).isEmpty()) {
+      throw new InvalidInputException(
+          "--model %s has models for the keys %s; name the column of keys with --key"
+              .formatted(model, Texts.list(models.keys())));
+    }
+    return models;
   }
 }

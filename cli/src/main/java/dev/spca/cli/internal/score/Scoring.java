@@ -2,22 +2,22 @@ package dev.spca.cli.internal.score;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.spca.cli.internal.ModelTable;
+import dev.spca.cli.internal.summary.KeySummary;
+import dev.spca.cli.internal.summary.ModelTable;
 import dev.spca.core.Detector;
 import dev.spca.core.InvalidInputException;
 import dev.spca.core.SparseModel;
-import dev.spca.core.internal.model.FeatureNames;
 import dev.spca.core.internal.options.ModelOptions;
 import dev.spca.engine.internal.Engine;
 import dev.spca.engine.internal.EngineSettings;
 import dev.spca.engine.internal.MapKeyStore;
+import dev.spca.engine.internal.ModelsByKey;
 import dev.spca.engine.internal.StateBudget;
 import dev.spca.formats.EstimateRecord;
 import dev.spca.formats.IncidentRecord;
 import dev.spca.formats.NoticeRecord;
 import dev.spca.formats.OutputRecord;
 import dev.spca.formats.RejectedRecord;
-import dev.spca.formats.RejectionCause;
 import dev.spca.formats.ScoreRecord;
 import dev.spca.formats.internal.cells.Texts;
 import dev.spca.formats.internal.sample.Parsed;
@@ -41,7 +41,9 @@ final class Scoring {
   private static final int SHOWN_KEYS = 20;
   private static final int SHOWN_NOTICES = 10;
 
-  private final Models models;
+  private final ModelsByKey models;
+  private final boolean keyed;
+  private final ModelMatcher matcher = new ModelMatcher(this::notice);
   private final @Nullable Double alarmRate;
 
   private final String input;
@@ -53,21 +55,22 @@ final class Scoring {
   private long scored;
   private long unscored;
   private @Nullable RejectedRecord firstUnscored;
-  private boolean named;
-  private @Nullable Alignment alignment;
-  private List<String> alignedColumns = List.of();
-  private List<String> alignedFeatures = List.of();
 
   Scoring(
-      Models models, @Nullable Double alarmRate, int alarmAfter, double sensitivity, String input) {
+      ModelsByKey models,
+      boolean keyed,
+      @Nullable Double alarmRate,
+      int alarmAfter,
+      double sensitivity,
+      String input) {
     this.models = models;
+    this.keyed = keyed;
     this.alarmRate = alarmRate == null ? null : ModelOptions.ALARM_RATE.check(alarmRate);
     this.input = input;
     engine =
         new Engine(
             EngineSettings.scoring(alarmAfter, sensitivity),
             this::model,
-            this::align,
             new MapKeyStore(),
             StateBudget.unlimited(),
             System::currentTimeMillis,
@@ -79,9 +82,8 @@ final class Scoring {
    * is whether its table has names.
    */
   List<OutputRecord> score(Parsed row, boolean hasNames) {
-    named = hasNames;
     published.clear();
-    engine.accept(row instanceof Sample sample ? models.keyed(sample) : row);
+    engine.accept(row instanceof Sample sample ? matched(sample, hasNames) : row);
     for (OutputRecord record : published) {
       if (record instanceof ScoreRecord score) {
         requireNonNull(summaries.get(score.key())).add(score.score(), row.origin().position());
@@ -99,7 +101,7 @@ final class Scoring {
 
   /** A key's model, at the alarm rate that was asked for. */
   private Optional<SparseModel> model(String key) {
-    EstimateRecord estimate = models.find(key);
+    EstimateRecord estimate = models.find(key).orElse(null);
     if (estimate == null) {
       return Optional.empty();
     }
@@ -117,21 +119,17 @@ final class Scoring {
     return Optional.of(model.withDetector(detector.withLimits(rate, detector.limits())));
   }
 
-  private Parsed align(Sample sample, List<String> features) {
-    boolean positional = sample.names().isEmpty();
-    List<String> columns =
-        positional ? FeatureNames.positional(sample.values().length) : sample.names();
-    if (alignment == null || !columns.equals(alignedColumns) || !features.equals(alignedFeatures)) {
-      try {
-        alignment = Alignment.of(columns, named && !positional, features);
-      } catch (InvalidInputException e) {
-        return sample.reject(RejectionCause.UNKNOWN_FEATURE, requireNonNull(e.getMessage()));
-      }
-      alignedColumns = columns;
-      alignedFeatures = features;
-      alignment.notices().forEach(this::notice);
-    }
-    return sample.with(alignment.apply(sample.values()), features);
+  /** A row with its model's features, under the key of its score: its own, or else its model's. */
+  private Parsed matched(Sample row, boolean hasNames) {
+    return models
+        .find(row.key())
+        .map(
+            estimate ->
+                matcher.match(
+                    keyed ? row : row.withKey(estimate.key()),
+                    hasNames,
+                    estimate.model().features()))
+        .orElse(row);
   }
 
   private void notice(String message) {

@@ -77,7 +77,7 @@ class CsvExportTest {
 
   @Test
   void loadingsHaveALineForEachNonZero() throws IOException {
-    CsvExport.begin(folder, List.of()).writeLoadings(List.of(estimate("-1", 0)));
+    begin(folder, List.of()).writeLoadings(List.of(estimate("-1", 0)));
     assertThat(Files.readAllLines(folder.resolve("loadings.csv")))
         .containsExactly(
             "key,component,feature,loading", "\"'-1\",1,\"'=a\",0.6", "\"'-1\",1,b,-0.8");
@@ -87,7 +87,7 @@ class CsvExportTest {
   void eachRowIsScoredByItsKeysModelAndKeepsItsLineAndLabel() throws IOException {
     String input =
         file("in.csv", "unit,name,=a,b\nu,ann,10,0\nv,bob,10,0\nu,bad,1\nw,new,1,1\nu,cy,0,10\n");
-    CsvExport.begin(folder, List.of(input))
+    begin(folder, List.of(input))
         .writeScores(
             List.of(estimate("u", 0), estimate("v", 10)), KEYED, NewFeatures.REJECT, NEVER);
     assertThat(scores())
@@ -98,7 +98,7 @@ class CsvExportTest {
   void aRowWithANameThatTheModelLacksIsScoredUnlessTheJobRejectedIt() throws IOException {
     String input = file("in.jsonl", "{\"=a\":10,\"b\":0}\n{\"=a\":0,\"b\":10,\"c\":5}\n");
     List<EstimateRecord> models = List.of(estimate("default", 0));
-    CsvExport export = CsvExport.begin(folder, List.of(input));
+    CsvExport export = begin(folder, List.of(input));
     export.writeScores(models, TableOptions.defaults(), NewFeatures.IGNORE, NEVER);
     assertThat(scores()).containsExactly("key,line,PC1", "default,1,6", "default,2,-8");
     export.writeScores(models, TableOptions.defaults(), NewFeatures.REJECT, NEVER);
@@ -109,7 +109,7 @@ class CsvExportTest {
   void severalFilesAreMatchedByNameAndNamedInEachLine() throws IOException {
     String north = file("north.csv", "=a,b,name\n10,0,ann\n");
     String south = file("south.csv", "b,town,=a\n10,ely,0\n");
-    CsvExport.begin(folder, List.of(north, south))
+    begin(folder, List.of(north, south))
         .writeScores(
             List.of(estimate("study", 0)), TableOptions.defaults(), NewFeatures.REJECT, NEVER);
     assertThat(scores().stream().map(line -> line.replace(folder + "/", "").replace("\"", "")))
@@ -121,14 +121,12 @@ class CsvExportTest {
   void aRunThatCannotScoreItsRowsLeavesNoEarlierFile() throws IOException {
     String input = file("in.csv", "unit,=a,b\nu,1,2\n");
     List<EstimateRecord> models = List.of(estimate("u", 0));
-    CsvExport export = CsvExport.begin(folder, List.of(input));
+    CsvExport export = begin(folder, List.of(input));
     export.writeLoadings(models);
     export.writeScores(models, KEYED, NewFeatures.REJECT, NEVER);
     assertThat(folder.toFile().list()).hasSize(3);
 
-    assertThat(
-            CsvExport.begin(folder, List.of("-"))
-                .writeScores(models, KEYED, NewFeatures.REJECT, NEVER))
+    assertThat(begin(folder, List.of("-")).writeScores(models, KEYED, NewFeatures.REJECT, NEVER))
         .isTrue();
     assertThat(
             export.writeScores(
@@ -142,11 +140,17 @@ class CsvExportTest {
     String earlier = "key,line,PC1,PC2\nk,2,1.5,2.5\n";
     String input = file("scores.csv", earlier);
     file("loadings.csv", "truck,tons\n");
-    CsvExport export = CsvExport.begin(folder, List.of(input));
+    CsvExport export = begin(folder, List.of(input));
     export.writeLoadings(List.of(estimate("u", 0)));
     export.writeScores(
         List.of(estimate("u", 0)), TableOptions.defaults(), NewFeatures.REJECT, NEVER);
     assertThat(folder.resolve("scores.csv")).hasContent(earlier);
     assertThat(folder.resolve("loadings.csv")).hasContent("truck,tons");
+  }
+
+  private static CsvExport begin(Path folder, List<String> inputs) throws IOException {
+    CsvExport export = new CsvExport(folder, inputs);
+    export.clear();
+    return export;
   }
 }

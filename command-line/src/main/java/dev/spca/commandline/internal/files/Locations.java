@@ -8,6 +8,7 @@ import dev.spca.formats.internal.table.TableOptions;
 import dev.spca.formats.internal.table.TableReader;
 import java.io.FileInputStream;
 import java.io.FileNotFoundException;
+import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -21,7 +22,9 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.flink.core.fs.UnsupportedFileSystemSchemeException;
@@ -65,6 +68,13 @@ public final class Locations {
     return location.equals(STANDARD_INPUT) ? "standard input" : location;
   }
 
+  /** The bytes of a local file; 0 for anything else, such as a pipe or a file that is not there. */
+  public static long size(String location) throws IOException {
+    return isUrl(location) || isPipe(location) || !Files.exists(Path.of(location))
+        ? 0
+        : Files.size(Path.of(tableFile(location)));
+  }
+
   /** Throws {@link InvalidInputException} if it is not there or may not be read. */
   public static InputStream open(String location) throws IOException {
     try {
@@ -83,6 +93,18 @@ public final class Locations {
     } catch (FileNotFoundException | FileSystemException | UnsupportedFileSystemSchemeException e) {
       throw new InvalidInputException("cannot read " + location + ": " + why(e), e);
     }
+  }
+
+  /** The same, and tells {@code progress} of the bytes of each read. */
+  public static InputStream open(String location, LongConsumer progress) throws IOException {
+    return new FilterInputStream(open(location)) {
+      @Override
+      public int read(byte[] into, int offset, int length) throws IOException {
+        int count = super.read(into, offset, length);
+        progress.accept(Math.max(0, count));
+        return count;
+      }
+    };
   }
 
   /** A small text file: UTF-8, or UTF-16 with a byte-order mark. */
@@ -115,6 +137,30 @@ public final class Locations {
     } catch (FileSystemException e) {
       throw new InvalidInputException("cannot write " + location + ": " + why(e), e);
     }
+  }
+
+  /**
+   * Throws {@link InvalidInputException} if a file that a flag would write is one of the inputs.
+   */
+  public static void requireApart(String flag, String output, List<String> inputs)
+      throws IOException {
+    for (String input : inputs) {
+      if (isSameFile(output, input)) {
+        throw new InvalidInputException(
+            "%s would replace the input %s; give another place".formatted(flag, input));
+      }
+    }
+  }
+
+  private static boolean isSameFile(String output, String input) throws IOException {
+    if (isUrl(output) || isUrl(input)) {
+      return output.equals(input);
+    }
+    Path file = Path.of(tableFile(input));
+    return !isPipe(input)
+        && Files.exists(Path.of(output))
+        && Files.exists(file)
+        && Files.isSameFile(Path.of(output), file);
   }
 
   /** Opens a table. Its notices are logged only if {@code aloud}, since it may be opened twice. */

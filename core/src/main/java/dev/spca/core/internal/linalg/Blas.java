@@ -9,16 +9,14 @@ import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dgemm;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dsymm;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dsyrk;
 
-import java.util.OptionalInt;
 import org.bytedeco.javacpp.DoublePointer;
 import org.bytedeco.javacpp.Loader;
 import org.bytedeco.openblas.global.openblas;
-import org.nd4j.linalg.factory.Nd4j;
 
 /**
  * Block products on the BLAS of ND4J's CPU backend.
  *
- * <p>The routines get pointers into ND4J's buffers, because a call through {@code INDArray} costs
+ * <p>The routines get pointers into native buffers, because a call through {@code INDArray} costs
  * more than most of the products here.
  */
 public final class Blas {
@@ -30,14 +28,12 @@ public final class Blas {
       System.setProperty("org.nd4j.log.initialization", "false");
     }
     Loader.load(openblas.class);
-    OptionalInt threads = BlasThreads.wanted();
-    Nd4j.factory().blas();
-    BlasThreads.afterLoading(threads);
+    BlasThreads.afterLoading();
   }
 
   private Blas() {}
 
-  /** Loads the native libraries, which takes about a second; call it early, from any thread. */
+  /** Loads the native libraries; call it early, from any thread. */
   public static void load() {}
 
   /** op(left)·op(right), where {@code left} is already off the heap. */

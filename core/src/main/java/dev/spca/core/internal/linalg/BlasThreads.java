@@ -3,6 +3,7 @@ package dev.spca.core.internal.linalg;
 import static org.bytedeco.openblas.presets.openblas_nolapack.blas_get_num_threads;
 
 import java.util.OptionalInt;
+import org.bytedeco.openblas.global.openblas;
 import org.nd4j.linalg.factory.Nd4j;
 
 /**
@@ -13,6 +14,7 @@ import org.nd4j.linalg.factory.Nd4j;
 public final class BlasThreads {
   private static boolean loaded;
   private static boolean oneRequired;
+  private static boolean ownProcess;
 
   private BlasThreads() {}
 
@@ -25,10 +27,19 @@ public final class BlasThreads {
   }
 
   /**
+   * For a process that makes no ND4J array: it takes one thread, and never starts ND4J's runtime,
+   * which takes a second.
+   */
+  public static synchronized void takeProcess() {
+    ownProcess = true;
+    requireOne();
+  }
+
+  /**
    * The threads to set once ND4J has loaded; empty if the program has made its choice through ND4J.
    * Ask before ND4J loads, since that sets a number too, whatever OPENBLAS_NUM_THREADS says.
    */
-  static OptionalInt wanted() {
+  private static OptionalInt wanted() {
     if (blas_get_num_threads() > 0) {
       return OptionalInt.empty();
     }
@@ -41,7 +52,12 @@ public final class BlasThreads {
         : OptionalInt.empty();
   }
 
-  static synchronized void afterLoading(OptionalInt wanted) {
+  /** ND4J sets the threads as it starts, so it is started before they are set. */
+  static synchronized void afterLoading() {
+    OptionalInt wanted = wanted();
+    if (!ownProcess) {
+      Nd4j.factory().blas();
+    }
     loaded = true;
     (oneRequired ? OptionalInt.of(1) : wanted).ifPresent(BlasThreads::set);
   }
@@ -51,6 +67,10 @@ public final class BlasThreads {
   }
 
   private static void set(int threads) {
-    Nd4j.factory().blas().setMaxThreads(threads);
+    if (ownProcess) {
+      openblas.blas_set_num_threads(threads);
+    } else {
+      Nd4j.factory().blas().setMaxThreads(threads);
+    }
   }
 }

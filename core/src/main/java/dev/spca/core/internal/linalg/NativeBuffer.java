@@ -1,22 +1,28 @@
 package dev.spca.core.internal.linalg;
 
+import java.lang.ref.Cleaner;
 import java.nio.DoubleBuffer;
 import org.bytedeco.javacpp.DoublePointer;
-import org.nd4j.linalg.api.buffer.DataBuffer;
-import org.nd4j.linalg.api.buffer.DataType;
-import org.nd4j.linalg.factory.Nd4j;
+import org.bytedeco.javacpp.Pointer;
 
-/** Off-heap doubles that ND4J owns and BLAS reads in place. For one thread at a time. */
+/** Off-heap doubles that BLAS reads in place. For one thread at a time. */
 final class NativeBuffer implements AutoCloseable {
-  private final DataBuffer memory;
+  /** Frees the buffers of threads that have ended. */
+  private static final Cleaner CLEANER = Cleaner.create();
+
   private final DoublePointer pointer;
   private final DoubleBuffer view;
+  private final Cleaner.Cleanable release;
 
   NativeBuffer(int capacity) {
     Blas.load();
     int length = Math.max(capacity, 1);
-    memory = Nd4j.createBuffer(DataType.DOUBLE, length, false);
-    pointer = new DoublePointer(memory.addressPointer()).capacity(length).limit(length);
+    Pointer memory = Pointer.malloc((long) Double.BYTES * length);
+    if (memory == null) {
+      throw new OutOfMemoryError("no native memory for " + length + " numbers");
+    }
+    release = CLEANER.register(this, () -> Pointer.free(memory));
+    pointer = new DoublePointer(memory).capacity(length).limit(length);
     view = pointer.asBuffer();
   }
 
@@ -51,6 +57,6 @@ final class NativeBuffer implements AutoCloseable {
 
   @Override
   public void close() {
-    memory.close();
+    release.clean();
   }
 }

@@ -13,7 +13,7 @@ import dev.spca.core.internal.model.Rows;
 import dev.spca.flink.internal.runtime.Identity;
 import dev.spca.flink.internal.runtime.Metrics;
 import dev.spca.flink.internal.runtime.RecordOutputs;
-import dev.spca.flink.internal.stream.MeteredOutput;
+import dev.spca.flink.internal.stream.MeteredSink;
 import dev.spca.flink.internal.stream.Sampler;
 import dev.spca.formats.EstimateRecord;
 import dev.spca.formats.MetricsRecord;
@@ -65,7 +65,7 @@ final class FitOperator<T> extends AbstractStreamOperator<OutputRecord>
   private transient InternalTimerService<VoidNamespace> timers;
 
   @SuppressWarnings("NullAway.Init")
-  private transient MeteredOutput out;
+  private transient MeteredSink out;
 
   /** The timestamp of the element or the timer that is being handled. */
   private transient long time;
@@ -94,7 +94,7 @@ final class FitOperator<T> extends AbstractStreamOperator<OutputRecord>
             new ListStateDescriptor<>("rows", DoublePrimitiveArraySerializer.INSTANCE));
     gathered = getPartitionedState(new ValueStateDescriptor<>("gathered", new Gathered.Layout()));
     timers = getInternalTimerService("timers", VoidNamespaceSerializer.INSTANCE, this);
-    out = new MeteredOutput(this::emit, getMetricGroup().addGroup(Metrics.GROUP));
+    out = new MeteredSink(this::emit, getMetricGroup().addGroup(Metrics.GROUP));
     largestKey = (long) (step.heapShare() * Runtime.getRuntime().maxMemory());
     task = getRuntimeContext().getTaskInfo().getIndexOfThisSubtask();
   }

@@ -2,7 +2,8 @@ package dev.spca.flink.internal.runtime;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.spca.core.InvalidInputException;
+import dev.spca.core.internal.state.StateReader;
+import dev.spca.core.internal.state.StateWriter;
 import java.io.IOException;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
@@ -23,7 +24,7 @@ public abstract class Serializer<T> extends TypeSerializer<T> {
   private static final long serialVersionUID = 1L;
 
   /** The format version. Each stored value also says its own, so that a restore can mix them. */
-  private static final int FORMAT_VERSION = 2;
+  private static final int FORMAT_VERSION = StateWriter.VERSION;
 
   /** Values that are changed in place must override this and {@link #copy(Object)}. */
   @Override
@@ -125,11 +126,7 @@ public abstract class Serializer<T> extends TypeSerializer<T> {
     @Override
     public void readSnapshot(int version, DataInputView in, ClassLoader classLoader)
         throws IOException {
-      if (version > FORMAT_VERSION) {
-        throw new InvalidInputException(
-            "expected state of format version %d or lower, found %d; it was written by a later release"
-                .formatted(FORMAT_VERSION, version));
-      }
+      StateReader.requireKnown("state", version, FORMAT_VERSION);
       Class<TypeSerializer<T>> type = InstantiationUtil.resolveClassByName(in, classLoader);
       serializer = InstantiationUtil.instantiate(type);
     }

@@ -7,16 +7,14 @@ import dev.spca.engine.internal.StateBudget;
 import dev.spca.flink.internal.rows.RowCheck;
 import dev.spca.flink.internal.runtime.Metrics;
 import dev.spca.flink.internal.stream.LearnStep;
-import dev.spca.flink.internal.stream.MeteredOutput;
+import dev.spca.flink.internal.stream.MeteredSink;
 import dev.spca.formats.Origin;
 import dev.spca.formats.OutputRecord;
 import dev.spca.formats.internal.sample.Envelope;
-import dev.spca.formats.internal.sample.FeatureMatcher;
 import dev.spca.formats.internal.sample.Parsed;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicLong;
 import org.apache.flink.table.api.dataview.MapView;
 import org.apache.flink.table.catalog.DataTypeFactory;
 import org.apache.flink.table.functions.FunctionContext;
@@ -79,16 +77,15 @@ public final class EngineFunction extends ProcessTableFunction<Row> {
     records = new ArrayList<>();
     store = new ViewKeyStore(LearnStep.identityOf(arguments.settings()));
     // A function cannot list its restored partitions, so only the size of each is limited.
-    StateBudget budget = new StateBudget(Long.MAX_VALUE, LearnStep.largestKey(), new AtomicLong());
+    StateBudget budget = StateBudget.inProcess(null, true);
     engine =
         new Engine(
             arguments.settings(),
             null,
-            new FeatureMatcher()::match,
             store,
             budget,
             System::currentTimeMillis,
-            new MeteredOutput(records::add, context.getMetricGroup().addGroup(Metrics.GROUP)));
+            new MeteredSink(records::add, context.getMetricGroup().addGroup(Metrics.GROUP)));
   }
 
   /** Flink passes the other arguments with every row, but they were read as the job was built. */

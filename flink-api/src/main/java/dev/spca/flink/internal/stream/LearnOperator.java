@@ -4,22 +4,17 @@ import dev.spca.engine.internal.CaughtUpTime;
 import dev.spca.engine.internal.Engine;
 import dev.spca.engine.internal.EngineClock;
 import dev.spca.engine.internal.EngineSettings;
+import dev.spca.engine.internal.RecordSink;
 import dev.spca.engine.internal.StateBudget;
 import dev.spca.flink.internal.runtime.Metrics;
 import dev.spca.flink.internal.runtime.RecordOutputs;
 import dev.spca.flink.internal.runtime.UserErrors;
-import dev.spca.formats.NoticeRecord;
 import dev.spca.formats.Origin;
 import dev.spca.formats.OutputRecord;
 import dev.spca.formats.RejectedRecord;
-import dev.spca.formats.internal.sample.FeatureMatcher;
-import dev.spca.formats.internal.sample.Notice;
 import dev.spca.formats.internal.sample.Parsed;
 import dev.spca.formats.internal.sample.Sample;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.stream.StreamSupport;
 import org.apache.flink.api.common.state.ListState;
@@ -48,12 +43,6 @@ final class LearnOperator<T> extends AbstractStreamOperator<OutputRecord>
         EngineClock {
   private static final long serialVersionUID = 1L;
 
-  /** By default keys on the heap may take this share of it; checkpoints copy those that change. */
-  private static final double KEYS_SHARE = 0.5;
-
-  /** The tasks of one process share its heap, and so the budget. */
-  private static final AtomicLong USED_BYTES = new AtomicLong();
-
   /** Longer than any expiry, and short enough that the steps' sum cannot overflow. */
   private static final long LONGEST_EVENT_TIME_STEP = 1L << 50;
 
@@ -74,13 +63,6 @@ final class LearnOperator<T> extends AbstractStreamOperator<OutputRecord>
 
   @SuppressWarnings("NullAway.Init")
   private transient ListState<Long> storedCaughtUp;
-
-  @SuppressWarnings("NullAway.Init")
-  private transient MeteredOutput out;
-
-  /** Each of the source's tasks finds out the same about a topic, and tells this one. */
-  @SuppressWarnings("NullAway.Init")
-  private transient Set<List<String>> toldSubjects;
 
   @SuppressWarnings("NullAway.Init")
   private transient EventTime eventTime;
@@ -129,7 +111,6 @@ final class LearnOperator<T> extends AbstractStreamOperator<OutputRecord>
     EngineSettings settings = step.settings();
     task = getRuntimeContext().getTaskInfo().getIndexOfThisSubtask();
 
-    long heap = Runtime.getRuntime().maxMemory();
     InternalTimerService<VoidNamespace> timers =
         getInternalTimerService("timers", VoidNamespaceSerializer.INSTANCE, this);
     CacheSize cache = CacheSize.of(getContainingTask().getEnvironment());
@@ -140,21 +121,12 @@ final class LearnOperator<T> extends AbstractStreamOperator<OutputRecord>
             getKeyedStateStore(),
             timers,
             () -> cache.forEachHalf(deferred.bytes()));
-    toldSubjects = new HashSet<>();
-    out = new MeteredOutput(this::emit, getMetricGroup().addGroup(Metrics.GROUP));
-    Long megabytes = settings.stateBudget();
-    boolean onDisk = getKeyedStateBackend().isSafeToReuseKVState();
-    long total =
-        megabytes != null
-            ? 1_000_000 * megabytes
-            : onDisk ? Long.MAX_VALUE : (long) (KEYS_SHARE * heap);
+    RecordSink out = new MeteredSink(this::emit, getMetricGroup().addGroup(Metrics.GROUP));
     budget =
-        new StateBudget(
-            total, LearnStep.largestKey(), total == Long.MAX_VALUE ? new AtomicLong() : USED_BYTES);
-    engine =
-        new Engine(
-            settings, step.starts().byKey(), new FeatureMatcher()::match, store, budget, this, out);
-    if (total != Long.MAX_VALUE) {
+        StateBudget.inProcess(
+            settings.stateBudget(), getKeyedStateBackend().isSafeToReuseKVState());
+    engine = new Engine(settings, step.starts().byKey(), store, budget, this, out);
+    if (budget.hasTotal()) {
       forEachKey(engine::restored);
     }
   }
@@ -202,20 +174,8 @@ final class LearnOperator<T> extends AbstractStreamOperator<OutputRecord>
     eventTime.reach(time);
     keysFinished = false;
     current = element;
-    accept(sampler.read(element.getValue(), time, new Origin(step.uid(), task, arrivals++)));
+    engine.accept(sampler.read(element.getValue(), time, new Origin(step.uid(), task, arrivals++)));
     current = null;
-  }
-
-  private void accept(Parsed parsed) {
-    if (parsed instanceof Notice notice) {
-      if (toldSubjects.add(List.of(notice.key(), notice.kind(), notice.subject()))) {
-        out.publishAboutTopic(
-            new NoticeRecord(
-                notice.key(), System.currentTimeMillis(), notice.kind(), notice.message()));
-      }
-      return;
-    }
-    engine.accept(parsed);
   }
 
   /** A record has the timestamp of the element that caused it. */

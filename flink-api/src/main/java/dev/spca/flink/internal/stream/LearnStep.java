@@ -40,11 +40,6 @@ public record LearnStep(
         .with("--standardize", shape.standardize());
   }
 
-  /** The bytes that one key may take. While it is being stored, it takes about four times that. */
-  public static long largestKey() {
-    return Runtime.getRuntime().maxMemory() / 4;
-  }
-
   /** Elements are keyed before anything else is done to them, which keeps each key's order. */
   public <T> SingleOutputStreamOperator<OutputRecord> addTo(
       DataStream<T> input, Sampler<T> sampler) {

@@ -3,6 +3,7 @@ package dev.spca.flink.internal.allreduce;
 import dev.spca.batch.internal.protocol.Centre;
 import dev.spca.batch.internal.protocol.Round;
 import dev.spca.formats.OutputRecord;
+import dev.spca.formats.RoundRecord;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.List;
@@ -13,7 +14,7 @@ public interface Protocol<R> extends Serializable {
 
   Centre<R> centre();
 
-  OutputRecord describe(Round round, long bytesSent);
+  RoundRecord describe(Round round, long bytesSent);
 
   /** The result's records. After a failure at the very end it is called again. */
   List<OutputRecord> finish(R result) throws IOException;

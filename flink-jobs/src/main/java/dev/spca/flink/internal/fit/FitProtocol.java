@@ -7,6 +7,7 @@ import dev.spca.batch.internal.protocol.Centre;
 import dev.spca.batch.internal.protocol.Round;
 import dev.spca.flink.internal.allreduce.HostedProtocol;
 import dev.spca.formats.OutputRecord;
+import dev.spca.formats.RoundRecord;
 import dev.spca.formats.internal.sample.Rejection;
 import java.io.IOException;
 import java.util.List;
@@ -60,7 +61,7 @@ public record FitProtocol(FitRecords records, SiteFiles files)
   }
 
   @Override
-  public OutputRecord describe(Round round, long bytesSent) {
+  public RoundRecord describe(Round round, long bytesSent) {
     return records.describe(round, bytesSent);
   }
 

@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record FitRecords(Fit fit, String key, @Nullable String solutionFile)
     implements Serializable {
-  OutputRecord describe(Round round, long bytesSent) {
+  RoundRecord describe(Round round, long bytesSent) {
 
     return new RoundRecord(
         key,

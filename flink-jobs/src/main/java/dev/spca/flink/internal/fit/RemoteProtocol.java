@@ -5,6 +5,7 @@ import dev.spca.batch.internal.protocol.Centre;
 import dev.spca.batch.internal.protocol.Round;
 import dev.spca.flink.internal.allreduce.Protocol;
 import dev.spca.formats.OutputRecord;
+import dev.spca.formats.RoundRecord;
 import dev.spca.kafka.internal.sites.RemoteCentre;
 import java.io.IOException;
 import java.util.List;
@@ -22,7 +23,7 @@ record RemoteProtocol(FitRecords records) implements Protocol<FitResult> {
   }
 
   @Override
-  public OutputRecord describe(Round round, long bytesSent) {
+  public RoundRecord describe(Round round, long bytesSent) {
     return records.describe(round, bytesSent);
   }
 

@@ -45,7 +45,7 @@ final class SampleDeserializer implements RecordParser<Parsed> {
   public void deserialize(ConsumerRecord<byte[], byte[]> record, Collector<Parsed> out) {
     if (parser == null || notices == null) {
       parser = new SampleParser(options, keyField, registry());
-      notices = new TopicNotices(parser.findings(), options);
+      notices = new TopicNotices(parser.report(), options);
     }
     List<Parsed> results = SampleRecords.parse(record, parser);
     results.forEach(out::collect);

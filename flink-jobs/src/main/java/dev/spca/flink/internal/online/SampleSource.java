@@ -10,10 +10,14 @@ import dev.spca.formats.internal.registry.SchemaRegistry;
 import dev.spca.formats.internal.sample.Parsed;
 import dev.spca.formats.internal.sample.SampleOptions;
 import dev.spca.formats.internal.table.TableOptions;
+import dev.spca.formats.internal.table.TableReader;
 import dev.spca.kafka.KafkaSettings;
 import dev.spca.kafka.internal.TopicAdmin;
+import java.io.IOException;
+import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.LongConsumer;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
@@ -31,17 +35,30 @@ public sealed interface SampleSource {
   record Streams(DataStream<Parsed> samples, Optional<DataStream<Publication>> notices) {}
 
   /** A file, read in order by one task. */
-  record Table(String location, TableOptions options) implements SampleSource {
+  record Table(String location, TableOptions options) implements SampleSource, Serializable {
     @Override
     public String describe() {
       return Locations.name(location) + (options.key() == null ? "" : " keyed by " + options.key());
+    }
+
+    /** Opens the file for an engine, and tells {@code progress} of the bytes of each read. */
+    public TableReader open(EngineSettings settings, LongConsumer progress) throws IOException {
+      TableReader table =
+          Locations.openTable(Locations.open(location, progress), location, options, true);
+      try {
+        settings.requireServes(table.features(), Locations.name(location));
+        return table;
+      } catch (RuntimeException e) {
+        table.close();
+        throw e;
+      }
     }
 
     @Override
     public Streams read(StreamExecutionEnvironment env, EngineSettings settings) {
       return new Streams(
           env.fromSource(
-                  new TableSource(location, options, settings),
+                  new TableSource(this, settings),
                   WatermarkStrategy.noWatermarks(),
                   "Read file",
                   ParsedSerializer.TYPE)

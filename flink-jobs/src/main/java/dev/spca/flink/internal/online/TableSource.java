@@ -7,12 +7,9 @@ import dev.spca.flink.internal.job.Job;
 import dev.spca.flink.internal.job.SingleSource;
 import dev.spca.flink.internal.runtime.UserErrors;
 import dev.spca.formats.internal.sample.Parsed;
-import dev.spca.formats.internal.table.TableOptions;
 import dev.spca.formats.internal.table.TableReader;
 import java.io.Closeable;
-import java.io.FilterInputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import org.apache.flink.api.connector.source.ReaderOutput;
@@ -27,20 +24,18 @@ import org.jspecify.annotations.Nullable;
 final class TableSource extends SingleSource<Parsed> {
   private static final long serialVersionUID = 1L;
 
-  private final String location;
-  private final TableOptions options;
+  private final SampleSource.Table file;
   private final EngineSettings settings;
 
-  TableSource(String location, TableOptions options, EngineSettings settings) {
-    this.location = location;
-    this.options = options;
+  TableSource(SampleSource.Table file, EngineSettings settings) {
+    this.file = file;
     this.settings = settings;
   }
 
   @Override
   public SourceReader<Parsed, Position> createReader(SourceReaderContext context) {
     Counter bytes = context.metricGroup().addGroup(Job.METRIC_GROUP).counter("bytesRead");
-    return Locations.isPipe(location)
+    return Locations.isPipe(file.location())
         ? new PipeReader(new Rows(bytes))
         : new FileReader(new Rows(bytes));
   }
@@ -57,24 +52,12 @@ final class TableSource extends SingleSource<Parsed> {
     @Nullable Parsed next() throws IOException {
       try {
         if (table == null) {
-          table = Locations.openTable(counted(Locations.open(location)), location, options, true);
-          settings.requireServes(table.features(), Locations.name(location));
+          table = file.open(settings, bytes::inc);
         }
         return table.next();
       } catch (InvalidInputException e) {
         throw UserErrors.fatal(e);
       }
-    }
-
-    private InputStream counted(InputStream in) {
-      return new FilterInputStream(in) {
-        @Override
-        public int read(byte[] into, int offset, int length) throws IOException {
-          int count = super.read(into, offset, length);
-          bytes.inc(Math.max(0, count));
-          return count;
-        }
-      };
     }
 
     @Override

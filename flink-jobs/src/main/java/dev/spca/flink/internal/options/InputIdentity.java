@@ -1,6 +1,7 @@
 package dev.spca.flink.internal.options;
 
 import dev.spca.flink.internal.runtime.Identity;
+import dev.spca.formats.internal.cells.Times;
 import dev.spca.formats.internal.sample.FieldOptions;
 import dev.spca.formats.internal.sample.SampleOptions;
 import java.time.Duration;
@@ -27,7 +28,9 @@ final class InputIdentity {
 
   /** The same for a job that reads its rows again, and must find the same values in them. */
   static Identity ofRows(Identity job, SampleOptions input) {
+    Times.DateOrder order = input.fields().dateOrder();
     return ofFeatures(job, input)
+        .withIfGiven("--date-order", order == Times.DateOrder.UNKNOWN ? null : order.name())
         .withIfGiven("--lateness", millis(input.intervals().lateness()))
         .withIfGiven("--missing", joined(input.fields().missing()));
   }

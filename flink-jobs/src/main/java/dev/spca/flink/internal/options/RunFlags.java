@@ -9,6 +9,7 @@ import dev.spca.flink.internal.sink.Destination;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.ConfigOptions;
 import org.apache.flink.configuration.Configuration;
@@ -26,6 +27,13 @@ public final class RunFlags {
   public enum Backend {
     HEAP,
     ROCKSDB
+  }
+
+  /** What runs a job. */
+  public enum Runner {
+    AUTO,
+    DIRECT,
+    FLINK
   }
 
   private static final Duration DEFAULT_INTERVAL = Duration.ofSeconds(1);
@@ -53,6 +61,13 @@ public final class RunFlags {
       description =
           "Print the final records as JSON Lines, and nothing else, on stdout. A penalty path's points come first.")
   private boolean json;
+
+  @Option(
+      names = "--runner",
+      paramLabel = "auto|direct|flink",
+      description =
+          "Run in this process, or as a Flink job; the records are the same. Default: direct for one local file with no Kafka, state folder, sites or parallelism.")
+  private Runner runner = Runner.AUTO;
 
   @Option(
       names = "--parallelism",
@@ -84,6 +99,24 @@ public final class RunFlags {
 
   public KafkaFlags kafka() {
     return kafka;
+  }
+
+  public Runner runner() {
+    return runner;
+  }
+
+  /** The first flag that only Flink can serve, if one is given. */
+  public Optional<String> needOfFlink() {
+    if (kafka.given()) {
+      return Optional.of("--bootstrap-servers");
+    }
+    if (stateDir != null) {
+      return Optional.of("--state-dir");
+    }
+    if (backend == Backend.ROCKSDB) {
+      return Optional.of("--state-backend rocksdb");
+    }
+    return parallelism != null && parallelism > 1 ? Optional.of("--parallelism") : Optional.empty();
   }
 
   public boolean json() {

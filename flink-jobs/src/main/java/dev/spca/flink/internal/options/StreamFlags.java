@@ -1,5 +1,6 @@
 package dev.spca.flink.internal.options;
 
+import dev.spca.commandline.internal.files.EstimateFiles;
 import dev.spca.commandline.internal.files.Locations;
 import dev.spca.commandline.internal.flags.InputFlags;
 import dev.spca.commandline.internal.flags.OptionFlags;
@@ -12,8 +13,6 @@ import dev.spca.flink.internal.online.StreamJob;
 import dev.spca.flink.internal.runtime.Identity;
 import dev.spca.flink.internal.stream.LearnStep;
 import dev.spca.flink.internal.topic.OffsetPolicy;
-import dev.spca.formats.EstimateRecord;
-import dev.spca.formats.internal.json.RecordFiles;
 import dev.spca.formats.internal.sample.Parsed;
 import dev.spca.formats.internal.sample.Sample;
 import dev.spca.formats.internal.sample.SampleOptions;
@@ -21,7 +20,6 @@ import dev.spca.formats.internal.table.TableOptions;
 import dev.spca.formats.internal.table.TableReader;
 import dev.spca.kafka.KafkaSettings;
 import java.io.IOException;
-import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -165,15 +163,8 @@ public class StreamFlags implements JobFlags {
   }
 
   private StartingModels readStarts(EngineSettings settings) throws IOException {
-    if (startFrom == null) {
-      return StartingModels.NONE;
-    }
-    try (InputStream in = Locations.open(startFrom)) {
-      List<EstimateRecord> estimates = RecordFiles.lastEstimates(in, startFrom);
-      if (estimates.isEmpty()) {
-        throw new InvalidInputException("--start-from " + startFrom + " holds no estimate");
-      }
-      return StartingModels.of(estimates, settings);
-    }
+    return startFrom == null
+        ? StartingModels.NONE
+        : StartingModels.of(EstimateFiles.lastEstimates("--start-from", startFrom), settings);
   }
 }

@@ -28,7 +28,10 @@ public record Destination(@Nullable Path folder, @Nullable KafkaSettings kafka, 
   public void attach(DataStream<Publication> records, String job) {
     if (folder != null) {
       records
-          .transform(FOLDER_WRITER, Types.VOID, new FolderWriter(folder.toString()))
+          .transform(
+              FOLDER_WRITER,
+              Types.VOID,
+              new FolderWriter(folder.toString(), !job.equals(TopicSink.ONLINE_JOB)))
           .uid("folder-sink")
           .forceNonParallel();
     }

@@ -35,7 +35,7 @@ final class TopicSink
   private static final Duration TRANSACTION_TIMEOUT = Duration.ofMinutes(10);
 
   /** The only job that has incidents. Its name is in its transactional ids, and so is fixed. */
-  private static final String ONLINE_JOB = "stream";
+  static final String ONLINE_JOB = "stream";
 
   private final KafkaSink<Publication> connector;
   private final Properties properties;

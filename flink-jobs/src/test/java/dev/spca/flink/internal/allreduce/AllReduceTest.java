@@ -191,7 +191,7 @@ class AllReduceTest {
     }
 
     @Override
-    public OutputRecord describe(Round round, long bytesSent) {
+    public RoundRecord describe(Round round, long bytesSent) {
       OptionalDouble none = OptionalDouble.empty();
       return new RoundRecord(
           "default", 0, "mixing", round.round(), round.objective(), none, none, none, bytesSent);

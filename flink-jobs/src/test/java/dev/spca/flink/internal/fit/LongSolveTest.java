@@ -22,6 +22,7 @@ import dev.spca.flink.internal.runtime.Identity;
 import dev.spca.flink.internal.sink.Destination;
 import dev.spca.formats.EstimateRecord;
 import dev.spca.formats.OutputRecord;
+import dev.spca.formats.RoundRecord;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -158,7 +159,7 @@ class LongSolveTest {
     }
 
     @Override
-    public OutputRecord describe(Round round, long bytesSent) {
+    public RoundRecord describe(Round round, long bytesSent) {
       return fit.describe(round, bytesSent);
     }
 

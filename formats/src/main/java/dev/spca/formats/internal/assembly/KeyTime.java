@@ -1,9 +1,8 @@
 package dev.spca.formats.internal.assembly;
 
+import dev.spca.core.internal.state.StateReader;
+import dev.spca.core.internal.state.StateWriter;
 import dev.spca.formats.internal.sample.Intervals;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -133,29 +132,29 @@ final class KeyTime {
    * {@code now · lastClosed · lastStep · stepBefore · proposed · lastRowInGap}, each an int64, and
    * {@code rowsInGap:int32 · gaps:int32 · (after:int64 · before:int64)…}
    */
-  void writeTo(DataOutput out) throws IOException {
+  void writeTo(StateWriter out) {
     for (long field : new long[] {now, lastClosed, lastStep, stepBefore, proposed, lastRowInGap}) {
-      out.writeLong(field);
+      out.count(field);
     }
-    out.writeInt(rowsInGap);
-    out.writeInt(gaps.size());
+    out.integer(rowsInGap);
+    out.integer(gaps.size());
     for (Gap gap : gaps) {
-      out.writeLong(gap.after());
-      out.writeLong(gap.before());
+      out.count(gap.after());
+      out.count(gap.before());
     }
   }
 
-  static KeyTime readFrom(DataInput in) throws IOException {
+  static KeyTime readFrom(StateReader in) {
     KeyTime time = new KeyTime();
-    time.now = in.readLong();
-    time.lastClosed = in.readLong();
-    time.lastStep = in.readLong();
-    time.stepBefore = in.readLong();
-    time.proposed = in.readLong();
-    time.lastRowInGap = in.readLong();
-    time.rowsInGap = in.readInt();
-    for (int left = in.readInt(); left > 0; left--) {
-      time.gaps.add(new Gap(in.readLong(), in.readLong()));
+    time.now = in.count();
+    time.lastClosed = in.count();
+    time.lastStep = in.count();
+    time.stepBefore = in.count();
+    time.proposed = in.count();
+    time.lastRowInGap = in.count();
+    time.rowsInGap = in.integer();
+    for (int left = in.integer(); left > 0; left--) {
+      time.gaps.add(new Gap(in.count(), in.count()));
     }
     return time;
   }

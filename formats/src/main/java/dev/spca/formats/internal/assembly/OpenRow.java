@@ -1,19 +1,23 @@
 package dev.spca.formats.internal.assembly;
 
+import dev.spca.core.internal.model.FeatureNames;
+import dev.spca.core.internal.state.StateReader;
+import dev.spca.core.internal.state.StateWriter;
+import dev.spca.formats.Origin;
 import dev.spca.formats.RejectionCause;
 import dev.spca.formats.internal.sample.Envelope;
 import dev.spca.formats.internal.sample.FieldOptions;
 import dev.spca.formats.internal.sample.Rejection;
 import dev.spca.formats.internal.sample.Sample;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
 /** A row that still takes readings: the mean of each name so far, in the order of arrival. */
 final class OpenRow {
+  static final long EMPTY_BYTES = 400;
+
   private static final class Mean {
     private double value = Double.NaN;
     private long count;
@@ -36,6 +40,7 @@ final class OpenRow {
 
   private final Envelope first;
   private final boolean positional;
+  private long bytes = EMPTY_BYTES;
   private final Map<String, Mean> means = new LinkedHashMap<>();
 
   OpenRow(Sample first) {
@@ -45,6 +50,15 @@ final class OpenRow {
   private OpenRow(Envelope first, boolean positional) {
     this.first = first;
     this.positional = positional;
+  }
+
+  /** Roughly the heap that this takes. */
+  long bytes() {
+    return bytes;
+  }
+
+  static long bytes(Collection<String> names) {
+    return 100L * names.size() + FeatureNames.bytes(names);
   }
 
   int size() {
@@ -68,13 +82,18 @@ final class OpenRow {
 
   void add(List<String> names, double[] values, FieldOptions fields) {
     for (int j = 0; j < values.length; j++) {
-      Mean mean = means.computeIfAbsent(names.get(j), name -> new Mean());
+      Mean mean = means.computeIfAbsent(names.get(j), this::newMean);
       if (mean.count > 0 && fields.isCounter(names.get(j))) {
         mean.addCounter(values[j]);
       } else {
         mean.add(values[j]);
       }
     }
+  }
+
+  private Mean newMean(String name) {
+    bytes += bytes(List.of(name));
+    return new Mean();
   }
 
   /** Whether some name has had more than one value. */
@@ -100,24 +119,30 @@ final class OpenRow {
   /**
    * {@code envelope · positional:int8 · count:int32 · (name:text · mean:float64 · count:int64)…}
    */
-  void writeTo(DataOutput out) throws IOException {
-    Fields.writeEnvelope(first, out);
-    out.writeBoolean(positional);
-    out.writeInt(means.size());
+  void writeTo(StateWriter out) {
+    Origin origin = first.origin();
+    out.text(first.key())
+        .text(origin.source())
+        .integer(origin.partition())
+        .count(origin.position())
+        .bytes(first.excerpt());
+    out.flag(positional);
+    out.integer(means.size());
     for (Map.Entry<String, Mean> entry : means.entrySet()) {
-      Fields.writeText(entry.getKey(), out);
-      out.writeDouble(entry.getValue().value);
-      out.writeLong(entry.getValue().count);
+      out.text(entry.getKey());
+      out.number(entry.getValue().value);
+      out.count(entry.getValue().count);
     }
   }
 
-  static OpenRow readFrom(DataInput in) throws IOException {
-    OpenRow row = new OpenRow(Fields.readEnvelope(in), in.readBoolean());
-    for (int left = in.readInt(); left > 0; left--) {
-      Mean mean = new Mean();
-      row.means.put(Fields.readText(in), mean);
-      mean.value = in.readDouble();
-      mean.count = in.readLong();
+  static OpenRow readFrom(StateReader in) {
+    Envelope first =
+        new Envelope(in.text(), new Origin(in.text(), in.integer(), in.count()), in.bytes());
+    OpenRow row = new OpenRow(first, in.flag());
+    for (int left = in.integer(); left > 0; left--) {
+      Mean mean = row.means.computeIfAbsent(in.text(), row::newMean);
+      mean.value = in.number();
+      mean.count = in.count();
     }
     return row;
   }

@@ -5,10 +5,8 @@ import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
 import dev.spca.core.InvalidInputException;
-import dev.spca.formats.RejectionCause;
-import dev.spca.formats.internal.sample.Envelope;
 import dev.spca.formats.internal.sample.Parsed;
-import dev.spca.formats.internal.sample.Rejection;
+import dev.spca.formats.internal.sample.ParsedLayout;
 import dev.spca.formats.internal.sample.Sample;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
@@ -58,6 +56,7 @@ public final class ReadingSorter implements Closeable {
           Comparator.comparingLong((Head head) -> head.entry().time())
               .thenComparingInt(Head::number));
   private final ByteArrayOutputStream encoded = new ByteArrayOutputStream();
+  private final ParsedLayout layout = new ParsedLayout();
   private @Nullable FileChannel file;
   private long heldBytes;
 
@@ -96,7 +95,7 @@ public final class ReadingSorter implements Closeable {
       return null;
     }
     advance(head.number(), head.run());
-    return decode(head.entry());
+    return layout.read(new DataInputStream(new ByteArrayInputStream(head.entry().bytes())));
   }
 
   private void advance(int number, Run run) throws IOException {
@@ -118,7 +117,8 @@ public final class ReadingSorter implements Closeable {
       var out = new DataOutputStream(new BufferedOutputStream(Channels.newOutputStream(file)));
       for (Entry entry : held) {
         out.writeLong(entry.time());
-        Fields.writeBytes(entry.bytes(), out);
+        out.writeInt(entry.bytes().length);
+        out.write(entry.bytes());
       }
       out.flush();
     } catch (IOException e) {
@@ -133,41 +133,8 @@ public final class ReadingSorter implements Closeable {
 
   private byte[] encode(Parsed parsed) throws IOException {
     encoded.reset();
-    DataOutputStream out = new DataOutputStream(encoded);
-    Fields.writeEnvelope(new Envelope(parsed.key(), parsed.origin(), parsed.excerpt()), out);
-    out.writeBoolean(parsed instanceof Sample);
-    if (parsed instanceof Sample sample) {
-      out.writeInt(sample.values().length);
-      for (double value : sample.values()) {
-        out.writeDouble(value);
-      }
-      out.writeInt(sample.names().size());
-      for (String name : sample.names()) {
-        Fields.writeText(name, out);
-      }
-    } else if (parsed instanceof Rejection rejection) {
-      Fields.writeText(rejection.cause().name(), out);
-      Fields.writeText(rejection.reason(), out);
-    }
+    layout.write(parsed, new DataOutputStream(encoded));
     return encoded.toByteArray();
-  }
-
-  private static Parsed decode(Entry entry) throws IOException {
-    DataInputStream in = new DataInputStream(new ByteArrayInputStream(entry.bytes()));
-    Envelope envelope = Fields.readEnvelope(in);
-    if (!in.readBoolean()) {
-      return envelope.reject(RejectionCause.valueOf(Fields.readText(in)), Fields.readText(in));
-    }
-    double[] values = new double[in.readInt()];
-    for (int j = 0; j < values.length; j++) {
-      values[j] = in.readDouble();
-    }
-    List<String> names = new ArrayList<>();
-    for (int left = in.readInt(); left > 0; left--) {
-      names.add(Fields.readText(in));
-    }
-    return new Sample(
-        envelope.key(), values, names, envelope.origin(), envelope.excerpt(), entry.time());
   }
 
   @Override
@@ -189,7 +156,7 @@ public final class ReadingSorter implements Closeable {
 
     @Override
     public @Nullable Entry next() throws IOException {
-      return left-- > 0 ? new Entry(in.readLong(), Fields.readBytes(in)) : null;
+      return left-- > 0 ? new Entry(in.readLong(), in.readNBytes(in.readInt())) : null;
     }
   }
 

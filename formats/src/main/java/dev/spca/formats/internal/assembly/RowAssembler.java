@@ -1,20 +1,16 @@
 package dev.spca.formats.internal.assembly;
 
-import dev.spca.core.InvalidInputException;
-import dev.spca.core.internal.model.FeatureNames;
+import dev.spca.core.internal.state.Section;
+import dev.spca.core.internal.state.StateReader;
+import dev.spca.core.internal.state.StateWriter;
 import dev.spca.formats.RejectionCause;
-import dev.spca.formats.internal.cells.Texts;
+import dev.spca.formats.internal.sample.BadMessage;
 import dev.spca.formats.internal.sample.Intervals;
+import dev.spca.formats.internal.sample.Limits;
 import dev.spca.formats.internal.sample.Parsed;
 import dev.spca.formats.internal.sample.Rejection;
 import dev.spca.formats.internal.sample.Sample;
 import dev.spca.formats.internal.sample.SampleOptions;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import java.io.DataInputStream;
-import java.io.DataOutputStream;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -28,28 +24,23 @@ import org.jspecify.annotations.Nullable;
  * Makes one key's rows of its readings. A row holds the mean of each name's readings at one time,
  * or in one interval, and closes when the {@linkplain KeyTime key's time} has passed it. The rows
  * depend on the readings and their order alone.
- *
- * <pre>
- * state = version:int32 · keyTime · rows:int32 · (time:int64 · openRow)…
- * </pre>
  */
 public final class RowAssembler {
+  public static final Section SECTION = new Section("open rows", 2);
+
   /** All that the lateness can span, and room for some that are dated ahead. */
   public static final int MAX_OPEN_ROWS = Intervals.MAX_OPEN + 24;
 
   /** Of all a key's open rows together. */
   public static final int MAX_OPEN_VALUES = 500_000;
 
-  public static final int MAX_NAME_LENGTH = 1024;
-
   /** Three million years, so that no sum of times and durations overflows. */
   private static final long MAX_TIME = 100_000_000_000_000_000L;
-
-  private static final int VERSION = 1;
 
   private final NavigableMap<Long, OpenRow> open = new TreeMap<>();
   private final KeyTime time;
   private int openValues;
+  private long openBytes;
 
   public RowAssembler() {
     this(new KeyTime());
@@ -101,7 +92,7 @@ public final class RowAssembler {
           RejectionCause.WRONG_WIDTH,
           "values without names can share a row only with as many others without names");
     }
-    List<String> names = namesOf(reading);
+    List<String> names = reading.namesOrPositions();
     int size = row.sizeWith(names);
     if (size > options.featureLimit()) {
       return reading.reject(
@@ -113,18 +104,13 @@ public final class RowAssembler {
           "late: the reading is of %s, and its key has reached %s; --lateness keeps rows open longer"
               .formatted(Instant.ofEpochMilli(reading.time()), Instant.ofEpochMilli(time.now())));
     }
-    openValues -= row.size();
+    if (existing != null) {
+      count(row, -1);
+    }
     row.add(names, reading.values(), options.fields());
-    openValues += row.size();
+    count(row, 1);
     open.put(start, row);
     return null;
-  }
-
-  /** A reading's names, which are x1, x2 and so on if its values go by position. */
-  public static List<String> namesOf(Sample reading) {
-    return reading.names().isEmpty()
-        ? FeatureNames.positional(reading.values().length)
-        : reading.names();
   }
 
   /** Why no row can take this reading, or null. */
@@ -136,15 +122,14 @@ public final class RowAssembler {
     if (Math.abs(reading.time()) > MAX_TIME) {
       return reading.reject(RejectionCause.OUT_OF_RANGE, "its time is millions of years away");
     }
-    for (String name : reading.names()) {
-      if (name.length() > MAX_NAME_LENGTH) {
-        return reading.reject(
-            RejectionCause.TOO_LARGE,
-            "the name %s is longer than the limit of %d characters"
-                .formatted(Texts.quote(name), MAX_NAME_LENGTH));
+    try {
+      for (String name : reading.names()) {
+        Limits.requireName(name);
       }
+      return null;
+    } catch (BadMessage e) {
+      return e.rejecting(reading.envelope());
     }
-    return null;
   }
 
   /**
@@ -159,7 +144,7 @@ public final class RowAssembler {
       return;
     }
     OpenRow row = Objects.requireNonNull(open.remove(last));
-    openValues -= row.size();
+    count(row, -1);
     out.accept(
         row.reject(
             RejectionCause.OUT_OF_RANGE,
@@ -169,63 +154,42 @@ public final class RowAssembler {
 
   private void closeFirst(Consumer<Parsed> out) {
     Map.Entry<Long, OpenRow> first = open.pollFirstEntry();
-    openValues -= first.getValue().size();
+    count(first.getValue(), -1);
     time.closed(first.getKey());
     out.accept(first.getValue().close(first.getKey()));
   }
 
   /** Roughly the heap that this takes. */
   public long bytes() {
-    return bytes(open.size(), openValues);
+    return 300 + openBytes;
   }
 
-  /** The most that {@link #bytes} can be once a reading has been added. */
-  public long bytesWith(Sample reading) {
-    return bytes(open.size() + 1, openValues + reading.values().length);
+  /** The most by which a reading with these names can add to {@link #bytes}. */
+  public static long growthBy(List<String> names) {
+    return OpenRow.EMPTY_BYTES + OpenRow.bytes(names);
   }
 
-  private static long bytes(int rows, int values) {
-    return 300 + 400L * rows + 150L * values;
+  /** Adds a row to the totals, or with a {@code sign} of −1 takes it off. */
+  private void count(OpenRow row, int sign) {
+    openValues += sign * row.size();
+    openBytes += sign * row.bytes();
   }
 
-  public RowAssembler copy() {
-    return fromBytes(toBytes());
+  /** {@code keyTime · rows:int32 · (time:int64 · openRow)…} */
+  public void writeTo(StateWriter out) {
+    time.writeTo(out);
+    out.integer(open.size());
+    open.forEach((start, row) -> row.writeTo(out.count(start)));
   }
 
-  public byte[] toBytes() {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try (DataOutputStream out = new DataOutputStream(bytes)) {
-      out.writeInt(VERSION);
-      time.writeTo(out);
-      out.writeInt(open.size());
-      for (Map.Entry<Long, OpenRow> row : open.entrySet()) {
-        out.writeLong(row.getKey());
-        row.getValue().writeTo(out);
-      }
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+  public static RowAssembler readFrom(StateReader in) {
+    RowAssembler assembler = new RowAssembler(KeyTime.readFrom(in));
+    for (int left = in.integer(); left > 0; left--) {
+      long start = in.count();
+      OpenRow row = OpenRow.readFrom(in);
+      assembler.open.put(start, row);
+      assembler.count(row, 1);
     }
-    return bytes.toByteArray();
-  }
-
-  public static RowAssembler fromBytes(byte[] bytes) {
-    try (DataInputStream in = new DataInputStream(new ByteArrayInputStream(bytes))) {
-      int version = in.readInt();
-      if (version != VERSION) {
-        throw new InvalidInputException(
-            "expected open rows of format version %d, found %d; they were written by a later release"
-                .formatted(VERSION, version));
-      }
-      RowAssembler assembler = new RowAssembler(KeyTime.readFrom(in));
-      for (int left = in.readInt(); left > 0; left--) {
-        long start = in.readLong();
-        OpenRow row = OpenRow.readFrom(in);
-        assembler.open.put(start, row);
-        assembler.openValues += row.size();
-      }
-      return assembler;
-    } catch (IOException e) {
-      throw new UncheckedIOException("the stored open rows are damaged", e);
-    }
+    return assembler;
   }
 }

@@ -72,7 +72,7 @@ public final class DelimitedCells implements Cells {
    * @return false unless the width is right and each wanted cell is a plain number in range; if
    *     true, the other cells can be read as after {@link #split}
    */
-  public boolean readPlain(byte[] line, Places places, double[] values) {
+  public boolean readPlain(byte[] line, ColumnSlots places, double[] values) {
     bytes = line;
     size = places.columns();
     reserve(size);

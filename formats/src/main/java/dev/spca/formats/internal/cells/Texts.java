@@ -8,6 +8,7 @@ import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.text.Normalizer;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 
@@ -122,5 +123,20 @@ public final class Texts {
       table[b] = decoded == '\uFFFD' ? (char) b : decoded;
     }
     return table;
+  }
+
+  /** The text without a byte-order mark and the white space around it. */
+  public static byte[] stripped(byte[] text) {
+    int to = text.length;
+    boolean marked =
+        to >= 3 && text[0] == (byte) 0xEF && text[1] == (byte) 0xBB && text[2] == (byte) 0xBF;
+    int from = marked ? 3 : 0;
+    while (from < to && Character.isWhitespace(text[from])) {
+      from++;
+    }
+    while (to > from && Character.isWhitespace(text[to - 1])) {
+      to--;
+    }
+    return to - from == text.length ? text : Arrays.copyOfRange(text, from, to);
   }
 }

@@ -8,6 +8,7 @@ import java.time.LocalDateTime;
 import java.time.Month;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.util.Collection;
 import java.util.Locale;
 import java.util.OptionalLong;
 import java.util.regex.Matcher;
@@ -99,6 +100,20 @@ public final class Times {
     return parts.matches() ? orderOf(parts) : DateOrder.UNKNOWN;
   }
 
+  /** What the first of these dates that shows an order does. */
+  public static DateOrder orderOf(Collection<String> texts) {
+    return texts.stream()
+        .map(Times::orderOf)
+        .filter(order -> order != DateOrder.UNKNOWN)
+        .findFirst()
+        .orElse(DateOrder.UNKNOWN);
+  }
+
+  /** Whether the text is a date that begins with its day and its month, in either order. */
+  public static boolean dependsOnOrder(CharSequence text) {
+    return DAY_OR_MONTH_FIRST.matcher(normalized(text)).matches();
+  }
+
   /** Whether the text is a time only once the order of day and month is known. */
   public static boolean isAmbiguous(CharSequence text) {
     return parse(text).isEmpty() && parse(text, DateOrder.DAY_FIRST).isPresent();
@@ -109,7 +124,7 @@ public final class Times {
     return "is "
         + Texts.quote(text.toString())
         + (isAmbiguous(text)
-            ? ", in which either the day or the month may come first; write it as 2026-03-25"
+            ? ", in which either the day or the month may come first; give --date-order dmy or mdy, or write it as 2026-03-25"
             : ", not a time such as 2026-03-25T14:30:00Z or a count since the epoch");
   }
 

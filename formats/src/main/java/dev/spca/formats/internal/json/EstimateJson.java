@@ -3,6 +3,7 @@ package dev.spca.formats.internal.json;
 import dev.spca.core.Component;
 import dev.spca.core.SparseModel;
 import dev.spca.core.Spectrum;
+import dev.spca.core.internal.model.ModelBuilder;
 import dev.spca.formats.EstimateRecord;
 import java.io.IOException;
 import java.util.Arrays;
@@ -45,19 +46,18 @@ final class EstimateJson {
                     c.number("explainedRatio"),
                     c.has("noise") && c.flag("noise")));
     SparseModel model =
-        new SparseModel(
-            in.text("algorithm"),
-            in.count("rows"),
-            in.number("lambda"),
-            space.features(),
-            space.center(),
-            space.scale(),
-            components,
-            SolverJson.read(in.object("solver")),
-            DetectorJson.read(in.object("detector"), space.features().size(), components.size()),
-            in.texts("warnings"),
-            in.optionalNumber("keptVariance"),
-            in.has("eigenvalues") ? Optional.of(readSpectrum(in)) : Optional.empty());
+        ModelBuilder.of(in.text("algorithm"), in.count("rows"), in.number("lambda"))
+            .features(space.features(), space.center(), space.scale())
+            .components(components)
+            .solver(SolverJson.read(in.object("solver")))
+            .detector(
+                DetectorJson.read(
+                    in.object("detector"), space.features().size(), components.size()))
+            .warnings(in.texts("warnings"))
+            .variance(
+                in.optionalNumber("keptVariance"),
+                in.has("eigenvalues") ? Optional.of(readSpectrum(in)) : Optional.empty())
+            .build();
     return new EstimateRecord(
         key, timestamp, in.count("sequence"), model, in.optionalInteger("time"));
   }

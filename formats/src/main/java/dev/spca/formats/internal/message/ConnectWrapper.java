@@ -1,5 +1,6 @@
 package dev.spca.formats.internal.message;
 
+import dev.spca.formats.internal.cells.CellKind;
 import java.time.Duration;
 import java.util.Base64;
 import java.util.HashMap;
@@ -21,9 +22,9 @@ final class ConnectWrapper {
     if (names.size() != 2 || !names.contains("schema") || !names.contains("payload")) {
       return false;
     }
-    Fields.Kind schema = message.kind(names.indexOf("schema"));
-    return schema == Fields.Kind.OBJECT
-        || (schema == Fields.Kind.MISSING && message.child("payload") != null);
+    CellKind schema = message.kind(names.indexOf("schema"));
+    return schema == CellKind.OBJECT
+        || (schema == CellKind.MISSING && message.child("payload") != null);
   }
 
   /** An array of one element: the payload, with its decimals and times as the schema gives them. */
@@ -40,7 +41,7 @@ final class ConnectWrapper {
     }
     Fields child = from.child(index);
     String logicalType = schema.text("name");
-    if (from.kind(index) == Fields.Kind.MISSING
+    if (from.kind(index) == CellKind.MISSING
         && from.text(index).isEmpty()
         && holdsNoNumbers(schema)) {
       into.addLabel("");
@@ -49,7 +50,7 @@ final class ConnectWrapper {
     } else if (child != null) {
       into.addChild(typed(child, schema));
     } else if (logicalType.equals("org.apache.kafka.connect.data.Decimal")
-        && from.kind(index) != Fields.Kind.NUMBER) {
+        && from.kind(index) != CellKind.NUMBER) {
       Fields parameters = schema.child("parameters");
       addDecimal(into, from.text(index), parameters == null ? "0" : parameters.text("scale"));
     } else if (!addTime(into, logicalType, from.text(index))) {

@@ -1,5 +1,6 @@
 package dev.spca.formats.internal.message;
 
+import dev.spca.formats.internal.cells.CellKind;
 import dev.spca.formats.internal.cells.Cells;
 import dev.spca.formats.internal.cells.DecimalMark;
 import dev.spca.formats.internal.cells.NumberScanner;
@@ -14,27 +15,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The fields of an object or the elements of an array, whichever format they were decoded from. */
 public final class Fields implements Cells {
-  /** What a field holds. */
-  public enum Kind {
-    NUMBER,
-    /** Text that spells a number. */
-    QUOTED_NUMBER,
-    /** Null, or a word for it. */
-    MISSING,
-    TEXT,
-    BOOLEAN,
-    /** What its schema calls a date or a time. */
-    TIME,
-    /** What its format says is no measurement: a tag, or the null of an optional text. */
-    LABEL,
-    ARRAY,
-    OBJECT
-  }
 
   /** What there is to know of a field that is more than a plain number. */
-  private record Detail(Kind kind, String text, @Nullable Fields child) {}
+  private record Detail(CellKind kind, String text, @Nullable Fields child) {}
 
-  private static final Detail NULL = new Detail(Kind.MISSING, "", null);
+  private static final Detail NULL = new Detail(CellKind.MISSING, "", null);
   private static final double EXACT_INTEGERS = 0x1p53;
 
   private final boolean array;
@@ -99,7 +84,7 @@ public final class Fields implements Cells {
 
   /** Adds a number whose spelling is kept, since a key or a time must not round. */
   public void addNumber(double number, String spelling) {
-    add(number, new Detail(Kind.NUMBER, spelling, null));
+    add(number, new Detail(CellKind.NUMBER, spelling, null));
   }
 
   public void addInteger(long number) {
@@ -121,29 +106,33 @@ public final class Fields implements Cells {
   }
 
   public void addBoolean(boolean value) {
-    add(value ? 1 : 0, new Detail(Kind.BOOLEAN, Boolean.toString(value), null));
+    add(value ? 1 : 0, new Detail(CellKind.BOOLEAN, Boolean.toString(value), null));
   }
 
   public void addText(String given) {
     String text = Texts.trim(given);
     double number = read(text);
-    Kind kind =
-        number == TEXT ? Kind.TEXT : Double.isNaN(number) ? Kind.MISSING : Kind.QUOTED_NUMBER;
+    CellKind kind =
+        number == TEXT
+            ? CellKind.TEXT
+            : Double.isNaN(number) ? CellKind.MISSING : CellKind.QUOTED_NUMBER;
     add(number, new Detail(kind, text, null));
   }
 
   public void addLabel(String text) {
-    add(Double.NaN, new Detail(Kind.LABEL, text, null));
+    add(Double.NaN, new Detail(CellKind.LABEL, text, null));
   }
 
   public void addTime(long millis) {
-    add((double) millis, new Detail(Kind.TIME, Instant.ofEpochMilli(millis).toString(), null));
+    add((double) millis, new Detail(CellKind.TIME, Instant.ofEpochMilli(millis).toString(), null));
   }
 
   public void addChild(Fields child) {
     add(
         Double.NaN,
-        child.array ? new Detail(Kind.ARRAY, "[…]", child) : new Detail(Kind.OBJECT, "{…}", child));
+        child.array
+            ? new Detail(CellKind.ARRAY, "[…]", child)
+            : new Detail(CellKind.OBJECT, "{…}", child));
   }
 
   /** Adds the value that another has at this place. */
@@ -195,15 +184,15 @@ public final class Fields implements Cells {
     return size;
   }
 
-  public Kind kind(int index) {
+  public CellKind kind(int index) {
     Detail detail = detail(index);
-    return detail == null ? Kind.NUMBER : detail.kind;
+    return detail == null ? CellKind.NUMBER : detail.kind;
   }
 
   /** How many of the values are of this kind. */
-  public int count(Kind kind) {
+  public int count(CellKind kind) {
     int count = 0;
-    for (int i = 0; i < size && (details != null || kind == Kind.NUMBER); i++) {
+    for (int i = 0; i < size && (details != null || kind == CellKind.NUMBER); i++) {
       count += kind(i) == kind ? 1 : 0;
     }
     return count;

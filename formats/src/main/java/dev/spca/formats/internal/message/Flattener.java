@@ -2,7 +2,11 @@ package dev.spca.formats.internal.message;
 
 import dev.spca.core.internal.model.Rows;
 import dev.spca.formats.RejectionCause;
+import dev.spca.formats.internal.cells.CellKind;
+import dev.spca.formats.internal.cells.NamePatterns;
 import dev.spca.formats.internal.cells.Texts;
+import dev.spca.formats.internal.sample.BadMessage;
+import dev.spca.formats.internal.sample.Limits;
 import dev.spca.formats.internal.sample.SampleOptions;
 import java.util.ArrayList;
 import java.util.List;
@@ -36,7 +40,7 @@ final class Flattener {
   }
 
   List<Flat> flatten(Fields message) throws BadMessage {
-    if (featuresAt.isEmpty() && message.count(Fields.Kind.OBJECT) == 0) {
+    if (featuresAt.isEmpty() && message.count(CellKind.OBJECT) == 0) {
       return List.of(new Flat(message, "", false));
     }
     List<Flat> flats = new ArrayList<>();
@@ -50,7 +54,8 @@ final class Flattener {
     for (int i = from; i < flat.size(); i++) {
       Fields array = flat.child(i);
       String path = flat.names().get(i);
-      if (array != null && (path.equalsIgnoreCase(featuresAt) || isInside(featuresAt, path))) {
+      if (array != null
+          && (path.equalsIgnoreCase(featuresAt) || NamePatterns.isInside(featuresAt, path))) {
         expandArray(flat, i, array, out);
         return;
       }
@@ -64,7 +69,7 @@ final class Flattener {
       throw new BadMessage(RejectionCause.WRONG_WIDTH, Texts.quote(path) + " is an empty array");
     }
     Limits.requireElements(array.size());
-    if (array.count(Fields.Kind.OBJECT) == 0) {
+    if (array.count(CellKind.OBJECT) == 0) {
       Fields row = copyWithout(flat, index);
       addLeaves(row, path + ".", array.named(positionNames(array.size(), columns)));
       out.add(new Flat(row, "", true));
@@ -87,13 +92,6 @@ final class Flattener {
           RejectionCause.WRONG_WIDTH, "expected " + columns.size() + " values, found " + count);
     }
     return columns.isEmpty() ? Rows.positionalNames(count) : columns;
-  }
-
-  /** Whether the name continues the path with a dot, in any letter case. */
-  static boolean isInside(String name, String path) {
-    return name.length() > path.length()
-        && name.charAt(path.length()) == '.'
-        && name.regionMatches(true, 0, path, 0, path.length());
   }
 
   private Fields copyWithout(Fields flat, int skipped) throws BadMessage {

@@ -12,13 +12,15 @@ import com.fasterxml.jackson.core.json.JsonReadFeature;
 import dev.spca.formats.internal.cells.DecimalMark;
 import dev.spca.formats.internal.cells.NumberScanner;
 import dev.spca.formats.internal.cells.Texts;
+import dev.spca.formats.internal.sample.BadMessage;
+import dev.spca.formats.internal.sample.Limits;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.Set;
 import java.util.TreeSet;
 
 /** Decodes one JSON array or object. For one thread at a time. */
-public final class JsonDecoder {
+public final class JsonDecoder implements Decoder {
   private static final JsonFactory JSON =
       JsonFactory.builder()
           .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
@@ -47,6 +49,21 @@ public final class JsonDecoder {
       verbatim.add(path);
       verbatim.add(path.substring(path.lastIndexOf('.') + 1));
     }
+  }
+
+  @Override
+  public boolean decode(byte[] record, Output out) throws BadMessage {
+    byte[] text = Texts.stripped(record);
+    if (text.length == 0 || (text[0] != '[' && text[0] != '{')) {
+      return false;
+    }
+    Fields document = decode(text);
+    out.document(
+        MessageReader.isRow(document)
+            ? DecodingReport.Shape.JSON_ARRAY
+            : DecodingReport.Shape.JSON_OBJECT,
+        document);
+    return true;
   }
 
   /** The result holds until the next call. */

@@ -3,6 +3,7 @@ package dev.spca.formats.internal.message;
 import com.fasterxml.jackson.core.io.NumberInput;
 import dev.spca.formats.internal.cells.Texts;
 import dev.spca.formats.internal.cells.Times;
+import dev.spca.formats.internal.sample.BadMessage;
 import dev.spca.formats.internal.sample.Sample;
 import java.util.regex.Pattern;
 

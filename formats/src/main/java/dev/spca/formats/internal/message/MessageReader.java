@@ -1,28 +1,30 @@
 package dev.spca.formats.internal.message;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import dev.spca.core.internal.model.Rows;
 import dev.spca.formats.RejectionCause;
-import dev.spca.formats.internal.cells.BoundedCache;
+import dev.spca.formats.internal.cells.CellKind;
 import dev.spca.formats.internal.cells.Cells;
-import dev.spca.formats.internal.cells.Texts;
-import dev.spca.formats.internal.cells.Times;
+import dev.spca.formats.internal.sample.BadMessage;
 import dev.spca.formats.internal.sample.Envelope;
 import dev.spca.formats.internal.sample.FieldOptions;
+import dev.spca.formats.internal.sample.Limits;
 import dev.spca.formats.internal.sample.Parsed;
+import dev.spca.formats.internal.sample.RawSample;
 import dev.spca.formats.internal.sample.Rejection;
 import dev.spca.formats.internal.sample.Sample;
 import dev.spca.formats.internal.sample.SampleOptions;
 import dev.spca.formats.internal.sample.Selection;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns decoded messages into samples and rejections. Topics and files share it, so that a flag
- * means the same on both. It never throws. For one thread at a time.
+ * Turns decoded messages into samples and rejections, or into {@link RawSample}s that only their
+ * keys can finish. Topics and files share it, so that a flag means the same on both. It never
+ * throws. For one thread at a time.
  */
 public final class MessageReader {
   /** Takes each result, with the flat message that it came from. */
@@ -36,21 +38,15 @@ public final class MessageReader {
   private final SampleOptions options;
   private final FieldOptions flags;
   private final @Nullable String keyField;
-  private final Findings findings;
+  private final DecodingReport report;
   private final MissingCodes missing;
   private final Flattener flattener;
-  private final FeatureChooser chooser;
-  private final BoundedCache<List<String>, FieldRoles> knownRoles = new BoundedCache<>();
+  private final FlatMessages flats;
   private final boolean excludesPositions;
-  private @Nullable FieldRoles lastRoles;
-  private @Nullable String lastMeasurement;
   private Selection byPosition;
-  private List<String> positionalNames = List.of();
-  private List<String> namesFoundPositional = List.of();
-  private Times.DateOrder dateOrder = Times.DateOrder.UNKNOWN;
 
   /**
-   * A reader that knows nothing of its messages yet.
+   * A reader for some flags.
    *
    * @param keyField null to keep each envelope's key
    */
@@ -58,16 +54,16 @@ public final class MessageReader {
     this.options = options;
     this.keyField = keyField;
     flags = options.fields();
-    findings = new Findings(options);
+    report = new DecodingReport(options);
     missing = new MissingCodes(flags.missing());
     flattener = new Flattener(options);
-    chooser = new FeatureChooser(options, missing, findings);
+    flats = new FlatMessages(options, keyField, report);
     byPosition = Selection.of(options.columns(), options, i -> true);
     excludesPositions = options.exclude().stream().anyMatch(POSITIONAL_NAME.asMatchPredicate());
   }
 
-  public Findings findings() {
-    return findings;
+  public DecodingReport report() {
+    return report;
   }
 
   /** The fields whose numbers are names or times, and must keep their spelling. */
@@ -80,15 +76,9 @@ public final class MessageReader {
         .toList();
   }
 
-  /** From now on, each field that has had a value is text or a feature, as most of them were. */
-  public void settleFields() {
-    chooser.settle();
-  }
-
   /** Whether this is an array of values, and not of messages. */
   public static boolean isRow(Fields document) {
-    return document.isArray()
-        && 2 * document.count(Fields.Kind.OBJECT) < Math.max(1, document.size());
+    return document.isArray() && 2 * document.count(CellKind.OBJECT) < Math.max(1, document.size());
   }
 
   /** Reads an object, an array of values, or an array of objects, which is several messages. */
@@ -101,7 +91,7 @@ public final class MessageReader {
     if (isRow(document)) {
       readRow(document, envelope, out);
     } else if (document.isArray()) {
-      findings.saw(Findings.Shape.ARRAY_OF_OBJECTS);
+      report.saw(DecodingReport.Shape.ARRAY_OF_OBJECTS);
       readEach(document, envelope, out);
     } else {
       readObject(document, envelope, out);
@@ -117,8 +107,10 @@ public final class MessageReader {
   public void readPoint(String line, Envelope envelope, Sink out) {
     try {
       LineProtocol.Point point = LineProtocol.decode(line);
-      findings.saw(Findings.Shape.LINE_PROTOCOL);
-      suggestNames(point.fields().text(0));
+      report.saw(DecodingReport.Shape.LINE_PROTOCOL);
+      if (flags.namesFrom().isEmpty() && !LineProtocol.MEASUREMENT.equalsIgnoreCase(keyField)) {
+        report.sawMeasurement(point.fields().text(0));
+      }
       readFlat(
           new Flattener.Flat(point.fields(), "", false),
           point.time() == Sample.NO_TIME ? envelope : envelope.withTime(point.time()),
@@ -130,7 +122,7 @@ public final class MessageReader {
 
   /** Reads values that go by position, which --columns may name. */
   public void readRow(Cells row, Envelope envelope, Sink out) {
-    findings.sawPositions();
+    report.sawPositions();
     if (keyField == null && flags.time() == null && flags.namesFrom().isEmpty()) {
       out.accept(positional(row, envelope), NOTHING);
       return;
@@ -185,16 +177,16 @@ public final class MessageReader {
   private void readObject(Fields message, Envelope envelope, Sink out) {
     try {
       if (ConnectWrapper.wraps(message)) {
-        findings.saw(Findings.Shape.CONNECT_WRAPPER);
+        report.saw(DecodingReport.Shape.CONNECT_WRAPPER);
         readPayload(ConnectWrapper.open(message), envelope, out);
         return;
       }
       requireNoDelete(message);
-      List<Flattener.Flat> flats = flattener.flatten(message);
-      if (flats.size() == 1 || flags.namesFrom().isEmpty()) {
-        flats.forEach(flat -> readFlat(flat, envelope, out));
+      List<Flattener.Flat> elements = flattener.flatten(message);
+      if (elements.size() == 1 || flags.namesFrom().isEmpty()) {
+        elements.forEach(flat -> readFlat(flat, envelope, out));
       } else {
-        readReadings(flats, envelope, out);
+        readReadings(elements, envelope, out);
       }
     } catch (BadMessage e) {
       out.accept(e.rejecting(envelope), NOTHING);
@@ -224,9 +216,9 @@ public final class MessageReader {
                 || names.contains("before")
                 || message.child("source") != null);
     if (change) {
-      findings.saw(Findings.Shape.CHANGE_EVENT);
+      report.saw(DecodingReport.Shape.CHANGE_EVENT);
       if (flags.featuresAt() == null && options.columns().isEmpty() && !options.assemblesRows()) {
-        findings.suggest(
+        report.suggest(
             "--features-at",
             "the messages are change events; to learn only from the new row, give --features-at after");
       }
@@ -237,164 +229,28 @@ public final class MessageReader {
     }
   }
 
+  /** The readings in one message's array stay together for each key, which then joins them. */
   private void readReadings(List<Flattener.Flat> elements, Envelope envelope, Sink out) {
-    Readings readings = new Readings(options);
+    record Gathered(List<RawSample.Part> parts, Fields first) {}
+    Map<String, Gathered> keys = new LinkedHashMap<>();
     for (Flattener.Flat element : elements) {
-      readFlat(
-          element,
-          envelope,
-          (parsed, fields) -> {
-            if (parsed instanceof Sample reading) {
-              readings.add(reading, fields);
-            } else {
-              out.accept(parsed, fields);
-            }
-          });
-    }
-    readings.emit(out);
-  }
-
-  private void readFlat(Flattener.Flat flat, Envelope given, Sink out) {
-    Fields fields = flat.fields();
-    Envelope envelope = given;
-    try {
-      FieldRoles roles = rolesOf(flat);
-      if (keyField != null) {
-        envelope = envelope.withKey(key(fields, roles, keyField));
-      }
-      if (flags.time() != null) {
-        envelope = envelope.withTime(time(fields, roles, flags.time()));
-      }
-      requireCandidates(fields, roles);
-      Selection features = chooser.choose(fields, roles, prefix(fields, roles));
-      if (features.sources().length == 0 && roles.candidates.length > 0) {
-        // Among readings, these are text, which the user is told of, or were not asked for.
-        if (!options.assemblesRows()) {
-          out.accept(withoutNumbers(fields, roles, envelope), fields);
-        }
-        return;
-      }
-      if (flat.positional() && isPositional(features.names())) {
-        features = new Selection(List.of(), features.sources());
-      }
-      out.accept(features.read(chooser.valuesOf(fields), envelope, options), fields);
-    } catch (BadMessage e) {
-      out.accept(e.rejecting(envelope), fields);
-    }
-  }
-
-  private static Rejection withoutNumbers(Fields fields, FieldRoles roles, Envelope envelope) {
-    for (int source : roles.candidates) {
-      if (fields.number(source) == Cells.TEXT && fields.kind(source) != Fields.Kind.LABEL) {
-        return envelope.rejectCell(roles.ownName(source), fields, source);
+      Parsed parsed = flats.read(element, envelope);
+      if (parsed instanceof Rejection) {
+        out.accept(parsed, element.fields());
+      } else if (parsed != null) {
+        keys.computeIfAbsent(parsed.key(), key -> new Gathered(new ArrayList<>(), element.fields()))
+            .parts
+            .addAll(RawSample.partsOf(parsed));
       }
     }
-    return envelope.reject(RejectionCause.WRONG_WIDTH, "the sample has no values");
+    keys.forEach(
+        (key, its) -> out.accept(RawSample.of(envelope.withKey(key), its.parts), its.first));
   }
 
-  private boolean isPositional(List<String> names) {
-    if (positionalNames.size() != names.size()) {
-      positionalNames = Rows.positionalNames(names.size());
+  private void readFlat(Flattener.Flat flat, Envelope envelope, Sink out) {
+    Parsed parsed = flats.read(flat, envelope);
+    if (parsed != null) {
+      out.accept(parsed, flat.fields());
     }
-    if (names.equals(namesFoundPositional) || names.equals(positionalNames)) {
-      namesFoundPositional = names;
-      return !options.assemblesRows();
-    }
-    return false;
-  }
-
-  private FieldRoles rolesOf(Flattener.Flat flat) throws BadMessage {
-    if (lastRoles != null && lastRoles.describes(flat)) {
-      return lastRoles;
-    }
-    FieldRoles roles = knownRoles.get(flat.fields().names());
-    if (roles == null || !roles.describes(flat)) {
-      roles = new FieldRoles(flat, keyField, flags);
-      knownRoles.put(roles.paths(), roles, FeatureChooser.weight(roles.paths()));
-      findings.sawPaths(roles.paths());
-      for (int i = 0; i < roles.nameParts.length; i++) {
-        if (roles.nameParts[i] >= 0) {
-          findings.sawName("--names-from", flags.namesFrom().get(i));
-        }
-      }
-    }
-    lastRoles = roles;
-    return roles;
-  }
-
-  private String key(Fields fields, FieldRoles roles, String field) throws BadMessage {
-    if (roles.key < 0) {
-      throw new BadMessage(RejectionCause.BAD_KEY, roles.lacks("--key", field));
-    }
-    String key = Texts.composed(fields.text(roles.key));
-    if (key.isEmpty() || fields.child(roles.key) != null) {
-      throw new BadMessage(RejectionCause.BAD_KEY, "the row has no key");
-    }
-    if (key.getBytes(UTF_8).length > options.maxKeyBytes()) {
-      throw new BadMessage(RejectionCause.BAD_KEY, options.keyTooLong());
-    }
-    return key;
-  }
-
-  /** A date that shows whether days or months come first settles that for those after it. */
-  private long time(Fields fields, FieldRoles roles, String field) throws BadMessage {
-    if (roles.time < 0) {
-      throw BadMessage.malformed(roles.lacks("--time", field));
-    }
-    String text = fields.text(roles.time);
-    if (dateOrder == Times.DateOrder.UNKNOWN && fields.kind(roles.time) == Fields.Kind.TEXT) {
-      dateOrder = Times.orderOf(text);
-    }
-    return Times.parse(text, dateOrder)
-        .orElseThrow(() -> BadMessage.malformed(Texts.shorten(field) + " " + Times.fault(text)));
-  }
-
-  private void requireCandidates(Fields fields, FieldRoles roles) throws BadMessage {
-    String path = flags.featuresAt();
-    if (flags.valuesFrom() != null && roles.value < 0) {
-      throw BadMessage.malformed(roles.lacks("--values-from", flags.valuesFrom()));
-    }
-    if (path == null || flags.valuesFrom() != null) {
-      return;
-    }
-    if (roles.candidates.length == 0) {
-      throw BadMessage.malformed(roles.lacks("--features-at", path));
-    }
-    int first = roles.candidates[0];
-    if (roles.paths().get(first).length() == path.length() && fields.text(first).isEmpty()) {
-      throw new BadMessage(RejectionCause.WRONG_WIDTH, Texts.quote(path) + " is null");
-    }
-  }
-
-  /** The values of the --names-from fields that the message has, between dots. */
-  private String prefix(Fields fields, FieldRoles roles) throws BadMessage {
-    String prefix = "";
-    for (int part : roles.nameParts) {
-      String text = part < 0 ? "" : Texts.composed(fields.text(part));
-      if (!text.isEmpty()) {
-        prefix = prefix.isEmpty() ? text : prefix + "." + text;
-      }
-    }
-    if (prefix.isEmpty() && flags.valuesFrom() != null) {
-      throw BadMessage.malformed(
-          roles.nameParts[0] < 0
-              ? roles.lacks("--names-from", flags.namesFrom().get(0))
-              : "the reading has no name");
-    }
-    Limits.requireName(prefix);
-    return prefix;
-  }
-
-  private void suggestNames(String measurement) {
-    if (lastMeasurement != null
-        && !lastMeasurement.equals(measurement)
-        && flags.namesFrom().isEmpty()
-        && !LineProtocol.MEASUREMENT.equalsIgnoreCase(keyField)) {
-      findings.suggest(
-          "--names-from",
-          "the lines are of several measurements, such as %s and %s; to make one row of them, give --names-from measurement and --every"
-              .formatted(Texts.quote(lastMeasurement), Texts.quote(measurement)));
-    }
-    lastMeasurement = measurement;
   }
 }

@@ -22,15 +22,15 @@ public final class TopicNotices {
   /** Rejections are counted afresh after so many records, to notice a topic that turns bad. */
   private static final int WINDOW = 1_000;
 
-  private final Findings findings;
+  private final DecodingReport report;
   private final long enoughForNames;
   private long records;
   private int counted;
   private int rejected;
   private boolean toldOfRejections;
 
-  public TopicNotices(Findings findings, SampleOptions options) {
-    this.findings = findings;
+  public TopicNotices(DecodingReport report, SampleOptions options) {
+    this.report = report;
     enoughForNames =
         options.assemblesRows()
             ? Math.max(ENOUGH_READINGS, 10L * options.columns().size())
@@ -46,7 +46,7 @@ public final class TopicNotices {
     boolean namesWereRead =
         rejection == null || rejection.cause() == RejectionCause.UNKNOWN_FEATURE;
     if (namesWereRead && ++records == enoughForNames) {
-      findings.remarkOnUnseen("the first " + records + " records");
+      report.remarkOnUnseen("the first " + records + " records");
     }
     if (counted++ == WINDOW) {
       counted = 1;
@@ -54,12 +54,12 @@ public final class TopicNotices {
     }
     rejected += rejection == null ? 0 : 1;
     boolean mostlyRejected = !toldOfRejections && counted >= ENOUGH && 2 * rejected > counted;
-    List<Findings.Remark> remarks = findings.takeRemarks();
+    List<DecodingReport.Remark> remarks = report.takeRemarks();
     if (remarks.isEmpty() && !mostlyRejected) {
       return List.of();
     }
     List<Notice> notices = new ArrayList<>();
-    for (Findings.Remark remark : remarks) {
+    for (DecodingReport.Remark remark : remarks) {
       notices.add(new Notice(remark.kind(), remark.subject(), remark.message(), origin));
     }
     if (mostlyRejected && rejection != null) {

@@ -2,9 +2,9 @@ package dev.spca.formats.internal.registry;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.spca.formats.internal.message.BadMessage;
 import dev.spca.formats.internal.message.Fields;
-import dev.spca.formats.internal.message.Limits;
+import dev.spca.formats.internal.sample.BadMessage;
+import dev.spca.formats.internal.sample.Limits;
 import java.io.ByteArrayInputStream;
 import java.io.EOFException;
 import java.io.IOException;

@@ -1,11 +1,11 @@
 package dev.spca.formats.internal.registry;
 
 import dev.spca.core.InvalidInputException;
-import dev.spca.formats.internal.message.BadMessage;
+import dev.spca.formats.internal.message.DecodingReport;
 import dev.spca.formats.internal.message.Fields;
-import dev.spca.formats.internal.message.Findings;
-import dev.spca.formats.internal.message.FrameDecoder;
 import dev.spca.formats.internal.message.JsonDecoder;
+import dev.spca.formats.internal.message.SchemaFrames;
+import dev.spca.formats.internal.sample.BadMessage;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
@@ -28,7 +28,7 @@ import org.slf4j.LoggerFactory;
  * Decodes framed messages by their schemas, each of which is fetched once. A registry that is away
  * is asked again until it answers. One thread may wait for schemas while another decodes.
  */
-public final class SchemaRegistry implements FrameDecoder, AutoCloseable {
+public final class SchemaRegistry implements SchemaFrames, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(SchemaRegistry.class);
   private static final Duration FIRST_PAUSE = Duration.ofMillis(100);
   private static final Duration LONGEST_PAUSE = Duration.ofSeconds(2);
@@ -75,7 +75,7 @@ public final class SchemaRegistry implements FrameDecoder, AutoCloseable {
 
   /** Whether {@link #decode} would not have to wait, after waiting here for so long at most. */
   public boolean awaitSchema(byte @Nullable [] message, Duration patience) {
-    if (message == null || !FrameDecoder.isFramed(message)) {
+    if (message == null || !SchemaFrames.isFramed(message)) {
       return true;
     }
     int id = idOf(message);
@@ -101,7 +101,7 @@ public final class SchemaRegistry implements FrameDecoder, AutoCloseable {
     }
     if (schema instanceof RegisteredSchema.Avro avro) {
       return new Decoded(
-          Findings.Shape.AVRO, AvroDecoder.decode(avro.schema(), framed, HEADER_BYTES));
+          DecodingReport.Shape.AVRO, AvroDecoder.decode(avro.schema(), framed, HEADER_BYTES));
     }
     // In brackets, because a key may be a bare string or number.
     byte[] bracketed = Arrays.copyOfRange(framed, HEADER_BYTES - 1, framed.length + 1);
@@ -111,7 +111,7 @@ public final class SchemaRegistry implements FrameDecoder, AutoCloseable {
     if (value.size() != 1) {
       throw BadMessage.malformed("malformed JSON: expected one value, found " + value.size());
     }
-    return new Decoded(Findings.Shape.FRAMED_JSON, value);
+    return new Decoded(DecodingReport.Shape.FRAMED_JSON, value);
   }
 
   private static int idOf(byte[] framed) {

@@ -2,12 +2,14 @@ package dev.spca.formats.internal.sample;
 
 import dev.spca.formats.RejectionCause;
 import dev.spca.formats.internal.cells.BoundedCache;
+import dev.spca.formats.internal.cells.NameIndex;
 import dev.spca.formats.internal.cells.Texts;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Puts a sample's values in the order of a key's features. For one thread at a time. */
 public final class FeatureMatcher {
@@ -15,6 +17,9 @@ public final class FeatureMatcher {
       "; a key's features come from --columns, or else from its first valid row";
 
   private final BoundedCache<List<String>, Map<String, Integer>> positions = new BoundedCache<>();
+  private @Nullable Spelling spelling;
+
+  private record Spelling(List<String> given, List<String> features, List<String> spelled) {}
 
   /**
    * Matches by name, in any order, with absent names as missing values; or by position, if the
@@ -48,8 +53,29 @@ public final class FeatureMatcher {
       }
       values[position] = given[i];
     }
-    return new Sample(
-        sample.key(), values, features, sample.origin(), sample.excerpt(), sample.time());
+    return sample.with(values, features);
+  }
+
+  /**
+   * The sample with a given model's spelling of its names, where they differ only in letter case.
+   */
+  public Sample spelledAs(List<String> features, Sample sample) {
+    List<String> names = sample.names();
+    if (names.equals(features) || unknown(sample, features).isEmpty()) {
+      return sample;
+    }
+    if (spelling == null || !spelling.given.equals(names) || !spelling.features.equals(features)) {
+      String[] spelled = names.toArray(String[]::new);
+      NameIndex index = new NameIndex(names);
+      for (String feature : features) {
+        int found = index.find(feature);
+        if (found >= 0 && !positionsOf(features).containsKey(spelled[found])) {
+          spelled[found] = feature;
+        }
+      }
+      spelling = new Spelling(names, features, List.of(spelled));
+    }
+    return sample.with(sample.values(), spelling.spelled);
   }
 
   /** The sample's names that are not among the features. */

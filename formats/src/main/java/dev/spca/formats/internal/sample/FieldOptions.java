@@ -2,6 +2,7 @@ package dev.spca.formats.internal.sample;
 
 import dev.spca.core.InvalidInputException;
 import dev.spca.formats.internal.cells.NamePatterns;
+import dev.spca.formats.internal.cells.Times;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param valuesFrom the field that holds a reading's value
  * @param missing further codes and words that mean "no value"
  * @param counters names and patterns of the features whose increase from row to row is used
+ * @param dateOrder unknown if each key's own dates are to settle it
  */
 public record FieldOptions(
     @Nullable String time,
@@ -22,7 +24,8 @@ public record FieldOptions(
     List<String> namesFrom,
     @Nullable String valuesFrom,
     List<String> missing,
-    List<String> counters)
+    List<String> counters,
+    Times.DateOrder dateOrder)
     implements Serializable {
   public static final FieldOptions NONE = new FieldOptions(null, null, List.of(), null, List.of());
 
@@ -43,11 +46,20 @@ public record FieldOptions(
       List<String> namesFrom,
       @Nullable String valuesFrom,
       List<String> missing) {
-    this(time, featuresAt, namesFrom, valuesFrom, missing, List.of());
+    this(time, featuresAt, namesFrom, valuesFrom, missing, List.of(), Times.DateOrder.UNKNOWN);
   }
 
   public FieldOptions withCounters(List<String> names) {
-    return new FieldOptions(time, featuresAt, namesFrom, valuesFrom, missing, names);
+    return new FieldOptions(time, featuresAt, namesFrom, valuesFrom, missing, names, dateOrder);
+  }
+
+  /** The same flags, with these fields in the roles. */
+  public FieldOptions withRoles(
+      @Nullable String timeField,
+      @Nullable String path,
+      List<String> names,
+      @Nullable String value) {
+    return new FieldOptions(timeField, path, names, value, missing, counters, dateOrder);
   }
 
   public boolean isCounter(String feature) {

@@ -1,9 +1,10 @@
 package dev.spca.formats.internal.sample;
 
 import dev.spca.formats.Origin;
+import dev.spca.formats.RejectionCause;
 
 /** What one line or one Kafka record turned out to be. */
-public sealed interface Parsed permits Sample, Rejection, Notice {
+public sealed interface Parsed permits Sample, RawSample, Rejection, Notice {
   /** The key of rows that have none. */
   String DEFAULT_KEY = "default";
 
@@ -16,6 +17,11 @@ public sealed interface Parsed permits Sample, Rejection, Notice {
 
   /** The record's first bytes, at most {@link #EXCERPT_BYTES}. */
   byte[] excerpt();
+
+  /** This record, set aside. */
+  default Rejection reject(RejectionCause cause, String reason) {
+    return new Rejection(key(), cause, reason, origin(), excerpt());
+  }
 
   /** Roughly the heap that this takes. */
   default long bytes() {

@@ -1,7 +1,8 @@
 package dev.spca.formats.internal.sample;
 
+import dev.spca.core.internal.model.FeatureNames;
+import dev.spca.core.internal.model.Row;
 import dev.spca.formats.Origin;
-import dev.spca.formats.RejectionCause;
 import java.util.List;
 import java.util.OptionalLong;
 
@@ -15,7 +16,7 @@ import java.util.OptionalLong;
 public record Sample(
     String key, double[] values, List<String> names, Origin origin, byte[] excerpt, long time)
     implements Parsed {
-  public static final long NO_TIME = Long.MIN_VALUE;
+  public static final long NO_TIME = Row.NO_TIME;
 
   /** A sample that has no time. */
   public Sample(String key, double[] values, List<String> names, Origin origin, byte[] excerpt) {
@@ -27,11 +28,6 @@ public record Sample(
     return time == NO_TIME ? OptionalLong.empty() : OptionalLong.of(time);
   }
 
-  /** This sample, set aside. */
-  public Rejection reject(RejectionCause cause, String reason) {
-    return new Rejection(key, cause, reason, origin, excerpt);
-  }
-
   /** The same row with other values, such as those of a key's features in their order. */
   public Sample with(double[] otherValues, List<String> otherNames) {
     return new Sample(key, otherValues, otherNames, origin, excerpt, time);
@@ -39,5 +35,14 @@ public record Sample(
 
   public Sample withKey(String other) {
     return new Sample(other, values, names, origin, excerpt, time);
+  }
+
+  /** Its names, which are x1, x2 and so on if its values go by position. */
+  public List<String> namesOrPositions() {
+    return names.isEmpty() ? FeatureNames.positional(values.length) : names;
+  }
+
+  public Envelope envelope() {
+    return new Envelope(key, origin, excerpt, time);
   }
 }

@@ -1,14 +1,15 @@
 package dev.spca.formats.internal.sample;
 
+import dev.spca.core.internal.linalg.Vectors;
+import dev.spca.core.internal.model.FeatureNames;
 import dev.spca.formats.RejectionCause;
 import dev.spca.formats.internal.cells.Cells;
 import dev.spca.formats.internal.cells.NameIndex;
 import dev.spca.formats.internal.cells.NamePatterns;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
-import java.util.Set;
 import java.util.function.IntPredicate;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -24,6 +25,11 @@ public record Selection(List<String> names, int[] sources) {
     return new Selection(List.of(), IntStream.range(0, width).toArray());
   }
 
+  /** Every cell, under these names. */
+  public static Selection all(List<String> names) {
+    return new Selection(names, IntStream.range(0, names.size()).toArray());
+  }
+
   /**
    * Applies --columns and --exclude to a record's names, in any letter case.
    *
@@ -31,25 +37,40 @@ public record Selection(List<String> names, int[] sources) {
    */
   public static Selection of(List<String> fields, SampleOptions options, IntPredicate eligible) {
     boolean chosen = !options.columns().isEmpty();
-    List<String> wanted = chosen ? options.columns() : fields;
-    NameIndex wantedIndex = new NameIndex(wanted);
-    Set<Integer> excluded =
-        options.exclude().stream().map(wantedIndex::find).collect(Collectors.toSet());
-    List<String> excludedPatterns =
-        options.exclude().stream()
-            .filter(name -> NamePatterns.isPattern(name) && wantedIndex.find(name) < 0)
-            .toList();
-    int[] kept =
-        IntStream.range(0, wanted.size())
-            .filter(i -> !excluded.contains(i) && (chosen || eligible.test(i)))
-            .filter(
-                i ->
-                    options.admits(wanted.get(i))
-                        && !NamePatterns.anyMatches(excludedPatterns, wanted.get(i)))
-            .toArray();
-    List<String> names = Arrays.stream(kept).mapToObj(wanted::get).toList();
-    return new Selection(
-        names, chosen ? names.stream().mapToInt(new NameIndex(fields)::find).toArray() : kept);
+    Selection wanted =
+        chosen
+            ? new Selection(
+                options.columns(),
+                options.columns().stream().mapToInt(new NameIndex(fields)::find).toArray())
+            : all(fields);
+    BitSet excluded = NamePatterns.covered(options.exclude(), wanted.names);
+    return wanted.retain(
+        j ->
+            !excluded.get(j)
+                && options.admits(wanted.names.get(j))
+                && (chosen || eligible.test(j)));
+  }
+
+  /** Only the features at the places that pass a test. */
+  public Selection retain(IntPredicate test) {
+    int[] kept = Vectors.where(sources.length, test);
+    return kept.length == sources.length
+        ? this
+        : new Selection(
+            Arrays.stream(kept).mapToObj(names::get).toList(),
+            Arrays.stream(kept).map(j -> sources[j]).toArray());
+  }
+
+  /** Without the features that the record lacks. */
+  public Selection present() {
+    return retain(j -> sources[j] >= 0);
+  }
+
+  /** Without its names, if they are only x1, x2 and so on. */
+  public Selection unnamedIfPositional() {
+    return names.equals(FeatureNames.positional(names.size()))
+        ? new Selection(List.of(), sources)
+        : this;
   }
 
   /** The record's sample, or its rejection. */

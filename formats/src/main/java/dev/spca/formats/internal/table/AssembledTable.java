@@ -32,7 +32,7 @@ final class AssembledTable implements Table, Closeable {
   private static final int LOOK = 100_000;
 
   private final Table source;
-  private final Input input;
+  private final TableFile input;
   private final SampleOptions options;
   private final Set<String> names = new LinkedHashSet<>();
   private final Map<String, RowAssembler> assemblers = new LinkedHashMap<>();
@@ -46,7 +46,7 @@ final class AssembledTable implements Table, Closeable {
   private long openTime;
   private long lastTime;
 
-  AssembledTable(Table source, Input input) {
+  AssembledTable(Table source, TableFile input) {
     this.source = source;
     this.input = input;
     options = input.options().samples();
@@ -147,7 +147,7 @@ final class AssembledTable implements Table, Closeable {
 
   private void noteNames(Sample reading) {
     positional &= reading.names().isEmpty();
-    names.addAll(RowAssembler.namesOf(reading));
+    names.addAll(reading.namesOrPositions());
     if (input.options().key() == null && names.size() > options.featureLimit()) {
       throw input.invalid(
           "by line %d the readings name %s"

@@ -6,27 +6,19 @@ import dev.spca.formats.internal.cells.Booleans;
 import dev.spca.formats.internal.cells.Cells;
 import dev.spca.formats.internal.cells.DecimalMark;
 import dev.spca.formats.internal.cells.NumberScanner;
+import dev.spca.formats.internal.survey.ColumnSurvey;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** What the first rows show of one column. */
 record Column(List<String> cells, List<Spelling> spellings) {
-  private static final Pattern DATE_OR_TIME =
-      Pattern.compile(
-          "\\d{1,4}[-/.]\\d{1,2}[-/.]\\d{2}|\\d{1,2}:\\d{2}|\\d{1,2}[ -]\\p{L}{3,}[ -]\\d{2}"
-              + "|\\p{L}{3,} \\d{1,2},? \\d{4}");
 
-  static Column of(List<Row> rows, int index) {
+  static Column of(List<SplitLine> rows, int index) {
     return new Column(
         rows.stream().map(row -> row.cell(index)).toList(),
         rows.stream().map(row -> row.spelling(index)).toList());
-  }
-
-  static boolean isDateOrTime(String cell) {
-    return DATE_OR_TIME.matcher(cell).lookingAt();
   }
 
   int count(Spelling spelling) {
@@ -74,7 +66,7 @@ record Column(List<String> cells, List<Spelling> spellings) {
   }
 
   boolean isDateOrTime() {
-    return 2 * cells.stream().filter(Column::isDateOrTime).count() > cells.size();
+    return 2 * cells.stream().filter(ColumnSurvey::isDateOrTime).count() > cells.size();
   }
 
   /** The first cell that is spelled so, or an empty one. */
@@ -100,6 +92,6 @@ record Column(List<String> cells, List<Spelling> spellings) {
       return false;
     }
     return isText()
-        || (count(Spelling.WHOLE) == cells.size() && Series.rises(values(DecimalMark.POINT)));
+        || (count(Spelling.WHOLE) == cells.size() && ColumnSurvey.rises(values(DecimalMark.POINT)));
   }
 }

@@ -4,11 +4,13 @@ import dev.spca.core.internal.model.Rows;
 import dev.spca.formats.internal.cells.NameIndex;
 import dev.spca.formats.internal.cells.NamePatterns;
 import dev.spca.formats.internal.cells.Texts;
+import dev.spca.formats.internal.sample.FieldMapping;
 import dev.spca.formats.internal.sample.FieldOptions;
 import dev.spca.formats.internal.sample.SampleOptions;
 import dev.spca.formats.internal.sample.Selection;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -20,20 +22,33 @@ import java.util.stream.Stream;
 /** Applies the flags that name columns to a table's names, and refuses names it lacks. */
 final class ColumnChoice {
   private final List<String> names;
-  private final Input input;
+  private final TableFile input;
   private final NameIndex index;
+  private final SampleOptions options;
+  private final FieldMapping mapping;
+  private final BitSet excluded;
 
-  ColumnChoice(List<String> names, Input input) {
+  ColumnChoice(List<String> names, TableFile input) {
     this.names = names;
     this.input = input;
     index = new NameIndex(names);
+    options = checkedOptions();
+    excluded = NamePatterns.covered(options.exclude(), names);
+    mapping = new FieldMapping(names, "", input.options().key(), options);
+    String value = options.fields().valuesFrom();
+    if (value != null && (mapping.hasRole(index.find(value)) || excluded.get(index.find(value)))) {
+      throw input.invalid(
+          "--values-from "
+              + Texts.quote(names.get(index.find(value)))
+              + " is named by another flag too");
+    }
   }
 
   /**
    * Names for a table without a header: x1, x2, … by position, unless --columns gives others, to
    * all the columns or to those that are {@code numeric} and not the key.
    */
-  static List<String> positionalNames(int width, IntPredicate numeric, Input input) {
+  static List<String> positionalNames(int width, IntPredicate numeric, TableFile input) {
     List<String> names = new ArrayList<>(Rows.positionalNames(width));
     NameIndex index = new NameIndex(names);
     List<String> patterns = input.options().samples().patterns();
@@ -67,69 +82,67 @@ final class ColumnChoice {
     return names;
   }
 
-  /** The key's column, or −1. */
-  int key() {
-    String key = input.options().key();
-    return key == null ? -1 : require("--key", key);
+  FieldMapping mapping() {
+    return mapping;
   }
 
-  /** The time's column, or −1. */
-  int time() {
-    String time = input.options().samples().fields().time();
-    return time == null ? -1 : require("--time", time);
+  /** Whether the flags name the columns of values, rather than leave that to what they hold. */
+  boolean isExplicit() {
+    return options.fields().valuesFrom() != null
+        || (!namesReadings() && !options.columns().isEmpty());
   }
 
-  /** The columns whose cells name a line's readings. */
-  int[] nameColumns() {
-    return input.options().samples().fields().namesFrom().stream()
-        .mapToInt(name -> require("--names-from", name))
-        .toArray();
-  }
-
-  /** The columns of the key, the time and the readings' names, which are never features. */
-  IntStream flagged() {
-    return IntStream.concat(IntStream.of(key(), time()), Arrays.stream(nameColumns()))
-        .filter(j -> j >= 0);
+  /** Whether a flag gives a column another use than that of a feature. */
+  boolean isSetApart(int column) {
+    return mapping.hasRole(column) || excluded.get(column);
   }
 
   /**
-   * The options that choose the columns of values, in the table's own spelling. With --names-from,
-   * --columns and --exclude name readings, which {@link ReadingNames} chooses among.
+   * The columns of values. With --names-from, --columns names readings and not these.
+   *
+   * @param eligible which columns may be among them, unless the choice {@linkplain #isExplicit is
+   *     explicit}
    */
-  SampleOptions options() {
+  Selection values(IntPredicate eligible) {
+    if (!namesReadings()) {
+      return mapping.features("", eligible);
+    }
+    int[] columns =
+        Arrays.stream(mapping.candidates())
+            .filter(j -> isExplicit() || (eligible.test(j) && !excluded.get(j)))
+            .toArray();
+    return new Selection(Arrays.stream(columns).mapToObj(names::get).toList(), columns);
+  }
+
+  private boolean namesReadings() {
+    return !input.options().samples().fields().namesFrom().isEmpty();
+  }
+
+  /** The options, with --columns in the table's own spelling. */
+  private SampleOptions checkedOptions() {
     SampleOptions samples = input.options().samples();
     FieldOptions fields = samples.fields();
     if (fields.featuresAt() != null) {
       throw input.invalid("--features-at is for JSON; in a table, --columns chooses the features");
     }
-    boolean readings = !fields.namesFrom().isEmpty();
-    List<String> exclude =
-        new ArrayList<>(
-            spelled(
-                "--exclude",
-                samples.exclude().stream()
-                    .filter(name -> !readings || index.find(name) >= 0)
-                    .toList()));
-    flagged().mapToObj(names::get).forEach(exclude::add);
-    List<String> columns = readings ? List.of() : spelled("--columns", samples.columns());
-    if (fields.valuesFrom() != null) {
-      columns = spelled("--values-from", List.of(fields.valuesFrom()));
-      if (exclude.containsAll(columns)) {
-        throw input.invalid(
-            "--values-from " + Texts.quote(columns.get(0)) + " is named by another flag too");
-      }
+    spelled("--exclude", namesReadings() ? List.of() : samples.exclude());
+    Stream.ofNullable(input.options().key()).forEach(name -> require("--key", name));
+    Stream.ofNullable(fields.time()).forEach(name -> require("--time", name));
+    fields.namesFrom().forEach(name -> require("--names-from", name));
+    Stream.ofNullable(fields.valuesFrom()).forEach(name -> require("--values-from", name));
+    if (namesReadings()) {
+      return samples;
     }
-    SampleOptions rest = samples.withColumns(List.of()).withExclude(exclude);
-    if (readings || samples.patterns().isEmpty()) {
-      return rest.withColumns(columns);
+    if (samples.patterns().isEmpty()) {
+      return samples.withColumns(spelled("--columns", samples.columns()));
     }
     List<String> matched = spelled("--columns", samples.patterns());
     boolean literal = samples.patterns().stream().allMatch(name -> index.find(name) >= 0);
-    return literal ? rest.withColumns(matched) : rest.choosing(samples.patterns());
+    return literal ? samples.withColumns(matched) : samples;
   }
 
   /** Throws unless the selection has features, and not too many. */
-  static void requireFeatures(Selection selection, Input input) {
+  static void requireFeatures(Selection selection, TableFile input) {
     int count = selection.sources().length;
     SampleOptions samples = input.options().samples();
     if (count == 0) {

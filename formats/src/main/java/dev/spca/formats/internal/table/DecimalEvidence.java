@@ -20,7 +20,7 @@ final class DecimalEvidence {
   }
 
   /** The mark that these columns use; empty if none of their numbers has one. */
-  static Optional<DecimalMark> decide(List<Column> columns, char delimiter, Input input) {
+  static Optional<DecimalMark> decide(List<Column> columns, char delimiter, TableFile input) {
     int points = total(columns, Spelling.POINT);
     int commas = total(columns, Spelling.COMMA);
     if (points + commas > 0) {
@@ -53,7 +53,7 @@ final class DecimalEvidence {
   }
 
   private static InvalidInputException ambiguous(
-      List<Column> columns, Spelling spelling, Input input) {
+      List<Column> columns, Spelling spelling, TableFile input) {
     return input.doubt(
         "the mark in %s may set off decimals or thousands%s"
             .formatted(example(columns, spelling), CURE));

@@ -44,7 +44,7 @@ final class Decoding {
 
   private Decoding() {}
 
-  static InputStream toUtf8(InputStream raw, Input input) throws IOException {
+  static InputStream toUtf8(InputStream raw, TableFile input) throws IOException {
     PushbackInputStream in = new PushbackInputStream(raw, SIGNATURE_BYTES);
     String start = peek(in);
     if (start.startsWith("1f8b")) {
@@ -81,7 +81,7 @@ final class Decoding {
     return HexFormat.of().formatHex(start);
   }
 
-  private static InputStream decoded(InputStream in, String encoding, Input input) {
+  private static InputStream decoded(InputStream in, String encoding, TableFile input) {
     Charset charset = Charset.forName(encoding);
     return charset.equals(UTF_8) ? in : new Transcoded(in, charset, input);
   }
@@ -102,14 +102,14 @@ final class Decoding {
     private static final String DAMAGED = "the gzip data is damaged or cut short";
 
     private final InputStream in;
-    private final Input input;
+    private final TableFile input;
 
-    private Gunzipped(InputStream in, Input input) {
+    private Gunzipped(InputStream in, TableFile input) {
       this.in = in;
       this.input = input;
     }
 
-    static InputStream open(InputStream compressed, Input input) throws IOException {
+    static InputStream open(InputStream compressed, TableFile input) throws IOException {
       // GZIPInputStream drops the members after the first unless the stream says more is at hand.
       InputStream hopeful =
           new FilterInputStream(compressed) {
@@ -143,11 +143,11 @@ final class Decoding {
   private static final class Transcoded extends Blocks {
     private final Reader reader;
     private final Charset charset;
-    private final Input input;
+    private final TableFile input;
     private final char[] chars = new char[1 << 13];
     private ByteBuffer ready = ByteBuffer.allocate(0);
 
-    Transcoded(InputStream in, Charset charset, Input input) {
+    Transcoded(InputStream in, Charset charset, TableFile input) {
       reader = new InputStreamReader(in, charset.newDecoder());
       this.charset = charset;
       this.input = input;

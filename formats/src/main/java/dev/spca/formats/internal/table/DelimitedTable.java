@@ -4,10 +4,10 @@ import dev.spca.core.internal.model.Rows;
 import dev.spca.formats.RejectionCause;
 import dev.spca.formats.internal.cells.Booleans;
 import dev.spca.formats.internal.cells.Cells;
+import dev.spca.formats.internal.cells.ColumnSlots;
 import dev.spca.formats.internal.cells.DecimalMark;
 import dev.spca.formats.internal.cells.DelimitedCells;
 import dev.spca.formats.internal.cells.MissingValues;
-import dev.spca.formats.internal.cells.Places;
 import dev.spca.formats.internal.cells.Texts;
 import dev.spca.formats.internal.sample.Envelope;
 import dev.spca.formats.internal.sample.Parsed;
@@ -24,11 +24,11 @@ import org.jspecify.annotations.Nullable;
 /** The rows of a file whose cells are separated by commas, semicolons, tabs or spaces. */
 final class DelimitedTable implements Table {
   private final Lines lines;
-  private final Input input;
+  private final TableFile input;
   private final Layout layout;
   private final DelimitedCells cells;
   private final int[] sources;
-  private final Places places;
+  private final ColumnSlots places;
   private final SampleMaker maker;
   private final MissingValues missing;
   private final boolean[] booleans;
@@ -38,14 +38,14 @@ final class DelimitedTable implements Table {
   private boolean anyEmpty;
   private @Nullable Line last;
 
-  private DelimitedTable(Lines lines, Input input, Layout layout) {
+  private DelimitedTable(Lines lines, TableFile input, Layout layout) {
     this.lines = lines;
     this.input = input;
     this.layout = layout;
     mark = layout.mark();
     cells = new DelimitedCells(layout.delimiter(), mark.orElse(DecimalMark.POINT));
     sources = layout.features().sources();
-    places = new Places(layout.names().size(), sources);
+    places = new ColumnSlots(layout.names().size(), sources);
     empty = new boolean[places.columns()];
     layout.emptyColumns().forEach(column -> empty[column] = true);
     anyEmpty = !layout.emptyColumns().isEmpty();
@@ -54,14 +54,14 @@ final class DelimitedTable implements Table {
         layout.outline().header() == null && positional ? List.of() : features();
     maker =
         new SampleMaker(
-            layout.names(), layout.features(), sampleNames, layout.timeSpelling(), input);
+            layout.mapping(), layout.features(), sampleNames, layout.timeSpelling(), input);
     missing = new MissingValues(input.options().samples().fields().missing());
     booleans = new boolean[places.columns()];
     layout.booleanColumns().forEach(column -> booleans[column] = true);
     summaries = new SummaryRows(lines, places, sources.length);
   }
 
-  static Table open(Lines lines, Input input) throws IOException {
+  static Table open(Lines lines, TableFile input) throws IOException {
     Character declared = Delimiters.declared(lines, input);
     Layout layout =
         Lookahead.conclude(
@@ -119,7 +119,7 @@ final class DelimitedTable implements Table {
     if (!line.isComment()) {
       return false;
     }
-    if ((layout.key() == 0 || maker.namesFrom(0))
+    if ((layout.key() == 0 || layout.mapping().isNamePart(0))
         && cells.split(line.bytes())
         && cells.size() == places.columns()) {
       return cells.text(0).startsWith("# ");
@@ -239,13 +239,13 @@ final class DelimitedTable implements Table {
   }
 
   private List<Column> featuresIn(Stream<Line> seen) {
-    List<Row> rows = Row.all(seen.toList(), layout.delimiter());
+    List<SplitLine> rows = SplitLine.all(seen.toList(), layout.delimiter());
     return Arrays.stream(sources).mapToObj(j -> Column.of(rows, j)).toList();
   }
 
   /** Files joined end to end repeat their header. */
   private boolean repeatsHeader(Line line) {
-    Row header = layout.outline().header();
+    SplitLine header = layout.outline().header();
     if (header == null || cells.size() < places.columns()) {
       return false;
     }

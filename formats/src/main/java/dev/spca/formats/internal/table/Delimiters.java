@@ -23,7 +23,7 @@ final class Delimiters {
   private Delimiters() {}
 
   /** Takes Excel's {@code sep=;} line off the file, and returns the delimiter if it is known. */
-  static @Nullable Character declared(Lines lines, Input input) throws IOException {
+  static @Nullable Character declared(Lines lines, TableFile input) throws IOException {
     Character given = input.options().overrides().delimiter();
     for (Line line : lines.head(1).content()) {
       Matcher declaration = DECLARATION.matcher(line.text());
@@ -49,10 +49,10 @@ final class Delimiters {
   }
 
   private static double score(List<Line> lines, char delimiter) {
-    List<Row> rows = Row.all(lines, delimiter);
-    int size = Row.commonSize(rows);
+    List<SplitLine> rows = SplitLine.all(lines, delimiter);
+    int size = SplitLine.commonSize(rows);
     double score = 0;
-    for (Row row : rows) {
+    for (SplitLine row : rows) {
       if (size > 1 && row.size() == size) {
         double weight = 1;
         if (delimiter == DelimitedCells.WHITESPACE) {

@@ -24,13 +24,13 @@ final class FeatureCounts {
   private FeatureCounts() {}
 
   /** Flags that name its columns, without --transpose, ask for a row for each gene. */
-  static boolean recognises(Lines lines, Input input) throws IOException {
+  static boolean recognises(Lines lines, TableFile input) throws IOException {
     Line header = header(lines);
     if (header == null) {
       return false;
     }
     NameIndex columns =
-        new NameIndex(Row.of(header, FeatureLines.delimiterOf(header, input)).cells());
+        new NameIndex(SplitLine.of(header, FeatureLines.delimiterOf(header, input)).cells());
     return input.options().transpose()
         || input.options().namedColumns().stream().allMatch(name -> columns.find(name) < 0);
   }
@@ -43,12 +43,12 @@ final class FeatureCounts {
         .orElse(null);
   }
 
-  static TypedRows read(Lines lines, Input input) throws IOException {
+  static TypedRows read(Lines lines, TableFile input) throws IOException {
     lines.skipTo(requireNonNull(header(lines)).number());
     Line line = FeatureLines.require(lines, "its header", input);
     char delimiter = FeatureLines.delimiterOf(line, input);
-    Row header = Row.of(line, delimiter);
-    List<Row> genes = Row.all(lines.head(LOOK).content(), delimiter);
+    SplitLine header = SplitLine.of(line, delimiter);
+    List<SplitLine> genes = SplitLine.all(lines.head(LOOK).content(), delimiter);
     if (genes.isEmpty()) {
       throw input.invalid("there are no rows below the header");
     }

@@ -8,6 +8,7 @@ import dev.spca.formats.internal.cells.Texts;
 import dev.spca.formats.internal.cells.TypedRows;
 import dev.spca.formats.internal.sample.SampleOptions;
 import java.io.IOException;
+import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -28,7 +29,7 @@ final class FeatureLines implements TypedRows {
   /** Not "sum" or in capitals, which a gene may be called. */
   private static final Pattern TOTAL = Pattern.compile("(Grand )?Totals?:?");
 
-  private final Input input;
+  private final TableFile input;
   private final char delimiter;
   private final int width;
   private final int firstSample;
@@ -41,7 +42,7 @@ final class FeatureLines implements TypedRows {
   private record Place(int field, int sample) {}
 
   /** For the lines below a header, whose cells from {@code firstSample} on name the samples. */
-  FeatureLines(Row header, char delimiter, int firstSample, Input input) {
+  FeatureLines(SplitLine header, char delimiter, int firstSample, TableFile input) {
     this.input = input;
     this.delimiter = delimiter;
     this.firstSample = firstSample;
@@ -53,7 +54,7 @@ final class FeatureLines implements TypedRows {
   }
 
   /** A tab, as these formats prescribe, unless a spreadsheet has saved the file with another. */
-  static char delimiterOf(Line header, Input input) {
+  static char delimiterOf(Line header, TableFile input) {
     Character given = input.options().overrides().delimiter();
     if (given != null) {
       return given;
@@ -66,7 +67,7 @@ final class FeatureLines implements TypedRows {
   }
 
   /** The next line that has anything in its cells, or null. */
-  static @Nullable Line nextFilled(Lines lines, Input input) throws IOException {
+  static @Nullable Line nextFilled(Lines lines, TableFile input) throws IOException {
     for (Line line = lines.next(); line != null; line = lines.next()) {
       if (line.oversized()) {
         throw input.invalid("line " + line.number() + " is " + lines.tooLong());
@@ -81,7 +82,7 @@ final class FeatureLines implements TypedRows {
   }
 
   /** As {@link #nextFilled}, for a line that the format requires. */
-  static Line require(Lines lines, String what, Input input) throws IOException {
+  static Line require(Lines lines, String what, TableFile input) throws IOException {
     Line line = nextFilled(lines, input);
     if (line == null) {
       throw input.invalid("the file ends before " + what);
@@ -98,7 +99,7 @@ final class FeatureLines implements TypedRows {
   }
 
   /** Adds a line that describes the samples. All of these come before the features. */
-  void annotate(String name, Row row) {
+  void annotate(String name, SplitLine row) {
     if (!row.line().isUtf8()) {
       input.noticeEncoding(row.line());
     }
@@ -144,7 +145,7 @@ final class FeatureLines implements TypedRows {
     return line != null;
   }
 
-  static InvalidInputException tooMany(int features, Input input) {
+  static InvalidInputException tooMany(int features, TableFile input) {
     return input.invalid(
         input.options().samples().tooManyFeatures(features) + ", or choose some with --columns");
   }
@@ -180,7 +181,7 @@ final class FeatureLines implements TypedRows {
     if (given != null) {
       return given;
     }
-    List<Row> rows = Row.all(lines.head(LOOK).content(), delimiter);
+    List<SplitLine> rows = SplitLine.all(lines.head(LOOK).content(), delimiter);
     List<Column> columns =
         IntStream.range(firstSample, width).mapToObj(j -> Column.of(rows, j)).toList();
     boolean commas =

@@ -17,7 +17,7 @@ final class FirstSampleTable implements Table {
   private final Deque<Parsed> ahead = new ArrayDeque<>();
   private final List<String> features;
 
-  private FirstSampleTable(Table table, Input input) throws IOException {
+  private FirstSampleTable(Table table, TableFile input) throws IOException {
     this.table = table;
     for (Parsed row = table.next(); row != null; row = table.next()) {
       ahead.add(row);
@@ -36,7 +36,7 @@ final class FirstSampleTable implements Table {
   }
 
   /** The table itself, unless --names-from is given. */
-  static Table around(Table table, Input input) throws IOException {
+  static Table around(Table table, TableFile input) throws IOException {
     return input.options().samples().fields().namesFrom().isEmpty()
         ? table
         : new FirstSampleTable(table, input);

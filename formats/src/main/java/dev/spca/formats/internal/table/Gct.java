@@ -21,7 +21,7 @@ final class Gct {
     return VERSION.matcher(first.text()).matches();
   }
 
-  static TypedRows read(Lines lines, Input input) throws IOException {
+  static TypedRows read(Lines lines, TableFile input) throws IOException {
     String version =
         VERSION
             .matcher(FeatureLines.require(lines, "its version", input).text())
@@ -38,10 +38,10 @@ final class Gct {
     Line header = FeatureLines.require(lines, "its header", input);
     char delimiter = FeatureLines.delimiterOf(header, input);
     FeatureLines table =
-        new FeatureLines(Row.of(header, delimiter), delimiter, 1 + sizes[2], input);
+        new FeatureLines(SplitLine.of(header, delimiter), delimiter, 1 + sizes[2], input);
     requireCount("samples", sizes[1], table.samples(), input);
     for (int i = 0; i < sizes[3]; i++) {
-      Row row = Row.of(FeatureLines.require(lines, "its values", input), delimiter);
+      SplitLine row = SplitLine.of(FeatureLines.require(lines, "its values", input), delimiter);
       table.annotate(row.cell(0), row);
     }
     table.read(lines, line -> false);
@@ -50,7 +50,7 @@ final class Gct {
   }
 
   /** All four, as 1.3 has them. In 1.2 one column describes each feature. */
-  private static int[] sizes(Line line, String version, Input input) {
+  private static int[] sizes(Line line, String version, TableFile input) {
     String text = BETWEEN_SIZES.matcher(line.text()).replaceAll(" ").strip();
     boolean old = version.equals("1.2");
     if (!text.matches(old ? "\\d{1,9} \\d{1,9}" : "\\d{1,9} \\d{1,9}( \\d{1,9} \\d{1,9})?")) {
@@ -63,7 +63,7 @@ final class Gct {
         .toArray();
   }
 
-  private static void requireCount(String what, int declared, int found, Input input) {
+  private static void requireCount(String what, int declared, int found, TableFile input) {
     if (declared != found) {
       throw input.invalid(
           "its second line declares %d %s, but it has %d".formatted(declared, what, found));

@@ -30,7 +30,7 @@ final class GeoSeries {
     return START.matcher(first.text()).lookingAt();
   }
 
-  static TypedRows read(Lines lines, Input input) throws IOException {
+  static TypedRows read(Lines lines, TableFile input) throws IOException {
     List<Line> described = new ArrayList<>();
     for (Line line = FeatureLines.require(lines, BEGIN, input);
         !startsWith(line, BEGIN);
@@ -47,8 +47,8 @@ final class GeoSeries {
       throw withoutValues(input);
     }
     char delimiter = FeatureLines.delimiterOf(header, input);
-    FeatureLines table = new FeatureLines(Row.of(header, delimiter), delimiter, 1, input);
-    annotate(table, Row.all(described, delimiter));
+    FeatureLines table = new FeatureLines(SplitLine.of(header, delimiter), delimiter, 1, input);
+    annotate(table, SplitLine.all(described, delimiter));
     if (!table.read(lines, line -> startsWith(line, END))) {
       throw input.invalid("the file is cut short: it has no line " + END);
     }
@@ -65,9 +65,9 @@ final class GeoSeries {
   }
 
   /** A characteristic is written "tissue: liver", and need not be on one line for all samples. */
-  private static void annotate(FeatureLines table, List<Row> rows) {
+  private static void annotate(FeatureLines table, List<SplitLine> rows) {
     Map<String, List<String>> annotations = new LinkedHashMap<>();
-    for (Row row : rows) {
+    for (SplitLine row : rows) {
       String attribute = row.cell(0).replaceFirst("^" + SAMPLE, "").replaceFirst("_ch1$", "");
       for (int i = 0; i < table.samples(); i++) {
         String cell = row.cell(i + 1);
@@ -85,7 +85,7 @@ final class GeoSeries {
     annotations.forEach(table::annotate);
   }
 
-  private static InvalidInputException withoutValues(Input input) {
+  private static InvalidInputException withoutValues(TableFile input) {
     return input.invalid(
         "this series matrix has no values; for a sequencing study, they are in the series' supplementary files");
   }

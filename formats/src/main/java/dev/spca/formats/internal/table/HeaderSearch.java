@@ -2,6 +2,8 @@ package dev.spca.formats.internal.table;
 
 import dev.spca.formats.internal.cells.DelimitedCells;
 import dev.spca.formats.internal.cells.NameIndex;
+import dev.spca.formats.internal.survey.ColumnNames;
+import dev.spca.formats.internal.survey.ColumnSurvey;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
@@ -13,22 +15,22 @@ final class HeaderSearch {
   /** So many measurements are in order by chance once in 20,000 rows. */
   private static final int SURELY_ORDERED = 8;
 
-  private final List<Row> rows;
+  private final List<SplitLine> rows;
   private final int size;
   private final char delimiter;
-  private final Input input;
-  private final List<Row> data;
+  private final TableFile input;
+  private final List<SplitLine> data;
   private final int filledWidth;
   private final int[] numeric;
 
   /** Searches above the rows of numbers that have {@code size} cells. */
-  HeaderSearch(List<Row> rows, int size, char delimiter, Input input) {
+  HeaderSearch(List<SplitLine> rows, int size, char delimiter, TableFile input) {
     this.rows = rows;
     this.size = size;
     this.delimiter = delimiter;
     this.input = input;
     data = rows.stream().filter(row -> row.size() == size && row.numbers() > 0).toList();
-    filledWidth = data.stream().mapToInt(Row::filledSize).max().orElseThrow();
+    filledWidth = data.stream().mapToInt(SplitLine::filledSize).max().orElseThrow();
     numeric = IntStream.range(0, size).filter(j -> Column.of(data, j).isNumeric()).toArray();
   }
 
@@ -43,17 +45,17 @@ final class HeaderSearch {
   }
 
   /** The header, with an empty name before it if it leaves out the rows' labels; or null. */
-  @Nullable Row find(List<Line> lines) {
+  @Nullable SplitLine find(List<Line> lines) {
     Boolean given = input.options().overrides().header();
     if (Boolean.FALSE.equals(given)) {
       return null;
     }
-    Row header = inWords();
+    SplitLine header = inWords();
     if (header != null) {
       return header;
     }
     int start = firstDataRow();
-    Row first = rows.get(start);
+    SplitLine first = rows.get(start);
     header = inComment(lines, first);
     if (header != null) {
       return header;
@@ -70,12 +72,12 @@ final class HeaderSearch {
     return given != null ? first : null;
   }
 
-  private @Nullable Row inWords() {
+  private @Nullable SplitLine inWords() {
     int end = indexOf(row -> fits(row) && 2 * among(row, Spelling::isNumber) > numeric.length);
-    Row best = null;
+    SplitLine best = null;
     long previousLine = 0;
-    for (Row row : rows.subList(0, end)) {
-      Row candidate = asHeader(row);
+    for (SplitLine row : rows.subList(0, end)) {
+      SplitLine candidate = asHeader(row);
       // What a blank line parts from a later candidate is a title.
       boolean parted = row.line().number() > previousLine + 1;
       if (candidate != null && (best == null || isBetter(candidate, best, parted))) {
@@ -87,7 +89,7 @@ final class HeaderSearch {
   }
 
   /** Units below the names do not beat them; names do beat the few groups above them. */
-  private boolean isBetter(Row later, Row earlier, boolean parted) {
+  private boolean isBetter(SplitLine later, SplitLine earlier, boolean parted) {
     long gain = flagged(later) - flagged(earlier);
     if (gain != 0) {
       return gain > 0;
@@ -97,8 +99,8 @@ final class HeaderSearch {
     return parted ? now >= before : 2 * now >= 3 * before;
   }
 
-  private @Nullable Row asHeader(Row row) {
-    Row aligned = fits(row) ? row : omitsLabels(row) ? row.shifted() : null;
+  private @Nullable SplitLine asHeader(SplitLine row) {
+    SplitLine aligned = fits(row) ? row : omitsLabels(row) ? row.shifted() : null;
     if (aligned == null) {
       return null;
     }
@@ -112,7 +114,7 @@ final class HeaderSearch {
   }
 
   /** R writes no name above its rows' names. */
-  private boolean omitsLabels(Row row) {
+  private boolean omitsLabels(SplitLine row) {
     Column labels = Column.of(data, 0);
     if (row.size() != filledWidth - 1 || !labels.couldLabelRows()) {
       return false;
@@ -121,25 +123,24 @@ final class HeaderSearch {
     if (delimiter == ',' && !data.get(0).firstQuoted()) {
       return false;
     }
-    boolean namesTheDates =
-        labels.isDateOrTime() && Series.TIME_NAME.matcher(row.cell(0)).matches();
+    boolean namesTheDates = labels.isDateOrTime() && ColumnNames.TIME.matches(row.cell(0));
     return !namesTheDates || Column.of(data, 1).isText();
   }
 
   /** NumPy writes its header as a comment. */
-  private @Nullable Row inComment(List<Line> lines, Row first) {
+  private @Nullable SplitLine inComment(List<Line> lines, SplitLine first) {
     return lines.stream()
         .filter(line -> line.number() == first.line().number() - 1 && line.isComment())
         .map(line -> Line.of(line.text().replaceFirst("^\\s*#+ *", ""), line.number()))
-        .map(line -> Row.of(line, delimiter))
+        .map(line -> SplitLine.of(line, delimiter))
         .filter(row -> fits(row) && asHeader(row) != null)
         .findFirst()
         .orElse(null);
   }
 
   /** Wavelengths, years, or the 0, 1, 2 that pandas gives to columns without names. */
-  private boolean namesByNumbers(Row first) {
-    List<Row> rest = data.stream().filter(row -> !row.equals(first)).toList();
+  private boolean namesByNumbers(SplitLine first) {
+    List<SplitLine> rest = data.stream().filter(row -> !row.equals(first)).toList();
     if (rest.size() < 2) {
       return false;
     }
@@ -162,23 +163,23 @@ final class HeaderSearch {
     }
     boolean whole = among(first, spelling -> spelling == Spelling.WHOLE) == values.length;
     if (among(first, spelling -> spelling == Spelling.TEXT) > 0) {
-      return Series.rises(values) && (whole || values.length >= SURELY_ORDERED);
+      return ColumnSurvey.rises(values) && (whole || values.length >= SURELY_ORDERED);
     }
     if (values.length >= SURELY_ORDERED && isOrdered(first)) {
       return rest.stream().noneMatch(this::isOrdered);
     }
     return whole
         && (values.length > 2 || (values.length == 2 && values[0] == 0 && values[1] == 1))
-        && Series.isEvenlySpaced(values)
+        && ColumnSurvey.isEvenlySpaced(values)
         && rest.stream().noneMatch(row -> among(row, s -> s == Spelling.WHOLE) == values.length);
   }
 
-  private boolean isFlaggedName(Row row, int column) {
+  private boolean isFlaggedName(SplitLine row, int column) {
     return row.spelling(column) == Spelling.TEXT
         && input.options().namedColumns().stream().anyMatch(row.cell(column)::equalsIgnoreCase);
   }
 
-  private void refuseMismatch(Row above, Row first) {
+  private void refuseMismatch(SplitLine above, SplitLine first) {
     boolean adjacent = above.line().number() + 1 == first.line().number();
     if (above.texts() > 1 && (adjacent || delimiter != DelimitedCells.WHITESPACE)) {
       throw input.doubt(
@@ -188,34 +189,34 @@ final class HeaderSearch {
     }
   }
 
-  private boolean fits(Row row) {
+  private boolean fits(SplitLine row) {
     return row.size() >= filledWidth && row.filledSize() <= size;
   }
 
-  private boolean isOrdered(Row row) {
+  private boolean isOrdered(SplitLine row) {
     double[] values = numbersOf(row);
-    return Series.rises(values) || Series.falls(values);
+    return ColumnSurvey.rises(values) || ColumnSurvey.falls(values);
   }
 
-  private double[] numbersOf(Row row) {
+  private double[] numbersOf(SplitLine row) {
     return Arrays.stream(row.values(numeric)).filter(value -> !Double.isNaN(value)).toArray();
   }
 
   /** How many of the row's cells in numeric columns are spelled so. */
-  private int among(Row row, Predicate<Spelling> wanted) {
+  private int among(SplitLine row, Predicate<Spelling> wanted) {
     return (int) Arrays.stream(numeric).mapToObj(row::spelling).filter(wanted).count();
   }
 
-  private long flagged(Row row) {
+  private long flagged(SplitLine row) {
     NameIndex index = new NameIndex(row.cells());
     return input.options().namedColumns().stream().filter(name -> index.find(name) >= 0).count();
   }
 
-  private static long distinctNames(Row row) {
+  private static long distinctNames(SplitLine row) {
     return row.cells().stream().filter(cell -> !cell.isEmpty()).distinct().count();
   }
 
-  private int indexOf(Predicate<Row> wanted) {
+  private int indexOf(Predicate<SplitLine> wanted) {
     return (int) rows.stream().takeWhile(wanted.negate()).count();
   }
 }

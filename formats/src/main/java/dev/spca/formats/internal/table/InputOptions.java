@@ -5,6 +5,7 @@ import dev.spca.core.internal.options.Option;
 import dev.spca.core.internal.options.OptionGroup;
 import dev.spca.core.internal.options.OptionValues;
 import dev.spca.formats.internal.cells.DecimalMark;
+import dev.spca.formats.internal.cells.Times;
 import dev.spca.formats.internal.sample.FieldOptions;
 import dev.spca.formats.internal.sample.Intervals;
 import dev.spca.formats.internal.sample.SampleOptions;
@@ -36,6 +37,12 @@ public final class InputOptions {
       add(
           Option.text("time", "FIELD"),
           "The field of each row's time, which is never a feature. Default: the message's timestamp.");
+
+  private static final Option<Times.DateOrder> DATE_ORDER =
+      add(
+          Option.of("date-order", "dmy|mdy", InputOptions::dateOrder, "dmy or mdy")
+              .byDefault(Times.DateOrder.UNKNOWN, "what each key's own dates show"),
+          "Whether the day or the month comes first in a date such as 03/04/2026.");
   private static final Option<String> FEATURES_AT =
       add(
           Option.text("features-at", "PATH"),
@@ -119,7 +126,8 @@ public final class InputOptions {
                 values.get(NAMES_FROM),
                 values.find(VALUES_FROM),
                 values.get(MISSING),
-                values.get(COUNTERS)),
+                values.get(COUNTERS),
+                values.get(DATE_ORDER)),
             new Intervals(values.get(EVERY), values.get(LATENESS)),
             List.of());
     return new TableOptions(
@@ -165,6 +173,14 @@ public final class InputOptions {
     return switch (text.toLowerCase(Locale.ROOT)) {
       case "point", "." -> DecimalMark.POINT;
       case "comma", "," -> DecimalMark.COMMA;
+      default -> throw new IllegalArgumentException(text);
+    };
+  }
+
+  private static Times.DateOrder dateOrder(String text) {
+    return switch (text.toLowerCase(Locale.ROOT)) {
+      case "dmy" -> Times.DateOrder.DAY_FIRST;
+      case "mdy" -> Times.DateOrder.MONTH_FIRST;
       default -> throw new IllegalArgumentException(text);
     };
   }

@@ -22,7 +22,7 @@ import java.util.Set;
  */
 record JsonPositions(List<String> names, int width) {
 
-  static JsonPositions of(List<Line> head, Input input) {
+  static JsonPositions of(List<Line> head, TableFile input) {
     JsonDecoder json = new JsonDecoder(List.of());
     Set<String> fields = new HashSet<>();
     Map<Integer, Integer> widths = new LinkedHashMap<>();

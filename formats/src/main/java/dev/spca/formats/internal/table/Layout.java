@@ -2,8 +2,9 @@ package dev.spca.formats.internal.table;
 
 import dev.spca.formats.internal.cells.DecimalMark;
 import dev.spca.formats.internal.cells.Texts;
-import dev.spca.formats.internal.sample.SampleOptions;
+import dev.spca.formats.internal.sample.FieldMapping;
 import dev.spca.formats.internal.sample.Selection;
+import dev.spca.formats.internal.survey.ColumnNames;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -16,7 +17,6 @@ import java.util.stream.IntStream;
  *
  * @param mark empty if no number so far has had one
  * @param names one for each column
- * @param key the key's column, or −1
  * @param labels the columns that label the rows, by the names to show for them
  * @param textColumns the columns left out that have shown no number
  * @param emptyColumns the features' columns that have shown no number
@@ -26,9 +26,9 @@ import java.util.stream.IntStream;
 record Layout(
     char delimiter,
     Optional<DecimalMark> mark,
-    Outline outline,
+    TableRegion outline,
     List<String> names,
-    int key,
+    FieldMapping mapping,
     Selection features,
     Selection labels,
     List<Integer> textColumns,
@@ -40,19 +40,24 @@ record Layout(
   /** What pandas and R call an index that had no name, once they have read it back. */
   private static final Pattern INDEX_NAME = Pattern.compile("|Unnamed: 0|\\.\\.\\.1");
 
-  static Layout of(Lines.RoundSource head, char delimiter, Input input) {
-    Outline outline = Outline.of(head, delimiter, input);
+  /** The key's column, or a negative number. */
+  int key() {
+    return mapping.key();
+  }
+
+  static Layout of(Lines.Head head, char delimiter, TableFile input) {
+    TableRegion outline = TableRegion.of(head, delimiter, input);
     List<Column> columns =
         IntStream.range(0, outline.width()).mapToObj(j -> Column.of(outline.body(), j)).toList();
-    Row header = outline.header();
+    SplitLine header = outline.header();
     List<String> names =
         header != null
             ? names(header, outline.width(), input)
             : ColumnChoice.positionalNames(outline.width(), j -> !columns.get(j).isText(), input);
     ColumnChoice choice = new ColumnChoice(names, input);
-    SampleOptions options = choice.options();
+
     IntPredicate unnamed = j -> header != null && isNameless(header, columns.get(j), j);
-    int[] candidates = Selection.of(names, options, unnamed.negate()).sources();
+    int[] candidates = choice.values(unnamed.negate()).sources();
 
     List<Column> numeric =
         Arrays.stream(candidates).mapToObj(columns::get).filter(Column::isNumeric).toList();
@@ -62,9 +67,9 @@ record Layout(
     DecimalMark inUse = mark.orElse(DecimalMark.POINT);
     IntPredicate text =
         j -> columns.get(j).isTextWith(inUse) || holdsStates(names.get(j), columns.get(j));
-    Selection features = Selection.of(names, options, text.or(unnamed).negate());
-    boolean chosen = !options.columns().isEmpty();
-    boolean longForm = options.fields().valuesFrom() != null;
+    Selection features = choice.values(text.or(unnamed).negate());
+    boolean chosen = choice.isExplicit();
+    boolean longForm = input.options().samples().fields().valuesFrom() != null;
     // One tag of a long table may hold text, and be the first.
     IntPredicate booleans = j -> chosen && (longForm || columns.get(j).isBoolean());
     List<Integer> leftOut =
@@ -80,29 +85,31 @@ record Layout(
 
     LongForm.refuse(names, columns, features.sources(), header != null, input);
 
-    if (!chosen && choice.flagged().noneMatch(j -> j == 0) && unnamed.test(0)) {
+    if (!chosen && !choice.mapping().hasRole(0) && unnamed.test(0)) {
       input.notice("left out the first column, an index without a name");
     }
     noticeText(leftOut, names, header == null, columns, inUse, input);
     int[] sources = features.sources();
     if (!longForm) {
-      Series.warnOfCounters(features.names(), j -> columns.get(sources[j]).values(inUse), input);
+      input.warnOfClocks(features.names(), j -> columns.get(sources[j]).values(inUse));
     }
-    int time = choice.time();
+    int time = choice.mapping().time();
     boolean indexed = unnamed.test(0);
     Selection labels =
         labels(
             names,
             indexed,
-            j -> j != choice.key() && Arrays.stream(sources).noneMatch(source -> source == j),
-            j -> text.test(j) || (j == 0 && indexed) || options.exclude().contains(names.get(j)),
+            j ->
+                j != choice.mapping().key()
+                    && Arrays.stream(sources).noneMatch(source -> source == j),
+            j -> text.test(j) || (j == 0 && indexed) || choice.isSetApart(j),
             input);
     return new Layout(
         delimiter,
         mark,
         outline,
         names,
-        choice.key(),
+        choice.mapping(),
         features,
         labels,
         leftOut.stream().filter(j -> columns.get(j).numbers() == 0).toList(),
@@ -112,7 +119,7 @@ record Layout(
             .toList(),
         Arrays.stream(sources).filter(booleans).boxed().toList(),
         time < 0
-            ? TimeSpelling.PLAIN
+            ? TimeSpelling.plain(input)
             : TimeSpelling.of(names.get(time), columns.get(time).cells(), input),
         outline.regular()
             && leftOut.stream().allMatch(j -> columns.get(j).isDateOrTime())
@@ -120,7 +127,11 @@ record Layout(
   }
 
   private static Selection labels(
-      List<String> names, boolean indexed, IntPredicate unused, IntPredicate telling, Input input) {
+      List<String> names,
+      boolean indexed,
+      IntPredicate unused,
+      IntPredicate telling,
+      TableFile input) {
     int[] columns =
         IntStream.range(0, names.size())
             .filter(telling.and(unused))
@@ -133,13 +144,13 @@ record Layout(
   }
 
   /** An index, or the nothing between two delimiters. */
-  private static boolean isNameless(Row header, Column column, int position) {
+  private static boolean isNameless(SplitLine header, Column column, int position) {
     return position == 0
         ? INDEX_NAME.matcher(header.cell(0)).matches()
         : header.cell(position).isEmpty() && column.cells().stream().allMatch(String::isEmpty);
   }
 
-  private static List<String> names(Row header, int width, Input input) {
+  private static List<String> names(SplitLine header, int width, TableFile input) {
     if (!header.line().isUtf8()) {
       input.noticeEncoding(header.line());
     }
@@ -159,7 +170,7 @@ record Layout(
       boolean headerless,
       List<Column> columns,
       DecimalMark mark,
-      Input input) {
+      TableFile input) {
     for (int j : leftOut) {
       Column column = columns.get(j);
       input.notice(

@@ -26,7 +26,7 @@ final class Lines {
    *
    * @param complete whether asking for more would give no more
    */
-  record RoundSource(List<Line> lines, boolean complete) {
+  record Head(List<Line> lines, boolean complete) {
     /** The lines that are neither blank nor comments. */
     List<Line> content() {
       return lines.stream().filter(Line::isContent).toList();
@@ -74,20 +74,20 @@ final class Lines {
   }
 
   /** Looks ahead until it has so many lines of content, or a few megabytes. */
-  RoundSource head(int count) throws IOException {
+  Head head(int count) throws IOException {
     List<Line> head = new ArrayList<>();
     long bytes = 0;
     for (int content = 0; content < count; ) {
       boolean full = bytes > MAX_HEAD_BYTES && content >= MIN_HEAD_LINES;
       Line line = full || head.size() == MAX_HEAD_LINES ? null : peek(head.size());
       if (line == null) {
-        return new RoundSource(head, true);
+        return new Head(head, true);
       }
       head.add(line);
       bytes += line.bytes().length;
       content += line.isContent() ? 1 : 0;
     }
-    return new RoundSource(head, false);
+    return new Head(head, false);
   }
 
   private @Nullable Line peek(int index) throws IOException {

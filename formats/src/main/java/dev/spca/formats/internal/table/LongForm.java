@@ -2,8 +2,9 @@ package dev.spca.formats.internal.table;
 
 import dev.spca.formats.internal.cells.DecimalMark;
 import dev.spca.formats.internal.cells.Texts;
-import dev.spca.formats.internal.sample.FieldOptions;
 import dev.spca.formats.internal.sample.SampleOptions;
+import dev.spca.formats.internal.survey.ColumnNames;
+import dev.spca.formats.internal.survey.ColumnSurvey;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -24,14 +25,14 @@ final class LongForm {
   private final List<Column> columns;
   private final ColumnChoice choice;
 
-  private LongForm(List<String> names, List<Column> columns, Input input) {
+  private LongForm(List<String> names, List<Column> columns, TableFile input) {
     this.names = names;
     this.columns = columns;
     choice = new ColumnChoice(names, input);
   }
 
   /** Whether the flags leave open what form a table of this width has. */
-  static boolean isPossible(int width, Input input) {
+  static boolean isPossible(int width, TableFile input) {
     SampleOptions options = input.options().samples();
     return width <= MAX_COLUMNS
         && options.columns().isEmpty()
@@ -41,22 +42,22 @@ final class LongForm {
 
   /** Throws if the first rows, given by {@code columns}, are those of a long table. */
   static void refuse(
-      List<String> names, List<Column> columns, int[] features, boolean named, Input input) {
+      List<String> names, List<Column> columns, int[] features, boolean named, TableFile input) {
     if (isPossible(names.size(), input) && columns.get(0).cells().size() >= MIN_ROWS) {
       new LongForm(names, columns, input).refuse(features, named, input);
     }
   }
 
-  private void refuse(int[] features, boolean named, Input input) {
+  private void refuse(int[] features, boolean named, TableFile input) {
     int time = timeColumn();
     int value = valueColumn(features, time, named);
     if (value < 0) {
       return;
     }
-    List<String> excluded = choice.options().exclude();
+
     int[] candidates =
         IntStream.range(0, names.size())
-            .filter(j -> j != time && j != value && !excluded.contains(names.get(j)))
+            .filter(j -> j != time && j != value && !choice.isSetApart(j))
             .filter(j -> namesReadings(j, value, time, named))
             .toArray();
     if (candidates.length == 0) {
@@ -80,13 +81,11 @@ final class LongForm {
                     + " if the readings' times differ). To learn that one column as it is, give"
                     + " --columns %s")
                 .formatted(cure, word(names.get(value))),
-        new FieldOptions(
-            time < 0 ? null : names.get(time),
-            null,
-            namesFrom,
-            names.get(value),
-            input.options().samples().fields().missing(),
-            input.options().samples().fields().counters()));
+        input
+            .options()
+            .samples()
+            .fields()
+            .withRoles(time < 0 ? null : names.get(time), null, namesFrom, names.get(value)));
   }
 
   private static String word(String name) {
@@ -95,8 +94,8 @@ final class LongForm {
 
   /** Of several columns of times, the one that varies most; or −1. */
   private int timeColumn() {
-    return choice.time() >= 0
-        ? choice.time()
+    return choice.mapping().time() >= 0
+        ? choice.mapping().time()
         : IntStream.range(0, names.size())
             .filter(this::isTime)
             .boxed()
@@ -110,7 +109,7 @@ final class LongForm {
         || (!is(ColumnNames.VALUE, j) && is(ColumnNames.TIME, j) && column.isNumeric())
         || (column.isNumeric()
             && !is(ColumnNames.VALUE, j)
-            && Arrays.stream(column.values(DecimalMark.POINT)).allMatch(Series::isEpochTime));
+            && Arrays.stream(column.values(DecimalMark.POINT)).allMatch(ColumnSurvey::isEpochTime));
   }
 
   /** The only column of measurements, or −1. */
@@ -152,7 +151,7 @@ final class LongForm {
     }
     return byName
         || sharesTimes(j, time)
-        || (repeats && (is(ColumnNames.VALUE, value) || !named) && choice.key() < 0);
+        || (repeats && (is(ColumnNames.VALUE, value) || !named) && choice.mapping().key() < 0);
   }
 
   /** Whether times recur, and this column tells their lines apart. */
@@ -164,7 +163,9 @@ final class LongForm {
                 i ->
                     List.of(
                         times.get(i),
-                        choice.key() < 0 ? "" : columns.get(choice.key()).cells().get(i)))
+                        choice.mapping().key() < 0
+                            ? ""
+                            : columns.get(choice.mapping().key()).cells().get(i)))
             .distinct()
             .count();
     return distinct(j) > 1 && 3 * pairs <= 2L * times.size();

@@ -19,10 +19,13 @@ final class Lookahead {
 
   /** Gives the notices of the conclusion that stands, and of no other. */
   static <T> T conclude(
-      Lines lines, Input input, BiFunction<Lines.RoundSource, Input, T> infer, Predicate<T> settled)
+      Lines lines,
+      TableFile input,
+      BiFunction<Lines.Head, TableFile, T> infer,
+      Predicate<T> settled)
       throws IOException {
     for (int count = GLANCE; ; count = count == GLANCE ? LOOK : SEARCH) {
-      Lines.RoundSource head = lines.head(count);
+      Lines.Head head = lines.head(count);
       boolean last = head.complete() || count == SEARCH;
       List<String> notices = new ArrayList<>();
       try {
@@ -32,7 +35,7 @@ final class Lookahead {
           return conclusion;
         }
       } catch (InvalidInputException e) {
-        if (last || (count == LOOK && !(e instanceof Input.Doubt))) {
+        if (last || (count == LOOK && !(e instanceof TableFile.Doubt))) {
           throw e;
         }
       }

@@ -2,9 +2,9 @@ package dev.spca.formats.internal.table;
 
 import dev.spca.core.internal.model.Rows;
 import dev.spca.formats.internal.cells.Cells;
+import dev.spca.formats.internal.cells.ColumnSlots;
 import dev.spca.formats.internal.cells.DecimalMark;
 import dev.spca.formats.internal.cells.DelimitedCells;
-import dev.spca.formats.internal.cells.Places;
 import dev.spca.formats.internal.cells.Texts;
 import dev.spca.formats.internal.cells.TypedRows;
 import dev.spca.formats.internal.sample.SampleOptions;
@@ -25,7 +25,7 @@ final class MatrixMarket implements TypedRows {
   private static final int MAX_FEATURES = 2_000_000;
 
   private final Lines lines;
-  private final Input input;
+  private final TableFile input;
   private final MatrixMarketHeader header;
   private final TenXNames names;
   private final boolean byColumns;
@@ -36,7 +36,7 @@ final class MatrixMarket implements TypedRows {
   private @Nullable SparseRows matrix;
   private int sample = -1;
 
-  private MatrixMarket(Lines lines, MatrixMarketHeader header, Input input) throws IOException {
+  private MatrixMarket(Lines lines, MatrixMarketHeader header, TableFile input) throws IOException {
     this.lines = lines;
     this.input = input;
     this.header = header;
@@ -68,7 +68,7 @@ final class MatrixMarket implements TypedRows {
     return BANNER.matcher(first.text()).lookingAt();
   }
 
-  static TypedRows read(Lines lines, Input input) throws IOException {
+  static TypedRows read(Lines lines, TableFile input) throws IOException {
     return new MatrixMarket(lines, MatrixMarketHeader.read(lines, input), input);
   }
 
@@ -122,7 +122,8 @@ final class MatrixMarket implements TypedRows {
     SparseRows entries = new SparseRows(samples);
     DelimitedCells cells = new DelimitedCells(DelimitedCells.WHITESPACE, DecimalMark.POINT);
     double[] numbers = new double[header.dense() ? 1 : header.pattern() ? 2 : 3];
-    Places places = new Places(numbers.length, IntStream.range(0, numbers.length).toArray());
+    ColumnSlots places =
+        new ColumnSlots(numbers.length, IntStream.range(0, numbers.length).toArray());
     long count = 0;
     int column = 0;
     int line = header.firstRowOf(0);

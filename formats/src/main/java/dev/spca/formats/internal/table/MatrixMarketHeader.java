@@ -31,7 +31,7 @@ record MatrixMarketHeader(
           "%+matrixmarket matrix (coordinate|array) (real|double|(?:unsigned-)?integer|pattern)"
               + " (general|symmetric|skew-symmetric|hermitian)");
 
-  static MatrixMarketHeader read(Lines lines, Input input) throws IOException {
+  static MatrixMarketHeader read(Lines lines, TableFile input) throws IOException {
     String first = words(FeatureLines.require(lines, "its banner", input));
     Matcher banner = BANNER.matcher(first.toLowerCase(Locale.ROOT));
     if (!banner.matches()

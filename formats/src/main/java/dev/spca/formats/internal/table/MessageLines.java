@@ -20,7 +20,7 @@ public final class MessageLines {
     if (ParquetTable.recognises(raw)) {
       return first;
     }
-    Input input = new Input(name, Storage.NONE, options, notice -> {});
+    TableFile input = new TableFile(name, Storage.NONE, options, notice -> {});
     try (InputStream text = Decoding.toUtf8(raw, input)) {
       Lines lines = new Lines(text, options.samples().maxSampleBytes());
       lines.skipTo(options.overrides().skipLines() + 1L);

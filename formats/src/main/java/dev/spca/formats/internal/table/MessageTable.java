@@ -4,20 +4,24 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spca.core.internal.model.Rows;
 import dev.spca.formats.RejectionCause;
+import dev.spca.formats.internal.cells.CellKind;
 import dev.spca.formats.internal.cells.Cells;
 import dev.spca.formats.internal.cells.NameIndex;
 import dev.spca.formats.internal.cells.Texts;
-import dev.spca.formats.internal.message.BadMessage;
+import dev.spca.formats.internal.input.LeftOutFields;
+import dev.spca.formats.internal.input.MessageMemories;
+import dev.spca.formats.internal.message.DecodingReport;
 import dev.spca.formats.internal.message.Fields;
-import dev.spca.formats.internal.message.Findings;
 import dev.spca.formats.internal.message.JsonDecoder;
 import dev.spca.formats.internal.message.LineProtocol;
 import dev.spca.formats.internal.message.MessageReader;
+import dev.spca.formats.internal.sample.BadMessage;
 import dev.spca.formats.internal.sample.Envelope;
 import dev.spca.formats.internal.sample.Parsed;
 import dev.spca.formats.internal.sample.Rejection;
 import dev.spca.formats.internal.sample.Sample;
 import dev.spca.formats.internal.sample.SampleOptions;
+import dev.spca.formats.internal.survey.ColumnSurvey;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -37,9 +41,11 @@ final class MessageTable implements Table {
   private final List<String> labelNames;
   private final boolean settled;
   private final Sample first;
+  private final MessageMemories keys;
   private final Queue<Result> ready = new ArrayDeque<>();
-  private Input input;
+  private TableFile input;
   private MessageReader reader;
+
   private JsonDecoder json;
   private Fields current = Fields.object(0);
   private boolean ended;
@@ -47,7 +53,7 @@ final class MessageTable implements Table {
   private record Result(Parsed parsed, Fields message) {}
 
   /** Reads the first lines twice: to learn which fields are text, and then as rows. */
-  private MessageTable(Lines lines, Input tentative, List<Line> head, boolean lineProtocol) {
+  private MessageTable(Lines lines, TableFile tentative, List<Line> head, boolean lineProtocol) {
     this.lines = lines;
     this.lineProtocol = lineProtocol;
     input = tentative;
@@ -55,15 +61,15 @@ final class MessageTable implements Table {
     SampleOptions options = input.options().samples();
     reader = new MessageReader(options, input.options().key());
     json = new JsonDecoder(reader.verbatimFields());
-    head.forEach(line -> read(line, (parsed, message) -> {}));
-    List<String> columns = spelledAsIn(reader.findings().paths(), options.columns());
+    List<Parsed> decoded = decodeAll(head);
+    List<String> columns = spelledAsIn(reader.report().paths(), options.columns());
     if (!columns.equals(options.columns())) {
       reader = new MessageReader(options.withColumns(columns), input.options().key());
+      decoded = decodeAll(head);
     }
-    reader.settleFields();
-    List<Parsed> rows = new ArrayList<>();
-    head.forEach(line -> read(line, (parsed, message) -> rows.add(parsed)));
-
+    LeftOutFields leftOut = reader.report().leftOut();
+    keys = new MessageMemories(options, leftOut, decoded);
+    List<Parsed> rows = new MessageMemories(options, leftOut, decoded).resolveAll(decoded);
     List<Sample> samples =
         rows.stream().filter(Sample.class::isInstance).map(Sample.class::cast).toList();
     // Readings may be sorted by name, so that some names come late.
@@ -80,18 +86,23 @@ final class MessageTable implements Table {
       throw input.doubt("the first lines have no readings that are numbers and were asked for");
     }
     first = samples.get(0);
-    tellFindings();
-    warnOfCounters(samples);
-    List<Findings.LeftOut> leftOut = reader.findings().leftOut();
-    settled = leftOut.stream().allMatch(MessageTable::isBeyondDoubt);
-    labelNames = labelsAmong(leftOut);
+    tellRemarks();
+    warnOfClocks(samples);
+    settled = leftOut.all().stream().allMatch(MessageTable::isBeyondDoubt);
+    labelNames = labelsAmong(leftOut.all());
     json =
         new JsonDecoder(
             Stream.concat(reader.verbatimFields().stream(), labelNames.stream()).toList());
   }
 
+  private List<Parsed> decodeAll(List<Line> head) {
+    List<Parsed> decoded = new ArrayList<>();
+    head.forEach(line -> read(line, (parsed, message) -> decoded.add(parsed)));
+    return decoded;
+  }
+
   /** Whether the file is JSON Lines or line protocol. Refuses JSON in any other form. */
-  static boolean recognises(Lines lines, Input input) throws IOException {
+  static boolean recognises(Lines lines, TableFile input) throws IOException {
     List<Line> first = lines.head(3).content();
     JsonDecoder probe = new JsonDecoder(List.of());
     String start = first.get(0).text().strip();
@@ -132,7 +143,7 @@ final class MessageTable implements Table {
     return line.isUtf8() ? line.bytes() : line.text().getBytes(UTF_8);
   }
 
-  static Table open(Lines lines, Input input) throws IOException {
+  static Table open(Lines lines, TableFile input) throws IOException {
     boolean lineProtocol = isLineProtocol(lines.head(3).content());
     MessageTable table =
         Lookahead.conclude(
@@ -157,47 +168,45 @@ final class MessageTable implements Table {
   }
 
   private void requireNames() {
-    Findings findings = reader.findings();
-    for (Findings.Wanted absent : findings.unseen()) {
-      if (!absent.flag().equals("--names-from") && !findings.paths().isEmpty()) {
+    DecodingReport report = reader.report();
+    for (DecodingReport.Wanted absent : report.unseen()) {
+      if (!absent.flag().equals("--names-from") && !report.paths().isEmpty()) {
         throw input.invalid(
             "%s %s is not a column; the columns are %s"
-                .formatted(
-                    absent.flag(), Texts.quote(absent.name()), Texts.list(findings.paths())));
+                .formatted(absent.flag(), Texts.quote(absent.name()), Texts.list(report.paths())));
       }
     }
   }
 
-  private void warnOfCounters(List<Sample> samples) {
-    Series.warnOfCounters(
+  private void warnOfClocks(List<Sample> samples) {
+    input.warnOfClocks(
         features(),
         j ->
             samples.stream()
                 .filter(sample -> sample.names().equals(first.names()))
                 .filter(sample -> j < sample.values().length)
                 .mapToDouble(sample -> sample.values()[j])
-                .toArray(),
-        input);
+                .toArray());
   }
 
   /** Other text may yet turn out to be a few bad values at the start of a feature. */
-  private static boolean isBeyondDoubt(Findings.LeftOut field) {
+  private static boolean isBeyondDoubt(LeftOutFields.Field field) {
     return field.excluded()
-        || field.kind() == Fields.Kind.LABEL
-        || Column.isDateOrTime(field.example());
+        || field.kind() == CellKind.LABEL
+        || ColumnSurvey.isDateOrTime(field.example());
   }
 
-  private List<String> labelsAmong(List<Findings.LeftOut> leftOut) {
+  private List<String> labelsAmong(List<LeftOutFields.Field> leftOut) {
     if (input.options().samples().assemblesRows()) {
       return List.of();
     }
     Set<String> labels =
         leftOut.stream()
-            .filter(field -> field.kind() != Fields.Kind.ARRAY)
-            .map(Findings.LeftOut::path)
+            .filter(field -> field.kind() != CellKind.ARRAY)
+            .map(LeftOutFields.Field::path)
             .collect(Collectors.toSet());
     String time = input.options().samples().fields().time();
-    return reader.findings().paths().stream()
+    return reader.report().paths().stream()
         .filter(path -> labels.contains(path) || path.equalsIgnoreCase(time))
         .limit(Table.MAX_LABELS)
         .toList();
@@ -229,11 +238,13 @@ final class MessageTable implements Table {
       Line line = lines.next();
       if (line == null) {
         ended = true;
-        reader.findings().remarkOnUnseen("the file");
+        reader.report().remarkOnUnseen("the file");
       } else if (line.isContent()) {
-        read(line, (parsed, message) -> ready.add(new Result(parsed, message)));
+        read(
+            line,
+            (parsed, message) -> keys.resolve(parsed, row -> ready.add(new Result(row, message))));
       }
-      tellFindings();
+      tellRemarks();
     }
     Result next = ready.poll();
     if (next == null) {
@@ -243,9 +254,9 @@ final class MessageTable implements Table {
     return next.parsed;
   }
 
-  /** A file's clocks are told by their first rows, in {@link #warnOfCounters}. */
-  private void tellFindings() {
-    for (Findings.Remark remark : reader.findings().takeRemarks()) {
+  /** A file's clocks are told by their first rows, in {@link #warnOfClocks}. */
+  private void tellRemarks() {
+    for (DecodingReport.Remark remark : reader.report().takeRemarks()) {
       if (!remark.subject().equals("--time")) {
         input.conclude(remark.message());
       }

@@ -25,7 +25,7 @@ final class ParquetTable {
         .matches("(?s)PAR1[\\x00-\\x08\\x0e-\\x1f]");
   }
 
-  static Table open(InputStream in, Input input) throws IOException {
+  static Table open(InputStream in, TableFile input) throws IOException {
     input.isOfFormat("Parquet", false);
     if (input.options().transpose()) {
       throw input.invalid("--transpose does not apply to Parquet");
@@ -39,7 +39,7 @@ final class ParquetTable {
   }
 
   /** The layout is at the file's end, which a pipe gives last. */
-  private static ParquetFile inMemory(InputStream in, Input input) throws IOException {
+  private static ParquetFile inMemory(InputStream in, TableFile input) throws IOException {
     byte[] all = in.readNBytes(MAX_PIPED_BYTES);
     if (in.read() >= 0) {
       throw input.invalid("Parquet from a pipe is limited to 512 MiB; give the file's path");

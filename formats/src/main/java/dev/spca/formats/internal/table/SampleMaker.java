@@ -1,135 +1,120 @@
 package dev.spca.formats.internal.table;
 
-import dev.spca.formats.RejectionCause;
+import dev.spca.formats.internal.cells.BoundedCache;
 import dev.spca.formats.internal.cells.Cells;
+import dev.spca.formats.internal.cells.ColumnSlots;
 import dev.spca.formats.internal.cells.Texts;
 import dev.spca.formats.internal.cells.Times;
-import dev.spca.formats.internal.cells.TypedRows;
+import dev.spca.formats.internal.sample.BadMessage;
 import dev.spca.formats.internal.sample.Envelope;
+import dev.spca.formats.internal.sample.FieldMapping;
 import dev.spca.formats.internal.sample.Parsed;
-import dev.spca.formats.internal.sample.Sample;
+import dev.spca.formats.internal.sample.SampleOptions;
 import dev.spca.formats.internal.sample.Selection;
 import java.util.Arrays;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.OptionalLong;
-import java.util.StringJoiner;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Makes a sample of a row's values, with its time and names from the columns that flags name. */
 final class SampleMaker {
-  private static final int MAX_NAME_LENGTH = 256;
-
-  private final List<String> columns;
-  private final int timeColumn;
-  private final int[] nameColumns;
+  private final FieldMapping mapping;
   private final List<String> sampleNames;
-  private final @Nullable ReadingNames readings;
-  private final TimeSpelling spelling;
-  private String lastTimeText = "";
-  private OptionalLong lastTime = OptionalLong.empty();
+  private final ColumnSlots slots;
+  private final TimeColumn times;
+  private final TableFile input;
+  private final SampleOptions options;
+
+  /** The readings of each prefix, and the names in --columns that none has had. */
+  private final BoundedCache<String, Selection> readings = new BoundedCache<>();
+
+  private final Set<String> unseen;
 
   /**
    * @param sampleNames the names of the values' columns, or none if they go by position
    */
   SampleMaker(
-      List<String> columns,
-      Selection features,
+      FieldMapping mapping,
+      Selection values,
       List<String> sampleNames,
       TimeSpelling spelling,
-      Input input) {
-    ColumnChoice choice = new ColumnChoice(columns, input);
-    this.columns = columns;
+      TableFile input) {
+    this.mapping = mapping;
     this.sampleNames = sampleNames;
-    this.spelling = spelling;
-    timeColumn = choice.time();
-    nameColumns = choice.nameColumns();
-    readings = nameColumns.length == 0 ? null : new ReadingNames(features.names(), input);
+    this.input = input;
+    options = input.options().samples();
+    slots = new ColumnSlots(mapping.paths().size(), values.sources());
+    times = new TimeColumn(spelling, mapping.time());
+    unseen = new LinkedHashSet<>(namesReadings() ? options.chosenFeatures() : List.of());
   }
 
   /** The sample, or its rejection; null for readings that the flags leave out. */
   @Nullable Parsed make(Envelope envelope, Cells cells, double[] values) {
-    double[] kept = values;
-    List<String> names = sampleNames;
-    if (readings != null) {
-      String name = name(cells);
-      if (name.isEmpty()) {
-        return envelope.reject(
-            RejectionCause.MALFORMED, Texts.shorten(columns.get(nameColumns[0])) + " is empty");
+    try {
+      if (!namesReadings()) {
+        return timed(envelope, cells).accept(values, sampleNames);
       }
-      if (name.length() > MAX_NAME_LENGTH) {
-        return envelope.reject(
-            RejectionCause.TOO_LARGE,
-            "the reading's name is longer than the limit of " + MAX_NAME_LENGTH + " characters");
-      }
-      Selection selection = readings.of(name);
-      names = selection.names();
-      if (names.isEmpty()) {
-        return null;
-      }
-      kept = new double[names.size()];
-      Arrays.setAll(kept, j -> values[selection.sources()[j]]);
+      Selection chosen = readingsOf(cells);
+      double[] kept =
+          Arrays.stream(chosen.sources()).mapToDouble(column -> values[slots.of(column)]).toArray();
+      return kept.length == 0 ? null : timed(envelope, cells).accept(kept, chosen.names());
+    } catch (BadMessage e) {
+      return e.rejecting(envelope);
     }
-    if (timeColumn < 0) {
-      return envelope.accept(kept, names);
-    }
-    OptionalLong time = time(cells);
-    if (time.isEmpty()) {
-      return envelope.reject(
-          RejectionCause.MALFORMED,
-          Texts.shorten(columns.get(timeColumn)) + " " + Times.fault(cells.text(timeColumn)));
-    }
-    return new Sample(
-        envelope.key(), kept, names, envelope.origin(), envelope.excerpt(), time.getAsLong());
   }
 
   boolean namesReadings() {
-    return readings != null;
-  }
-
-  boolean namesFrom(int column) {
-    return Arrays.stream(nameColumns).anyMatch(j -> j == column);
+    return !options.fields().namesFrom().isEmpty();
   }
 
   /** Whether the flags leave out all the readings of this row, so that it need not be read. */
   boolean leavesOut(Cells cells) {
-    if (readings == null) {
+    try {
+      return namesReadings() && readingsOf(cells).names().isEmpty();
+    } catch (BadMessage e) {
       return false;
     }
-    String name = name(cells);
-    return !name.isEmpty()
-        && name.length() <= MAX_NAME_LENGTH
-        && readings.of(name).names().isEmpty();
   }
 
   /** To be called at the end of the file. */
   void finish() {
-    if (readings != null) {
-      readings.noticeAbsent();
+    if (!unseen.isEmpty()) {
+      input.notice(
+          "--columns names " + Texts.list(List.copyOf(unseen)) + ", of which there is no reading");
     }
   }
 
-  private String name(Cells cells) {
-    StringJoiner name = new StringJoiner(".");
-    for (int column : nameColumns) {
-      String part = cells.text(column);
-      if (!part.isEmpty()) {
-        name.add(part);
-      }
+  private Selection readingsOf(Cells cells) throws BadMessage {
+    String prefix = mapping.prefix(cells);
+    if (prefix.isEmpty()) {
+      throw BadMessage.malformed(
+          nameOf(mapping.find(options.fields().namesFrom().get(0))) + " is empty");
     }
-    return Texts.composed(name.toString());
+    Selection chosen = readings.get(prefix);
+    if (chosen == null) {
+      Selection all = mapping.features(prefix, column -> true).present();
+      chosen = all.retain(j -> slots.of(all.sources()[j]) >= 0);
+      chosen.names().forEach(unseen::remove);
+      readings.put(prefix, chosen, chosen.names().size());
+    }
+    return chosen;
   }
 
-  private OptionalLong time(Cells cells) {
-    OptionalLong typed =
-        cells instanceof TypedRows rows ? rows.time(timeColumn) : OptionalLong.empty();
-    if (typed.isPresent()) {
-      return typed;
-    }
-    String text = cells.text(timeColumn);
-    if (!text.equals(lastTimeText)) {
-      lastTimeText = text;
-      lastTime = spelling.parse(text);
-    }
-    return lastTime;
+  private Envelope timed(Envelope envelope, Cells cells) throws BadMessage {
+    int column = mapping.time();
+    return column < 0
+        ? envelope
+        : envelope.withTime(
+            times
+                .read(envelope.key(), cells)
+                .orElseThrow(
+                    () ->
+                        BadMessage.malformed(
+                            nameOf(column) + " " + Times.fault(cells.text(column)))));
+  }
+
+  private String nameOf(int column) {
+    return Texts.shorten(mapping.paths().get(column));
   }
 }

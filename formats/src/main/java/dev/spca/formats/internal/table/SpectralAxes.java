@@ -1,5 +1,6 @@
 package dev.spca.formats.internal.table;
 
+import dev.spca.formats.internal.survey.ColumnSurvey;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -16,7 +17,7 @@ final class SpectralAxes {
   private SpectralAxes() {}
 
   /** Whether the row is in order, and is either labelled as an axis or unlike the rows below. */
-  static boolean isAxis(Row row, List<Row> below) {
+  static boolean isAxis(SplitLine row, List<SplitLine> below) {
     int[] columns =
         IntStream.range(0, row.size()).filter(j -> row.spelling(j).isNumber()).toArray();
     if (columns.length < MIN_POINTS || below.size() < 2 || !isOrdered(row.values(columns))) {
@@ -34,7 +35,7 @@ final class SpectralAxes {
   }
 
   private static boolean isOrdered(double[] values) {
-    return Series.rises(values) || Series.falls(values);
+    return ColumnSurvey.rises(values) || ColumnSurvey.falls(values);
   }
 
   /** Most steps are about as long as the one before; bands may have been cut out. */

@@ -1,7 +1,7 @@
 package dev.spca.formats.internal.table;
 
 import dev.spca.formats.internal.cells.Cells;
-import dev.spca.formats.internal.cells.Places;
+import dev.spca.formats.internal.cells.ColumnSlots;
 import java.io.IOException;
 import java.util.HashSet;
 import java.util.Set;
@@ -23,7 +23,7 @@ final class SummaryRows {
   private long rows;
 
   /** For rows with so many features, whose other columns have no place. */
-  SummaryRows(Lines lines, Places places, int features) {
+  SummaryRows(Lines lines, ColumnSlots places, int features) {
     this.lines = lines;
     labelColumns =
         IntStream.range(0, places.columns()).filter(j -> places.of(j) < 0).limit(3).toArray();

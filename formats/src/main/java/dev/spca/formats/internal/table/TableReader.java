@@ -2,7 +2,7 @@ package dev.spca.formats.internal.table;
 
 import dev.spca.formats.internal.cells.NamePatterns;
 import dev.spca.formats.internal.cells.Texts;
-import dev.spca.formats.internal.sample.Counters;
+import dev.spca.formats.internal.input.Counters;
 import dev.spca.formats.internal.sample.Parsed;
 import dev.spca.formats.internal.sample.Rejection;
 import dev.spca.formats.internal.sample.Sample;
@@ -30,7 +30,7 @@ public final class TableReader implements Closeable {
   private static final Logger LOG = LoggerFactory.getLogger(TableReader.class);
 
   private final InputStream in;
-  private final Input input;
+  private final TableFile input;
   private final Table source;
   private final Table table;
   private final Map<String, Counters> countersByKey = new HashMap<>();
@@ -39,7 +39,7 @@ public final class TableReader implements Closeable {
   private @Nullable Rejection firstRejection;
   private boolean ended;
 
-  private TableReader(InputStream in, Input input, Table table) {
+  private TableReader(InputStream in, TableFile input, Table table) {
     this.in = in;
     this.input = input;
     source = table;
@@ -70,7 +70,7 @@ public final class TableReader implements Closeable {
   public static TableReader open(
       InputStream in, String name, Storage storage, TableOptions options, Consumer<String> notices)
       throws IOException {
-    Input input = new Input(name, storage, options, notices);
+    TableFile input = new TableFile(name, storage, options, notices);
     try {
       PushbackInputStream raw = new PushbackInputStream(in, Decoding.SIGNATURE_BYTES + 1);
       boolean parquet = ParquetTable.recognises(raw);
@@ -83,7 +83,7 @@ public final class TableReader implements Closeable {
     }
   }
 
-  private static Table table(InputStream text, Input input) throws IOException {
+  private static Table table(InputStream text, TableFile input) throws IOException {
     TableOptions options = input.options();
     Lines lines =
         new Lines(text, options.transpose() ? 1 << 30 : options.samples().maxSampleBytes());

@@ -21,7 +21,7 @@ record TenXNames(List<String> features, List<String> barcodes) {
   private static final int MAX_LINE_BYTES = 1 << 16;
 
   /** Reads no more than {@code limit} names and one from either file. */
-  static TenXNames beside(Input input, int limit) throws IOException {
+  static TenXNames beside(TableFile input, int limit) throws IOException {
     Matcher name = MATRIX.matcher(input.name());
     String prefix = "";
     if (name.matches()) {
@@ -34,7 +34,8 @@ record TenXNames(List<String> features, List<String> barcodes) {
 
   /** A feature's line has its ID, then its symbol, which is the name that people know. */
   private static List<String> read(
-      Input input, String prefix, List<String> kinds, int column, int limit) throws IOException {
+      TableFile input, String prefix, List<String> kinds, int column, int limit)
+      throws IOException {
     for (String kind : kinds) {
       for (String ending : List.of(".tsv.gz", ".tsv")) {
         String file = prefix + kind + ending;
@@ -48,7 +49,7 @@ record TenXNames(List<String> features, List<String> barcodes) {
     return List.of();
   }
 
-  private static List<String> names(InputStream in, int column, int limit, Input side)
+  private static List<String> names(InputStream in, int column, int limit, TableFile side)
       throws IOException {
     List<String> names = new ArrayList<>();
     try (InputStream text = Decoding.toUtf8(in, side)) {

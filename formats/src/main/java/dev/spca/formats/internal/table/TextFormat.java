@@ -22,7 +22,7 @@ enum TextFormat {
   }
 
   /** Opens the file if it has one of these formats. */
-  static @Nullable Table open(Lines lines, Input input) throws IOException {
+  static @Nullable Table open(Lines lines, TableFile input) throws IOException {
     List<Line> top = lines.head(1).lines().stream().filter(line -> !line.isBlank()).toList();
     for (TextFormat format : values()) {
       if (!top.isEmpty() && format.recognises(top, lines, input)) {
@@ -35,7 +35,7 @@ enum TextFormat {
   }
 
   /** By the comments at the top and the first line below them. */
-  private boolean recognises(List<Line> top, Lines lines, Input input) throws IOException {
+  private boolean recognises(List<Line> top, Lines lines, TableFile input) throws IOException {
     return switch (this) {
       case GEO -> GeoSeries.recognises(top.get(top.size() - 1));
       case GCT -> Gct.recognises(top.get(0));
@@ -44,7 +44,7 @@ enum TextFormat {
     };
   }
 
-  private TypedRows read(Lines lines, Input input) throws IOException {
+  private TypedRows read(Lines lines, TableFile input) throws IOException {
     return switch (this) {
       case GEO -> GeoSeries.read(lines, input);
       case GCT -> Gct.read(lines, input);

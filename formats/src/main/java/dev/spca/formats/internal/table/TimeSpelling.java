@@ -2,6 +2,7 @@ package dev.spca.formats.internal.table;
 
 import dev.spca.formats.internal.cells.Texts;
 import dev.spca.formats.internal.cells.Times;
+import dev.spca.formats.internal.input.KeyDates;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -10,10 +11,15 @@ import java.util.regex.Pattern;
 /**
  * How a column writes its times, as its first cells show.
  *
+ * @param given whether --date-order gave the order, which is otherwise only assumed
  * @param serial whether they are a spreadsheet's count of days since 30 December 1899
  */
-record TimeSpelling(Times.DateOrder order, boolean serial) {
-  static final TimeSpelling PLAIN = new TimeSpelling(Times.DateOrder.UNKNOWN, false);
+record TimeSpelling(Times.DateOrder order, boolean given, boolean serial) {
+  /** For a column whose cells have not been seen. */
+  static TimeSpelling plain(TableFile input) {
+    Times.DateOrder order = input.options().samples().fields().dateOrder();
+    return new TimeSpelling(order, order != Times.DateOrder.UNKNOWN, false);
+  }
 
   private static final int SERIAL_OF_EPOCH = 25_569;
   private static final long MILLIS_PER_DAY = 86_400_000;
@@ -25,19 +31,15 @@ record TimeSpelling(Times.DateOrder order, boolean serial) {
   private static final Pattern FINE_FRACTION = Pattern.compile("[.,]\\d{5}");
 
   /** Refuses to guess whether days or months come first. */
-  static TimeSpelling of(String column, List<String> cells, Input input) {
+  static TimeSpelling of(String column, List<String> cells, TableFile input) {
     List<String> filled = cells.stream().filter(cell -> !cell.isEmpty()).toList();
     if (filled.stream().allMatch(SERIAL.asMatchPredicate())
         && filled.stream().anyMatch(FINE_FRACTION.asPredicate())) {
       input.notice("--time " + Texts.quote(column) + " is read as a spreadsheet's count of days");
-      return new TimeSpelling(Times.DateOrder.UNKNOWN, true);
+      return new TimeSpelling(Times.DateOrder.UNKNOWN, false, true);
     }
-    Times.DateOrder order =
-        filled.stream()
-            .map(Times::orderOf)
-            .filter(shown -> shown != Times.DateOrder.UNKNOWN)
-            .findFirst()
-            .orElse(Times.DateOrder.UNKNOWN);
+    TimeSpelling plain = plain(input);
+    Times.DateOrder order = plain.given ? plain.order : Times.orderOf(filled);
     List<String> unread =
         filled.stream().filter(cell -> Times.parse(cell, order).isEmpty()).toList();
     Optional<String> ambiguous =
@@ -49,7 +51,7 @@ record TimeSpelling(Times.DateOrder order, boolean serial) {
           "--time %s %s"
               .formatted(Texts.quote(column), Times.fault(ambiguous.orElse(unread.get(0)))));
     }
-    return new TimeSpelling(order, false);
+    return plain.given ? plain : new TimeSpelling(KeyDates.agreedBy(filled), false, false);
   }
 
   /** Milliseconds since the epoch, or nothing if the cell is no time. */

@@ -14,21 +14,21 @@ final class Transposition {
 
   private Transposition() {}
 
-  static Table open(Lines lines, Input input) throws IOException {
+  static Table open(Lines lines, TableFile input) throws IOException {
     Character declared = Delimiters.declared(lines, input);
     List<Line> head = lines.head(LOOK).content();
     char delimiter = declared != null ? declared : Delimiters.detect(head);
-    List<Row> rows = Row.all(head, delimiter);
-    int size = Row.commonSize(rows);
+    List<SplitLine> rows = SplitLine.all(head, delimiter);
+    int size = SplitLine.commonSize(rows);
     if (size == 0) {
       throw input.invalid("found no numbers; if the file has some, give --delimiter or --encoding");
     }
-    Row first =
+    SplitLine first =
         rows.stream()
             .filter(row -> row.numbers() > row.texts() || startsTable(row, size))
             .findFirst()
             .orElseThrow();
-    Outline.noticeSkipped(rows.subList(0, rows.indexOf(first)), input);
+    TableRegion.noticeSkipped(rows.subList(0, rows.indexOf(first)), input);
     lines.skipTo(first.line().number());
 
     List<Line> result = turn(lines, first, size, delimiter, input);
@@ -43,8 +43,8 @@ final class Transposition {
   }
 
   /** The lines from {@code first} on, which have {@code size} cells, as so many lines. */
-  private static List<Line> turn(Lines lines, Row first, int size, char delimiter, Input input)
-      throws IOException {
+  private static List<Line> turn(
+      Lines lines, SplitLine first, int size, char delimiter, TableFile input) throws IOException {
     char separator = separator(delimiter);
     List<StringBuilder> turned = Stream.generate(StringBuilder::new).limit(size).toList();
     DelimitedCells cells = new DelimitedCells(delimiter, DecimalMark.POINT);
@@ -53,7 +53,7 @@ final class Transposition {
       if (!line.isContent() || (cells.split(line.bytes()) && cells.isEmptyFrom(0))) {
         continue;
       }
-      if (Outline.isRule(line) || SummaryRows.isTotal(cells.text(0))) {
+      if (TableRegion.isRule(line) || SummaryRows.isTotal(cells.text(0))) {
         input.notice(
             "skipped line %d (%s), which is no feature"
                 .formatted(line.number(), Texts.quote(line.text())));
@@ -86,7 +86,7 @@ final class Transposition {
     return delimiter == DelimitedCells.WHITESPACE ? '\t' : delimiter;
   }
 
-  private static boolean startsTable(Row row, int size) {
+  private static boolean startsTable(SplitLine row, int size) {
     return (row.size() == size && row.numbers() > 0)
         || (row.size() >= size - 1 && row.filledSize() <= size && 2 * row.texts() >= size);
   }

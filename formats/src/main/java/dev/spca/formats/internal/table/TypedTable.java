@@ -32,7 +32,7 @@ final class TypedTable implements Table {
   private static final byte[] NO_EXCERPT = {};
 
   private final TypedRows rows;
-  private final Input input;
+  private final TableFile input;
   private final List<String> names;
   private final int key;
   private final Selection features;
@@ -41,14 +41,14 @@ final class TypedTable implements Table {
   private final SampleMaker maker;
   private final boolean[] textual;
 
-  private TypedTable(TypedRows rows, List<Column> head, Input input) {
+  private TypedTable(TypedRows rows, List<Column> head, TableFile input) {
     this.rows = rows;
     this.input = input;
     names = UniqueNames.of(rows.fields().stream().map(TypedRows.Field::name).toList(), input);
     ColumnChoice choice = new ColumnChoice(names, input);
-    SampleOptions options = choice.options();
-    key = choice.key();
-    features = Selection.of(names, options, j -> kind(j) == TypedRows.Kind.NUMBER);
+    SampleOptions options = input.options().samples();
+    key = choice.mapping().key();
+    features = choice.values(j -> kind(j) == TypedRows.Kind.NUMBER);
     ColumnChoice.requireFeatures(features, input);
     BitSet used = new BitSet();
     Arrays.stream(features.sources()).forEach(used::set);
@@ -60,36 +60,38 @@ final class TypedTable implements Table {
     labels =
         IntStream.range(0, names.size())
             .filter(j -> j != key && !used.get(j) && kind(j) != TypedRows.Kind.UNREADABLE)
-            .filter(
-                j -> kind(j) != TypedRows.Kind.NUMBER || options.exclude().contains(names.get(j)))
+            .filter(j -> kind(j) != TypedRows.Kind.NUMBER || choice.isSetApart(j))
             .limit(MAX_LABELS)
             .toArray();
-    if (options.columns().isEmpty()) {
-      noticeLeftOut(options.exclude());
-      warnOfClocks();
+    if (!choice.isExplicit()) {
+      noticeLeftOut(choice);
+      input.warnOfClocks(features.names(), j -> new double[0]);
     }
-    IntStream.concat(Arrays.stream(labels), choice.flagged()).forEach(used::set);
+    IntStream.concat(
+            Arrays.stream(labels),
+            IntStream.range(0, names.size()).filter(choice.mapping()::hasRole))
+        .forEach(used::set);
     used.stream().forEach(this::requireReadable);
     rows.restrictTo(used::get);
     missing = new MissingValues(options.fields().missing());
-    int time = choice.time();
+    int time = choice.mapping().time();
     TimeSpelling spelling =
         time < 0 || head.isEmpty()
-            ? TimeSpelling.PLAIN
+            ? TimeSpelling.plain(input)
             : TimeSpelling.of(names.get(time), head.get(time).cells(), input);
     boolean positional =
         !rows.isNamed() && features.names().equals(Rows.positionalNames(features.names().size()));
     maker =
         new SampleMaker(
-            names, features, positional ? List.of() : features.names(), spelling, input);
+            choice.mapping(), features, positional ? List.of() : features.names(), spelling, input);
   }
 
-  static Table open(TypedRows rows, Input input) throws IOException {
+  static Table open(TypedRows rows, TableFile input) throws IOException {
     return FirstSampleTable.around(new TypedTable(rows, List.of(), input), input);
   }
 
   /** For a format that may hold a long table, which {@code preview}'s first rows would show. */
-  static Table open(TypedRows rows, TypedRows preview, Input input) throws IOException {
+  static Table open(TypedRows rows, TypedRows preview, TableFile input) throws IOException {
     boolean narrow = rows.size() <= LongForm.MAX_COLUMNS;
     return FirstSampleTable.around(
         new TypedTable(rows, narrow ? firstRows(preview) : List.of(), input), input);
@@ -129,28 +131,20 @@ final class TypedTable implements Table {
     }
   }
 
-  private void noticeLeftOut(List<String> excluded) {
-    noticeLeftOut(TypedRows.Kind.TEXT, excluded, "text, dates or times");
-    noticeLeftOut(
-        TypedRows.Kind.BOOLEAN, excluded, "true or false; --columns uses them as 1 and 0");
-    noticeLeftOut(TypedRows.Kind.UNREADABLE, excluded, "lists, maps or bytes");
+  private void noticeLeftOut(ColumnChoice choice) {
+    noticeLeftOut(TypedRows.Kind.TEXT, choice, "text, dates or times");
+    noticeLeftOut(TypedRows.Kind.BOOLEAN, choice, "true or false; --columns uses them as 1 and 0");
+    noticeLeftOut(TypedRows.Kind.UNREADABLE, choice, "lists, maps or bytes");
   }
 
-  private void noticeLeftOut(TypedRows.Kind kind, List<String> excluded, String content) {
+  private void noticeLeftOut(TypedRows.Kind kind, ColumnChoice choice, String content) {
     List<String> found =
         IntStream.range(0, names.size())
-            .filter(j -> kind(j) == kind && !excluded.contains(names.get(j)))
+            .filter(j -> kind(j) == kind && !choice.isSetApart(j))
             .mapToObj(names::get)
             .toList();
     if (!found.isEmpty()) {
       input.notice("left out %s: %s".formatted(Texts.list(found), content));
-    }
-  }
-
-  private void warnOfClocks() {
-    List<String> clocks = features.names().stream().filter(Series::isNameOfClock).toList();
-    if (!clocks.isEmpty()) {
-      Series.warn(clocks, input);
     }
   }
 

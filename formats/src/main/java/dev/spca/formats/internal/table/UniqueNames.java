@@ -14,7 +14,7 @@ final class UniqueNames {
   private UniqueNames() {}
 
   /** Column N is called xN if it has no name, and the later ones of a name get _2, _3 and so on. */
-  static List<String> of(List<String> given, Input input) {
+  static List<String> of(List<String> given, TableFile input) {
     List<String> written = given.stream().map(Texts::composed).toList();
     Set<String> reserved = new HashSet<>(written);
     Map<String, Integer> copies = new HashMap<>();

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.spca.core.internal.state.StateWriter;
 import dev.spca.formats.Origin;
 import dev.spca.formats.RejectionCause;
 import dev.spca.formats.internal.sample.Intervals;
@@ -220,17 +221,12 @@ class RowAssemblerTest {
     restart(options);
     for (Sample reading : readings) {
       add(reading);
-      assembler = assembler.copy();
+      StateWriter stored = new StateWriter(0);
+      assembler.writeTo(stored);
+      assembler = RowAssembler.readFrom(stored.reader());
     }
     assembler.flush(out::add);
     assertThat(described()).isEqualTo(uninterrupted);
-  }
-
-  @Test
-  void stateOfALaterVersionIsRefused() {
-    byte[] bytes = assembler.toBytes();
-    bytes[3] = 9;
-    assertThatThrownBy(() -> RowAssembler.fromBytes(bytes)).hasMessageContaining("found 9");
   }
 
   private static SampleOptions options(long every, long lateness) {

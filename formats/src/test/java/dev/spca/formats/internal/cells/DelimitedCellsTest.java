@@ -36,21 +36,21 @@ class DelimitedCellsTest {
       String line = String.join(Character.toString(delimiter), texts).replace('.', mark.symbol());
       double[] values = new double[sources.length];
 
-      assertThat(cells.readPlain(line.getBytes(UTF_8), new Places(30, sources), values))
+      assertThat(cells.readPlain(line.getBytes(UTF_8), new ColumnSlots(30, sources), values))
           .as(line)
           .isTrue();
       assertThat(values)
           .as(line)
           .containsExactly(
               IntStream.of(sources).mapToDouble(j -> Double.parseDouble(texts.get(j))).toArray());
-      assertThat(cells.readPlain(line.getBytes(UTF_8), new Places(31, sources), values))
+      assertThat(cells.readPlain(line.getBytes(UTF_8), new ColumnSlots(31, sources), values))
           .as(line)
           .isFalse();
       assertThat(
               cells.readPlain(
                   (line + (char) delimiter + "1" + (char) delimiter + "2".repeat(20))
                       .getBytes(UTF_8),
-                  new Places(30, sources),
+                  new ColumnSlots(30, sources),
                   values))
           .as(line)
           .isFalse();

@@ -7,8 +7,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.spca.formats.Origin;
 import dev.spca.formats.internal.cells.Cells;
+import dev.spca.formats.internal.input.LeftOutFields;
+import dev.spca.formats.internal.input.MessageMemories;
 import dev.spca.formats.internal.sample.FieldOptions;
 import dev.spca.formats.internal.sample.Intervals;
+import dev.spca.formats.internal.sample.Limits;
 import dev.spca.formats.internal.sample.Parsed;
 import dev.spca.formats.internal.sample.Rejection;
 import dev.spca.formats.internal.sample.Sample;
@@ -87,12 +90,16 @@ class MessageShapesTest {
   private List<String> onTopic(String... messages) {
     SampleParser parser = new SampleParser(options, key, null);
     List<String> results = new ArrayList<>();
+    MessageMemories keys = new MessageMemories(options, parser.report().leftOut(), List.of());
     told.clear();
     for (String message : messages) {
-      parser.parse(null, bytes(message), false, Sample.NO_TIME, new Origin("t", 0, 0)).stream()
+      keys
+          .resolveAll(
+              parser.parse(null, bytes(message), false, Sample.NO_TIME, new Origin("t", 0, 0)))
+          .stream()
           .map(MessageShapesTest::show)
           .forEach(results::add);
-      parser.findings().takeRemarks().forEach(remark -> told.add(remark.message()));
+      parser.report().takeRemarks().forEach(remark -> told.add(remark.message()));
     }
     return results;
   }
@@ -341,6 +348,7 @@ class MessageShapesTest {
     };
     Random random = new Random(flags.length());
     SampleParser parser = new SampleParser(options, key, null);
+    MessageMemories keys = new MessageMemories(options, new LeftOutFields(), List.of());
     int samples = 0;
     for (int i = 0; i < 10_000; i++) {
       byte[] message = bytes(seeds[i % seeds.length]);
@@ -351,7 +359,8 @@ class MessageShapesTest {
                 : (byte) random.nextInt();
       }
       byte[] cut = Arrays.copyOf(message, message.length - random.nextInt(4) / 3);
-      for (Parsed parsed : parser.parse(null, cut, false, NOON, new Origin("t", 0, i))) {
+      for (Parsed parsed :
+          keys.resolveAll(parser.parse(null, cut, false, NOON, new Origin("t", 0, i)))) {
         if (parsed instanceof Sample sample) {
           samples++;
           assertThat(Arrays.stream(sample.values())).isNotEmpty().allMatch(Cells::usable);

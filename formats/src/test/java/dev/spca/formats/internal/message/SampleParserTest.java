@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.spca.formats.Origin;
 import dev.spca.formats.RejectionCause;
 import dev.spca.formats.internal.cells.Cells;
+import dev.spca.formats.internal.input.MessageMemories;
 import dev.spca.formats.internal.sample.FeatureMatcher;
 import dev.spca.formats.internal.sample.PackedDoubles;
 import dev.spca.formats.internal.sample.Parsed;
@@ -26,10 +27,21 @@ import org.junit.jupiter.params.provider.ValueSource;
 class SampleParserTest {
   private static final Origin ORIGIN = new Origin("samples", 0, 7);
 
-  private SampleParser parser = new SampleParser(SampleOptions.defaults());
+  private SampleParser parser;
+  private MessageMemories keys;
+
+  SampleParserTest() {
+    use(SampleOptions.defaults());
+  }
+
+  private void use(SampleOptions options) {
+    parser = new SampleParser(options);
+    keys = new MessageMemories(options, parser.report().leftOut(), List.of());
+  }
 
   private Parsed parse(byte @Nullable [] key, byte @Nullable [] value, boolean packed) {
-    List<Parsed> results = parser.parse(key, value, packed, Sample.NO_TIME, ORIGIN);
+    List<Parsed> results =
+        keys.resolveAll(parser.parse(key, value, packed, Sample.NO_TIME, ORIGIN));
     assertThat(results).hasSize(1);
     return results.get(0);
   }
@@ -123,11 +135,10 @@ class SampleParserTest {
 
   @Test
   void columnsNamePositionsAndChooseFields() {
-    parser =
-        new SampleParser(
-            SampleOptions.defaults()
-                .withColumns(List.of("time", "b", "a"))
-                .withExclude(List.of("TIME")));
+    use(
+        SampleOptions.defaults()
+            .withColumns(List.of("time", "b", "a"))
+            .withExclude(List.of("TIME")));
     for (String value : List.of("noon,1,2", "[0,1,2]", "{\"A\":2,\"note\":{\"x\":[]},\"b\":1}")) {
       Sample sample = (Sample) parse(value);
       assertThat(sample.names()).containsExactly("b", "a");

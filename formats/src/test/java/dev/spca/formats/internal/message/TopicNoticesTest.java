@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Test;
 class TopicNoticesTest {
   private final SampleOptions options = SampleOptions.defaults().withColumns(List.of("a", "rmp"));
   private final SampleParser parser = new SampleParser(options);
-  private final TopicNotices notices = new TopicNotices(parser.findings(), options);
+  private final TopicNotices notices = new TopicNotices(parser.report(), options);
 
   private List<Notice> send(int count, @Nullable String message) {
     Origin origin = new Origin("plant", 0, 0);

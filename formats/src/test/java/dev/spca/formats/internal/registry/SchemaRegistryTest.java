@@ -12,6 +12,7 @@ import com.sun.net.httpserver.HttpsConfigurator;
 import com.sun.net.httpserver.HttpsServer;
 import dev.spca.formats.Origin;
 import dev.spca.formats.internal.cells.Cells;
+import dev.spca.formats.internal.input.MessageMemories;
 import dev.spca.formats.internal.message.SampleParser;
 import dev.spca.formats.internal.sample.FieldOptions;
 import dev.spca.formats.internal.sample.Parsed;
@@ -156,7 +157,9 @@ class SchemaRegistryTest {
   }
 
   private static Parsed parse(SampleParser parser, byte @Nullable [] key, byte[] value) {
-    return parser.parse(key, value, false, Sample.NO_TIME, new Origin("t", 0, 0)).get(0);
+    return new MessageMemories(SampleOptions.defaults(), parser.report().leftOut(), List.of())
+        .resolveAll(parser.parse(key, value, false, Sample.NO_TIME, new Origin("t", 0, 0)))
+        .get(0);
   }
 
   private SampleParser parser() {

@@ -132,6 +132,7 @@ class AssembledTableTest {
         };
     return new AssembledTable(
         source,
-        new Input("f", Storage.NONE, TableOptions.defaults().withSamples(options), notices::add));
+        new TableFile(
+            "f", Storage.NONE, TableOptions.defaults().withSamples(options), notices::add));
   }
 }

@@ -62,7 +62,8 @@ class CountersAndPatternsTest {
   void eachKeysCounterBecomesItsIncreaseThroughGapsCodesAndResets() throws IOException {
     String text = "unit,n,v\na,10,1\nb,500,1\na,13,2\na,-200,1\na,23,4\nb,507,2\na,2,1\na,6,3\n";
     FieldOptions fields =
-        new FieldOptions(null, null, List.of(), null, List.of("-200"), List.of("n", "typo"));
+        new FieldOptions(null, null, List.of(), null, List.of("-200"))
+            .withCounters(List.of("n", "typo"));
 
     List<Sample> rows =
         read(

@@ -1,0 +1,168 @@
+package dev.spca.engine.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.spca.core.Incident;
+import dev.spca.core.internal.linalg.Matrix;
+import dev.spca.core.internal.model.Row;
+import dev.spca.core.internal.online.Estimate;
+import dev.spca.core.internal.online.Learner;
+import dev.spca.core.internal.online.LearningFailedException;
+import dev.spca.core.internal.online.RowProcessor;
+import dev.spca.core.internal.online.Settings;
+import dev.spca.core.internal.online.Verdict;
+import dev.spca.formats.NoticeRecord;
+import dev.spca.formats.internal.sample.Sample;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The way of a row that has its key's features: it is judged, published and learned. */
+final class KeyPipeline {
+  private final EngineSettings settings;
+  private final KeyStore store;
+  private final EngineClock clock;
+  private final Publisher out;
+  private final Matrix reference;
+
+  KeyPipeline(EngineSettings settings, KeyStore store, EngineClock clock, Publisher out) {
+    this.settings = settings;
+    this.store = store;
+    this.clock = clock;
+    this.out = out;
+    reference = Matrix.ofRows(settings.reference());
+  }
+
+  void take(Sample given, KeyState state) {
+    Sample row = prepare(given, state);
+    state.waitingSince = Math.min(state.waitingSince, clock.now());
+    state.rowTime = row.time();
+    Verdict verdict =
+        state.processor.judge(
+            new Row(row.values(), row.time()), settings.scores(), settings.learner().alarms());
+    out.verdict(row, verdict);
+    if (verdict.lasting() != null && settings.learner().alarms().skipAlarmed()) {
+      suggestRefit(row.key(), verdict.lasting());
+    }
+    if (settings.learns()) {
+      learn(row.key(), verdict, state);
+    }
+  }
+
+  /** Takes the increases of a row's counters, and says if its values seem to need a flag. */
+  private Sample prepare(Sample given, KeyState state) {
+    List<String> features = state.processor.features();
+    Sample row =
+        settings.hasCounters()
+            ? state.input.withIncreases(given, features, settings.samples())
+            : given;
+    if (settings.learns()) {
+      advise(row.key(), state.input.advisor().look(state.processor.rows(), row.values(), features));
+    }
+    return row;
+  }
+
+  private void advise(String key, List<String> advice) {
+    advice.forEach(message -> out.notice(key, NoticeRecord.FLAG_SUGGESTED, message));
+  }
+
+  private void suggestRefit(String key, Incident lasting) {
+    out.notice(
+        key,
+        NoticeRecord.REFIT,
+        "incident %d has lasted since row %d, and the model does not learn from it; if the process has changed for good, %s"
+            .formatted(
+                lasting.id(),
+                lasting.firstRow(),
+                settings.learns()
+                    ? "refit the model by running without --skip-alarmed for a while"
+                    : "refit the model on recent rows"));
+  }
+
+  private void learn(String key, Verdict verdict, KeyState state) {
+    Estimate due;
+    try {
+      due = state.processor.learn(verdict, new LearnerOf(key));
+    } catch (LearningFailedException e) {
+      if (Integer.bitCount(state.processor.failures()) == 1) { // ever more rarely, if it goes on
+        out.notice(key, NoticeRecord.LEARNING_FAILED, requireNonNull(e.getMessage()));
+      }
+      return;
+    }
+    if (due != null) {
+      out.estimate(key, state, due);
+      state.provisionalLoadings = null;
+      // If the rows pause or end here, a model that can improve is fitted again with more effort.
+      // A topic never gets that estimate without idle ones, and so a file does not either.
+      boolean waits = due.canImprove() && !settings.emitIdle().isZero();
+      state.waitingSince = waits ? clock.now() : KeyState.NEVER;
+    }
+  }
+
+  /** Publishes an estimate of the rows that none covers yet, or says why there is none. */
+  void publishWaiting(String key, KeyState state) {
+    if (state.waitingSince == KeyState.NEVER) {
+      return;
+    }
+    state.waitingSince = KeyState.NEVER;
+    Estimate estimate;
+    try {
+      estimate = state.processor.provisionalEstimate(new LearnerOf(key));
+    } catch (LearningFailedException e) {
+      out.notice(key, NoticeRecord.LEARNING_FAILED, requireNonNull(e.getMessage()));
+      return;
+    }
+    if (estimate != null) {
+      out.estimate(key, state, estimate);
+      state.provisionalLoadings = estimate.loadings();
+    } else {
+      boolean few = state.processor.rows() < settings.learner().fewestRows();
+      out.notice(
+          key,
+          few ? NoticeRecord.TOO_FEW_ROWS : NoticeRecord.NOTHING_VARIES,
+          state.processor.whyNoModel(settings.learner()));
+    }
+  }
+
+  /** Ends the key's rows. An open incident stays open, since a later run may carry on. */
+  void finish(String key, KeyState state) {
+    advise(key, state.input.advisor().conclude(state.processor.features()));
+    publishWaiting(key, state);
+    Incident open = state.processor.openIncident().orElse(null);
+    if (open != null) {
+      out.notice(
+          key,
+          NoticeRecord.INCIDENT_OPEN,
+          "the input ended at row %d inside incident %d, which has been open since row %d"
+              .formatted(state.processor.rows(), open.id(), open.firstRow()));
+    }
+  }
+
+  /** Gives a key's row processor its learner, which is fetched only when it is needed. */
+  private final class LearnerOf implements RowProcessor.Context {
+    private final String key;
+
+    LearnerOf(String key) {
+      this.key = key;
+    }
+
+    @Override
+    public Settings settings() {
+      return settings.learner();
+    }
+
+    @Override
+    public @Nullable Learner learner() {
+      return store.learner(key);
+    }
+
+    @Override
+    public void keep(Learner learner) {
+      store.put(key, learner);
+    }
+
+    @Override
+    public @Nullable Matrix reference(List<String> features) {
+      return reference.rows() == features.size() ? reference : null;
+    }
+  }
+}

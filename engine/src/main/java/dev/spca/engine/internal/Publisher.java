@@ -1,0 +1,99 @@
+package dev.spca.engine.internal;
+
+import dev.spca.core.Incident;
+import dev.spca.core.internal.linalg.Matrix;
+import dev.spca.core.internal.online.Estimate;
+import dev.spca.core.internal.online.Verdict;
+import dev.spca.formats.EstimateRecord;
+import dev.spca.formats.IncidentRecord;
+import dev.spca.formats.MetricsRecord;
+import dev.spca.formats.NoticeRecord;
+import dev.spca.formats.ScoreRecord;
+import dev.spca.formats.internal.cells.Texts;
+import dev.spca.formats.internal.sample.Notice;
+import dev.spca.formats.internal.sample.Rejection;
+import dev.spca.formats.internal.sample.Sample;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Makes the engine's records, and gives them to the sink. */
+final class Publisher {
+  private static final Logger LOG = LoggerFactory.getLogger(Engine.class);
+
+  /** The notices that an operator should see without reading the topic. */
+  private static final Set<String> LOGGED =
+      Set.of(
+          NoticeRecord.FEATURES_MISMATCH,
+          NoticeRecord.FEATURES_IGNORED,
+          NoticeRecord.LEARNING_FAILED,
+          NoticeRecord.STATE_BUDGET,
+          NoticeRecord.NO_STARTING_MODEL);
+
+  private final EngineClock clock;
+  private final RecordSink sink;
+
+  /** Each of a source's tasks finds out the same about a topic, and tells this one. */
+  private final Set<List<String>> toldSubjects = new HashSet<>();
+
+  Publisher(EngineClock clock, RecordSink sink) {
+    this.clock = clock;
+    this.sink = sink;
+  }
+
+  /** Counts a row, and publishes its score and the change in its key's incidents, if it has any. */
+  void verdict(Sample row, Verdict verdict) {
+    sink.countRow(verdict.alarm());
+    if (verdict.score() != null) {
+      sink.publish(
+          new ScoreRecord(
+              row.key(),
+              clock.now(),
+              verdict.score(),
+              Sample.optional(row.time()),
+              Optional.of(row.origin())));
+    }
+    if (verdict.change() != null) {
+      incident(row.key(), verdict.change(), row.time());
+    }
+  }
+
+  void incident(String key, Incident incident, long rowTime) {
+    sink.publish(new IncidentRecord(key, clock.now(), incident, Sample.optional(rowTime)));
+  }
+
+  void estimate(String key, KeyState state, Estimate estimate) {
+    EstimateRecord record =
+        new EstimateRecord(
+            key, clock.now(), ++state.sequence, estimate.model(), Sample.optional(state.rowTime));
+    sink.publish(record);
+    Matrix previous = state.provisionalLoadings;
+    sink.publish(
+        MetricsRecord.of(
+            record,
+            Optional.of(
+                previous == null ? estimate.progress() : estimate.progressSince(previous))));
+  }
+
+  void reject(Rejection rejection) {
+    sink.publish(rejection.toRecord(clock.now()));
+  }
+
+  void notice(String key, String kind, String message) {
+    sink.publish(new NoticeRecord(key, clock.now(), kind, message));
+    if (LOGGED.contains(kind)) {
+      LOG.warn("key {}: {}", Texts.quote(key), message);
+    }
+  }
+
+  /** Publishes the first notice on each subject. */
+  void aboutTopic(Notice notice) {
+    if (toldSubjects.add(List.of(notice.key(), notice.kind(), notice.subject()))) {
+      sink.publish(new NoticeRecord(notice.key(), clock.now(), notice.kind(), notice.message()));
+      LOG.warn("{}: {}", notice.key(), notice.message());
+    }
+  }
+}
