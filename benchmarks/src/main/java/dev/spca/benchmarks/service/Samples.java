@@ -2,15 +2,10 @@ package dev.spca.benchmarks.service;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.spca.core.internal.model.FeatureNames;
 import dev.spca.formats.internal.sample.PackedDoubles;
 import dev.spca.kafka.KafkaSettings;
 import dev.spca.kafka.internal.ClientProperties;
 import dev.spca.testkit.internal.problems.Planted;
-import java.io.IOException;
-import java.io.OutputStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -59,22 +54,6 @@ final class Samples implements AutoCloseable {
     return DoubleStream.of(row)
         .mapToObj(x -> Double.toString(Math.round(1e6 * x) / 1e6))
         .collect(Collectors.joining(","));
-  }
-
-  /** Writes a table of {@code rows} rows, {@code times} over. */
-  static Path csv(Path file, int features, int rows, int times) throws IOException {
-    byte[] body =
-        Stream.of(new Planted(features, 1).next(rows).toRows())
-            .map(row -> line(row) + "\n")
-            .collect(Collectors.joining())
-            .getBytes(UTF_8);
-    try (OutputStream out = Files.newOutputStream(file)) {
-      out.write((String.join(",", FeatureNames.positional(features)) + "\n").getBytes(UTF_8));
-      for (int i = 0; i < times; i++) {
-        out.write(body);
-      }
-    }
-    return file;
   }
 
   /** Sends rows for each key, the keys taking turns. */
