@@ -21,7 +21,7 @@ class RunnersTest {
   void writeRows() {
     rows = folder.resolve("rows.csv").toString();
     assertThat(
-            Commands.run("generate", "planted", "--rows=1500", "--features=30", "--output", rows))
+            Commands.run("generate", "planted", "--rows=1500", "--features=60", "--output", rows))
         .isZero();
   }
 
