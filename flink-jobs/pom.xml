@@ -170,7 +170,7 @@
               <skip>${cluster.skip}</skip>
               <includeScope>runtime</includeScope>
               <!-- What the job jar or Flink itself brings. -->
-              <excludeGroupIds>dev.spca,org.apache.parquet,io.airlift,org.apache.flink,org.apache.kafka,org.bitbucket.b_c,com.github.luben,com.fasterxml,org.yaml,info.picocli,org.slf4j,org.xerial.snappy,at.yawk.lz4,org.jspecify</excludeGroupIds>
+              <excludeGroupIds>dev.spca,org.apache.avro,org.apache.parquet,io.airlift,org.apache.flink,org.apache.kafka,org.bitbucket.b_c,com.github.luben,com.fasterxml,org.yaml,info.picocli,org.slf4j,org.xerial.snappy,at.yawk.lz4,org.jspecify</excludeGroupIds>
               <excludeArtifactIds>commons-lang3,commons-math3,commons-io,commons-compress</excludeArtifactIds>
               <outputDirectory>${project.build.directory}/cluster-lib</outputDirectory>
             </configuration>

@@ -217,6 +217,8 @@ tests:
       - {series: 'flink_jobmanager_job_numberOfFailedCheckpoints{job_name="spca_fine"}', values: 0+0x15 1+0x14}
       - {series: 'flink_jobmanager_job_numberOfCompletedCheckpoints{job_name="spca_fine"}', values: 0+30x30}
       - {series: 'flink_jobmanager_job_numberOfCompletedCheckpoints{job_name="spca_done"}', values: 0+1x8 8+0x3 stale}
+      - {series: 'flink_jobmanager_job_numberOfFailedCheckpoints{job_name="spca_started"}', values: _x14 0 20 40+0x14}
+      - {series: 'flink_jobmanager_job_numberOfCompletedCheckpoints{job_name="spca_started"}', values: _x14 0 0 5+30x14}
       - {series: 'flink_jobmanager_job_numberOfFailedCheckpoints{job_name="other"}', values: 0+1x30}
     alert_rule_test:
       - {eval_time: 3m, alertname: SpcaCheckpointsFailing, exp_alerts: []}
@@ -257,3 +259,15 @@ tests:
         exp_alerts:
           - exp_labels: {job: spca, severity: info}
             exp_annotations: {summary: "9500 keys are past --max-keys, and no alert watches them one by one."}
+
+  - name: lost output pages at once
+    interval: 1m
+    input_series:
+      - {series: 'spca_notices_total{kind="lost-output",job="spca"}', values: 0+0x9 1+0x5}
+    alert_rule_test:
+      - {eval_time: 8m, alertname: SpcaOutputLost, exp_alerts: []}
+      - eval_time: 11m
+        alertname: SpcaOutputLost
+        exp_alerts:
+          - exp_labels: {job: spca, severity: critical}
+            exp_annotations: {summary: "The brokers aborted the records of a checkpoint before the job could commit them."}

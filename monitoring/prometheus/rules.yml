@@ -119,6 +119,17 @@ groups:
         annotations:
           summary: Rows left the samples topic before the job had read them.
 
+      - alert: SpcaOutputLost
+        expr: |
+          max by (namespace, job) (
+            increase(spca_notices_total{kind="lost-output"}[30m]) > 0
+              unless resets(spca_notices_total[30m]) > 0
+          )
+        labels:
+          severity: critical
+        annotations:
+          summary: The brokers aborted the records of a checkpoint before the job could commit them.
+
       - alert: SpcaJobAbsent
         # The label stream_job says that a job should run, even if it never has. The chart sets it
         # on the exporter and on Flink. Without it, a job is missed for six hours after it was seen.
@@ -136,9 +147,13 @@ groups:
 
       - alert: SpcaCheckpointsFailing
         # From Flink's own Prometheus reporter. Output is committed only when a checkpoint completes.
+        # Flink counts the triggers before the tasks run as failures, so those count only after a first success.
         expr: |
           max by (namespace, job_name) (
             increase(flink_jobmanager_job_numberOfFailedCheckpoints{job_name=~"spca.*"}[10m]) >= 3
+                and flink_jobmanager_job_numberOfCompletedCheckpoints offset 10m > 0
+                and flink_jobmanager_job_numberOfCompletedCheckpoints
+                  >= flink_jobmanager_job_numberOfCompletedCheckpoints offset 10m
               or changes(flink_jobmanager_job_numberOfCompletedCheckpoints{job_name=~"spca.*"}[10m]) == 0
               and flink_jobmanager_job_numberOfCompletedCheckpoints offset 10m
               and flink_jobmanager_job_numberOfCompletedCheckpoints

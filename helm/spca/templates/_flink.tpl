@@ -59,6 +59,9 @@ spec:
   imagePullPolicy: {{ .root.Values.image.pullPolicy }}
   flinkVersion: v2_2
   serviceAccount: {{ include "spca.serviceAccount" .root }}
+  logConfiguration:
+    log4j-console.properties: |
+      {{- .root.Files.Get "files/log4j-console.properties" | nindent 6 }}
   {{- with .restartNonce }}
   restartNonce: {{ int64 . }}
   {{- end }}

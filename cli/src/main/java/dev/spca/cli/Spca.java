@@ -3,10 +3,9 @@ package dev.spca.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spca.cli.internal.Commands;
+import dev.spca.cli.internal.StandardOutput;
 import dev.spca.core.internal.linalg.BlasThreads;
 import java.io.BufferedOutputStream;
-import java.io.FileDescriptor;
-import java.io.FileOutputStream;
 import java.io.PrintStream;
 import java.util.List;
 import java.util.Properties;
@@ -21,15 +20,14 @@ public final class Spca {
     boolean verbose = List.of(arguments).contains("--verbose");
     configureLogging(verbose);
     BlasThreads.takeProcess();
-    PrintStream out =
-        new PrintStream(
-            new BufferedOutputStream(new FileOutputStream(FileDescriptor.out), 1 << 16),
-            false,
-            UTF_8);
+    StandardOutput raw = new StandardOutput();
+    PrintStream out = new PrintStream(new BufferedOutputStream(raw, 1 << 16), false, UTF_8);
     System.setOut(out);
     int status = Commands.run(arguments);
     out.flush();
-    System.exit(status);
+    raw.failure()
+        .ifPresent(why -> System.err.println("spca: cannot write to standard output: " + why));
+    System.exit(status == 0 && raw.failure().isPresent() ? 1 : status);
   }
 
   /** Must come before any class asks for a logger. */

@@ -8,10 +8,15 @@ import dev.spca.flink.internal.options.FitFlags;
 import dev.spca.flink.internal.options.JobFlags;
 import dev.spca.flink.internal.options.RunFlags;
 import dev.spca.flink.internal.options.StreamFlags;
+import dev.spca.kafka.internal.JobPresence;
 import dev.spca.kafka.internal.KafkaFailures;
 import java.time.Duration;
 import java.util.function.Supplier;
+import org.apache.flink.configuration.ConfigOption;
+import org.apache.flink.configuration.ConfigOptions;
 import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.DeploymentOptions;
+import org.apache.flink.configuration.ReadableConfig;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -30,6 +35,13 @@ public final class JobMain {
 
   private static final Duration RETRY_AFTER = Duration.ofSeconds(2);
 
+  /**
+   * Flink's operator can neither upgrade nor roll back an application that is still in its main
+   * method.
+   */
+  static final ConfigOption<Duration> START_WAIT =
+      ConfigOptions.key("spca.start-wait").durationType().defaultValue(Duration.ofMinutes(2));
+
   private JobMain() {}
 
   public static void main(String[] arguments) throws Exception {
@@ -44,12 +56,14 @@ public final class JobMain {
   }
 
   /**
-   * Lays the job into a new environment, waiting for as long as the brokers are away. Flink
-   * restarts a job that fails, but never a main method.
+   * Lays the job into a new environment, waiting while the brokers are away: Flink restarts a job
+   * that fails, but never a main method. In application mode the wait is bounded, and also covers
+   * the tasks of a lost JobManager, which may still be running.
    */
   static StreamExecutionEnvironment define(
       Job job, RunFlags flags, Supplier<StreamExecutionEnvironment> environments)
       throws InterruptedException {
+    long began = System.nanoTime();
     while (true) {
       StreamExecutionEnvironment env = environments.get();
       env.configure(flags.over(env.getConfiguration()));
@@ -57,11 +71,18 @@ public final class JobMain {
         job.define(env, flags.destination());
         return env;
       } catch (RuntimeException failure) {
-        if (!KafkaFailures.isOutage(failure)) {
+        ReadableConfig given = env.getConfiguration();
+        boolean application =
+            given.getOptional(DeploymentOptions.TARGET).filter("embedded"::equals).isPresent();
+        boolean passes =
+            KafkaFailures.isOutage(failure)
+                || (application && failure instanceof JobPresence.Taken);
+        if (!passes
+            || (application && System.nanoTime() - began > given.get(START_WAIT).toNanos())) {
           throw failure;
         }
         // Not logged: `flink run` would hide that in a file, from a user who mistyped an address.
-        System.err.println("spca: waiting for Kafka: " + failure.getMessage());
+        System.err.println("spca: waiting to start: " + failure.getMessage());
         Thread.sleep(RETRY_AFTER.toMillis());
       }
     }

@@ -10,10 +10,12 @@ import dev.spca.testkit.internal.broker.ReservedPort;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.DeploymentOptions;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -64,5 +66,22 @@ class JobMainTest {
     } finally {
       started.forEach(LocalBroker::close);
     }
+  }
+
+  @Test
+  void anApplicationGivesUpSoThatItCanBeUpgraded() throws Exception {
+    LocalBroker stopped = LocalBroker.start(port.number(), folder);
+    stopped.close();
+    StreamFlags flags = flags(stopped, "default.api.timeout.ms=500\nrequest.timeout.ms=500");
+    Configuration application =
+        new Configuration()
+            .set(DeploymentOptions.TARGET, "embedded")
+            .set(JobMain.START_WAIT, Duration.ofMillis(100));
+
+    assertThatThrownBy(
+            () ->
+                JobMain.define(
+                    flags.job(), flags.run(), () -> new StreamExecutionEnvironment(application)))
+        .hasMessageContaining(stopped.bootstrapServers());
   }
 }

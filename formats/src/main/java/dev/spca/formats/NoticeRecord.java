@@ -62,4 +62,7 @@ public record NoticeRecord(String key, long timestamp, String kind, String messa
 
   /** Rows left a topic before they had been read. The record's key is the topic's name. */
   public static final String LOST_ROWS = "lost-rows";
+
+  /** The brokers aborted a checkpoint's records. The record's key is the topic prefix. */
+  public static final String LOST_OUTPUT = "lost-output";
 }

@@ -17,6 +17,7 @@ record FlinkDeployment(String apiVersion, String kind, ObjectMeta metadata, Spec
       String serviceAccount,
       Long restartNonce,
       Map<String, String> flinkConfiguration,
+      Map<String, String> logConfiguration,
       JobManager jobManager,
       TaskManager taskManager,
       PodTemplateSpec podTemplate,

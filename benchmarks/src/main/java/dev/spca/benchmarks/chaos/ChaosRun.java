@@ -2,6 +2,7 @@ package dev.spca.benchmarks.chaos;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.spca.benchmarks.Programs;
 import dev.spca.benchmarks.chaos.Plan.Kill;
 import dev.spca.benchmarks.chaos.Plan.Stage;
 import dev.spca.benchmarks.chaos.Plan.Victim;
@@ -10,9 +11,12 @@ import dev.spca.kafka.Topics;
 import dev.spca.kafka.internal.TopicAdmin;
 import dev.spca.testkit.internal.broker.ReservedPort;
 import dev.spca.testkit.internal.cluster.SessionCluster;
+import dev.spca.testkit.internal.cluster.Wait;
+import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.stream.Stream;
@@ -27,6 +31,11 @@ final class ChaosRun {
 
   /** Sent beforehand, so that the first kill finds keys that have models. */
   private static final int FIRST_ROUNDS = 150;
+
+  private static final int BACKLOG_ROUNDS = 500;
+
+  /** Far below the transactions' timeout, past which output is lost and reported. */
+  private static final Duration PAUSE = Duration.ofSeconds(3);
 
   private final Path checkout;
   private final Path folder;
@@ -86,7 +95,7 @@ final class ChaosRun {
         progress.awaitFreshRecords(job);
         for (Kill kill : stage.kills()) {
           long began = System.nanoTime();
-          strike(kill, job);
+          strike(kill, job, feed);
           progress.awaitFreshRecords(job);
           log.printf(
               "%3d  %-15s  %-12s  %-16s  then parallelism %d  %5.1f s%n",
@@ -102,19 +111,37 @@ final class ChaosRun {
     }
   }
 
-  private void strike(Kill kill, Deployment job) throws Exception {
+  private void strike(Kill kill, Deployment job, Feed feed) throws Exception {
     Thread.sleep(kill.pauseMillis());
     Process victim = kill.victim() == Victim.BROKER ? broker.process() : job.worker();
     checkpoints.await(kill.moment());
     if (!victim.isAlive()) {
       throw new IllegalStateException("the " + kill.victim() + " had ended before it was killed");
     }
-    victim.destroyForcibly().waitFor();
+    switch (kill.victim()) {
+      case PAUSE -> {
+        run("kill -STOP " + victim.pid());
+        Thread.sleep(PAUSE.toMillis());
+        run("kill -CONT " + victim.pid());
+      }
+      case FULL_DISK -> {
+        run("prlimit --fsize=0 --pid " + victim.pid());
+        Wait.until("the job to fail on its full disk", () -> !victim.isAlive());
+      }
+      default -> victim.destroyForcibly().waitFor();
+    }
+    if (kill.victim() == Victim.BACKLOG) {
+      feed.burst(BACKLOG_ROUNDS);
+    }
     if (kill.victim() == Victim.BROKER) {
       broker.restart();
-    } else {
+    } else if (kill.victim() != Victim.PAUSE) {
       job.recover(kill.parallelism());
     }
+  }
+
+  private static void run(String command) throws IOException {
+    Programs.output(new ProcessBuilder("sh", "-c", command));
   }
 
   private Output undisturbed(KafkaSettings kafka, int rounds, long seed) throws Exception {

@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Properties;
 import java.util.Random;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
@@ -78,6 +79,11 @@ final class Feed implements AutoCloseable {
   void flow() {
     Future<?> unused =
         clock.scheduleAtFixedRate(() -> send(1), 0, ROUND_MILLIS, TimeUnit.MILLISECONDS);
+  }
+
+  /** Sends many rounds at once, among those that flow. */
+  void burst(int count) throws InterruptedException, ExecutionException {
+    clock.submit(() -> send(count)).get();
   }
 
   /** Ends each key's samples with {@link #LAST}, and returns the number of rounds before it. */

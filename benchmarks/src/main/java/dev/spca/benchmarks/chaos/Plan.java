@@ -8,12 +8,18 @@ import java.util.Map;
 import java.util.Random;
 import java.util.stream.Stream;
 
-/** The kills of one run, which follow from their number and a seed. */
+/** The faults of one run, which follow from their number and a seed. */
 record Plan(List<Stage> stages) {
   enum Victim {
     JOB,
     TASK_MANAGER,
-    BROKER
+    BROKER,
+    /** The worker stands still for a while, as in a long garbage collection. */
+    PAUSE,
+    /** The job can write no more to any file. */
+    FULL_DISK,
+    /** The job is killed, and many rows arrive before it is back. */
+    BACKLOG
   }
 
   /** What a kill waits for. Rows flow all the time. */
@@ -50,7 +56,15 @@ record Plan(List<Stage> stages) {
 
   /** The broker has fewer turns, since it waits out its dead predecessor's session as it starts. */
   private static final List<Victim> TURNS =
-      List.of(Victim.JOB, Victim.TASK_MANAGER, Victim.BROKER, Victim.JOB, Victim.TASK_MANAGER);
+      List.of(
+          Victim.JOB,
+          Victim.TASK_MANAGER,
+          Victim.BROKER,
+          Victim.PAUSE,
+          Victim.FULL_DISK,
+          Victim.BACKLOG,
+          Victim.JOB,
+          Victim.TASK_MANAGER);
 
   private static final int LONGEST_PAUSE_MILLIS = 600;
 
@@ -86,9 +100,9 @@ record Plan(List<Stage> stages) {
 
   private static List<Setup> setupsFor(Victim victim) {
     return switch (victim) {
-      case JOB -> List.of(Setup.LOCAL_HEAP, Setup.LOCAL_ROCKSDB);
+      case JOB, FULL_DISK, BACKLOG -> List.of(Setup.LOCAL_HEAP, Setup.LOCAL_ROCKSDB);
       case TASK_MANAGER -> List.of(Setup.CLUSTER_ROCKSDB, Setup.CLUSTER_HEAP);
-      case BROKER ->
+      case BROKER, PAUSE ->
           List.of(Setup.LOCAL_HEAP, Setup.CLUSTER_ROCKSDB, Setup.LOCAL_ROCKSDB, Setup.CLUSTER_HEAP);
     };
   }

@@ -16,7 +16,7 @@ class ChaosIT {
   void oneKillOfEachKindChangesNoRecord() throws Exception {
     Path checkout = Path.of("..").toAbsolutePath().normalize();
 
-    ChaosRun.Result result = ChaosRun.run(Plan.of(3, 1), 1, checkout, folder, System.out);
+    ChaosRun.Result result = ChaosRun.run(Plan.of(6, 1), 1, checkout, folder, System.out);
 
     Output committed = result.committed();
     assertThat(committed.differencesFrom(result.undisturbed())).isEmpty();

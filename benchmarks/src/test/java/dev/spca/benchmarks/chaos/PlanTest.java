@@ -22,8 +22,8 @@ class PlanTest {
   }
 
   @Test
-  void threeKillsMeetEachVictimAndBothBackends() {
-    Plan plan = Plan.of(3, 1);
+  void sixFaultsAreOneOfEachKindAndMeetBothBackends() {
+    Plan plan = Plan.of(6, 1);
 
     assertThat(plan.kills().map(Kill::victim)).containsExactlyInAnyOrder(Victim.values());
     assertThat(plan.stages().stream().map(stage -> stage.setup().backend))
@@ -40,7 +40,12 @@ class PlanTest {
       assertThat(stage.kills()).extracting(Kill::moment).contains(Moment.values());
       assertThat(stage.kills())
           .extracting(Kill::victim)
-          .containsOnly(Victim.BROKER, stage.setup().onCluster ? Victim.TASK_MANAGER : Victim.JOB);
+          .containsOnly(
+              stage.setup().onCluster
+                  ? new Victim[] {Victim.BROKER, Victim.PAUSE, Victim.TASK_MANAGER}
+                  : new Victim[] {
+                    Victim.BROKER, Victim.PAUSE, Victim.JOB, Victim.FULL_DISK, Victim.BACKLOG
+                  });
       assertThat(stage.kills()).anyMatch(kill -> kill.parallelism() != stage.parallelism());
     }
   }

@@ -74,6 +74,7 @@ final class BatchCommands {
           return 1;
         }
       }
+      run.requireAllWritten();
       return 0;
     }
   }

@@ -11,6 +11,7 @@ import dev.spca.commandline.internal.files.Locations;
 import dev.spca.commandline.internal.flags.CommandLines;
 import dev.spca.core.InvalidInputException;
 import dev.spca.flink.internal.runtime.UserErrors;
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.FileSystemException;
 import java.util.List;
@@ -102,7 +103,9 @@ public final class Commands {
     System.err.println(
         cause instanceof OutOfMemoryError
             ? "spca: out of memory; give Java more, as in SPCA_JAVA_OPTS=-Xmx8g, or use --state-backend rocksdb"
-            : "spca: failed: " + cause + (verbose ? "" : " (--verbose shows more)"));
+            : "spca: failed: "
+                + (cause instanceof IOException ? cause.getMessage() : cause)
+                + (verbose ? "" : " (--verbose shows more)"));
     return FAILURE;
   }
 }

@@ -72,6 +72,7 @@ final class StreamCommand extends StreamFlags implements Callable<Integer> {
         export.omitScores("the run was stopped");
       }
       summarize(progress.counts(), summary);
+      run.requireAllWritten();
       return ended ? 0 : 1;
     }
   }
@@ -129,6 +130,7 @@ final class StreamCommand extends StreamFlags implements Callable<Integer> {
       if (folder != null) {
         export.writeLoadings(run.summary().models());
       }
+      run.requireAllWritten();
     }
     RunSummary summary = new RunSummary();
     try (LatestEstimates estimates = LatestEstimates.open(kafka)) {

@@ -77,7 +77,7 @@ public record EngineSettings(
               .within(
                   megabytes -> megabytes >= 1 && megabytes <= 1e9, "auto, or from 1 to 1000000000")
               .help(
-                  "Refuse new keys once the keys of one process take so much; auto is half the heap, and no limit with rocksdb."));
+                  "Refuse new keys once the keys of one process take so much; auto is a third of the heap, half without checkpoints, and no limit with rocksdb."));
 
   /** Every option that {@link #of} reads. */
   public static List<OptionGroup> optionGroups() {

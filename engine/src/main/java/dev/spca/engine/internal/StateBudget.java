@@ -29,23 +29,22 @@ public final class StateBudget implements AutoCloseable {
   }
 
   /**
-   * The budget of one of this process's engines.
+   * The budget of one of this process's engines. During a checkpoint, the keys that change are
+   * copied, and the one that is being written takes four times its size.
    *
-   * @param megabytes null for half the heap, or for no limit if the keys are {@code onDisk}
+   * @param megabytes null for a share of the heap, or for no limit if the keys are {@code onDisk}
    */
-  public static StateBudget inProcess(@Nullable Long megabytes, boolean onDisk) {
+  public static StateBudget inProcess(
+      @Nullable Long megabytes, boolean onDisk, boolean checkpointed) {
+    long heap = Runtime.getRuntime().maxMemory();
+    long largestKey = heap / (checkpointed ? 8 : 4);
     if (megabytes == null && onDisk) {
-      return new StateBudget(Long.MAX_VALUE, largestOnHeap(), new AtomicLong());
+      return new StateBudget(Long.MAX_VALUE, largestKey, new AtomicLong());
     }
     return new StateBudget(
-        megabytes == null ? Runtime.getRuntime().maxMemory() / 2 : MEGABYTE * megabytes,
-        largestOnHeap(),
+        megabytes == null ? heap / (checkpointed ? 3 : 2) : MEGABYTE * megabytes,
+        largestKey,
         USED_IN_PROCESS);
-  }
-
-  /** While a key is being stored, it takes about four times its size. */
-  private static long largestOnHeap() {
-    return Runtime.getRuntime().maxMemory() / 4;
   }
 
   /** Whether there is a total, against which restored keys must be counted. */

@@ -73,7 +73,7 @@ class StrangersTest {
     start(null, Times.DateOrder.UNKNOWN);
     send("pump", 5, "'flow':3,'fw':'beta'");
     job.restart();
-    send("pump", 1, "'flow':'offline','fw':'beta'");
+    send("pump", 1, "'flow':'abc','fw':'beta'");
     send("pump", 20, "'flow':3,'fw':null");
     job.finish();
 

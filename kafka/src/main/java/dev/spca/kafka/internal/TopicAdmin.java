@@ -3,10 +3,12 @@ package dev.spca.kafka.internal;
 import dev.spca.core.InvalidInputException;
 import dev.spca.kafka.KafkaSettings;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.concurrent.ExecutionException;
@@ -19,7 +21,9 @@ import org.apache.kafka.clients.admin.ListTransactionsOptions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.clients.admin.TransactionDescription;
 import org.apache.kafka.clients.admin.TransactionState;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
@@ -29,6 +33,7 @@ import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.ApiException;
 import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.GroupIdNotFoundException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.InvalidConfigurationException;
 import org.apache.kafka.common.errors.LeaderNotAvailableException;
@@ -36,6 +41,7 @@ import org.apache.kafka.common.errors.PolicyViolationException;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.TopicExistsException;
+import org.apache.kafka.common.errors.TransactionalIdNotFoundException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.common.errors.UnsupportedVersionException;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -234,6 +240,40 @@ public final class TopicAdmin implements AutoCloseable {
         partitions.stream().collect(Collectors.toMap(partition -> partition, partition -> which));
     return get(admin.listOffsets(asked).all()).entrySet().stream()
         .collect(Collectors.toMap(Map.Entry::getKey, found -> found.getValue().offset()));
+  }
+
+  /** The offsets that a consumer group holds; none if the login may not see them. */
+  Collection<OffsetAndMetadata> groupOffsets(String group) {
+    try {
+      return get(admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata())
+          .values()
+          .stream()
+          .filter(Objects::nonNull)
+          .toList();
+    } catch (AuthorizationException | GroupIdNotFoundException e) {
+      return List.of();
+    } catch (KafkaException e) {
+      throw KafkaFailures.explain(settings, e);
+    }
+  }
+
+  /** Commits offsets with a note. It throws Kafka's own exceptions. */
+  void commit(String group, Map<TopicPartition, Long> offsets, String note) {
+    Map<TopicPartition, OffsetAndMetadata> noted = new HashMap<>();
+    offsets.forEach(
+        (partition, offset) -> noted.put(partition, new OffsetAndMetadata(offset, note)));
+    get(admin.alterConsumerGroupOffsets(group, noted).all());
+  }
+
+  /** What became of a transactional id; empty if the brokers do not say. */
+  public Optional<TransactionDescription> transaction(String id) {
+    try {
+      return Optional.of(get(admin.describeTransactions(List.of(id)).description(id)));
+    } catch (AuthorizationException
+        | UnsupportedVersionException
+        | TransactionalIdNotFoundException e) {
+      return Optional.empty();
+    }
   }
 
   @Override

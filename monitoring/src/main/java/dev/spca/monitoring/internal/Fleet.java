@@ -65,6 +65,7 @@ final class Fleet {
     notices.put(NoticeRecord.TOO_FEW_ROWS, 0L);
     notices.put(NoticeRecord.ESTIMATE_TOO_LARGE, 0L);
     notices.put(NoticeRecord.LOST_ROWS, 0L);
+    notices.put(NoticeRecord.LOST_OUTPUT, 0L);
     notices.put(NoticeRecord.LEARNING_FAILED, 0L);
     notices.put(NoticeRecord.STATE_BUDGET, 0L);
     notices.put(NoticeRecord.INCIDENT_NOT_PUBLISHED, 0L);

@@ -33,7 +33,7 @@ final class DirectStream implements Run {
             new ReadAhead(
                 ((SampleSource.Table) job.input()).open(job.settings(), bytesRead::addAndGet));
         DirectSink sink = new DirectSink(summary, folder, false);
-        StateBudget budget = StateBudget.inProcess(job.settings().stateBudget(), false)) {
+        StateBudget budget = StateBudget.inProcess(job.settings().stateBudget(), false, false)) {
       Engine engine =
           new Engine(
               job.settings(), job.starts().byKey(), keys, budget, System::currentTimeMillis, sink);

@@ -74,6 +74,7 @@ public final class FlinkRun implements Run {
   private final StateFolder state;
   private final TemporaryFolder temporary;
   private final Destination destination;
+  private boolean wroteAll = true;
 
   /**
    * Takes the state folder.
@@ -153,6 +154,7 @@ public final class FlinkRun implements Run {
         } while (!waitFor(endedOrStopped, Pace.EVERY));
         if (!ended.isDone()) {
           stop(cluster, graph.getJobID(), ended);
+          noteUnwritten(cluster.metrics());
           return false;
         }
         Optional<Throwable> failure =
@@ -162,6 +164,7 @@ public final class FlinkRun implements Run {
                 .map(e -> e.deserializeError(getClass().getClassLoader()));
         if (failure.isEmpty()) {
           show(cluster.metrics(), progress);
+          noteUnwritten(cluster.metrics());
           return true;
         }
         requireRecoverable(failure.get(), from.isPresent());
@@ -184,6 +187,17 @@ public final class FlinkRun implements Run {
     // Until the centre has counted a round, the file may still be that of an earlier run.
     if (metrics.count("rounds") > 0 && destination.folder() != null) {
       RecordFiles.newestRound(Channel.METRICS.file(destination.folder())).ifPresent(progress::show);
+    }
+  }
+
+  private void noteUnwritten(LocalMetrics metrics) {
+    wroteAll = metrics.count("unpublished") + metrics.count("lostOutputs") == 0;
+  }
+
+  @Override
+  public void requireAllWritten() throws IOException {
+    if (!wroteAll) {
+      throw new IOException("some records were not published; the warnings above say which");
     }
   }
 

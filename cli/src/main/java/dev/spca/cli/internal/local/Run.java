@@ -82,6 +82,9 @@ public interface Run extends Closeable {
   /** What the job's records add up to, once it has run. */
   RunSummary summary() throws IOException;
 
+  /** Throws if the run has left out records that it should have written. */
+  default void requireAllWritten() throws IOException {}
+
   @Override
   default void close() throws IOException {}
 }

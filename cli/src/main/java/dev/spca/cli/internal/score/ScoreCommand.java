@@ -1,6 +1,7 @@
 package dev.spca.cli.internal.score;
 
 import dev.spca.cli.internal.FileProgress;
+import dev.spca.cli.internal.OutputFolder;
 import dev.spca.cli.internal.export.CsvFile;
 import dev.spca.commandline.internal.files.EstimateFiles;
 import dev.spca.commandline.internal.files.Locations;
@@ -90,7 +91,8 @@ public final class ScoreCommand implements Callable<Integer> {
             alarmAfter,
             sensitivity,
             Locations.name(input));
-    try (ScoreOutput out = new ScoreOutput(output, json, Locations.isPipe(input))) {
+    try (OutputFolder unused = OutputFolder.claim(output, List.of(input));
+        ScoreOutput out = new ScoreOutput(output, json, Locations.isPipe(input))) {
       try (TableReader reader = FileProgress.openTable(input, options, true)) {
         if (output != null) {
           out.addTable(

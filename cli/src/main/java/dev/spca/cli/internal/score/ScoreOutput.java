@@ -19,6 +19,8 @@ import org.jspecify.annotations.Nullable;
 /** Where scores, incidents and rejections go: a folder, standard output, both or neither. */
 final class ScoreOutput implements Closeable {
   private static final int FLUSH_EVERY = 1024;
+  private static final List<Channel> CHANNELS =
+      List.of(Channel.SCORES, Channel.INCIDENTS, Channel.REJECTED);
 
   private final Map<Channel, Replacement> files = new EnumMap<>(Channel.class);
   private final boolean live;
@@ -33,9 +35,10 @@ final class ScoreOutput implements Closeable {
     this.json = json;
     this.live = live;
     if (folder != null) {
-      // A folder of an earlier release may hold a file of the user's by this name.
-      Channel.INCIDENTS.requireReplaceable(folder);
-      for (Channel channel : List.of(Channel.SCORES, Channel.INCIDENTS, Channel.REJECTED)) {
+      for (Channel channel : CHANNELS) {
+        channel.requireReplaceable(folder);
+      }
+      for (Channel channel : CHANNELS) {
         files.put(channel, Replacement.of(channel.file(folder)));
       }
     }

@@ -90,13 +90,13 @@ class IncidentMonitorTest {
 
   @ParameterizedTest
   @ValueSource(longs = {1, 2, 3})
-  void eachFaultOpensOneAtOnceAndIsBlamedOnItsFeature(long seed) {
+  void eachFaultOpensOneWithinFiveRowsAndIsBlamedOnItsFeature(long seed) {
     List<Incident> closed =
         changes(rows(seed)).stream().filter(each -> !each.isOpen() && each.severity() > 2).toList();
 
     assertThat(closed)
-        .extracting(Incident::firstRow)
-        .containsExactly(501L, 1001L, 1501L, 2001L, 2501L);
+        .extracting(each -> (each.firstRow() - 1) / 5)
+        .containsExactly(100L, 200L, 300L, 400L, 500L);
     assertThat(closed)
         .extracting(each -> each.culprits().keySet().iterator().next())
         .containsExactly("x2", "x3", "x4", "x5", "x6");

@@ -15,17 +15,32 @@ import org.jspecify.annotations.Nullable;
  * The settings that a job's state depends on, each as its flag and value. State is resumed only by
  * a job of the same identity. A flag that the stored identity lacks is not compared, so that a
  * later release can add one.
+ *
+ * @param changeable the flags that a user may change on purpose
+ * @param allowed those of them that are not compared this time
  */
-public record Identity(List<Setting> settings) implements Serializable {
+public record Identity(List<Setting> settings, List<String> changeable, List<String> allowed)
+    implements Serializable {
+  public static final String UNSET = "unset";
+
   public record Setting(String flag, String value) implements Serializable {}
 
   public static Identity of(String command) {
-    return new Identity(List.of(new Setting("the command", command)));
+    return new Identity(List.of(new Setting("the command", command)), List.of(), List.of());
   }
 
   public <T> Identity with(String flag, T value) {
     Setting added = new Setting(flag, String.valueOf(value).replace('\n', ' '));
-    return new Identity(Stream.concat(settings.stream(), Stream.of(added)).toList());
+    return new Identity(
+        Stream.concat(settings.stream(), Stream.of(added)).toList(), changeable, allowed);
+  }
+
+  public Identity changeable(List<String> flags) {
+    return new Identity(settings, flags, allowed);
+  }
+
+  public Identity allowing(List<String> flags) {
+    return new Identity(settings, changeable, flags);
   }
 
   public Identity withIfGiven(String flag, @Nullable String value) {
@@ -39,15 +54,26 @@ public record Identity(List<Setting> settings) implements Serializable {
 
   /** Throws {@link InvalidInputException}, naming the flag, unless the stored identity agrees. */
   public void requireSameAs(String stored) {
-    for (Setting setting : settings) {
-      String prefix = setting.flag + "=";
-      for (String line : stored.lines().filter(text -> text.startsWith(prefix)).toList()) {
-        String before = line.substring(prefix.length());
-        if (!before.equals(setting.value)) {
-          throw new InvalidInputException(
-              "cannot resume: the state was saved with %s %s, and now it is %s; set it back, or start afresh with new state"
-                  .formatted(setting.flag, before, setting.value));
-        }
+    for (String line : stored.lines().filter(text -> text.contains("=")).toList()) {
+      String flag = line.substring(0, line.indexOf('='));
+      String before = line.substring(flag.length() + 1);
+      String now =
+          settings.stream()
+              .filter(each -> each.flag.equals(flag))
+              .map(Setting::value)
+              .findFirst()
+              .orElse(UNSET);
+      if (!before.equals(now) && !allowed.contains(flag)) {
+        throw new InvalidInputException(
+            "cannot resume: the state was saved with %s %s, and now it is %s; set it back, or start afresh with new state%s"
+                .formatted(
+                    flag,
+                    before,
+                    now,
+                    changeable.contains(flag)
+                        ? ". To keep the models all the same, add --allow-change "
+                            + flag.substring(2)
+                        : ""));
       }
     }
   }

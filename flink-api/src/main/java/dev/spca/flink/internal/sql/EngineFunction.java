@@ -77,7 +77,7 @@ public final class EngineFunction extends ProcessTableFunction<Row> {
     records = new ArrayList<>();
     store = new ViewKeyStore(LearnStep.identityOf(arguments.settings()));
     // A function cannot list its restored partitions, so only the size of each is limited.
-    StateBudget budget = StateBudget.inProcess(null, true);
+    StateBudget budget = StateBudget.inProcess(null, true, true);
     engine =
         new Engine(
             arguments.settings(),

@@ -6,6 +6,7 @@ import dev.spca.engine.internal.EngineClock;
 import dev.spca.engine.internal.EngineSettings;
 import dev.spca.engine.internal.RecordSink;
 import dev.spca.engine.internal.StateBudget;
+import dev.spca.flink.internal.runtime.Closing;
 import dev.spca.flink.internal.runtime.Metrics;
 import dev.spca.flink.internal.runtime.RecordOutputs;
 import dev.spca.flink.internal.runtime.UserErrors;
@@ -20,6 +21,7 @@ import java.util.stream.StreamSupport;
 import org.apache.flink.api.common.state.ListState;
 import org.apache.flink.api.common.state.ListStateDescriptor;
 import org.apache.flink.api.common.typeutils.base.LongSerializer;
+import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.runtime.state.StateSnapshotContext;
 import org.apache.flink.runtime.state.VoidNamespace;
@@ -124,7 +126,12 @@ final class LearnOperator<T> extends AbstractStreamOperator<OutputRecord>
     RecordSink out = new MeteredSink(this::emit, getMetricGroup().addGroup(Metrics.GROUP));
     budget =
         StateBudget.inProcess(
-            settings.stateBudget(), getKeyedStateBackend().isSafeToReuseKVState());
+            settings.stateBudget(),
+            getKeyedStateBackend().isSafeToReuseKVState(),
+            getContainingTask()
+                .getEnvironment()
+                .getJobConfiguration()
+                .contains(CheckpointingOptions.CHECKPOINTING_INTERVAL));
     engine = new Engine(settings, step.starts().byKey(), store, budget, this, out);
     if (budget.hasTotal()) {
       forEachKey(engine::restored);
@@ -238,10 +245,7 @@ final class LearnOperator<T> extends AbstractStreamOperator<OutputRecord>
   }
 
   @Override
-  public void close() throws Exception {
-    super.close();
-    if (budget != null) {
-      budget.close();
-    }
+  public void close() {
+    Closing.quietly(super::close, budget);
   }
 }

@@ -8,6 +8,7 @@ import dev.spca.batch.internal.protocol.Outcome;
 import dev.spca.core.InvalidInputException;
 import dev.spca.core.internal.linalg.BlasThreads;
 import dev.spca.flink.internal.job.Job;
+import dev.spca.flink.internal.runtime.Closing;
 import dev.spca.flink.internal.runtime.UserErrors;
 import dev.spca.flink.internal.sink.Publication;
 import dev.spca.formats.OutputRecord;
@@ -131,14 +132,10 @@ final class CentreOperator<R> extends AbstractStreamOperator<Publication>
   }
 
   @Override
-  public void close() throws Exception {
-    super.close();
-    if (centre != null) {
-      centre.close();
-    }
+  public void close() {
+    Closing.quietly(super::close, centre);
     if (feedback != null) {
-      feedback.clear();
-      feedback.close();
+      Closing.quietly(feedback::clear, feedback::close);
     }
   }
 }

@@ -3,6 +3,7 @@ package dev.spca.flink.internal.allreduce;
 import dev.spca.batch.internal.fit.Fit;
 import dev.spca.batch.internal.protocol.Message;
 import dev.spca.core.InvalidInputException;
+import dev.spca.flink.internal.runtime.Closing;
 import dev.spca.flink.internal.runtime.Identity;
 import dev.spca.flink.internal.runtime.UserErrors;
 import dev.spca.kafka.internal.KafkaFailures;
@@ -130,10 +131,7 @@ final class RemoteSitesOperator extends AbstractStreamOperator<RoundMessage>
   }
 
   @Override
-  public void close() throws Exception {
-    super.close();
-    if (link != null) {
-      link.close();
-    }
+  public void close() {
+    Closing.quietly(super::close, link);
   }
 }

@@ -7,6 +7,7 @@ import dev.spca.batch.internal.protocol.Message;
 import dev.spca.batch.internal.protocol.Site;
 import dev.spca.core.InvalidInputException;
 import dev.spca.core.internal.linalg.BlasThreads;
+import dev.spca.flink.internal.runtime.Closing;
 import dev.spca.flink.internal.runtime.Identity;
 import dev.spca.flink.internal.runtime.UserErrors;
 import dev.spca.flink.internal.sink.Publication;
@@ -208,17 +209,14 @@ final class SitesOperator extends AbstractStreamOperator<RoundMessage>
   }
 
   @Override
-  public void close() throws Exception {
-    super.close();
+  public void close() {
+    Closing.quietly(super::close);
     if (outbox != null) {
-      outbox.clear();
-      outbox.close();
+      Closing.quietly(outbox::clear, outbox::close);
     }
     if (sites != null) {
-      sites.values().forEach(hosted -> hosted.site.close());
+      sites.values().forEach(hosted -> Closing.quietly(hosted.site));
     }
-    if (rows != null) {
-      rows.close();
-    }
+    Closing.quietly(rows);
   }
 }

@@ -1,15 +1,20 @@
 package dev.spca.flink.internal.online;
 
 import dev.spca.flink.internal.topic.RecordParser;
+import dev.spca.formats.internal.input.LeftOutFields;
+import dev.spca.formats.internal.input.MessageMemories;
 import dev.spca.formats.internal.message.SampleParser;
 import dev.spca.formats.internal.message.TopicNotices;
 import dev.spca.formats.internal.registry.RegistryAccess;
 import dev.spca.formats.internal.registry.SchemaRegistry;
 import dev.spca.formats.internal.sample.Parsed;
+import dev.spca.formats.internal.sample.RawSample;
+import dev.spca.formats.internal.sample.Sample;
 import dev.spca.formats.internal.sample.SampleOptions;
 import dev.spca.kafka.internal.SampleRecords;
 import java.time.Duration;
 import java.util.List;
+import java.util.OptionalLong;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.util.Collector;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -25,6 +30,10 @@ final class SampleDeserializer implements RecordParser<Parsed> {
   private transient @Nullable SchemaRegistry registry;
   private transient @Nullable SampleParser parser;
   private transient @Nullable TopicNotices notices;
+
+  // These are the fetching thread's own.
+  private transient @Nullable SampleParser timeParser;
+  private transient @Nullable MessageMemories timeKeys;
 
   SampleDeserializer(
       SampleOptions options, @Nullable String keyField, @Nullable RegistryAccess access) {
@@ -50,6 +59,29 @@ final class SampleDeserializer implements RecordParser<Parsed> {
     List<Parsed> results = SampleRecords.parse(record, parser);
     results.forEach(out::collect);
     notices.after(results, SampleRecords.originOf(record)).forEach(out::collect);
+  }
+
+  @Override
+  public boolean needsTimeOrder() {
+    return options.assemblesRows();
+  }
+
+  @Override
+  public OptionalLong timeOf(ConsumerRecord<byte[], byte[]> record) {
+    if (timeParser == null || timeKeys == null) {
+      timeParser = new SampleParser(options, keyField, registry());
+      timeKeys = new MessageMemories(options, new LeftOutFields(), List.of());
+    }
+    for (Parsed parsed : SampleRecords.parse(record, timeParser)) {
+      List<RawSample.Part> parts = RawSample.partsOf(parsed);
+      if (!parts.isEmpty()) {
+        String date = parts.get(0).date();
+        return date == null
+            ? Sample.optional(parts.get(0).time())
+            : timeKeys.readDate(parsed.key(), date);
+      }
+    }
+    return OptionalLong.empty();
   }
 
   /** The fetching thread and the task share it. */

@@ -72,6 +72,8 @@ public sealed interface SampleSource {
    * The samples topics.
    *
    * @param key the field of each row's key; null to use the Kafka key
+   * @param oneReader whether one task reads all partitions, since a key's readings may lie in
+   *     several
    */
   record Topic(
       KafkaSettings kafka,
@@ -80,7 +82,8 @@ public sealed interface SampleSource {
       @Nullable String key,
       @Nullable RegistryAccess registry,
       int partitions,
-      OffsetPolicy policy)
+      OffsetPolicy policy,
+      boolean oneReader)
       implements SampleSource {
     @Override
     public String describe() {
@@ -104,7 +107,7 @@ public sealed interface SampleSource {
                   policy,
                   !settings.expireAfter().isZero(),
                   new SampleDeserializer(options, key, registry))
-              .addTo(env);
+              .addTo(env, oneReader ? 1 : env.getParallelism());
       return new Streams(
           samples,
           policy.onLostRows() == OffsetPolicy.OnLostRows.CONTINUE

@@ -5,6 +5,7 @@ import dev.spca.core.InvalidInputException;
 import dev.spca.engine.internal.EngineSettings;
 import dev.spca.flink.internal.job.Job;
 import dev.spca.flink.internal.job.SingleSource;
+import dev.spca.flink.internal.runtime.Closing;
 import dev.spca.flink.internal.runtime.UserErrors;
 import dev.spca.formats.internal.sample.Parsed;
 import dev.spca.formats.internal.table.TableReader;
@@ -96,8 +97,8 @@ final class TableSource extends SingleSource<Parsed> {
     }
 
     @Override
-    public void close() throws IOException {
-      rows.close();
+    public void close() {
+      Closing.quietly(rows);
     }
   }
 

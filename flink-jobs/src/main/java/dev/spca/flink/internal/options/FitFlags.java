@@ -130,6 +130,12 @@ public class FitFlags extends BatchFlags {
     if (siteTimeout != null) {
       throw new InvalidInputException("--site-timeout is for --remote-sites");
     }
+    if (read && solutionFile != null) {
+      Locations.requireApart(
+          "--solution-out",
+          solutionFile,
+          Stream.concat(inputs.stream(), Stream.of(graph)).toList());
+    }
     SiteFiles files = siteFiles(inputs, List.of());
     return onFiles(Fit.pca(settings, files.sites()), files, solutionFile);
   }

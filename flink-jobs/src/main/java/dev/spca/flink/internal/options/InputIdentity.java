@@ -1,22 +1,49 @@
 package dev.spca.flink.internal.options;
 
+import dev.spca.core.InvalidInputException;
 import dev.spca.flink.internal.runtime.Identity;
 import dev.spca.formats.internal.cells.Times;
 import dev.spca.formats.internal.sample.FieldOptions;
 import dev.spca.formats.internal.sample.SampleOptions;
 import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Adds to a job's identity the input options that its state depends on. Each is added only when it
- * is given, so that a job without them keeps the identity that earlier releases gave it.
- */
+/** Adds to a job's identity the input options that its state depends on. */
 final class InputIdentity {
+  private static final List<String> CHANGEABLE =
+      List.of("columns", "counters", "features-at", "missing", "names-from", "time", "values-from");
+
   private InputIdentity() {}
 
-  /** The options that decide what a feature's name and a row stand for. */
-  static Identity ofFeatures(Identity job, SampleOptions input) {
+  /** The flags that --allow-change names. */
+  static List<String> changeable(List<String> given) {
+    List<String> names = given.stream().map(name -> name.strip().replaceFirst("^--", "")).toList();
+    if (!CHANGEABLE.containsAll(names)) {
+      throw new InvalidInputException(
+          "--allow-change takes %s; any other change needs new state"
+              .formatted(String.join(", ", CHANGEABLE)));
+    }
+    return names.stream().map(name -> "--" + name).toList();
+  }
+
+  /**
+   * An option that decides what a feature means may be neither added nor dropped. Codes for missing
+   * values may be added, since that only keeps them from being learned.
+   */
+  static Identity ofStream(Identity job, SampleOptions input) {
+    FieldOptions fields = input.fields();
+    return job.with("--time", Objects.toString(fields.time(), Identity.UNSET))
+        .with("--features-at", Objects.toString(fields.featuresAt(), Identity.UNSET))
+        .with("--names-from", Objects.toString(joined(fields.namesFrom()), Identity.UNSET))
+        .with("--values-from", Objects.toString(fields.valuesFrom(), Identity.UNSET))
+        .with("--counters", Objects.toString(joined(fields.counters()), Identity.UNSET))
+        .withIfGiven("--missing", joined(fields.missing()))
+        .changeable(CHANGEABLE.stream().map(name -> "--" + name).toList());
+  }
+
+  private static Identity ofFeatures(Identity job, SampleOptions input) {
     FieldOptions fields = input.fields();
     return job.withIfGiven("--time", fields.time())
         .withIfGiven("--features-at", fields.featuresAt())
@@ -26,7 +53,10 @@ final class InputIdentity {
         .withIfGiven("--every", millis(input.intervals().every()));
   }
 
-  /** The same for a job that reads its rows again, and must find the same values in them. */
+  /**
+   * For a fit, which reads its rows again and must find the same values in them. Each option is
+   * added only when it is given, since the identity names the fit's Kafka transactions.
+   */
   static Identity ofRows(Identity job, SampleOptions input) {
     Times.DateOrder order = input.fields().dateOrder();
     return ofFeatures(job, input)

@@ -76,6 +76,20 @@ public class StreamFlags implements JobFlags {
           "When the topic no longer holds the stored offsets: stop (the default), or publish a notice and continue.")
   private OffsetPolicy.OnLostRows onLostRows = OffsetPolicy.OnLostRows.STOP;
 
+  @Option(
+      names = "--parallel-readers",
+      description =
+          "Each key's readings lie in one partition, so several tasks may read. Otherwise, with --key or several topics, one task merges them by time.")
+  private boolean parallelReaders;
+
+  @Option(
+      names = "--allow-change",
+      paramLabel = "FLAG",
+      split = ",",
+      description =
+          "Resume although this input flag, such as counters, differs from the one that the state was made with.")
+  private List<String> allowedChanges = new ArrayList<>();
+
   @Override
   public final RunFlags run() {
     return run;
@@ -90,6 +104,7 @@ public class StreamFlags implements JobFlags {
           "nothing to read: give --input FILE or --bootstrap-servers HOST:PORT");
     }
     topic.validate(input == null);
+    List<String> unused = InputIdentity.changeable(allowedChanges);
     if (input != null && Locations.isPipe(input) && run.stateDir() != null) {
       throw new InvalidInputException(
           "--state-dir needs input that can be read again, and "
@@ -111,7 +126,8 @@ public class StreamFlags implements JobFlags {
         source,
         input != null ? settings : settings.onTopic(),
         starts,
-        InputIdentity.ofFeatures(identity(source, settings), reading.samples()));
+        InputIdentity.ofStream(identity(source, settings), reading.samples())
+            .allowing(InputIdentity.changeable(allowedChanges)));
   }
 
   private SampleSource topic(TableOptions reading, EngineSettings settings) {
@@ -126,7 +142,10 @@ public class StreamFlags implements JobFlags {
         reading.key(),
         topic.registry(kafka),
         run.kafka().partitions(),
-        OffsetPolicy.of(skipBacklog, onLostRows, kafka));
+        OffsetPolicy.of(skipBacklog, onLostRows, kafka),
+        reading.samples().assemblesRows()
+            && !parallelReaders
+            && (reading.key() != null || topic.topics(kafka).size() > 1));
   }
 
   /** The flags that stored state depends on. */

@@ -2,6 +2,7 @@ package dev.spca.flink.internal.sink;
 
 import dev.spca.commandline.internal.files.RecordFolder;
 import dev.spca.core.InvalidInputException;
+import dev.spca.flink.internal.runtime.Closing;
 import dev.spca.flink.internal.runtime.UserErrors;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -84,10 +85,7 @@ final class FolderWriter extends AbstractStreamOperator<Void>
   }
 
   @Override
-  public void close() throws Exception {
-    super.close();
-    if (files != null) {
-      files.close();
-    }
+  public void close() {
+    Closing.quietly(super::close, files);
   }
 }

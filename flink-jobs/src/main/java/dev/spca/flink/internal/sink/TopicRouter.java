@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.spca.commandline.internal.files.Channel;
 import dev.spca.core.Incident;
+import dev.spca.flink.internal.runtime.Metrics;
 import dev.spca.formats.IncidentRecord;
 import dev.spca.formats.NoticeRecord;
 import dev.spca.formats.Records;
@@ -17,11 +18,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.apache.flink.api.common.serialization.SerializationSchema;
 import org.apache.flink.connector.kafka.lineage.DefaultKafkaDatasetFacet;
 import org.apache.flink.connector.kafka.lineage.DefaultKafkaDatasetIdentifier;
 import org.apache.flink.connector.kafka.lineage.KafkaDatasetFacet;
 import org.apache.flink.connector.kafka.lineage.KafkaDatasetFacetProvider;
 import org.apache.flink.connector.kafka.sink.KafkaRecordSerializationSchema;
+import org.apache.flink.metrics.Counter;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -37,6 +40,7 @@ final class TopicRouter
   private final EnumMap<Channel, Integer> largest = new EnumMap<>(Channel.class);
   private final ArrayList<String> listed;
   private @Nullable String whyNoIncidents;
+  private transient @Nullable Counter unpublished;
 
   private TopicRouter(Topics topics) {
     this.topics = topics;
@@ -78,6 +82,11 @@ final class TopicRouter
     return required().map(channel -> channel.topic(topics)).toList();
   }
 
+  @Override
+  public void open(SerializationSchema.InitializationContext context, KafkaSinkContext sink) {
+    unpublished = context.getMetricGroup().addGroup(Metrics.GROUP).counter("unpublished");
+  }
+
   /** Tells the sink where to look for the open transactions of an earlier run. */
   @Override
   public Optional<KafkaDatasetFacet> getKafkaDatasetFacet() {
@@ -101,6 +110,10 @@ final class TopicRouter
     String message =
         "a record of %,d bytes was not published, because %s takes at most %,d; raise its max.message.bytes, or lower --max-features"
             .formatted(record.json().length, topic, limit);
+    LOG.warn("key {}: {}", Texts.quote(record.key()), message);
+    if (unpublished != null) {
+      unpublished.inc();
+    }
     NoticeRecord notice =
         new NoticeRecord(
             record.key(), System.currentTimeMillis(), NoticeRecord.ESTIMATE_TOO_LARGE, message);

@@ -1,7 +1,9 @@
 package dev.spca.flink.internal.sink;
 
+import dev.spca.flink.internal.runtime.Metrics;
 import dev.spca.kafka.KafkaSettings;
 import dev.spca.kafka.internal.ClientProperties;
+import dev.spca.kafka.internal.JobPresence;
 import dev.spca.kafka.internal.TopicAdmin;
 import java.io.IOException;
 import java.time.Duration;
@@ -17,6 +19,7 @@ import org.apache.flink.connector.kafka.sink.KafkaWriterState;
 import org.apache.flink.connector.kafka.sink.TransactionNamingStrategy;
 import org.apache.flink.connector.kafka.sink.TwoPhaseCommittingStatefulSink;
 import org.apache.flink.core.io.SimpleVersionedSerializer;
+import org.apache.flink.metrics.Counter;
 import org.apache.flink.streaming.api.connector.sink2.CommittableMessage;
 import org.apache.flink.streaming.api.connector.sink2.SupportsPostCommitTopology;
 import org.apache.flink.streaming.api.datastream.DataStream;
@@ -39,15 +42,18 @@ final class TopicSink
 
   private final KafkaSink<Publication> connector;
   private final Properties properties;
+  private final KafkaSettings kafka;
 
   /** Creates the output topics that are missing. */
   TopicSink(KafkaSettings kafka, int partitions, String job) {
+    this.kafka = kafka;
     properties = ClientProperties.producer(kafka);
     properties.putIfAbsent(
         ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, Long.toString(TRANSACTION_TIMEOUT.toMillis()));
     try (TopicAdmin admin = TopicAdmin.connect(kafka)) {
       TopicRouter router = TopicRouter.prepare(admin, kafka.topics(), partitions);
       if (job.equals(ONLINE_JOB)) {
+        JobPresence.requireNone(kafka, admin);
         router.prepareIncidents(admin, partitions);
       }
       connector =
@@ -78,7 +84,9 @@ final class TopicSink
   @Override
   public Committer<KafkaCommittable> createCommitter(CommitterInitContext context)
       throws IOException {
-    return new TransactionCommitter(connector.createCommitter(context), properties);
+    Counter losses = context.metricGroup().addGroup(Metrics.GROUP).counter("lostOutputs");
+    return new TransactionCommitter(
+        connector.createCommitter(context), properties, new LostOutput(kafka, losses));
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.spca.flink.internal.sink;
 
+import dev.spca.flink.internal.runtime.Closing;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.Properties;
@@ -15,7 +16,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Mends two ways in which the connector fails when a restore commits the last transactions again.
+ * Reports a transaction that is lost, which the connector would pass over. It also mends two ways
+ * in which the connector fails when a restore commits the last transactions again.
  *
  * <p>The brokers may no longer know one, because they were replaced or its id has expired. The
  * connector alone would fail on it at every start.
@@ -26,7 +28,8 @@ import org.slf4j.LoggerFactory;
  *
  * @param producer the properties of the sink's producers
  */
-record TransactionCommitter(Committer<KafkaCommittable> connector, Properties producer)
+record TransactionCommitter(
+    Committer<KafkaCommittable> connector, Properties producer, LostOutput lost)
     implements Committer<KafkaCommittable> {
   private static final Logger LOG = LoggerFactory.getLogger(TransactionCommitter.class);
 
@@ -35,16 +38,17 @@ record TransactionCommitter(Committer<KafkaCommittable> connector, Properties pr
       throws IOException, InterruptedException {
     connector.commit(
         requests.stream()
-            .<CommitRequest<KafkaCommittable>>map(request -> new Request(request, producer))
+            .<CommitRequest<KafkaCommittable>>map(request -> new Request(request, producer, lost))
             .toList());
   }
 
   @Override
-  public void close() throws Exception {
-    connector.close();
+  public void close() {
+    Closing.quietly(connector);
   }
 
-  private record Request(CommitRequest<KafkaCommittable> flink, Properties producer)
+  private record Request(
+      CommitRequest<KafkaCommittable> flink, Properties producer, LostOutput lost)
       implements CommitRequest<KafkaCommittable> {
     @Override
     public void signalFailedWithUnknownReason(Throwable failure) {
@@ -61,6 +65,9 @@ record TransactionCommitter(Committer<KafkaCommittable> connector, Properties pr
 
     @Override
     public void signalFailedWithKnownReason(Throwable failure) {
+      if (!isRestored() || lost.timedOut(getCommittable())) {
+        lost.report(getCommittable());
+      }
       if (isRestored()) {
         abortLaterTransaction();
       }

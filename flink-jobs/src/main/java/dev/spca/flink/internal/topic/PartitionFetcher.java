@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.spca.kafka.internal.TopicAdmin;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -13,7 +14,6 @@ import java.util.OptionalLong;
 import java.util.Properties;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
 import org.apache.flink.connector.base.source.reader.RecordsBySplits;
@@ -29,7 +29,6 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.LogTruncationException;
-import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.ClusterResource;
 import org.apache.kafka.common.ClusterResourceListener;
@@ -56,7 +55,7 @@ final class PartitionFetcher implements SplitReader<Fetched, KafkaPartitionSplit
   private final TopicAdmin admin;
   private final boolean continueAtEnd;
   private final RecordParser<?> parser;
-  private final AtomicReference<Map<TopicPartition, OffsetAndMetadata>> toCommit;
+
   private final KafkaSourceReaderMetrics metrics;
   private final AtomicBoolean refreshed = new AtomicBoolean();
   private final KafkaConsumer<byte[], byte[]> consumer;
@@ -68,6 +67,7 @@ final class PartitionFetcher implements SplitReader<Fetched, KafkaPartitionSplit
   private final Map<TopicPartition, Long> divergences = new HashMap<>();
   private final Set<String> missingTopics = new HashSet<>();
   private ConsumerRecords<byte[], byte[]> held = ConsumerRecords.empty();
+  private final PartitionQueues queues;
   private boolean checkDue;
   private final @Nullable CatchUpCheck catchUp;
 
@@ -80,23 +80,20 @@ final class PartitionFetcher implements SplitReader<Fetched, KafkaPartitionSplit
     }
   }
 
-  /**
-   * @param toCommit where the task leaves offsets for the consumer group
-   */
   PartitionFetcher(
       Properties properties,
       TopicAdmin admin,
       boolean continueAtEnd,
       boolean reportsCaughtUp,
       RecordParser<?> parser,
-      AtomicReference<Map<TopicPartition, OffsetAndMetadata>> toCommit,
       KafkaSourceReaderMetrics metrics) {
     this.admin = admin;
     this.continueAtEnd = continueAtEnd;
     this.parser = parser;
-    this.toCommit = toCommit;
+
     this.metrics = metrics;
     consumer = new KafkaConsumer<>(properties, new RefreshListener(), new ByteArrayDeserializer());
+    queues = new PartitionQueues(consumer, parser);
     catchUp = reportsCaughtUp ? new CatchUpCheck(consumer) : null;
     metrics.registerNumBytesIn(consumer);
     if (Boolean.parseBoolean(
@@ -119,7 +116,6 @@ final class PartitionFetcher implements SplitReader<Fetched, KafkaPartitionSplit
   public RecordsWithSplitIds<Fetched> fetch() {
     RecordsBySplits.Builder<Fetched> out = new RecordsBySplits.Builder<>();
     try {
-      commit();
       if (checkDue) {
         checkDue = !checkTopics(out);
       } else if (!held.nextOffsets().isEmpty()) {
@@ -152,7 +148,8 @@ final class PartitionFetcher implements SplitReader<Fetched, KafkaPartitionSplit
   }
 
   private boolean reportCaughtUp(RecordsBySplits.Builder<Fetched> out) {
-    OptionalLong time = catchUp == null ? OptionalLong.empty() : catchUp.caughtUpTo();
+    OptionalLong time =
+        catchUp == null || !queues.isEmpty() ? OptionalLong.empty() : catchUp.caughtUpTo();
     time.ifPresent(at -> out.add(positions.values().iterator().next(), new Fetched.CaughtUp(at)));
     return time.isPresent();
   }
@@ -210,6 +207,7 @@ final class PartitionFetcher implements SplitReader<Fetched, KafkaPartitionSplit
     }
     // What was held back is polled again, where it still exists.
     held = ConsumerRecords.empty();
+    queues.reset();
     for (TopicPartition partition : assigned) {
       consumer.seek(partition, requireNonNull(positions.get(partition)).getStartingOffset());
     }
@@ -226,38 +224,28 @@ final class PartitionFetcher implements SplitReader<Fetched, KafkaPartitionSplit
         return; // They stay held, and the next fetch asks again.
       }
     }
-    held.nextOffsets()
-        .forEach(
-            (partition, next) -> {
-              Position before = (Position) requireNonNull(positions.get(partition));
-              Position after = new Position(partition, next.offset(), before.topicId());
-              String split = before.splitId();
-              for (ConsumerRecord<byte[], byte[]> record : held.records(partition)) {
-                out.add(split, new Fetched.Row(record));
-              }
-              out.add(split, new Fetched.Move(List.of(after), null));
-              positions.put(partition, after);
-              metrics.recordCurrentOffset(partition, next.offset() - 1);
-            });
+    queues.add(held);
     held = ConsumerRecords.empty();
-  }
-
-  /** Offsets live in checkpoints. They are committed to the group only to show the lag. */
-  private void commit() {
-    Map<TopicPartition, OffsetAndMetadata> offsets = new HashMap<>(toCommit.getAndSet(Map.of()));
-    offsets.keySet().retainAll(consumer.assignment());
-    if (!offsets.isEmpty()) {
-      consumer.commitAsync(
-          offsets,
-          (committed, failure) -> {
-            if (failure == null) {
-              metrics.recordSucceededCommit();
-              offsets.forEach((key, at) -> metrics.recordCommittedOffset(key, at.offset()));
-            } else {
-              metrics.recordFailedCommit();
-              LOG.info("The consumer group did not take the offsets", failure);
-            }
-          });
+    List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
+    List<Position> moved = new ArrayList<>();
+    queues
+        .drain(records)
+        .forEach(
+            (partition, offset) -> {
+              Position after =
+                  new Position(
+                      partition,
+                      offset,
+                      ((Position) requireNonNull(positions.get(partition))).topicId());
+              moved.add(after);
+              positions.put(partition, after);
+              metrics.recordCurrentOffset(partition, offset - 1);
+            });
+    if (!moved.isEmpty()) {
+      // All go under one split's name, since Flink would sort them by split.
+      String split = moved.get(0).splitId();
+      records.forEach(record -> out.add(split, new Fetched.Row(record)));
+      out.add(split, new Fetched.Move(moved, null));
     }
   }
 
@@ -268,10 +256,6 @@ final class PartitionFetcher implements SplitReader<Fetched, KafkaPartitionSplit
 
   @Override
   public void close() {
-    try {
-      commit();
-    } finally {
-      consumer.close(CloseOptions.timeout(CLOSE_WITHIN));
-    }
+    consumer.close(CloseOptions.timeout(CLOSE_WITHIN));
   }
 }

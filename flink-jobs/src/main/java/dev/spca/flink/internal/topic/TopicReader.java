@@ -3,8 +3,11 @@ package dev.spca.flink.internal.topic;
 import static java.util.Objects.requireNonNull;
 
 import dev.spca.flink.internal.job.Job;
+import dev.spca.flink.internal.runtime.Closing;
 import dev.spca.flink.internal.runtime.UserErrors;
 import dev.spca.flink.internal.sink.Publication;
+import dev.spca.kafka.KafkaSettings;
+import dev.spca.kafka.internal.JobPresence;
 import dev.spca.kafka.internal.TopicAdmin;
 import java.io.IOException;
 import java.util.HashMap;
@@ -13,7 +16,6 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Properties;
 import java.util.TreeMap;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Collectors;
 import org.apache.flink.api.common.eventtime.Watermark;
 import org.apache.flink.api.connector.source.ReaderOutput;
@@ -30,8 +32,8 @@ import org.apache.flink.metrics.Counter;
 import org.apache.flink.types.Either;
 import org.apache.flink.util.Collector;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -43,11 +45,11 @@ final class TopicReader<T>
 
   private final TopicAdmin admin;
   private final Map<TopicPartition, Cursor> cursors;
-  private final boolean commits;
+  private final @Nullable JobPresence presence;
   private final Emitter<T> emitter;
   private long watermark;
   private boolean idle;
-  private final AtomicReference<Map<TopicPartition, OffsetAndMetadata>> toCommit;
+
   private final NavigableMap<Long, List<KafkaPartitionSplit>> checkpoints = new TreeMap<>();
 
   /** A partition's position, which each row moves on. */
@@ -62,11 +64,11 @@ final class TopicReader<T>
   }
 
   private TopicReader(
+      KafkaSettings kafka,
       Properties properties,
       TopicAdmin admin,
       Emitter<T> emitter,
       boolean reportsCaughtUp,
-      AtomicReference<Map<TopicPartition, OffsetAndMetadata>> toCommit,
       KafkaSourceReaderMetrics metrics,
       SourceReaderContext context) {
     super(
@@ -77,35 +79,45 @@ final class TopicReader<T>
                 emitter.policy.continueAtEnd(),
                 reportsCaughtUp,
                 emitter.parser,
-                toCommit,
                 metrics),
         emitter,
         new Configuration(),
         context);
     this.admin = admin;
-    this.toCommit = toCommit;
+
     this.emitter = emitter;
     cursors = emitter.cursors;
-    commits =
+    boolean commits =
         Boolean.parseBoolean(
             properties.getProperty(KafkaSourceOptions.COMMIT_OFFSETS_ON_CHECKPOINT.key(), "true"));
+    presence =
+        commits ? new JobPresence(kafka, admin, committed -> count(committed, metrics)) : null;
+    emitter.presence = presence;
   }
 
-  /** The reader closes {@code admin}. */
+  private static void count(Map<TopicPartition, Long> committed, KafkaSourceReaderMetrics metrics) {
+    committed.forEach(metrics::recordCommittedOffset);
+    if (committed.isEmpty()) {
+      metrics.recordFailedCommit();
+    } else {
+      metrics.recordSucceededCommit();
+    }
+  }
+
   static <T> TopicReader<T> create(
+      KafkaSettings kafka,
       Properties properties,
-      TopicAdmin admin,
       OffsetPolicy policy,
       boolean reportsCaughtUp,
       RecordParser<T> parser,
       SourceReaderContext context) {
     Counter lostRows = context.metricGroup().addGroup(Job.METRIC_GROUP).counter("lostRows");
     return new TopicReader<>(
+        kafka,
         properties,
-        admin,
+        TopicAdmin.open(kafka),
         new Emitter<>(policy, parser, lostRows),
         reportsCaughtUp,
-        new AtomicReference<>(Map.of()),
         new KafkaSourceReaderMetrics(context.metricGroup()),
         context);
   }
@@ -151,7 +163,7 @@ final class TopicReader<T>
   @Override
   public List<KafkaPartitionSplit> snapshotState(long checkpoint) {
     List<KafkaPartitionSplit> splits = super.snapshotState(checkpoint);
-    if (commits) {
+    if (presence != null) {
       checkpoints.put(checkpoint, splits);
     }
     return splits;
@@ -159,24 +171,22 @@ final class TopicReader<T>
 
   @Override
   public void notifyCheckpointComplete(long checkpoint) {
-    toCommit.set(
-        checkpoints.getOrDefault(checkpoint, List.of()).stream()
-            .filter(Position.class::isInstance)
-            .collect(
-                Collectors.toMap(
-                    KafkaPartitionSplit::getTopicPartition,
-                    split -> new OffsetAndMetadata(split.getStartingOffset()))));
+    if (presence != null) {
+      presence.update(
+          checkpoints.getOrDefault(checkpoint, List.of()).stream()
+              .filter(Position.class::isInstance)
+              .collect(
+                  Collectors.toMap(
+                      KafkaPartitionSplit::getTopicPartition,
+                      KafkaPartitionSplit::getStartingOffset)));
+    }
     checkpoints.headMap(checkpoint, true).clear();
   }
 
   @Override
-  public void close() throws Exception {
-    admin.close(); // first, to end a request that the fetcher may be waiting for
-    try {
-      super.close();
-    } finally {
-      emitter.parser.close();
-    }
+  public void close() {
+    // The admin goes before the fetcher, to end a request that it may be waiting for.
+    Closing.quietly(presence, admin, super::close, emitter.parser::close);
   }
 
   private static final class Emitter<T>
@@ -185,6 +195,7 @@ final class TopicReader<T>
     private final RecordParser<T> parser;
     private final Counter lostRows;
     private long caughtUpTo;
+    private @Nullable JobPresence presence;
     private final Map<TopicPartition, Cursor> cursors = new HashMap<>();
 
     Emitter(OffsetPolicy policy, RecordParser<T> parser, Counter lostRows) {
@@ -199,7 +210,7 @@ final class TopicReader<T>
       if (fetched instanceof Fetched.Row row) {
         ConsumerRecord<byte[], byte[]> record = row.record();
         parser.deserialize(record, new Rows<>(out, record.timestamp()));
-        cursor.offset = record.offset() + 1;
+        cursorOf(record, cursor).offset = record.offset() + 1;
       } else if (fetched instanceof Fetched.CaughtUp caughtUp) {
         caughtUpTo = caughtUp.time();
       } else if (fetched instanceof Fetched.Move move) {
@@ -210,8 +221,21 @@ final class TopicReader<T>
           Cursor moved = requireNonNull(cursors.get(position.getTopicPartition()));
           moved.split = position;
           moved.offset = position.getStartingOffset();
+          if (presence != null) {
+            presence.begin(position.getTopicPartition(), moved.offset);
+          }
         }
       }
+    }
+
+    /** Records of other partitions come under the name of one. */
+    private Cursor cursorOf(ConsumerRecord<byte[], byte[]> record, Cursor named) {
+      boolean same =
+          record.partition() == named.split.getPartition()
+              && record.topic().equals(named.split.getTopic());
+      return same
+          ? named
+          : requireNonNull(cursors.get(new TopicPartition(record.topic(), record.partition())));
     }
 
     private void report(Loss loss, SourceOutput<Either<T, Publication>> out) {

@@ -2,7 +2,7 @@ package dev.spca.flink.internal.topic;
 
 import dev.spca.flink.internal.sink.Publication;
 import dev.spca.kafka.KafkaSettings;
-import dev.spca.kafka.internal.TopicAdmin;
+import dev.spca.kafka.internal.JobPresence;
 import java.io.IOException;
 import java.util.List;
 import java.util.Properties;
@@ -70,17 +70,19 @@ public final class TopicSource<T>
             .build();
   }
 
-  /** The rows, with {@link #NOTICES} beside them. */
-  public SingleOutputStreamOperator<T> addTo(StreamExecutionEnvironment env) {
+  /** The rows from so many readers, with {@link #NOTICES} beside them. */
+  public SingleOutputStreamOperator<T> addTo(StreamExecutionEnvironment env, int readers) {
     return env.fromSource(
             this,
             WatermarkStrategy.noWatermarks(),
             "Read topic",
             Types.EITHER(parser.getProducedType(), Publication.TYPE))
         .uid("kafka-source")
+        .setParallelism(readers)
         .process(new SeparateNotices<T>(), parser.getProducedType())
         .name("Separate notices")
-        .uid("kafka-source-notices");
+        .uid("kafka-source-notices")
+        .setParallelism(readers);
   }
 
   @Override
@@ -95,8 +97,7 @@ public final class TopicSource<T>
     properties.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "none");
     properties.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, "false");
     properties.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, "false");
-    return TopicReader.create(
-        properties, TopicAdmin.open(kafka), policy, reportsCaughtUp, parser, context);
+    return TopicReader.create(kafka, properties, policy, reportsCaughtUp, parser, context);
   }
 
   @Override
@@ -131,7 +132,7 @@ public final class TopicSource<T>
     Properties properties = kafka.clientProperties();
     properties.remove(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG); // the policy stands for it
     properties.putIfAbsent(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
-    properties.putIfAbsent(ConsumerConfig.GROUP_ID_CONFIG, kafka.topics().prefix() + ".stream");
+    properties.put(ConsumerConfig.GROUP_ID_CONFIG, JobPresence.group(kafka));
     return properties;
   }
 

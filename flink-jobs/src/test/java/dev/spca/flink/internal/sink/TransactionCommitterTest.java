@@ -1,8 +1,11 @@
 package dev.spca.flink.internal.sink;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
+import dev.spca.flink.Data;
 import dev.spca.flink.internal.job.Job;
+import dev.spca.formats.NoticeRecord;
 import dev.spca.kafka.KafkaSettings;
 import dev.spca.testkit.internal.broker.SharedBroker;
 import java.time.Duration;
@@ -36,6 +39,8 @@ class TransactionCommitterTest {
   /** Of the third task, which a job of one task no longer has. */
   private final String id = kafka.topics().prefix() + ".stream-2-0";
 
+  private String timeout = "600000";
+
   @Test
   void aRestoreEndsTheTransactionThatADeadJobLeftOpenUnderAReusedId() throws Exception {
     try (Admin admin = Admin.create(kafka.clientProperties())) {
@@ -56,13 +61,40 @@ class TransactionCommitterTest {
 
       assertThat(describe(admin).state()).isEqualTo(TransactionState.EMPTY);
     }
+    assertThat(notices()).isEmpty();
+  }
+
+  @Test
+  void aTransactionThatTimedOutIsReportedAsLostOutput() throws Exception {
+    timeout = "1000";
+    try (Admin admin = Admin.create(kafka.clientProperties())) {
+      begin().close(Duration.ZERO);
+      TransactionDescription stored = describe(admin);
+      await()
+          .atMost(Data.PATIENCE)
+          .until(() -> describe(admin).state() == TransactionState.COMPLETE_ABORT);
+
+      OnlyTask task = new OnlyTask();
+      KafkaCommittable restored =
+          new KafkaCommittable(stored.producerId(), (short) stored.producerEpoch(), id, null);
+      try (Committer<KafkaCommittable> committer =
+          new TopicSink(kafka, 1, "stream").createCommitter(task)) {
+        committer.commit(List.of(new CommitRequestImpl<>(restored, task.metricGroup()) {}));
+      }
+    }
+
+    assertThat(notices()).extracting(NoticeRecord::kind).containsExactly(NoticeRecord.LOST_OUTPUT);
+  }
+
+  private List<NoticeRecord> notices() {
+    return Data.committed(kafka, kafka.topics().metrics(), NoticeRecord.class);
   }
 
   /** A producer with one record in an open transaction. */
   private Producer<String, String> begin() throws Exception {
     Properties properties = kafka.clientProperties();
     properties.setProperty("transactional.id", id);
-    properties.setProperty("transaction.timeout.ms", "600000");
+    properties.setProperty("transaction.timeout.ms", timeout);
     Producer<String, String> producer =
         new KafkaProducer<>(properties, new StringSerializer(), new StringSerializer());
     producer.initTransactions();

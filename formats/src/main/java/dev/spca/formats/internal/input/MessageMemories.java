@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalLong;
 import java.util.function.Consumer;
 
 /** A {@link MessageMemory} for each key of an input that no engine reads, such as a file. */
@@ -45,6 +46,10 @@ public final class MessageMemories {
     List<Parsed> resolved = new ArrayList<>();
     decoded.forEach(message -> resolve(message, resolved::add));
     return resolved;
+  }
+
+  public OptionalLong readDate(String key, String date) {
+    return of(key).dates.read(date, context.assumed());
   }
 
   private MessageMemory of(String key) {

@@ -1,5 +1,6 @@
 package dev.spca.formats.internal.sample;
 
+import dev.spca.formats.NoticeRecord;
 import dev.spca.formats.Origin;
 
 /**

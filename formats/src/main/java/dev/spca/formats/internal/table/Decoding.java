@@ -2,8 +2,6 @@ package dev.spca.formats.internal.table;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.EOFException;
-import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
@@ -15,8 +13,6 @@ import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.zip.GZIPInputStream;
-import java.util.zip.ZipException;
 
 /** Turns a file's bytes into UTF-8 without a byte-order mark, reading no further than it must. */
 final class Decoding {
@@ -48,7 +44,7 @@ final class Decoding {
     PushbackInputStream in = new PushbackInputStream(raw, SIGNATURE_BYTES);
     String start = peek(in);
     if (start.startsWith("1f8b")) {
-      in = new PushbackInputStream(Gunzipped.open(in, input), SIGNATURE_BYTES + 1);
+      in = new PushbackInputStream(new Gunzipped(in, input), SIGNATURE_BYTES + 1);
       start = peek(in);
       if (ParquetTable.recognises(in)) {
         throw input.invalid("the file is Parquet inside gzip; decompress it");
@@ -87,7 +83,7 @@ final class Decoding {
   }
 
   /** A stream that is read in blocks. */
-  private abstract static class Blocks extends InputStream {
+  abstract static class Blocks extends InputStream {
     @Override
     public abstract int read(byte[] into, int offset, int length) throws IOException;
 
@@ -95,48 +91,6 @@ final class Decoding {
     public final int read() throws IOException {
       byte[] one = new byte[1];
       return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
-    }
-  }
-
-  private static final class Gunzipped extends Blocks {
-    private static final String DAMAGED = "the gzip data is damaged or cut short";
-
-    private final InputStream in;
-    private final TableFile input;
-
-    private Gunzipped(InputStream in, TableFile input) {
-      this.in = in;
-      this.input = input;
-    }
-
-    static InputStream open(InputStream compressed, TableFile input) throws IOException {
-      // GZIPInputStream drops the members after the first unless the stream says more is at hand.
-      InputStream hopeful =
-          new FilterInputStream(compressed) {
-            @Override
-            public int available() {
-              return 1;
-            }
-          };
-      try {
-        return new Gunzipped(new GZIPInputStream(hopeful, 1 << 16), input);
-      } catch (ZipException | EOFException e) {
-        throw input.invalid(DAMAGED);
-      }
-    }
-
-    @Override
-    public int read(byte[] into, int offset, int length) throws IOException {
-      try {
-        return in.read(into, offset, length);
-      } catch (ZipException | EOFException e) {
-        throw input.invalid(DAMAGED);
-      }
-    }
-
-    @Override
-    public void close() throws IOException {
-      in.close();
     }
   }
 

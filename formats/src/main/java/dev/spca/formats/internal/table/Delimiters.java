@@ -67,4 +67,17 @@ final class Delimiters {
     }
     return score;
   }
+
+  /** Roughly the cells of a line, before its delimiter is known. */
+  static int mostCells(Line line) {
+    int[] runs = new int[128];
+    byte before = 0;
+    for (byte mark : line.bytes()) {
+      if (mark >= 0 && (mark != ' ' || before != ' ')) {
+        runs[mark]++;
+      }
+      before = mark;
+    }
+    return 1 + ",;\t| ".chars().map(mark -> runs[mark]).max().orElse(0);
+  }
 }

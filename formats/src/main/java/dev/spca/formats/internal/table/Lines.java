@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** A file's lines, with a look ahead. */
 final class Lines {
   private static final int MAX_HEAD_BYTES = 4 << 20;
+  private static final int MAX_HEAD_CELLS = 800_000;
   private static final int MAX_HEAD_LINES = 100_000;
   private static final int MIN_HEAD_LINES = 12;
   private static final int MAX_LINES_IN_A_CELL = 20;
@@ -35,11 +36,6 @@ final class Lines {
 
   Lines(InputStream in, int maxBytes) {
     splitter = new LineSplitter(in, maxBytes);
-  }
-
-  Lines(List<Line> all) {
-    this(InputStream.nullInputStream(), 1);
-    ahead.addAll(all);
   }
 
   /** From now on, a line break inside a quoted cell does not end the line. */
@@ -77,14 +73,17 @@ final class Lines {
   Head head(int count) throws IOException {
     List<Line> head = new ArrayList<>();
     long bytes = 0;
+    long cells = 0;
     for (int content = 0; content < count; ) {
-      boolean full = bytes > MAX_HEAD_BYTES && content >= MIN_HEAD_LINES;
+      boolean full =
+          (bytes > MAX_HEAD_BYTES || cells > MAX_HEAD_CELLS) && content >= MIN_HEAD_LINES;
       Line line = full || head.size() == MAX_HEAD_LINES ? null : peek(head.size());
       if (line == null) {
         return new Head(head, true);
       }
       head.add(line);
       bytes += line.bytes().length;
+      cells += Delimiters.mostCells(line);
       content += line.isContent() ? 1 : 0;
     }
     return new Head(head, false);

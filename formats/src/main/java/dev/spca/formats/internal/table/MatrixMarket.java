@@ -111,10 +111,10 @@ final class MatrixMarket implements TypedRows {
     if (held >= Integer.MAX_VALUE) {
       throw input.invalid(header.entries() + " entries, more than the limit of 2 billion");
     }
-    if (held * SparseRows.BYTES_PER_ENTRY > Runtime.getRuntime().maxMemory()) {
+    if (held * SparseRows.BYTES_PER_ENTRY > Runtime.getRuntime().maxMemory() / 2.0) {
       throw input.invalid(
           "its %d entries need %.1f GB of memory; give Java more, as in SPCA_JAVA_OPTS=-Xmx16g"
-              .formatted(header.entries(), held * SparseRows.BYTES_PER_ENTRY / 1e9));
+              .formatted(header.entries(), 2 * held * SparseRows.BYTES_PER_ENTRY / 1e9));
     }
   }
 

@@ -8,6 +8,7 @@ import dev.spca.formats.internal.sample.Envelope;
 import dev.spca.formats.internal.sample.Limits;
 import dev.spca.formats.internal.sample.Parsed;
 import dev.spca.formats.internal.sample.Rejection;
+import dev.spca.formats.internal.sample.SampleOptions;
 import dev.spca.formats.internal.survey.ColumnSurvey;
 import java.util.HashSet;
 import java.util.List;
@@ -19,6 +20,12 @@ import org.jspecify.annotations.Nullable;
 /** A file being read: its name, its options, and the way to tell the user about it. */
 final class TableFile {
   private static final int MAX_NOTICES = 30;
+
+  /** Columns that may turn out to be no features, beyond as many as there may be features. */
+  private static final int MOST_LABELS = 1000;
+
+  /** The heap that finding a table's layout takes for each column. */
+  private static final int BYTES_A_COLUMN = 3000;
 
   private final String name;
   private final TableOptions options;
@@ -156,5 +163,31 @@ final class TableFile {
   /** Warns of the features whose first values, given by position, look like a clock's. */
   void warnOfClocks(List<String> features, IntFunction<double[]> values) {
     ColumnSurvey.warnOfClocks(features, values, options.samples().fields()).ifPresent(this::notice);
+  }
+
+  /**
+   * Refuses a table of so many columns at once, if it has too many features or they need too much
+   * heap.
+   */
+  void requireColumns(int columns) {
+    SampleOptions samples = options.samples();
+    if (samples.takesAllButNamed()
+        && columns > 2L * samples.featureLimit() + samples.exclude().size() + MOST_LABELS) {
+      throw invalid(
+          "it has over "
+              + samples.tooManyFeatures(columns - MOST_LABELS)
+              + (options.transpose() ? "" : ", or give --transpose if each line is a feature"));
+    }
+    requireRoom(columns);
+  }
+
+  /** Refuses lines of more cells than the heap has room for. */
+  void requireRoom(int columns) {
+    long most = Runtime.getRuntime().maxMemory() / BYTES_A_COLUMN;
+    if (columns > most) {
+      throw invalid(
+          "it has %,d columns or more, and this heap has room for %,d; give Java more, as in SPCA_JAVA_OPTS=-Xmx8g"
+              .formatted(columns, most));
+    }
   }
 }

@@ -107,6 +107,12 @@ public final class TableReader implements Closeable {
       return MessageTable.open(lines, input);
     }
     lines.joinQuotedLines();
+    int widest = first.stream().mapToInt(Delimiters::mostCells).max().orElse(0);
+    if (options.transpose()) {
+      input.requireRoom(widest);
+    } else {
+      input.requireColumns(widest);
+    }
     return options.transpose()
         ? Transposition.open(lines, input)
         : DelimitedTable.open(lines, input);

@@ -5,10 +5,8 @@ import dev.spca.formats.internal.cells.DelimitedCells;
 import dev.spca.formats.internal.cells.Texts;
 import java.io.IOException;
 import java.util.List;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
-/** Reads a file with a line for each feature, by turning it over in memory. */
+/** Reads a file with a line for each feature, by turning it over. */
 final class Transposition {
   private static final int LOOK = 128;
 
@@ -31,11 +29,12 @@ final class Transposition {
     TableRegion.noticeSkipped(rows.subList(0, rows.indexOf(first)), input);
     lines.skipTo(first.line().number());
 
-    List<Line> result = turn(lines, first, size, delimiter, input);
+    Lines result = new Lines(turn(lines, first, size, delimiter, input), 1 << 30);
+    result.joinQuotedLines();
     TableOptions options = input.options();
     TableOptions.Overrides given = options.overrides();
     return DelimitedTable.open(
-        new Lines(result),
+        result,
         input.transposed(
             options.withOverrides(
                 new TableOptions.Overrides(
@@ -43,12 +42,12 @@ final class Transposition {
   }
 
   /** The lines from {@code first} on, which have {@code size} cells, as so many lines. */
-  private static List<Line> turn(
+  private static TurnedLines turn(
       Lines lines, SplitLine first, int size, char delimiter, TableFile input) throws IOException {
     char separator = separator(delimiter);
-    List<StringBuilder> turned = Stream.generate(StringBuilder::new).limit(size).toList();
+    TurnedLines turned = new TurnedLines(size);
     DelimitedCells cells = new DelimitedCells(delimiter, DecimalMark.POINT);
-    boolean started = false;
+    int features = 0;
     for (Line line = lines.next(); line != null; line = lines.next()) {
       if (!line.isContent() || (cells.split(line.bytes()) && cells.isEmptyFrom(0))) {
         continue;
@@ -71,14 +70,16 @@ final class Transposition {
         input.noticeEncoding(line);
       }
       for (int j = 0; j < size; j++) {
-        StringBuilder row = started ? turned.get(j).append(separator) : turned.get(j);
-        append(row, j < shift || j - shift >= cells.size() ? "" : cells.text(j - shift), separator);
+        turned.append(
+            j,
+            (features > 0 ? String.valueOf(separator) : "")
+                + quoted(
+                    j < shift || j - shift >= cells.size() ? "" : cells.text(j - shift),
+                    separator));
       }
-      started = true;
+      input.requireColumns(++features);
     }
-    return IntStream.range(0, size)
-        .mapToObj(j -> Line.of(turned.get(j).toString(), j + 1))
-        .toList();
+    return turned;
   }
 
   /** Spaces could not set off an empty cell. */
@@ -91,11 +92,12 @@ final class Transposition {
         || (row.size() >= size - 1 && row.filledSize() <= size && 2 * row.texts() >= size);
   }
 
-  private static void append(StringBuilder row, String cell, char separator) {
-    if (cell.indexOf(separator) >= 0 || cell.indexOf('"') >= 0 || cell.startsWith("#")) {
-      row.append('"').append(cell.replace("\"", "\"\"")).append('"');
-    } else {
-      row.append(cell);
-    }
+  private static String quoted(String cell, char separator) {
+    boolean plain =
+        cell.indexOf(separator) < 0
+            && cell.indexOf('"') < 0
+            && cell.indexOf('\n') < 0
+            && !cell.startsWith("#");
+    return plain ? cell : '"' + cell.replace("\"", "\"\"") + '"';
   }
 }

@@ -18,7 +18,7 @@ public final class ReservedPort implements AutoCloseable {
   private final Socket holder;
 
   public ReservedPort() {
-    try (ServerSocket server = new ServerSocket(0, 1, InetAddress.getByName(Listeners.LOOPBACK))) {
+    try (ServerSocket server = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       caller = new Socket(server.getInetAddress(), server.getLocalPort());
       holder = server.accept();
     } catch (IOException e) {
