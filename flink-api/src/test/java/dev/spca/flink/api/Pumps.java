@@ -92,6 +92,7 @@ public final class Pumps {
    * The readings before {@code count}, which begin at the stop if the job is restored. Unless they
    * are all, the source then waits.
    */
+  @SuppressWarnings("deprecation") // the savepoints were taken of this kind of source
   static DataStream<Reading> source(StreamExecutionEnvironment env, int count) {
     int from = env.getConfiguration().get(StateRecoveryOptions.SAVEPOINT_PATH) == null ? 0 : STOP;
     StreamSource<Reading, Source> source = new StreamSource<>(new Source(from, count));
@@ -100,6 +101,7 @@ public final class Pumps {
         .uid("readings");
   }
 
+  @SuppressWarnings("deprecation")
   private static final class Source implements SourceFunction<Reading> {
     private static final long serialVersionUID = 1L;
 

@@ -172,11 +172,12 @@ class ScoreCommandTest {
 
   @Test
   void aMistakeIsNamedAndLeavesEarlierScoresAsTheyWere(@TempDir Path out) throws IOException {
-    Path scores = Files.writeString(out.resolve("scores.jsonl"), "earlier");
+    String earlier = "{\"schema\":\"spca.score/1\"}";
+    Path scores = Files.writeString(out.resolve("scores.jsonl"), earlier);
     Path foreign = Files.writeString(folder.resolve("foreign.csv"), "a,b\n1,2\n");
     score(foreign, "--output", out).assertMistake("foreign.csv", "'flow'", "'a'");
     assertThat(out.toFile().list()).containsExactly("scores.jsonl");
-    assertThat(scores).hasContent("earlier");
+    assertThat(scores).hasContent(earlier);
     score(faulty, "--alarm-rate=2").assertMistake("alarm-rate");
     Invocation.of("score", "--model", faulty, "--input", faulty).assertMistake("--model", "line 1");
   }

@@ -11,6 +11,7 @@ import dev.spca.formats.internal.sample.Parsed;
 import dev.spca.formats.internal.sample.RawSample;
 import dev.spca.formats.internal.sample.Sample;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
@@ -40,7 +41,10 @@ class ParsedSerializerTest {
     DataInputDeserializer in = new DataInputDeserializer(wire.getCopyOfBuffer());
     TypeSerializer<Parsed> receiver = sender.duplicate();
     for (Parsed each : sent) {
-      assertThat(receiver.deserialize(in)).usingRecursiveComparison().isEqualTo(each);
+      assertThat(receiver.deserialize(in))
+          .usingRecursiveComparison()
+          .withEqualsForType(Arrays::equals, double[].class)
+          .isEqualTo(each);
     }
     assertThat(in.available()).isZero();
   }
@@ -81,7 +85,10 @@ class ParsedSerializerTest {
   private RawSample.Part part() {
     List<RawSample.Cell> cells =
         IntStream.range(0, random.nextInt(3))
-            .mapToObj(j -> new RawSample.Cell(j, CellKind.values()[j + 1], text(), text()))
+            .mapToObj(
+                j ->
+                    new RawSample.Cell(
+                        j, j == 0 ? CellKind.TEXT : CellKind.BOOLEAN, text(), text()))
             .toList();
     return new RawSample.Part(
         names(),

@@ -1,5 +1,6 @@
 package dev.spca.testkit.internal.broker;
 
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Map;
@@ -25,7 +26,8 @@ final class KafkaNode {
 
   KafkaNode(KafkaConfig config, Listeners listeners) {
     var voter =
-        new InetSocketAddress(Listeners.LOOPBACK, listeners.port(Listeners.Name.CONTROLLER));
+        new InetSocketAddress(
+            InetAddress.getLoopbackAddress(), listeners.port(Listeners.Name.CONTROLLER));
     var stored =
         KafkaRaftServer.initializeLogDirs(
             config, LoggerFactory.getLogger(KafkaRaftServer.class), "");

@@ -6,6 +6,7 @@ import dev.spca.core.InvalidInputException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.BindException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.channels.ServerSocketChannel;
 import java.util.EnumMap;
@@ -43,7 +44,9 @@ final class Listeners implements ServerSocketFactory, AutoCloseable {
         ServerSocketChannel socket = ServerSocketChannel.open();
         listeners.sockets.put(name, socket);
         socket.configureBlocking(false);
-        socket.bind(new InetSocketAddress(LOOPBACK, name == Name.CLIENT ? clientPort : 0));
+        socket.bind(
+            new InetSocketAddress(
+                InetAddress.getLoopbackAddress(), name == Name.CLIENT ? clientPort : 0));
       }
       return listeners;
     } catch (IOException e) {
