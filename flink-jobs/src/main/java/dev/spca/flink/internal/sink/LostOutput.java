@@ -10,6 +10,7 @@ import dev.spca.kafka.internal.TopicAdmin;
 import java.util.concurrent.ExecutionException;
 import org.apache.flink.connector.kafka.sink.KafkaCommittable;
 import org.apache.flink.metrics.Counter;
+import org.apache.kafka.clients.admin.TransactionDescription;
 import org.apache.kafka.clients.admin.TransactionState;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
@@ -26,7 +27,8 @@ record LostOutput(KafkaSettings kafka, Counter losses) {
 
   /**
    * Whether a transaction that a restore could not commit had timed out, which aborts it under the
-   * next epoch. If the epoch has gone further, it was committed and its id has been used again.
+   * next epoch. If the epoch has gone further, or the aborted transaction is too young to have
+   * timed out, it was committed and its id has been used again.
    */
   boolean timedOut(KafkaCommittable transaction) {
     try (TopicAdmin admin = TopicAdmin.open(kafka)) {
@@ -37,8 +39,14 @@ record LostOutput(KafkaSettings kafka, Counter losses) {
               found ->
                   found.state() == TransactionState.COMPLETE_ABORT
                       || found.state() == TransactionState.PREPARE_ABORT)
+          .filter(LostOutput::isPastItsTimeout)
           .isPresent();
     }
+  }
+
+  private static boolean isPastItsTimeout(TransactionDescription transaction) {
+    return System.currentTimeMillis() - transaction.transactionStartTimeMs().orElse(0)
+        >= transaction.transactionTimeoutMs();
   }
 
   /** The notice goes outside any transaction, so that it cannot be lost in the same way. */

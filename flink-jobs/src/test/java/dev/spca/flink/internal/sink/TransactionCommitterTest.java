@@ -20,6 +20,7 @@ import org.apache.flink.api.common.TaskInfoImpl;
 import org.apache.flink.api.connector.sink2.Committer;
 import org.apache.flink.api.connector.sink2.CommitterInitContext;
 import org.apache.flink.connector.kafka.sink.KafkaCommittable;
+import org.apache.flink.metrics.SimpleCounter;
 import org.apache.flink.metrics.groups.SinkCommitterMetricGroup;
 import org.apache.flink.runtime.metrics.groups.InternalSinkCommitterMetricGroup;
 import org.apache.flink.runtime.metrics.groups.UnregisteredMetricGroups;
@@ -84,6 +85,25 @@ class TransactionCommitterTest {
     }
 
     assertThat(notices()).extracting(NoticeRecord::kind).containsExactly(NoticeRecord.LOST_OUTPUT);
+  }
+
+  @Test
+  void aLaterTransactionThatAFailingJobAbortedIsNoLoss() throws Exception {
+    try (Admin admin = Admin.create(kafka.clientProperties())) {
+      try (Producer<String, String> later = begin()) {
+        later.abortTransaction();
+      }
+      await()
+          .atMost(Data.PATIENCE)
+          .until(() -> describe(admin).state() == TransactionState.COMPLETE_ABORT);
+      TransactionDescription aborted = describe(admin);
+
+      KafkaCommittable earlier =
+          new KafkaCommittable(
+              aborted.producerId(), (short) (aborted.producerEpoch() - 1), id, null);
+
+      assertThat(new LostOutput(kafka, new SimpleCounter()).timedOut(earlier)).isFalse();
+    }
   }
 
   private List<NoticeRecord> notices() {
