@@ -5,7 +5,9 @@ import dev.spca.batch.internal.fit.FitResult;
 import dev.spca.batch.internal.options.FitOptions;
 import dev.spca.batch.internal.solver.FitSettings;
 import dev.spca.batch.internal.solver.FitSetup;
+import dev.spca.core.InvalidInputException;
 import dev.spca.core.SparseModel;
+import dev.spca.core.Transform;
 import dev.spca.core.internal.options.ModelOptions;
 import dev.spca.core.internal.options.Option;
 import dev.spca.core.internal.options.OptionValues;
@@ -26,7 +28,10 @@ import org.nd4j.linalg.api.ndarray.INDArray;
 public final class BatchSparsePca {
   private final FitSettings settings;
 
-  private BatchSparsePca(FitSettings settings) {
+  private final OptionValues values;
+
+  private BatchSparsePca(FitSettings settings, OptionValues values) {
+    this.values = values;
     this.settings = settings;
   }
 
@@ -84,9 +89,11 @@ public final class BatchSparsePca {
     return List.copyOf(run(settings.with(along), sites).path());
   }
 
-  private static FitResult.Pca run(FitSettings settings, Dataset... sites) {
+  private FitResult.Pca run(FitSettings settings, Dataset... sites) {
     return (FitResult.Pca)
-        Fit.pca(settings, sites.length).run(Arrays.stream(sites).map(Dataset::shard).toList());
+        Fit.pca(settings, sites.length)
+            .with(values)
+            .run(Arrays.stream(sites).map(Dataset::shard).toList());
   }
 
   /** The settings of a fit. The defaults need no tuning, in any units. */
@@ -95,7 +102,15 @@ public final class BatchSparsePca {
     private Network network = Network.DEFAULT;
 
     static {
-      FitSetup.register(given -> given.build().settings);
+      FitSetup.register(
+          given -> {
+            if (given.values.get(ModelOptions.TRANSFORM) != Transform.NONE
+                || given.values.find(ModelOptions.TRACKED_FEATURES) != null) {
+              throw new InvalidInputException(
+                  "a bounded fit takes neither transform nor trackedFeatures; use StreamingSparsePca");
+            }
+            return given.build().settings;
+          });
     }
 
     private Builder() {}
@@ -181,6 +196,21 @@ public final class BatchSparsePca {
       return set(FitOptions.SMOOTHING, smoothing);
     }
 
+    /**
+     * For counts; nothing by default. The model records it, and applies it to the rows that it
+     * scores.
+     */
+    public Builder transform(Transform transform) {
+      return set(ModelOptions.TRANSFORM, transform);
+    }
+
+    /**
+     * How many names are fitted. By default 1,000 of sparse or very wide rows are, and else all.
+     */
+    public Builder trackedFeatures(int count) {
+      return set(ModelOptions.TRACKED_FEATURES, count);
+    }
+
     /** The share of normal rows that the model's scorer may flag; 0.01 by default. */
     public Builder alarmRate(double alarmRate) {
       return set(ModelOptions.ALARM_RATE, alarmRate);
@@ -193,7 +223,7 @@ public final class BatchSparsePca {
      *     algorithm
      */
     public BatchSparsePca build() {
-      return new BatchSparsePca(FitOptions.settings(values, network));
+      return new BatchSparsePca(FitOptions.settings(values, network), values.copy());
     }
 
     private <T> Builder set(Option<T> option, T value) {

@@ -4,10 +4,13 @@ import dev.spca.batch.internal.data.Header;
 import dev.spca.batch.internal.data.Shard;
 import dev.spca.core.InvalidInputException;
 import dev.spca.core.internal.linalg.NdArrays;
+import dev.spca.core.internal.model.Row;
 import dev.spca.core.internal.model.Rows;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
 /** One site's rows, with the names of their features. NaN is a missing value. */
@@ -46,12 +49,26 @@ public final class Dataset {
     return of(NdArrays.rows(rows));
   }
 
+  /**
+   * Copies sparse rows, in which a name that is absent is 0 and a null is missing. The model's
+   * features are the names that matter most.
+   */
+  public static Dataset ofSparse(
+      String name, Iterable<? extends Map<String, ? extends @Nullable Number>> rows) {
+    Shard shard = Shard.sparse(name);
+    rows.forEach(row -> shard.add(Row.of(row)));
+    return new Dataset(shard);
+  }
+
   Shard shard() {
     return shard;
   }
 
   /** Each of these rows, followed by the row of {@code y} in the same place. */
   Shard pairedWith(Dataset y) {
+    if (shard.isSparse() || y.shard.isSparse()) {
+      throw new InvalidInputException("cca takes no sparse rows");
+    }
     Header left = shard.header();
     Header right = y.shard.header();
     if (shard.size() != y.shard.size()) {

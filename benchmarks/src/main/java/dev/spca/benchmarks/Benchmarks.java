@@ -17,6 +17,7 @@ import dev.spca.benchmarks.service.Memory;
 import dev.spca.benchmarks.service.Scaling;
 import dev.spca.benchmarks.service.Soak;
 import dev.spca.benchmarks.service.TopicSpeed;
+import dev.spca.benchmarks.service.WideSpeed;
 import dev.spca.core.InvalidInputException;
 import java.io.PrintStream;
 import java.util.List;
@@ -43,6 +44,10 @@ public final class Benchmarks {
               "The learners on one core, beside BLAS and the plain algorithm (JMH)",
               LearnerSpeed::run),
           plain("young", "A new key's first rows, beside an old key's", YoungKeys::run),
+          plain(
+              "wide",
+              "Sparse rows beside gensim's LSI, and 20,000 dense features beside IncrementalPCA",
+              WideSpeed::run),
           plain("state", "A key's stored bytes, by features", StateSize::run),
           plain("startup", "Whole commands on a file of 1,000 rows", CommandSpeed::startup),
           plain(

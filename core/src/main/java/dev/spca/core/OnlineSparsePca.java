@@ -22,6 +22,7 @@ import dev.spca.core.internal.options.OptionValues;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -94,7 +95,7 @@ public final class OnlineSparsePca {
    *     same
    */
   public void update(double... row) {
-    add(row, RowProcessor.Scores.NONE);
+    add(Row.of(row), RowProcessor.Scores.NONE);
   }
 
   /**
@@ -105,8 +106,7 @@ public final class OnlineSparsePca {
    */
   public void update(double[][] rows) {
     if (rows.length > 0) {
-      Rows.validateAll(
-          rows, processor != null ? processor.features() : FeatureNames.positional(rows[0].length));
+      Rows.validateAll(rows, columns(rows[0].length));
     }
     ArithmeticException failure = null;
     for (double[] row : rows) {
@@ -128,7 +128,23 @@ public final class OnlineSparsePca {
 
   /** Scores a row with the model in use, then learns it as {@link #update(double...)} does. */
   public Score scoreAndUpdate(double... row) {
-    return requireNonNull(add(row, RowProcessor.Scores.ALL));
+    return requireNonNull(add(Row.of(row), RowProcessor.Scores.ALL));
+  }
+
+  /**
+   * Learns a sparse row, in which a name that is absent is 0 and a null is missing. There may be
+   * any number of names: the model's features are those that matter most.
+   *
+   * @throws InvalidInputException if a value is too large to square, or the learner has had dense
+   *     rows
+   */
+  public void update(Map<String, ? extends @Nullable Number> row) {
+    add(Row.of(row), RowProcessor.Scores.NONE);
+  }
+
+  /** Scores a sparse row with the model in use, then learns it as {@link #update(Map)} does. */
+  public Score scoreAndUpdate(Map<String, ? extends @Nullable Number> row) {
+    return requireNonNull(add(Row.of(row), RowProcessor.Scores.ALL));
   }
 
   /** The incident that the latest row is inside, as it stands. */
@@ -159,19 +175,42 @@ public final class OnlineSparsePca {
     return ready().progress();
   }
 
-  private @Nullable Score add(double[] row, RowProcessor.Scores wanted) {
-    RowProcessor target =
-        processor != null
-            ? processor
-            : RowProcessor.of(FeatureNames.positional(row.length), context.settings());
-    Rows.validate(row, target.features());
-    Matrix reference = context.reference(target.features());
-    if (reference != null && reference.rows() != row.length) {
-      throw new InvalidInputException(
-          "the reference has %d features, and the rows %d".formatted(reference.rows(), row.length));
+  /** The names of a dense row's values. */
+  private List<String> columns(int width) {
+    if (processor != null && !processor.isWide()) {
+      return processor.features();
     }
+    return context.columns().isEmpty() ? FeatureNames.positional(width) : context.columns();
+  }
+
+  private RowProcessor open(Row row) {
+    if (processor != null && (processor.isWide() || !row.sparse())) {
+      return processor;
+    }
+    if (processor != null) {
+      throw new InvalidInputException(
+          "this learner has fixed features, and takes only arrays of their values");
+    }
+    Settings settings = context.settings();
+    return settings.names().areWide(row.values().length, row.sparse(), Integer.MAX_VALUE)
+        ? RowProcessor.wide(row.sparse(), settings)
+        : RowProcessor.of(columns(row.values().length), settings);
+  }
+
+  private @Nullable Score add(Row given, RowProcessor.Scores wanted) {
+    RowProcessor target = open(given);
+    int width = given.values().length;
+    if (!given.sparse()) {
+      Rows.validate(given.values(), columns(width));
+    }
+    Matrix reference = context.reference(target.features());
+    if (reference != null && reference.rows() != width) {
+      throw new InvalidInputException(
+          "the reference has %d features, and the rows %d".formatted(reference.rows(), width));
+    }
+    Row row = target.isWide() && !given.sparse() ? given.named(columns(width)) : given;
     processor = target;
-    Verdict verdict = target.judge(Row.of(row), wanted, context.settings().alarms());
+    Verdict verdict = target.judge(row, wanted, context.settings().alarms());
     latest = null;
     try {
       Estimate due = target.learn(verdict, context);
@@ -271,6 +310,27 @@ public final class OnlineSparsePca {
       return set(Settings.HALF_LIFE, halfLife);
     }
 
+    /**
+     * For counts; nothing by default. The model records it, and applies it to the rows that it
+     * scores.
+     */
+    public Builder transform(Transform transform) {
+      return set(ModelOptions.TRANSFORM, transform);
+    }
+
+    /**
+     * How many names have a covariance. By default 1,000 of sparse rows have, and all of dense
+     * ones.
+     */
+    public Builder trackedFeatures(int count) {
+      return set(ModelOptions.TRACKED_FEATURES, count);
+    }
+
+    /** The rows after which a name that has not come is dropped. By default none is. */
+    public Builder retireAfter(long rows) {
+      return set(Settings.RETIRE_AFTER, rows);
+    }
+
     /** The rows in a mini-batch; 64 by default, and 1 is the paper's method. */
     public Builder batchSize(int batchSize) {
       return set(Settings.BATCH_SIZE, batchSize);
@@ -355,10 +415,14 @@ public final class OnlineSparsePca {
       if (start != null) {
         processor = RowProcessor.after(start, settings);
       } else if (!features.isEmpty()) {
-        processor = RowProcessor.of(features, settings);
+        processor =
+            settings.names().areWide(features.size(), false, Integer.MAX_VALUE)
+                ? RowProcessor.wide(false, settings)
+                : RowProcessor.of(features, settings);
       }
       return new OnlineSparsePca(
-          new HeapContext(settings, reference),
+          new HeapContext(settings, reference)
+              .withColumns(processor != null && processor.isWide() ? features : List.of()),
           processor,
           listener != null ? listener : incident -> {});
     }

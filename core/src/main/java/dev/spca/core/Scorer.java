@@ -8,8 +8,10 @@ import dev.spca.core.internal.online.RowProcessor;
 import dev.spca.core.internal.online.Settings;
 import dev.spca.core.internal.online.Verdict;
 import dev.spca.core.internal.options.ModelOptions;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Scores one key's rows, in order, against a fixed model. For one thread at a time. */
 public final class Scorer {
@@ -66,7 +68,19 @@ public final class Scorer {
    */
   public Score score(double... row) {
     Rows.validate(row, processor.features());
-    Verdict verdict = processor.judge(Row.of(row), RowProcessor.Scores.ALL, rule);
+    return judge(Row.of(row));
+  }
+
+  /**
+   * Scores the next row, which is sparse: a name that is absent is 0, and a null is missing. A name
+   * that the model does not know counts for nothing.
+   */
+  public Score score(Map<String, ? extends @Nullable Number> row) {
+    return judge(Row.of(row));
+  }
+
+  private Score judge(Row row) {
+    Verdict verdict = processor.judge(row, RowProcessor.Scores.ALL, rule);
     if (verdict.change() != null) {
       listener.accept(verdict.change());
     }

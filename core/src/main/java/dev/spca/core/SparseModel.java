@@ -5,9 +5,10 @@ import dev.spca.core.internal.linalg.NdArrays;
 import dev.spca.core.internal.linalg.Subspaces;
 import dev.spca.core.internal.model.Components;
 import dev.spca.core.internal.model.ModelBuilder;
+import dev.spca.core.internal.model.Row;
 import dev.spca.core.internal.model.Rows;
 import dev.spca.core.internal.online.SavedFile;
-import dev.spca.core.internal.scoring.RowStatistics;
+import dev.spca.core.internal.scoring.RowProjector;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -29,6 +30,9 @@ import org.nd4j.linalg.api.ndarray.INDArray;
  *     components hold; empty in a model that was stored without it
  * @param spectrum the leading eigenvalues, a few more than there are components where the solver
  *     can know them; empty in a model that was stored without them
+ * @param transform what is done to a row before it is centred and scaled, if anything
+ * @param breadth present if the rows are wide, and the features only those of their names that are
+ *     tracked
  */
 public record SparseModel(
     String algorithm,
@@ -42,7 +46,9 @@ public record SparseModel(
     Detector detector,
     List<String> warnings,
     OptionalDouble keptVariance,
-    Optional<Spectrum> spectrum) {
+    Optional<Spectrum> spectrum,
+    Optional<Transform> transform,
+    Optional<Breadth> breadth) {
 
   public SparseModel {
     features = List.copyOf(features);
@@ -55,6 +61,37 @@ public record SparseModel(
           "a model of %d features has %d centres and %d scales"
               .formatted(features.size(), center.length, scale.length));
     }
+  }
+
+  /** A model of all its rows' features, as they are. */
+  public SparseModel(
+      String algorithm,
+      long rows,
+      double lambda,
+      List<String> features,
+      double[] center,
+      double[] scale,
+      List<Component> components,
+      SolverReport solver,
+      Detector detector,
+      List<String> warnings,
+      OptionalDouble keptVariance,
+      Optional<Spectrum> spectrum) {
+    this(
+        algorithm,
+        rows,
+        lambda,
+        features,
+        center,
+        scale,
+        components,
+        solver,
+        detector,
+        warnings,
+        keptVariance,
+        spectrum,
+        Optional.empty(),
+        Optional.empty());
   }
 
   /** A model whose kept variance and spectrum are not known. */
@@ -130,7 +167,8 @@ public record SparseModel(
    */
   public double[][] transform(double[][] rows) {
     Rows.validateAll(rows, features);
-    return Arrays.stream(rows).map(new RowStatistics(this)::scores).toArray(double[][]::new);
+    RowProjector projector = new RowProjector(this);
+    return Arrays.stream(rows).map(row -> projector.scores(Row.of(row))).toArray(double[][]::new);
   }
 
   /**
@@ -198,7 +236,9 @@ public record SparseModel(
       detector,
       warnings,
       keptVariance,
-      spectrum
+      spectrum,
+      transform,
+      breadth
     };
   }
 }

@@ -21,6 +21,11 @@ public record NoticeRecord(String key, long timestamp, String kind, String messa
   /** New names have joined the key's features. */
   public static final String FEATURES_ADDED = "features-added";
 
+  /**
+   * The key has come to have too many names for a covariance of all, and tracks some from now on.
+   */
+  public static final String FEATURES_TRACKED = "features-tracked";
+
   /** The key leaves out names that are not among its features. */
   public static final String FEATURES_IGNORED = "features-ignored";
 

@@ -34,7 +34,7 @@ public final class CommandSpeed {
               pca.partial_fit(values[first:first + size])
       """;
 
-  private static final String HEADER =
+  static final String HEADER =
       "| Table | Rows/s | Over IncrementalPCA in batches of 64 | In its default batches |\n|---|---|---|---|";
 
   private CommandSpeed() {}
@@ -52,7 +52,7 @@ public final class CommandSpeed {
   }
 
   /** Start-up is taken out by subtracting the time for the first sixth of the rows. */
-  private static void compare(
+  static void compare(
       String name, double[][] rows, int components, boolean standardize, PrintStream out)
       throws IOException {
     try (TemporaryFolder folder = TemporaryFolder.create()) {

@@ -131,7 +131,16 @@ final class ProduceCommand implements Callable<Integer> {
 
   private void send(TableReader reader, KafkaSettings settings, int largest) throws IOException {
     SampleFormat chosen =
-        format != null ? format : reader.isNamed() ? SampleFormat.OBJECT : SampleFormat.ARRAY;
+        format != null
+            ? format
+            : reader.isNamed() || reader.isSparse() ? SampleFormat.OBJECT : SampleFormat.ARRAY;
+    if (reader.isSparse() && reader.features().isEmpty()) {
+      if (chosen != SampleFormat.OBJECT) {
+        throw new InvalidInputException(
+            "sparse rows need their names, which only --format object carries");
+      }
+      LOG.warn("only the non-zeros are sent; give 'spca stream' --absent zero");
+    }
     if (chosen != SampleFormat.OBJECT && reader.isNamed()) {
       LOG.warn("this --format carries no names; give them to 'spca stream' with --columns");
     }
@@ -160,7 +169,8 @@ final class ProduceCommand implements Callable<Integer> {
   /** Null for a row that cannot be sent. */
   private @Nullable ProducerRecord<byte[], byte[]> record(
       Sample sample, List<String> features, SampleFormat chosen, int largest) {
-    boolean ownNames = chosen == SampleFormat.OBJECT && !sample.names().isEmpty();
+    boolean ownNames =
+        chosen == SampleFormat.OBJECT && (sample.sparse() || !sample.names().isEmpty());
     Parsed matched = ownNames ? sample : matcher.match(sample, features);
     if (matched instanceof Rejection rejection) {
       return skip(sample, rejection.reason());

@@ -122,7 +122,7 @@ final class SiteCommand implements Callable<Integer> {
         System.err.println(
             ModelTable.format(
                 "Site %s has %,d rows of %,d features, and waits for the centre of fit %s.",
-                name, shard.size(), shard.header().features().size(), fit));
+                name, shard.size(), shard.width(), fit));
         link.run();
       }
     }

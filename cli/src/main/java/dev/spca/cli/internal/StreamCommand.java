@@ -81,10 +81,11 @@ final class StreamCommand extends StreamFlags implements Callable<Integer> {
   private static void requireReadable(StreamJob job, SampleSource.Table table) throws IOException {
     if (!Locations.isPipe(table.location())) {
       try (TableReader reader = Locations.openTable(table.location(), table.options(), false)) {
-        if (!table
-            .options()
-            .samples()
-            .assemblesRows()) { // whose features take a whole pass to find
+        if (!reader.isSparse()
+            && !table
+                .options()
+                .samples()
+                .assemblesRows()) { // whose features take a whole pass to find
           job.settings().requireServes(reader.features(), table.location());
         }
       }

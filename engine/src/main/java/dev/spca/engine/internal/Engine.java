@@ -50,7 +50,7 @@ public final class Engine {
     out = new Publisher(clock, sink);
     memory = new KeyMemory(settings, budget, clock, out);
     features = new KeyFeatures(settings, startingModels, memory, out);
-    pipeline = new KeyPipeline(settings, store, clock, out);
+    pipeline = new KeyPipeline(settings, store, memory, clock, out);
     deadlines = new Deadlines(settings, clock);
     messages =
         new MessageMemory.Context(settings.samples(), Times.DateOrder.UNKNOWN, new LeftOutFields());
@@ -91,7 +91,7 @@ public final class Engine {
     if (stored == null || state.input.hasHadReadings()) {
       state.lastSeen = clock.caughtUpTime();
     }
-    if (state.processor.features().isEmpty() && !state.input.hasHadReadings()) {
+    if (!state.processor.isOpen() && !state.input.hasHadReadings()) {
       memory.release(state); // a new key, of which nothing could be used
     } else {
       save(sample.key(), state);
@@ -103,10 +103,14 @@ public final class Engine {
       out.reject(rejection);
       return;
     }
-    Sample row = features.match((Sample) parsed, state);
+    Sample row = pipeline.takes((Sample) parsed) ? features.match((Sample) parsed, state) : null;
     if (row != null) {
       state.lastSeen = clock.caughtUpTime();
-      pipeline.take(row, state);
+      if (state.processor.isWide()) {
+        memory.recount(state, () -> pipeline.take(row, state));
+      } else {
+        pipeline.take(row, state);
+      }
     }
   }
 

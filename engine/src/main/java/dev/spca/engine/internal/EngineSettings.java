@@ -140,6 +140,15 @@ public record EngineSettings(
         reference);
   }
 
+  /**
+   * The most features that a key keeps a full covariance of. A limit that the user has set is that.
+   */
+  int mostExact() {
+    return samples.featureLimit() == SampleOptions.WIDEST_ROW
+        ? Settings.Names.MOST_EXACT
+        : samples.featureLimit();
+  }
+
   /** Whether rows hold counters, of which each key still has to take the increases. */
   boolean hasCounters() {
     return readsTopic && !samples.fields().counters().isEmpty();

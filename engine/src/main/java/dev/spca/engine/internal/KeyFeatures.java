@@ -4,10 +4,12 @@ import dev.spca.core.InvalidInputException;
 import dev.spca.core.SparseModel;
 import dev.spca.core.internal.model.FeatureNames;
 import dev.spca.core.internal.online.RowProcessor;
+import dev.spca.core.internal.wide.Sketch;
 import dev.spca.formats.NoticeRecord;
 import dev.spca.formats.RejectionCause;
 import dev.spca.formats.internal.cells.Texts;
 import dev.spca.formats.internal.sample.FeatureMatcher;
+import dev.spca.formats.internal.sample.NewFeatures;
 import dev.spca.formats.internal.sample.Parsed;
 import dev.spca.formats.internal.sample.Rejection;
 import dev.spca.formats.internal.sample.Sample;
@@ -48,12 +50,18 @@ final class KeyFeatures {
 
   /** The sample with a value for each of its key's features; null if it had to be rejected. */
   @Nullable Sample match(Sample given, KeyState state) {
-    Sample sample = withAllColumns(given);
-    nameFeatures(state, sample);
+    Sample sample =
+        withAllColumns(settings.samples().fields().absentIsZero() ? given.asSparse() : given);
+    if (!state.processor.isWide()) {
+      nameFeatures(state, sample);
+    }
     Opening key =
         isOverruled(state, sample) ? open(sample) : new Opening(state.processor, state.source);
     if (key == null) {
       return null;
+    }
+    if (key.processor.isWide() || outgrows(key.processor, sample)) {
+      return takeWide(sample, key, state);
     }
     NewNames.Outcome outcome = resolve(sample, key, state);
     int rows = outcome.matched() instanceof Sample ? 1 : 0;
@@ -77,6 +85,48 @@ final class KeyFeatures {
     }
     state.mismatches = 0;
     return row;
+  }
+
+  /** Whether a sample's new names make its key wide: they pass its limit, or they keep coming. */
+  private boolean outgrows(RowProcessor key, Sample sample) {
+    List<String> features = key.features();
+    if (!settings.learns()
+        || settings.newFeatures() != NewFeatures.ADD
+        || sample.names().isEmpty()
+        || sample.names().equals(features)) {
+      return false;
+    }
+    int added = matcher.unknown(sample, features).size();
+    int count = features.size() + added;
+    boolean keepComing = count > Sketch.DEFAULT_TRACKED && count > 2 * sample.names().size();
+    boolean limited = settings.mostExact() == settings.samples().featureLimit();
+    return added > 0
+        && (settings
+                .learner()
+                .names()
+                .areWide(count, false, limited ? Integer.MAX_VALUE : settings.mostExact())
+            || (keepComing && !limited));
+  }
+
+  /** A wide key takes each sample with its own names. */
+  private @Nullable Sample takeWide(Sample sample, Opening key, KeyState state) {
+    if (!memory.admitsWideRow(sample, state)) {
+      return null;
+    }
+    memory.release(state);
+    if (!key.processor.isWide()) {
+      key.processor.becomeWide(sample.sparse(), settings.learner());
+      state.provisionalLoadings = null;
+      out.notice(
+          sample.key(),
+          NoticeRecord.FEATURES_TRACKED,
+          "the key's names keep coming, so from row %d on it tracks only those that matter most"
+              .formatted(key.processor.rows() + 1));
+    }
+    state.processor = key.processor;
+    state.source = key.source;
+    memory.count(state);
+    return sample;
   }
 
   /** An assembled row may lack some of --columns, which are its key's features all the same. */
@@ -106,7 +156,8 @@ final class KeyFeatures {
   private boolean isOverruled(KeyState state, Sample sample) {
     long rows = state.processor.rows();
     return rows == 0
-        || (rows < settings.learner().fewestRows()
+        || (!state.processor.isWide()
+            && rows < settings.learner().fewestRows()
             && state.source.kind() == FeatureSource.Kind.FIRST_SAMPLE
             && isNamedAnew(state, sample));
   }
@@ -128,8 +179,15 @@ final class KeyFeatures {
             FeatureSource.of(FeatureSource.Kind.STARTING_MODEL));
       }
       if (settings.learns()) {
+        boolean wide =
+            settings
+                .learner()
+                .names()
+                .areWide(first.values().length, first.sparse(), settings.mostExact());
         return new Opening(
-            RowProcessor.of(first.namesOrPositions(), settings.learner()),
+            wide
+                ? RowProcessor.wide(first.sparse(), settings.learner())
+                : RowProcessor.of(first.namesOrPositions(), settings.learner()),
             settings.columns().isEmpty()
                 ? new FeatureSource(FeatureSource.Kind.FIRST_SAMPLE, first.origin().toString())
                 : FeatureSource.of(FeatureSource.Kind.COLUMNS));

@@ -18,6 +18,9 @@ final class KeyMemory {
   /** Refused keys have no state in which to note a notice, so they share one in this many ms. */
   private static final long BETWEEN_NOTICES = 60_000;
 
+  /** A waiting value, with a name that is new, and what that name takes in the sketch. */
+  private static final long BYTES_A_WIDE_VALUE = 500;
+
   private final EngineSettings settings;
   private final StateBudget budget;
   private final EngineClock clock;
@@ -73,6 +76,32 @@ final class KeyMemory {
     return admits(row, bytes(state), bytesAfter(state, next, moreRows, added, settings));
   }
 
+  /**
+   * Whether a wide key may take a row. One with a model may, but takes no new names once there is
+   * no {@link #hasRoom room}.
+   */
+  boolean admitsWideRow(Sample row, KeyState state) {
+    long before = bytes(state);
+    long growth = BYTES_A_WIDE_VALUE * row.values().length;
+    if (state.processor.rows() >= settings.learner().fewestRows()) {
+      return true;
+    }
+    boolean admitted = admits(row, before, before + growth);
+    budget.add(admitted ? -growth : 0);
+    return admitted;
+  }
+
+  boolean hasRoom() {
+    return budget.refusal(0, 1).isEmpty();
+  }
+
+  /** Runs what may change a wide key's size, which is known only afterwards. */
+  void recount(KeyState state, Runnable change) {
+    long before = bytes(state);
+    change.run();
+    budget.add(bytes(state) - before);
+  }
+
   /** Why a key may not take a row with more features, if it may not. */
   Optional<String> refusal(KeyState state, RowProcessor next, List<String> added) {
     return budget.refusal(bytes(state), bytesAfter(state, next, 1, added, settings));
@@ -93,6 +122,9 @@ final class KeyMemory {
       int moreRows,
       List<String> added,
       EngineSettings settings) {
+    if (processor.isWide() && settings.learns()) {
+      return 200 + state.inputBytes + processor.bytesWithLearner();
+    }
     int features = processor.features().size() + added.size();
     if (!settings.learns() || features == 0) {
       return state.inputBytes;

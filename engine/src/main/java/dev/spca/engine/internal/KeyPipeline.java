@@ -3,6 +3,7 @@ package dev.spca.engine.internal;
 import static java.util.Objects.requireNonNull;
 
 import dev.spca.core.Incident;
+import dev.spca.core.Transform;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.model.Row;
 import dev.spca.core.internal.online.Estimate;
@@ -12,24 +13,37 @@ import dev.spca.core.internal.online.RowProcessor;
 import dev.spca.core.internal.online.Settings;
 import dev.spca.core.internal.online.Verdict;
 import dev.spca.formats.NoticeRecord;
+import dev.spca.formats.RejectionCause;
 import dev.spca.formats.internal.sample.Sample;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The way of a row that has its key's features: it is judged, published and learned. */
 final class KeyPipeline {
   private final EngineSettings settings;
   private final KeyStore store;
+  private final KeyMemory memory;
   private final EngineClock clock;
   private final Publisher out;
   private final Matrix reference;
 
-  KeyPipeline(EngineSettings settings, KeyStore store, EngineClock clock, Publisher out) {
+  KeyPipeline(
+      EngineSettings settings, KeyStore store, KeyMemory memory, EngineClock clock, Publisher out) {
+    this.memory = memory;
     this.settings = settings;
     this.store = store;
     this.clock = clock;
     this.out = out;
     reference = Matrix.ofRows(settings.reference());
+  }
+
+  /** Rejects a sample that the transform does not take. */
+  boolean takes(Sample sample) {
+    Transform transform = settings.learner().names().transform();
+    Optional<String> fault = Row.faultOf(sample.values(), transform);
+    fault.ifPresent(reason -> out.reject(sample.reject(RejectionCause.OUT_OF_RANGE, reason)));
+    return fault.isEmpty();
   }
 
   void take(Sample given, KeyState state) {
@@ -38,7 +52,11 @@ final class KeyPipeline {
     state.rowTime = row.time();
     Verdict verdict =
         state.processor.judge(
-            new Row(row.values(), row.time()), settings.scores(), settings.learner().alarms());
+            state.processor.isWide()
+                ? row.toNamedRow()
+                : new Row(row.values(), null, false, row.time()),
+            settings.scores(),
+            settings.learner().alarms());
     out.verdict(row, verdict);
     if (verdict.lasting() != null && settings.learner().alarms().skipAlarmed()) {
       suggestRefit(row.key(), verdict.lasting());
@@ -50,12 +68,13 @@ final class KeyPipeline {
 
   /** Takes the increases of a row's counters, and says if its values seem to need a flag. */
   private Sample prepare(Sample given, KeyState state) {
-    List<String> features = state.processor.features();
+    boolean wide = state.processor.isWide();
+    List<String> features = wide ? given.names() : state.processor.features();
     Sample row =
         settings.hasCounters()
             ? state.input.withIncreases(given, features, settings.samples())
             : given;
-    if (settings.learns()) {
+    if (settings.learns() && !wide) {
       advise(row.key(), state.input.advisor().look(state.processor.rows(), row.values(), features));
     }
     return row;
@@ -113,7 +132,7 @@ final class KeyPipeline {
     }
     if (estimate != null) {
       out.estimate(key, state, estimate);
-      state.provisionalLoadings = estimate.loadings();
+      state.provisionalLoadings = state.processor.isWide() ? null : estimate.loadings();
     } else {
       boolean few = state.processor.rows() < settings.learner().fewestRows();
       out.notice(
@@ -125,7 +144,9 @@ final class KeyPipeline {
 
   /** Ends the key's rows. An open incident stays open, since a later run may carry on. */
   void finish(String key, KeyState state) {
-    advise(key, state.input.advisor().conclude(state.processor.features()));
+    if (!state.processor.isWide()) {
+      advise(key, state.input.advisor().conclude(state.processor.features()));
+    }
     publishWaiting(key, state);
     Incident open = state.processor.openIncident().orElse(null);
     if (open != null) {
@@ -153,6 +174,11 @@ final class KeyPipeline {
     @Override
     public @Nullable Learner learner() {
       return store.learner(key);
+    }
+
+    @Override
+    public boolean hasRoom() {
+      return memory.hasRoom();
     }
 
     @Override

@@ -57,7 +57,7 @@ final class NewNames {
     if (settings.newFeatures() == NewFeatures.IGNORE) {
       return ignoring(sample, features, unknown, "--new-features is ignore");
     }
-    int limit = settings.samples().featureLimit();
+    int limit = settings.mostExact();
     List<String> added =
         unknown.stream()
             .filter(name -> name.length() <= Limits.NAME_LENGTH)

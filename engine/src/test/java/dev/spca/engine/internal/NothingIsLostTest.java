@@ -186,7 +186,9 @@ class NothingIsLostTest {
   })
   void aKeyTooLargeToStoreIsRefusedBeforeItsMatricesAreMade(
       String algorithm, int features, int refused) {
-    EngineHarness job = EngineHarness.with("algorithm=" + algorithm);
+    SampleOptions unlimited = SampleOptions.defaults().withFeatureLimit(100_000);
+    EngineHarness job =
+        new EngineHarness(EngineHarness.settings(unlimited, "algorithm=" + algorithm));
 
     job.send("wide", Collections.nCopies(10, new double[features]));
 

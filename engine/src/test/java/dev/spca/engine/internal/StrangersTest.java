@@ -32,7 +32,16 @@ class StrangersTest {
   private void start(@Nullable String timeField, Times.DateOrder order) {
     SampleOptions options =
         SampleOptions.defaults()
-            .with(new FieldOptions(timeField, null, List.of(), null, List.of(), List.of(), order));
+            .with(
+                new FieldOptions(
+                    timeField,
+                    null,
+                    List.of(),
+                    null,
+                    List.of(),
+                    List.of(),
+                    order,
+                    FieldOptions.Absent.MISSING));
     parser = new SampleParser(options);
     job = new EngineHarness(EngineHarness.settings(options, "scores=all").onTopic());
   }

@@ -7,6 +7,7 @@ import dev.spca.batch.internal.solver.FitSetup;
 import dev.spca.core.InvalidInputException;
 import dev.spca.flink.internal.bounded.FitStep;
 import dev.spca.flink.internal.rows.ElementSampler;
+import dev.spca.flink.internal.rows.RowCheck;
 import java.util.List;
 import org.apache.flink.api.common.functions.MapFunction;
 import org.apache.flink.api.connector.source.Boundedness;
@@ -89,8 +90,10 @@ public final class BoundedSparsePca {
                 .formatted(earlier.getName()));
       }
     }
-    return new SparsePcaStreams(
-        new FitStep(uid, fit, names, KEY_HEAP_SHARE)
-            .addTo(input, ElementSampler.of(input, key, features, names)));
+    List<String> given = names;
+    ElementSampler<T, double[]> sampler =
+        ElementSampler.of(
+            input, key, features, (envelope, row) -> RowCheck.parse(envelope, row, given));
+    return new SparsePcaStreams(new FitStep(uid, fit, names, KEY_HEAP_SHARE).addTo(input, sampler));
   }
 }

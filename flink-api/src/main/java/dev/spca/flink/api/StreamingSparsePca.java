@@ -8,11 +8,14 @@ import dev.spca.core.internal.online.RowProcessor;
 import dev.spca.engine.internal.EngineSettings;
 import dev.spca.engine.internal.StartingModels;
 import dev.spca.flink.internal.rows.ElementSampler;
+import dev.spca.flink.internal.rows.RowCheck;
 import dev.spca.flink.internal.rows.RowSettings;
 import dev.spca.flink.internal.stream.LearnStep;
+import dev.spca.flink.internal.stream.Sampler;
 import dev.spca.formats.EstimateRecord;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import org.apache.flink.api.common.RuntimeExecutionMode;
 import org.apache.flink.api.common.functions.MapFunction;
 import org.apache.flink.api.java.functions.KeySelector;
@@ -90,7 +93,7 @@ public final class StreamingSparsePca {
 
   /**
    * Rejects the rows of new keys once the job's keys take so much in one TaskManager. By default
-   * that is half the heap, and there is no limit with RocksDB.
+   * that is a third of the heap, or half without checkpoints, and there is no limit with RocksDB.
    */
   public StreamingSparsePca stateBudget(long megabytes) {
     setup.values().set(EngineSettings.STATE_BUDGET, EngineSettings.STATE_BUDGET.check(megabytes));
@@ -107,12 +110,32 @@ public final class StreamingSparsePca {
    */
   public <T> SparsePcaStreams apply(
       DataStream<T> input, KeySelector<T, String> key, MapFunction<T, double[]> features) {
+    List<String> names = setup.start() != null ? setup.start().features() : setup.features();
+    return addTo(
+        input,
+        names,
+        ElementSampler.of(
+            input, key, features, (envelope, row) -> RowCheck.parse(envelope, row, names)));
+  }
+
+  /**
+   * The same for sparse rows, in which a name that is absent is 0 and a null is missing. There may
+   * be any number of names: each key's features are those that matter most.
+   */
+  public <T> SparsePcaStreams applySparse(
+      DataStream<T> input,
+      KeySelector<T, String> key,
+      MapFunction<T, Map<String, Double>> features) {
+    return addTo(input, List.of(), ElementSampler.of(input, key, features, RowCheck::parse));
+  }
+
+  private <T> SparsePcaStreams addTo(DataStream<T> input, List<String> names, Sampler<T> sampler) {
     if (input.getExecutionEnvironment().getConfiguration().get(ExecutionOptions.RUNTIME_MODE)
         == RuntimeExecutionMode.BATCH) {
       throw new InvalidInputException(LearnStep.NEEDS_STREAMING);
     }
     SparseModel start = setup.start();
-    List<String> names = start != null ? start.features() : setup.features();
+
     EngineSettings settings = RowSettings.of(setup.values(), names, setup.reference());
     StartingModels starts =
         start == null
@@ -121,8 +144,7 @@ public final class StreamingSparsePca {
     LearnStep step =
         new LearnStep(
             uid, settings, starts, LearnStep.identityOf(settings), LearnStep.Silence.EVENT_TIME);
-    return new SparsePcaStreams(
-        step.addTo(input, ElementSampler.of(input, key, features, names)).name(uid));
+    return new SparsePcaStreams(step.addTo(input, sampler).name(uid));
   }
 
   private static Duration checked(String setting, Duration given) {

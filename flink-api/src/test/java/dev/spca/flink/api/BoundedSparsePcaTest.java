@@ -15,6 +15,7 @@ import dev.spca.flink.Flinks;
 import dev.spca.flink.api.Pumps.Reading;
 import dev.spca.flink.internal.bounded.FitStep;
 import dev.spca.flink.internal.rows.ElementSampler;
+import dev.spca.flink.internal.rows.RowCheck;
 import dev.spca.formats.EstimateRecord;
 import dev.spca.formats.MetricsRecord;
 import dev.spca.formats.NoticeRecord;
@@ -155,7 +156,13 @@ class BoundedSparsePcaTest {
     double shareOf500Rows = 500.5 * (24 + 6 * Double.BYTES) / Runtime.getRuntime().maxMemory();
     out.from(
         new FitStep("fit", Fit.pca(FitSetup.of(settings()), 1), List.of(), shareOf500Rows)
-            .addTo(readings, ElementSampler.of(readings, r -> "all", Reading::values, List.of())));
+            .addTo(
+                readings,
+                ElementSampler.of(
+                    readings,
+                    r -> "all",
+                    Reading::values,
+                    (envelope, row) -> RowCheck.parse(envelope, row, List.of()))));
 
     Flinks.submit(env).finish();
 

@@ -1,27 +1,53 @@
 package dev.spca.batch.internal.data;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.spca.core.InvalidInputException;
+import dev.spca.core.Transform;
 import dev.spca.core.internal.linalg.Matrix;
+import dev.spca.core.internal.model.Row;
 import dev.spca.core.internal.model.Rows;
+import dev.spca.core.internal.wide.NameTable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** One site's rows. A shard is never checkpointed: after a failure it is read again. */
 public final class Shard {
   private static final int MAX_ROWS = 2_000_000_000;
 
   private final Header header;
+  private final BlockStore store;
   private final RowList rows;
+
+  /** In place of {@link #rows}, if the rows are sparse. The header then has no features. */
+  private final @Nullable SparseRowList sparse;
+
   private int checksum;
 
-  private Shard(Header header, RowList rows) {
+  private Shard(Header header, BlockStore store, RowList rows, @Nullable SparseRowList sparse) {
     this.header = header;
+    this.store = store;
     this.rows = rows;
+    this.sparse = sparse;
+  }
+
+  /** A shard for rows that each have their own names, and in which any other name is 0. */
+  public static Shard sparse(BlockStore store, String source) {
+    return new Shard(
+        new Header(source, List.of(), 0), store, new RowList(store, 0), new SparseRowList(store));
+  }
+
+  /** The same on the heap. */
+  public static Shard sparse(String source) {
+    return sparse(BlockStore.onHeap(), source);
   }
 
   /** A shard with no rows yet, which can be read until its store is closed. */
   public static Shard in(BlockStore store, Header header) {
-    return new Shard(header, new RowList(store, header.features().size()));
+    return new Shard(header, store, new RowList(store, header.features().size()), null);
   }
 
   /** A shard on the heap, with no rows yet. One that stays empty needs no features. */
@@ -56,6 +82,18 @@ public final class Shard {
     checksum = 31 * checksum + Arrays.hashCode(row);
   }
 
+  /** Adds a valid row to a sparse shard. */
+  public void add(Row row) {
+    SparseRowList list = requireNonNull(sparse);
+    list.add(requireNonNull(row.names()), row.values());
+    checksum = 31 * (31 * checksum + Arrays.hashCode(row.values())) + row.names().hashCode();
+    if (list.names().bytes() > Runtime.getRuntime().maxMemory() / 3) {
+      throw new InvalidInputException(
+          "%s has over %,d names, which is all that this heap has room for; give Java more, or use stream"
+              .formatted(header.source(), list.names().size()));
+    }
+  }
+
   public Shard addAll(Matrix more) {
     for (int i = 0; i < more.rows(); i++) {
       add(more.row(i));
@@ -65,7 +103,8 @@ public final class Shard {
 
   /** The same rows under another name, such as one that does not give a path away. */
   public Shard calledBy(String source) {
-    Shard renamed = new Shard(new Header(source, header.features(), header.split()), rows);
+    Shard renamed =
+        new Shard(new Header(source, header.features(), header.split()), store, rows, sparse);
     renamed.checksum = checksum;
     return renamed;
   }
@@ -75,7 +114,47 @@ public final class Shard {
   }
 
   public int size() {
-    return rows.size();
+    return sparse != null ? sparse.size() : rows.size();
+  }
+
+  public boolean isSparse() {
+    return sparse != null;
+  }
+
+  /** How many names its rows have. */
+  public int width() {
+    return sparse != null ? sparse.names().size() : header.features().size();
+  }
+
+  /** The rows, each with its names. */
+  public Stream<Row> namedRows() {
+    int[] all = IntStream.range(0, header.features().size()).toArray();
+    return IntStream.range(0, size())
+        .mapToObj(
+            i ->
+                sparse != null ? sparse.get(i) : Row.of(rows.get(i, all)).named(header.features()));
+  }
+
+  /** The transformed rows, with only some of their names, as a dense shard in the same store. */
+  public Shard narrowed(List<String> features, Transform transform) {
+    Shard narrow = in(store, new Header(header.source(), features, 0));
+    NameTable places = NameTable.of(features);
+    namedRows()
+        .map(row -> row.transformed(transform))
+        .forEach(
+            row -> {
+              double[] values = new double[features.size()];
+              Arrays.fill(values, row.sparse() ? 0 : Double.NaN);
+              List<String> names = requireNonNull(row.names());
+              for (int e = 0; e < names.size(); e++) {
+                int place = places.find(names.get(e));
+                if (place >= 0) {
+                  values[place] = row.values()[e];
+                }
+              }
+              narrow.add(values);
+            });
+    return narrow;
   }
 
   /** Tells a shard that was read again from one that has changed. */

@@ -1,5 +1,6 @@
 package dev.spca.batch.internal.data;
 
+import dev.spca.core.internal.wide.NameMoments;
 import java.util.Arrays;
 
 /**
@@ -36,7 +37,9 @@ public record Sums(long rows, double[] counts, double[] deviations, double[] squ
       coverage[j] = counts[j] / rows;
       double spread = Math.sqrt(squares[j] / counts[j] - shifts[j] * shifts[j]);
       boolean varies =
-          counts[j] > 1 && spread > Math.max(SMALLEST_DEVIATION, ROUNDING * Math.abs(means[j]));
+          counts[j] > 1
+              && counts[j] >= Math.min(NameMoments.FEWEST_VALUES, rows / 4.0)
+              && spread > Math.max(SMALLEST_DEVIATION, ROUNDING * Math.abs(means[j]));
       spreads[j] = varies ? spread : 0;
     }
     return new Scaling(rows, means, spreads, coverage, standardize, split);

@@ -5,15 +5,20 @@ import dev.spca.batch.internal.data.Shard;
 import dev.spca.batch.internal.protocol.Centre;
 import dev.spca.batch.internal.protocol.InProcessDriver;
 import dev.spca.batch.internal.protocol.Message;
+import dev.spca.batch.internal.protocol.Reduce;
 import dev.spca.batch.internal.protocol.Round;
 import dev.spca.batch.internal.protocol.Site;
 import dev.spca.batch.internal.solver.FitSettings;
 import dev.spca.batch.internal.solver.Solver;
 import dev.spca.core.InvalidInputException;
+import dev.spca.core.Transform;
+import dev.spca.core.internal.options.ModelOptions;
+import dev.spca.core.internal.options.OptionValues;
 import java.io.Serializable;
 import java.util.List;
 import java.util.function.ObjLongConsumer;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The description of a fit, from which any worker can make a site or the centre. A driver
@@ -21,9 +26,30 @@ import java.util.stream.IntStream;
  * does, and gives the sum to the centre; and so on until that returns the result.
  *
  * @param canonical whether this is a CCA, whose shards are {@link Shard#paired}
+ * @param tracked how many names of wide rows are fitted; null for automatic
  */
-public record Fit(FitSettings settings, int sites, boolean canonical) implements Serializable {
+public record Fit(
+    FitSettings settings,
+    int sites,
+    boolean canonical,
+    Transform transform,
+    @Nullable Integer tracked)
+    implements Serializable {
+  /** The most features whose covariance fits one native buffer. */
+  private static final int MOST_GATHERED = 22_803;
+
+  private static final int MOST_FEDERATED = 50_000;
+
+  public Fit(FitSettings settings, int sites, boolean canonical) {
+    this(settings, sites, canonical, Transform.NONE, null);
+  }
+
   public Fit {
+    if (settings.input().covarianceRows() != null
+        && (transform != Transform.NONE || tracked != null)) {
+      throw new InvalidInputException(
+          "--transform and --tracked-features need rows, not a covariance matrix");
+    }
     if (sites < 1) {
       throw new InvalidInputException("sites must be at least 1, not " + sites);
     }
@@ -48,6 +74,24 @@ public record Fit(FitSettings settings, int sites, boolean canonical) implements
 
   public static Fit pca(FitSettings settings, int sites) {
     return new Fit(settings, sites, false);
+  }
+
+  /** The same fit, with the transform and the tracked features of some options. */
+  public Fit with(OptionValues values) {
+    return new Fit(
+        settings,
+        sites,
+        canonical,
+        values.get(ModelOptions.TRANSFORM),
+        values.find(ModelOptions.TRACKED_FEATURES));
+  }
+
+  /** Whether rows of so many columns are screened first; sparse ones have none. */
+  boolean screens(int columns) {
+    int most = tracked != null ? tracked : gathersCovariance() ? MOST_GATHERED : MOST_FEDERATED;
+    return !canonical
+        && settings.input().covarianceRows() == null
+        && (columns == 0 || columns > most);
   }
 
   /** A sparse CCA. It works on correlations, so it always standardises. */
@@ -110,6 +154,11 @@ public record Fit(FitSettings settings, int sites, boolean canonical) implements
   public boolean needsSites(Message broadcast) {
     Stage.Broadcast request = broadcast.as(Stage.Broadcast.class);
     return request.stage() != Stage.SOLVE || solver().needsSites(request.content());
+  }
+
+  /** Whether a sum of replies is that of a round in which the sites name their columns. */
+  public static boolean namesColumns(Message sum) {
+    return sum.has("features");
   }
 
   /** The solver's name, as records spell it. */

@@ -12,6 +12,11 @@ import dev.spca.batch.internal.solver.Solution;
 import dev.spca.batch.internal.solver.Solver;
 import dev.spca.core.InvalidInputException;
 import dev.spca.core.SparseModel;
+import dev.spca.core.Transform;
+import dev.spca.core.internal.model.ModelBuilder;
+import dev.spca.core.internal.scoring.UntrackedHistory;
+import dev.spca.core.internal.wide.Sketch;
+import dev.spca.core.internal.wide.WideModels;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -32,6 +37,7 @@ final class FitCentre implements Centre<FitResult> {
   private Header header = new Header("", List.of(), 0);
   private List<String> warnings = List.of();
   private double[] reference = {};
+  private Screening.@Nullable Screened screened;
   private @Nullable Problem problem;
   private @Nullable Centre<Solution> solving;
 
@@ -54,7 +60,14 @@ final class FitCentre implements Centre<FitResult> {
   @Override
   public Outcome<FitResult> step(Message sum) {
     return switch (stage) {
-      case COLUMNS -> Outcome.next(agree(sum));
+      case COLUMNS -> Outcome.next(prepare(sum));
+      case SCREEN -> {
+        screened = sum.as(Screening.Screened.class);
+        yield Outcome.next(narrow(Screening.choose(screened, tracked())));
+      }
+      case NARROW -> Outcome.next(agree(sum));
+      case UNTRACKED ->
+          done(sum.as(UntrackedHistory.class).limit(Objects.requireNonNull(draft).model()));
       case MEANS -> Outcome.next(centreOn(sum.as(Stage.Matched.class)));
       case DEVIATIONS -> Outcome.next(begin(sum.as(Sums.class)));
       case BEGIN, SOLVE -> advance(Objects.requireNonNull(solving).step(sum));
@@ -64,18 +77,52 @@ final class FitCentre implements Centre<FitResult> {
             folds.refits(sum.as(Folds.Products.class), fit.settings().input().center());
         yield Outcome.next(ask(Stage.HELD_OUT, Message.of(refits)));
       }
-      case LIMITS, HELD_OUT -> {
-        FitResult.Pca result = Objects.requireNonNull(draft);
-        SparseModel model = AlarmLimits.apply(result.model(), sum.as(AlarmLimits.Tally.class));
-        yield Outcome.done(new FitResult.Pca(model, result.solution(), result.path()));
-      }
+      case LIMITS, HELD_OUT ->
+          finish(
+              AlarmLimits.apply(
+                  Objects.requireNonNull(draft).model(), sum.as(AlarmLimits.Tally.class)));
     };
   }
 
-  private Message agree(Message first) {
+  /** Wide rows are screened first, and counts transformed. */
+  private Message prepare(Message first) {
     if (first.isEmpty()) {
       throw new InvalidInputException("the input has no rows");
     }
+    List<String> columns = first.as(Header.class).features();
+    if (fit.screens(columns.size())) {
+      return ask(Stage.SCREEN, Message.of(new Screening.Request(tracked(), fit.transform())));
+    }
+    return fit.transform() == Transform.NONE ? agree(first) : narrow(columns);
+  }
+
+  private int tracked() {
+    return Objects.requireNonNullElse(fit.tracked(), Sketch.DEFAULT_TRACKED);
+  }
+
+  private Message narrow(List<String> features) {
+    return ask(Stage.NARROW, Message.of(new Screening.Narrowing(features, fit.transform())));
+  }
+
+  private Outcome<FitResult> finish(SparseModel fitted) {
+    SparseModel model = ModelBuilder.from(fitted).transform(fit.transform()).build();
+    if (screened == null) {
+      return done(model);
+    }
+    draft = withModel(WideModels.widen(model, Screening.pool(screened)));
+    return Outcome.next(ask(Stage.UNTRACKED, Message.of(draft.model())));
+  }
+
+  private Outcome<FitResult> done(SparseModel model) {
+    return Outcome.done(withModel(model));
+  }
+
+  private FitResult.Pca withModel(SparseModel model) {
+    FitResult.Pca result = Objects.requireNonNull(draft);
+    return new FitResult.Pca(model, result.solution(), result.path());
+  }
+
+  private Message agree(Message first) {
     header = first.as(Header.class);
     int components = fit.settings().components();
     int rest = header.features().size() - header.split();
@@ -191,7 +238,8 @@ final class FitCentre implements Centre<FitResult> {
       Optional<FitResult.Pca> draft,
       double seconds,
       Optional<Scaling> scaling,
-      Message solver) {}
+      Message solver,
+      Optional<Screening.Screened> screened) {}
 
   @Override
   public Message save() {
@@ -204,7 +252,8 @@ final class FitCentre implements Centre<FitResult> {
             Optional.ofNullable(draft),
             seconds,
             Optional.ofNullable(problem).map(Problem::scaling),
-            solving == null ? Message.EMPTY : solving.save()));
+            solving == null ? Message.EMPTY : solving.save(),
+            Optional.ofNullable(screened)));
   }
 
   @Override
@@ -216,6 +265,7 @@ final class FitCentre implements Centre<FitResult> {
     reference = state.reference();
     draft = state.draft().orElse(null);
     seconds = state.seconds();
+    screened = state.screened().orElse(null);
     state.scaling().ifPresent(scaling -> solverFor(scaling).restore(state.solver()));
   }
 

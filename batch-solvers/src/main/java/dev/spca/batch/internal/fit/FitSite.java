@@ -22,7 +22,12 @@ final class FitSite implements Site {
   private final Fit fit;
   private final Solver solver;
   private final int index;
-  private final Shard shard;
+  private final Shard whole;
+
+  /** The rows that are fitted: the whole ones, unless they have been narrowed. */
+  private Shard shard;
+
+  private Screening.@Nullable Narrowing narrowing;
   private int[] columns = {};
   private @Nullable Scaling scaling;
   private @Nullable SiteData data;
@@ -34,6 +39,7 @@ final class FitSite implements Site {
     this.solver = solver;
     this.index = index;
     this.shard = shard;
+    whole = shard;
   }
 
   @Override
@@ -42,6 +48,15 @@ final class FitSite implements Site {
     Message content = request.content();
     return switch (request.stage()) {
       case COLUMNS -> shard.size() == 0 ? Reply.NONE : Reply.of(shard.header());
+      case SCREEN ->
+          whole.size() == 0
+              ? Reply.NONE
+              : Reply.of(Screening.sketch(whole, content.as(Screening.Request.class), fit));
+      case NARROW -> {
+        narrow(content.as(Screening.Narrowing.class));
+        yield shard.size() == 0 ? Reply.NONE : Reply.of(shard.header());
+      }
+      case UNTRACKED -> Reply.of(Screening.tally(content.as(SparseModel.class), whole));
       case MEANS -> Reply.of(match(content.as(Header.class)));
       case DEVIATIONS -> Reply.of(data().sumsAbout(content.as(Stage.Reference.class).means()));
       case BEGIN -> {
@@ -56,6 +71,20 @@ final class FitSite implements Site {
       case HELD_OUT ->
           Reply.of(AlarmLimits.tally(content.as(Folds.Refits.class), data().rows(), shard.size()));
     };
+  }
+
+  private void narrow(Screening.Narrowing chosen) {
+    narrowing = chosen;
+    shard = whole.narrowed(chosen.features(), chosen.transform());
+  }
+
+  /** How many features are fitted. */
+  int width() {
+    return shard.header().features().size();
+  }
+
+  boolean isNarrowed() {
+    return narrowing != null;
   }
 
   private Stage.Matched match(Header agreed) {
@@ -90,26 +119,33 @@ final class FitSite implements Site {
     return solving;
   }
 
-  private record State(int checksum, int[] columns, Optional<Scaling> scaling, Message solver) {}
+  private record State(
+      int checksum,
+      int[] columns,
+      Optional<Scaling> scaling,
+      Message solver,
+      Optional<Screening.Narrowing> narrowing) {}
 
   @Override
   public Message save() {
     return Message.of(
         new State(
-            shard.checksum(),
+            whole.checksum(),
             columns,
             Optional.ofNullable(scaling),
-            solving == null ? Message.EMPTY : solving.save()));
+            solving == null ? Message.EMPTY : solving.save(),
+            Optional.ofNullable(narrowing)));
   }
 
   @Override
   public void restore(Message saved) {
     State state = saved.as(State.class);
-    if (state.checksum() != shard.checksum()) {
+    if (state.checksum() != whole.checksum()) {
       throw new InvalidInputException(
           shard.header().source()
               + " has changed since the fit began; put it back, or start the fit afresh");
     }
+    state.narrowing().ifPresent(this::narrow);
     columns = state.columns();
     scaling = state.scaling().orElse(null);
     if (scaling != null) {

@@ -6,6 +6,7 @@ import dev.spca.batch.internal.protocol.Site;
 import dev.spca.core.SparseModel;
 import dev.spca.core.internal.scoring.Detectors;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 
 /**
@@ -13,23 +14,32 @@ import java.util.stream.Stream;
  * answers, so a basis of p columns, or a detector with p neighbours for each feature, would be
  * answered with the whole covariance. This refuses whatever is larger than the fit agreed on.
  */
-record GuardedSite(Fit fit, int features, Site site) implements Site {
+record GuardedSite(Fit fit, FitSite site, IntPredicate mayNarrowTo) implements Site {
   /** Throws {@link IllegalArgumentException} for a message that no honest party sends. */
   @Override
   public Reply step(Message broadcast, List<Message> inbox) {
     Stage.Broadcast request = broadcast.as(Stage.Broadcast.class);
     Message content = request.content();
     switch (request.stage()) {
-      case COLUMNS, MEANS -> {}
+      case COLUMNS, MEANS, SCREEN -> {}
+      case NARROW -> checkNarrowing(content.as(Screening.Narrowing.class));
       case DEVIATIONS, BEGIN, SOLVE -> checkShapes(content);
-      case LIMITS, FOLDS -> checkModel(content.as(SparseModel.class));
+      case LIMITS, FOLDS, UNTRACKED -> checkModel(content.as(SparseModel.class));
       case HELD_OUT -> checkModel(content.as(Folds.Refits.class).model());
     }
     inbox.forEach(this::checkShapes);
     return site.step(broadcast, inbox);
   }
 
+  private void checkNarrowing(Screening.Narrowing narrowing) {
+    require(!site.isNarrowed(), "the features are chosen a second time");
+    require(
+        mayNarrowTo.test(narrowing.features().size()),
+        "so few features are chosen that the fit would give their covariance away");
+  }
+
   private void checkShapes(Message message) {
+    int features = site.width();
     int components = Math.min(features, fit.settings().components());
     for (Shape shape : message.shapes()) {
       require(
@@ -41,7 +51,7 @@ record GuardedSite(Fit fit, int features, Site site) implements Site {
 
   private void checkModel(SparseModel model) {
     require(
-        model.features().size() == features
+        model.features().size() == site.width()
             && model.components().size() <= fit.settings().components(),
         "a model has other features, or more components, than the fit");
     int allowed = fit.gathersCovariance() ? Detectors.MAX_NEIGHBOURS : 0;

@@ -20,6 +20,9 @@ public record SiteParameters(
     String seed,
     Regularizer regularizer,
     List<int[]> neighbours) {
+  /** More than a site's names and moments take, when wide rows are screened. */
+  private static final long SCREENING_BYTES = 64 << 20;
+
   /** The most sites that a fit may have in other processes. */
   public static final int MAX_SITES = 500;
 
@@ -66,6 +69,8 @@ public record SiteParameters(
   /** More bytes than any reply of an honest site has. */
   public static long largestReply(Fit fit, int features) {
     long covariance = fit.gathersCovariance() ? 2L * Double.BYTES * features * features : 0;
-    return largestMessage(features, fit.settings().components()) + covariance;
+    return largestMessage(features, fit.settings().components())
+        + covariance
+        + (fit.screens(features) ? SCREENING_BYTES : 0);
   }
 }

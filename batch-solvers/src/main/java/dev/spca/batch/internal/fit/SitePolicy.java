@@ -22,24 +22,28 @@ public record SitePolicy(int minRows, boolean allowCovariance) {
       throw new InvalidInputException(
           "%s has fewer than the %d rows that its --min-rows asks for".formatted(name, minRows));
     }
-    Optional<String> exposure = allowCovariance ? Optional.empty() : exposure(fit, shard);
+    Optional<String> exposure =
+        allowCovariance ? Optional.empty() : exposure(fit, shard, shard.width());
     if (exposure.isPresent()) {
       throw new InvalidInputException(
           "%s does not give its covariance away, and %s; or start the site with --allow-covariance"
               .formatted(name, exposure.get()));
     }
-    return new GuardedSite(fit, shard.header().features().size(), fit.site(index, shard));
+    return new GuardedSite(
+        fit,
+        new FitSite(fit, fit.solver(), index, shard),
+        features -> allowCovariance || exposure(fit, shard, features).isEmpty());
   }
 
   /** How a fit would reveal the covariance, and what to do about it. */
-  private static Optional<String> exposure(Fit fit, Shard shard) {
+  private static Optional<String> exposure(Fit fit, Shard shard, long features) {
     if (fit.gathersCovariance()) {
       return Optional.of(fit.algorithm() + " would send it. Use faps, dssal1 or thanos");
     }
     // The centre learns SᵢZ and the p variances. That leaves a symmetric block of side p − d, less
     // p equations, unknown; and nothing if the site's rank is at most d.
     int components = fit.settings().components();
-    long features = shard.header().features().size();
+
     long side = Math.max(0, features - components);
     return side * (side + 1) / 2 <= features || shard.size() <= components
         ? Optional.of(

@@ -25,7 +25,16 @@ enum Stage {
   /** Otherwise they add up what fits the detector again without each run of their rows. */
   FOLDS,
   /** And then they score each run with the detector that was fitted without it. */
-  HELD_OUT;
+  HELD_OUT,
+  /** Before {@link #MEANS}, if the rows are wide: each site names those that matter most there. */
+  SCREEN,
+  /**
+   * Then, or if there is a transform: the sites keep only the chosen names, and say so as in {@link
+   * #COLUMNS}.
+   */
+  NARROW,
+  /** Last, if the rows are wide: the sites score their untracked names. */
+  UNTRACKED;
 
   /** What the centre sends to every site in each round. */
   record Broadcast(Stage stage, Message content) {}

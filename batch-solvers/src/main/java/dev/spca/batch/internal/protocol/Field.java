@@ -2,6 +2,7 @@ package dev.spca.batch.internal.protocol;
 
 import dev.spca.core.internal.linalg.Matrix;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** A value in a message, with the rule by which it is merged with another site's. */
 record Field(Merge.Rule rule, Value value) {
@@ -29,6 +30,11 @@ record Field(Merge.Rule rule, Value value) {
         Matrix merged =
             rule == Merge.Rule.SUM ? a.matrix.plus(b.matrix) : a.matrix.beside(b.matrix);
         return new Field(rule, new Numbers(merged));
+      } else if (rule == Merge.Rule.APPEND
+          && value instanceof Items a
+          && later.value instanceof Items b) {
+        return new Field(
+            rule, new Items(Stream.concat(a.items.stream(), b.items.stream()).toList()));
       } else if (value instanceof Nested a && later.value instanceof Nested b) {
         return new Field(rule, new Nested(Message.combine(a.message, b.message)));
       }

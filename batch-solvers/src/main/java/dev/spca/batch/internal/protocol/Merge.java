@@ -21,6 +21,8 @@ public @interface Merge {
     /** The columns of matrices are put side by side, in the order of the sites. */
     SIDE_BY_SIDE,
     /** The value of the first site that has the field is kept. */
-    FIRST
+    FIRST,
+    /** Lists are joined, in the order of the sites. */
+    APPEND
   }
 }

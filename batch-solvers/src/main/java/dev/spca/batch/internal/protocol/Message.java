@@ -55,6 +55,11 @@ public final class Message {
     return fields.isEmpty();
   }
 
+  /** Whether the message has a field of this name. */
+  public boolean has(String field) {
+    return fields.containsKey(field);
+  }
+
   /** Every field that holds numbers or text, at any depth. */
   public List<Shape> shapes() {
     return Shape.allOf(this);

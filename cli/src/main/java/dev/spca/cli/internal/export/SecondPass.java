@@ -2,7 +2,10 @@ package dev.spca.cli.internal.export;
 
 import dev.spca.cli.internal.FileProgress;
 import dev.spca.commandline.internal.files.Locations;
-import dev.spca.core.internal.scoring.RowStatistics;
+import dev.spca.core.SparseModel;
+import dev.spca.core.Transform;
+import dev.spca.core.internal.model.Row;
+import dev.spca.core.internal.scoring.RowProjector;
 import dev.spca.engine.internal.ModelsByKey;
 import dev.spca.formats.EstimateRecord;
 import dev.spca.formats.internal.csv.ScoresCsv;
@@ -21,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Future;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -35,7 +39,7 @@ final class SecondPass {
   private final List<String> inputs;
   private final TableOptions options;
   private final ModelsByKey models;
-  private final Map<String, RowStatistics> statistics = new HashMap<>();
+  private final Map<String, RowProjector> projectors = new HashMap<>();
   private final FeatureMatcher matcher = new FeatureMatcher();
   private final NewFeatures newFeatures;
 
@@ -97,17 +101,26 @@ final class SecondPass {
     long line = sample.origin().position();
     if (model == null) {
       out.write(new ScoresCsv.Row(sample.key(), line, labels, new double[0]));
-    } else if (match(sample, model.model().features()) instanceof Sample matched) {
+    } else if (rowFor(model.model(), sample) instanceof Sample matched) {
+      Row row =
+          model.model().breadth().isPresent() ? matched.toNamedRow() : Row.of(matched.values());
       double[] scores =
-          statistics
-              .computeIfAbsent(model.key(), key -> new RowStatistics(model.model()))
-              .scores(matched.values());
+          projectors
+              .computeIfAbsent(model.key(), key -> new RowProjector(model.model()))
+              .scores(row);
       out.write(new ScoresCsv.Row(model.key(), line, labels, scores));
     }
   }
 
   /** A row is left out for a name that its model lacks only if the job set it aside for that. */
-  private Parsed match(Sample sample, List<String> features) {
+  private @Nullable Parsed rowFor(SparseModel model, Sample sample) {
+    if (Row.faultOf(sample.values(), model.transform().orElse(Transform.NONE)).isPresent()) {
+      return null;
+    }
+    if (model.breadth().isPresent()) {
+      return sample;
+    }
+    List<String> features = model.features();
     return newFeatures == NewFeatures.REJECT
         ? matcher.match(sample, features)
         : matcher.matchKnown(sample, features);

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.spca.core.InvalidInputException;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.formats.internal.cells.NameIndex;
+import dev.spca.testkit.internal.problems.Baskets;
 import dev.spca.testkit.internal.problems.CanonicalPairs;
 import dev.spca.testkit.internal.problems.Decaying;
 import dev.spca.testkit.internal.problems.GeneModules;
@@ -32,14 +33,15 @@ import picocli.CommandLine.Spec;
 /** Writes test data whose answer is known. */
 @Command(
     name = "generate",
-    header = "Write a CSV of test data whose answer is known.",
+    header = "Write test data whose answer is known.",
     description = {
       "",
       "  sensors   20 named sensors of a pump in three groups, with an optional fault (5,000 rows)",
       "  planted   GradFPS's two sparse components of 20 and 15 features (10,000 x 200)",
       "  decaying  FAPS's and DSSAL1's rows with decaying singular values (4,000 x 400)",
       "  genes     five modules of genes among many that are noise (258 x 16,423)",
-      "  cca       A-ManPG's two sparse pairs with correlations 0.9 and 0.8 (500 x 300, twice)"
+      "  cca       A-ManPG's two sparse pairs with correlations 0.9 and 0.8 (500 x 300, twice)",
+      "  baskets   JSON lines of 20 among 100,000 items, and three groups that come together (20,000 rows)"
     })
 public final class GenerateCommand implements Callable<Integer> {
   private static final Instant FIRST_READING = Instant.parse("2026-01-01T00:00:00Z");
@@ -134,6 +136,7 @@ public final class GenerateCommand implements Callable<Integer> {
         writeTruth(genes.truth());
       }
       case CCA -> writePairs();
+      case BASKETS -> writeBaskets();
     }
     return 0;
   }
@@ -144,7 +147,10 @@ public final class GenerateCommand implements Callable<Integer> {
       require(problem.takes(flag), flag + " does not apply to the problem " + problem.label());
     }
     require(rows() > 0, "--rows must be at least 1");
-    require(features() > 0 && features() <= 200_000, "--features must be from 1 to 200000");
+    int mostFeatures = problem == Problem.BASKETS ? Integer.MAX_VALUE : 200_000;
+    require(
+        features() > 0 && features() <= mostFeatures,
+        "--features must be from 1 to " + mostFeatures);
     require(keyCount() > 0 && keyCount() <= 1_000_000, "--keys must be from 1 to 1000000");
     require(digits() > 0 && digits() <= CsvOutput.ALL_DIGITS, "--digits must be from 1 to 17");
     require(decay >= 1 && Double.isFinite(decay), "--decay must be at least 1, such as 1.01");
@@ -218,6 +224,16 @@ public final class GenerateCommand implements Callable<Integer> {
       y.commit();
     }
     writeTruth(pairs.truth());
+  }
+
+  private void writeBaskets() throws IOException {
+    Baskets baskets = new Baskets(3, features(), 20, seed);
+    try (LineOutput lines = new LineOutput(output)) {
+      for (long row = 0; row < rows() && lines.isWanted(); row++) {
+        lines.write(Baskets.json(baskets.get()));
+      }
+      lines.commit();
+    }
   }
 
   private void writeTruth(Matrix truth) throws IOException {

@@ -8,7 +8,8 @@ enum Problem {
   PLANTED(10_000, 200),
   DECAYING(4_000, 400),
   GENES(258, 16_423),
-  CCA(500, 300);
+  CCA(500, 300),
+  BASKETS(20_000, 100_000);
 
   final int rows;
   final int features;
@@ -23,7 +24,8 @@ enum Problem {
     return switch (flag) {
       case "--features" -> this != SENSORS;
       case "--keys" -> this == SENSORS || this == PLANTED;
-      case "--truth-out" -> this != DECAYING;
+      case "--truth-out" -> this != DECAYING && this != BASKETS;
+      case "--digits" -> this != BASKETS;
       case "--fault", "--fault-at" -> this == SENSORS;
       case "--decay" -> this == DECAYING;
       case "--y-out" -> this == CCA;

@@ -237,6 +237,7 @@ final class Guess {
         .fields()
         .filter(field -> isFree(field) && field.isWithin(featuresAt))
         .filter(field -> field.holds(Survey.Content.NUMBER) && FieldUses.isBookkeeping(field))
+        .filter(field -> field.isInMostRecords() || !survey.isSparse())
         .map(field -> field.path().substring(featuresAt == null ? 0 : featuresAt.length() + 1));
   }
 

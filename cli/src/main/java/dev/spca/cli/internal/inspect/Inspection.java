@@ -1,11 +1,13 @@
 package dev.spca.cli.internal.inspect;
 
 import dev.spca.core.InvalidInputException;
+import dev.spca.core.internal.wide.Sketch;
 import dev.spca.formats.internal.cells.Texts;
 import dev.spca.formats.internal.sample.FieldOptions;
 import dev.spca.formats.internal.sample.Parsed;
 import dev.spca.formats.internal.sample.Rejection;
 import dev.spca.formats.internal.sample.Sample;
+import dev.spca.formats.internal.sample.SampleOptions;
 import dev.spca.formats.internal.table.TableOptions;
 import java.io.IOException;
 import java.time.Instant;
@@ -64,7 +66,14 @@ record Inspection(TableOptions given, TableOptions options, Source.Trial trial) 
     add(words, "--values-from", before.valuesFrom(), after.valuesFrom());
     add(words, "--every", every(given), every(options));
     add(words, "--exclude", "", String.join(",", addedExclusions()));
+    proposals().forEach(proposal -> words.addAll(proposal.words()));
     return words;
+  }
+
+  private List<Proposal> proposals() {
+    return options.samples().assemblesRows()
+        ? List.of()
+        : new CountAdvice(trial.ofLargestKey()).proposals();
   }
 
   private static void add(
@@ -103,6 +112,7 @@ record Inspection(TableOptions given, TableOptions options, Source.Trial trial) 
               "%d; the first is %s: %s"
                   .formatted(trial.rejections().size(), first.origin(), first.reason())));
     }
+    proposals().forEach(proposal -> lines.add(line("Advice", proposal.describe())));
     notes().limit(MAX_NOTES).forEach(note -> lines.add(line("Note", note)));
     return String.join("\n", lines);
   }
@@ -182,6 +192,14 @@ record Inspection(TableOptions given, TableOptions options, Source.Trial trial) 
           "left out "
               + Texts.list(addedExclusions())
               + ": numbers that look like IDs, times or quality codes");
+    }
+    if (featureNames().size()
+        > (trial.samples().stream().anyMatch(Sample::sparse)
+            ? Sketch.DEFAULT_TRACKED
+            : SampleOptions.ONLINE_FEATURE_LIMIT)) {
+      notes.add(
+          "a key with so many names tracks the %d that matter most; --tracked-features sets that number"
+              .formatted(Sketch.DEFAULT_TRACKED));
     }
     long keys = trial.samples().stream().map(Sample::key).distinct().count();
     if (keys > 10 && keys > 0.9 * trial.samples().size()) {

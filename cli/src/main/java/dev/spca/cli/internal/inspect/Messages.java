@@ -100,6 +100,7 @@ record Messages(List<Message> messages, @Nullable SchemaFrames frames) implement
       case LINE_PROTOCOL -> "InfluxDB line protocol";
       case CONNECT_WRAPPER -> "in Kafka Connect's wrapper";
       case CHANGE_EVENT -> "change events";
+      case SPARSE_VECTOR -> "Spark's vectors";
       case AVRO -> "Avro from a schema registry";
       case FRAMED_JSON -> "JSON framed for a schema registry";
     };

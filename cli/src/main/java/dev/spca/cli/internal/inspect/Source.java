@@ -5,7 +5,10 @@ import dev.spca.formats.internal.sample.Rejection;
 import dev.spca.formats.internal.sample.Sample;
 import dev.spca.formats.internal.table.TableOptions;
 import java.io.IOException;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.stream.Collectors;
 
 /** The first records of a file or a topic, which can be read again with other flags. */
 interface Source {
@@ -30,6 +33,16 @@ interface Source {
 
     double shareRead() {
       return samples.size() / (double) Math.max(1, samples.size() + rejections.size());
+    }
+
+    /** The samples of the key that has most. */
+    List<Sample> ofLargestKey() {
+      return samples.stream()
+          .collect(Collectors.groupingBy(Sample::key, LinkedHashMap::new, Collectors.toList()))
+          .values()
+          .stream()
+          .max(Comparator.comparingInt(List::size))
+          .orElse(List.of());
     }
   }
 

@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 /** The values that each field has in the first records. */
 final class Survey {
   private static final int MAX_FIELDS = 2_000;
+  private static final int MANY_FIELDS = 50;
   private static final double MOST = 0.9;
 
   /** What a value is. */
@@ -133,6 +134,15 @@ final class Survey {
 
   boolean isOfMessages() {
     return nested;
+  }
+
+  /**
+   * Whether a record has few of very many names, such as words. Those may be any word, even "id".
+   */
+  boolean isSparse() {
+    return fields.size() >= MANY_FIELDS
+        && 4 * fields().mapToLong(field -> field.texts.size()).sum()
+            < (long) fields.size() * size();
   }
 
   int size() {

@@ -1,12 +1,16 @@
 package dev.spca.cli.internal.score;
 
+import dev.spca.core.SparseModel;
+import dev.spca.core.Transform;
 import dev.spca.core.internal.model.FeatureNames;
+import dev.spca.core.internal.model.Row;
 import dev.spca.formats.RejectionCause;
 import dev.spca.formats.internal.cells.Texts;
 import dev.spca.formats.internal.sample.FeatureMatcher;
 import dev.spca.formats.internal.sample.Parsed;
 import dev.spca.formats.internal.sample.Sample;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 
@@ -20,8 +24,34 @@ final class ModelMatcher {
     this.notices = notices;
   }
 
+  /** A wide model takes a row with its own names, and a sparse row may lack any of a model's. */
+  Parsed match(Sample row, boolean named, SparseModel model) {
+    Optional<String> fault = Row.faultOf(row.values(), model.transform().orElse(Transform.NONE));
+    if (fault.isPresent()) {
+      return row.reject(RejectionCause.OUT_OF_RANGE, fault.get());
+    }
+    if (model.breadth().isPresent()) {
+      boolean strange =
+          !row.sparse()
+              && !model.breadth().get().absentIsZero()
+              && matcher
+                      .unknown(row.with(row.values(), row.namesOrPositions()), model.features())
+                      .size()
+                  == row.values().length;
+      return strange
+          ? row.reject(
+              RejectionCause.UNKNOWN_FEATURE,
+              "none of the model's features (%s) is in the row"
+                  .formatted(Texts.list(model.features())))
+          : row;
+    }
+    return row.sparse()
+        ? matcher.matchKnown(row, model.features())
+        : match(row, named, model.features());
+  }
+
   /** Matches by name; or by position, where the row or the model has no {@code named} columns. */
-  Parsed match(Sample given, boolean named, List<String> features) {
+  private Parsed match(Sample given, boolean named, List<String> features) {
     Sample row = matcher.spelledAs(features, given.with(given.values(), given.namesOrPositions()));
     if (row.names().equals(features)) {
       return row;

@@ -126,9 +126,7 @@ final class Scoring {
         .map(
             estimate ->
                 matcher.match(
-                    keyed ? row : row.withKey(estimate.key()),
-                    hasNames,
-                    estimate.model().features()))
+                    keyed ? row : row.withKey(estimate.key()), hasNames, estimate.model()))
         .orElse(row);
   }
 

@@ -1,5 +1,6 @@
 package dev.spca.cli.internal.summary;
 
+import dev.spca.core.Breadth;
 import dev.spca.core.CcaModel;
 import dev.spca.core.Component;
 import dev.spca.core.SolverReport;
@@ -32,7 +33,7 @@ public final class ModelTable {
             Texts.printable(estimate.key()),
             model.rows(),
             model.activeFeatures(),
-            model.features().size(),
+            model.breadth().map(Breadth::namesSeen).orElse((long) model.features().size()),
             100 * model.explainedRatio(),
             model.algorithm(),
             model.lambda(),
@@ -48,6 +49,10 @@ public final class ModelTable {
               100 * component.explainedRatio(),
               component.noise() ? "-" : component.loadings().size(),
               component.noise() ? "only noise" : loadings(component.loadings())));
+    }
+    if (model.breadth().isPresent()) {
+      out.println(
+          format("  tracked:       the %,d features that matter most", model.features().size()));
     }
     int count = model.components().size();
     if (model.keptVariance().isPresent()) {

@@ -5,6 +5,7 @@ import dev.spca.core.internal.scoring.RowStatistics;
 import dev.spca.core.internal.state.Section;
 import dev.spca.core.internal.state.StateReader;
 import dev.spca.core.internal.state.StateWriter;
+import java.util.stream.IntStream;
 
 /**
  * The measure behind most incidents: an exponentially weighted mean of the rows' {@link
@@ -90,10 +91,14 @@ final class ControlChart {
     return blame;
   }
 
+  void rearrange(int[] places) {
+    innovations = innovations.rearranged(places);
+  }
+
   /** Carries on under a new model, from each feature's {@code latest} value. */
   void use(SparseModel last, RowStatistics next, double growth, double[] latest) {
     int size = next.features().size();
-    if (growth > 1 || size > last.features().size()) {
+    if (growth != 1 || size != last.features().size()) {
       levels.rescale(size, growth);
       smoothed *= growth;
     }
@@ -102,7 +107,11 @@ final class ControlChart {
       levels.forget();
     }
     double[] counted = last.detector().variances();
-    for (int j = 0; growth > 1 && j < Math.min(counted.length, innovations.size()); j++) {
+    for (int j = 0;
+        growth > 1
+            && next.model().breadth().isEmpty()
+            && j < Math.min(counted.length, innovations.size());
+        j++) {
       if (counted[j] == 0) {
         innovations.forget(j);
       }
@@ -117,7 +126,7 @@ final class ControlChart {
     if (!prepared) {
       int size = statistics.residuals().length;
       if (innovations.size() != size) {
-        innovations = innovations.resized(Math.min(size, innovations.size()), size);
+        innovations = innovations.rearranged(IntStream.range(0, size).toArray());
       }
       innovations.prepare(statistics.noiseGains(), statistics.model().rows());
       prepared = true;

@@ -7,6 +7,7 @@ import dev.spca.core.internal.state.StateReader;
 import dev.spca.core.internal.state.StateWriter;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -75,7 +76,11 @@ final class Format2Incidents {
     double[] open = arrays.get(16);
     out.count((long) open[0]).count((long) open[1]).number(open[6]).number(open[2]).number(open[7]);
     out.number(open[3]).count((long) open[4]).number(open[5]);
-    out.doubles(arrays.get(17)).doubles(arrays.get(18)).flag(baseline != null);
+    out.doubles(arrays.get(17))
+        .weights(Map.of())
+        .doubles(arrays.get(18))
+        .weights(Map.of())
+        .flag(baseline != null);
     if (baseline != null) {
       ModelLayout.write(baseline, out);
     }

@@ -1,10 +1,10 @@
 package dev.spca.core.internal.incidents;
 
-import dev.spca.core.internal.scoring.RowStatistics;
+import dev.spca.core.internal.linalg.Vectors;
 import dev.spca.core.internal.state.Section;
 import dev.spca.core.internal.state.StateReader;
 import dev.spca.core.internal.state.StateWriter;
-import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * Each feature's runs of equal values. A feature is frozen when its run is too long for chance,
@@ -46,26 +46,17 @@ final class FrozenFeatures implements Signal {
   private boolean anyRunning = true;
 
   FrozenFeatures(int features) {
-    widen(features);
+    rearrange(IntStream.generate(() -> -1).limit(features).toArray());
   }
 
+  /** A new feature has been absent from all the rows so far. */
   @Override
-  public void use(RowStatistics next) {
-    if (next.features().size() > latest.length) {
-      widen(next.features().size());
-    }
-  }
-
-  /** Adds features, which the rows so far have lacked. */
-  private void widen(int size) {
-    int before = latest.length;
-    latest = Arrays.copyOf(latest, size);
-    runs = Arrays.copyOf(runs, size);
-    earlier = Arrays.copyOf(earlier, size);
-    longest = Arrays.copyOf(longest, size);
-    absences = Arrays.copyOf(absences, size);
-    Arrays.fill(latest, before, size, Double.NaN);
-    Arrays.fill(absences, before, size, (double) rows);
+  public void rearrange(int[] places) {
+    latest = Vectors.gather(latest, places, Double.NaN);
+    runs = Vectors.gather(runs, places, 0);
+    earlier = Vectors.gather(earlier, places, 0);
+    longest = Vectors.gather(longest, places, 0);
+    absences = Vectors.gather(absences, places, (double) rows);
   }
 
   double[] latest() {

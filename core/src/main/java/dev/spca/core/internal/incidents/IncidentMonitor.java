@@ -3,10 +3,13 @@ package dev.spca.core.internal.incidents;
 import dev.spca.core.Incident;
 import dev.spca.core.Score;
 import dev.spca.core.SparseModel;
+import dev.spca.core.internal.model.FeatureNames;
 import dev.spca.core.internal.scoring.RowStatistics;
 import dev.spca.core.internal.state.StateReader;
 import dev.spca.core.internal.state.StateWriter;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -38,7 +41,12 @@ public final class IncidentMonitor {
   public IncidentMonitor(SparseModel model, boolean established) {
     chart = new ControlChart(model);
     frozen = new FrozenFeatures(model.features().size());
-    signals = List.of(frozen, new MovedConstants(model, established, frozen), new FlaggedShare());
+    signals =
+        List.of(
+            frozen,
+            new MovedConstants(model, established, frozen),
+            new FlaggedShare(),
+            new UntrackedNames());
     policy = new IncidentPolicy(model);
   }
 
@@ -67,7 +75,12 @@ public final class IncidentMonitor {
     }
     double[] blame = chart.blame(row);
     signals.forEach(signal -> signal.blame(row, chart.level(1), blame));
-    open.add(severity, blame, chart.carried());
+    Map<String, Double> untracked = new LinkedHashMap<>();
+    row.untracked()
+        .culprits()
+        .get()
+        .forEach(culprit -> untracked.put(culprit.feature(), culprit.share() * row.anomaly()));
+    open.add(severity, new Blame(blame, untracked), chart.carried());
     long length = row.number() - open.firstRow() + 1;
     List<String> features = row.model().features();
     return new Outcome(
@@ -82,8 +95,16 @@ public final class IncidentMonitor {
    * @param growth the factor by which features that have joined raise a normal row's statistic
    */
   public void use(SparseModel last, RowStatistics next, double growth) {
-    signals.forEach(signal -> signal.use(next));
     policy.use(last, growth);
+    if (!next.features().equals(last.features())) {
+      int[] places = FeatureNames.places(next.features(), last.features());
+      signals.forEach(signal -> signal.rearrange(places));
+      if (next.model().breadth().isPresent()) {
+        chart.rearrange(places);
+        policy.rearrange(places, last.features());
+      }
+    }
+    signals.forEach(signal -> signal.use(next));
     chart.use(last, next, growth, frozen.latest());
   }
 
@@ -109,10 +130,7 @@ public final class IncidentMonitor {
   /** Who is to blame for the open incident as of its latest row; no one if none is open. */
   public List<Score.Culprit> culprits(Observation row) {
     OpenIncident open = policy.open();
-    return open == null
-        ? List.of()
-        : open.culprits(
-            row.model().features(), row.values(), row.statistics().expected(row.values()));
+    return open == null ? List.of() : open.culprits(row);
   }
 
   /** A section each for the chart, the policy and every signal. */

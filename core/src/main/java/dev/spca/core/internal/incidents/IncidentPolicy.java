@@ -115,6 +115,12 @@ final class IncidentPolicy {
     }
   }
 
+  void rearrange(int[] places, List<String> before) {
+    if (open != null) {
+      open.rearrange(places, before);
+    }
+  }
+
   void writeTo(StateWriter out) {
     out.count(incidents).number(meanAnomaly).count(seriesStart).count(seriesEnd);
     out.optionalSection(OpenIncident.SECTION, open, OpenIncident::writeTo);

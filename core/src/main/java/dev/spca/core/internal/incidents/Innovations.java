@@ -80,14 +80,16 @@ final class Innovations {
     habits.writeTo(out);
   }
 
-  /** What is known of the first {@code kept} residuals, among {@code size}. */
-  Innovations resized(int kept, int size) {
-    Innovations other =
-        new Innovations(
-            new double[size], new double[size], new double[size], habits.resized(kept, size));
-    Arrays.setAll(other.meanChanges, j -> j < kept ? meanChanges[j] : Double.NaN);
-    Arrays.setAll(other.recentChanges, j -> j < kept ? recentChanges[j] : Double.NaN);
-    return other;
+  /**
+   * What is known of the residuals at some places; nothing for one that is negative or past the
+   * end.
+   */
+  Innovations rearranged(int[] places) {
+    return new Innovations(
+        new double[places.length],
+        Vectors.gather(meanChanges, places, Double.NaN),
+        Vectors.gather(recentChanges, places, Double.NaN),
+        habits.rearranged(places));
   }
 
   int size() {

@@ -11,7 +11,7 @@ import java.util.OptionalDouble;
  * past values. The spread reaches to their 99th percentile, but is never so small that noise which
  * is well behaved would cross T(1).
  */
-final class Levels {
+public final class Levels {
   private static final double TAIL = 0.01;
   private static final double HIGHEST_NOTED = 1.25;
   private static final double FEWEST_ROWS = 100;
@@ -96,7 +96,7 @@ final class Levels {
             LEAST_SPREAD * deviation + 1);
   }
 
-  static long countedFeatures(SparseModel model) {
+  public static long countedFeatures(SparseModel model) {
     long counted = 0;
     for (double variance : model.detector().variances()) {
       counted += variance > 0 ? 1 : 0;

@@ -40,6 +40,12 @@ final class MovedConstants implements Signal {
   }
 
   @Override
+  public void rearrange(int[] places) {
+    int[] before = constants;
+    constants = Vectors.where(places.length, j -> Arrays.binarySearch(before, places[j]) >= 0);
+  }
+
+  @Override
   public void use(RowStatistics next) {
     int[] before = constants;
     double[] variances = next.model().detector().variances();

@@ -2,6 +2,7 @@ package dev.spca.core.internal.incidents;
 
 import dev.spca.core.SparseModel;
 import dev.spca.core.internal.model.Row;
+import dev.spca.core.internal.scoring.RowSplitter;
 import dev.spca.core.internal.scoring.RowStatistics;
 
 /**
@@ -10,6 +11,7 @@ import dev.spca.core.internal.scoring.RowStatistics;
  * @param number the row's number in its stream
  * @param flagged whether the anomaly is above the alarm limit
  * @param statistics has just given the anomaly, and still holds the row's residuals
+ * @param untracked the row's untracked names, if they are above their limits
  */
 public record Observation(
     Row row,
@@ -17,7 +19,8 @@ public record Observation(
     double anomaly,
     boolean flagged,
     RowStatistics statistics,
-    IncidentRule rule) {
+    IncidentRule rule,
+    RowSplitter.Untracked untracked) {
   double[] values() {
     return row.values();
   }

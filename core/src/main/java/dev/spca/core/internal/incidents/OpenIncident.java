@@ -3,18 +3,13 @@ package dev.spca.core.internal.incidents;
 import dev.spca.core.Incident;
 import dev.spca.core.Score;
 import dev.spca.core.SparseModel;
-import dev.spca.core.internal.linalg.Vectors;
 import dev.spca.core.internal.scoring.RowStatistics;
 import dev.spca.core.internal.state.ModelLayout;
 import dev.spca.core.internal.state.Section;
 import dev.spca.core.internal.state.StateReader;
 import dev.spca.core.internal.state.StateWriter;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
@@ -23,9 +18,6 @@ import org.jspecify.annotations.Nullable;
 /** An incident while it lasts: its worst row, who is to blame, and how long it has been calm. */
 final class OpenIncident {
   static final Section SECTION = new Section("open incident", 3);
-
-  private static final int CULPRITS = 5;
-  private static final double SMALLEST_SHARE = 0.02;
 
   private final long id;
   private final long firstRow;
@@ -43,9 +35,9 @@ final class OpenIncident {
   private double calmAnomalies;
 
   /** For each feature, its smoothed part of the statistic: now, and in the worst row. */
-  private double[] blame = {};
+  private Blame blame = Blame.NONE;
 
-  private double[] worstBlame = {};
+  private Blame worstBlame = Blame.NONE;
 
   /** The model under which it began, if another is in use now. Its statistics are not stored. */
   private @Nullable SparseModel baseline;
@@ -65,14 +57,16 @@ final class OpenIncident {
     severity = in.number();
     calmRows = in.count();
     calmAnomalies = in.number();
-    blame = in.doubles();
-    worstBlame = in.doubles();
+    blame = Blame.readFrom(in);
+    worstBlame = Blame.readFrom(in);
     baseline = in.flag() ? ModelLayout.read(in, features) : null;
   }
 
   void writeTo(StateWriter out) {
     out.count(id).count(firstRow).number(unit).number(usualAnomaly).number(margin);
-    out.number(severity).count(calmRows).number(calmAnomalies).doubles(blame).doubles(worstBlame);
+    out.number(severity).count(calmRows).number(calmAnomalies);
+    blame.writeTo(out);
+    worstBlame.writeTo(out);
     out.flag(baseline != null);
     if (baseline != null) {
       ModelLayout.write(baseline, out);
@@ -97,14 +91,11 @@ final class OpenIncident {
   }
 
   /** Takes a row's blame, of which a share {@code kept} of the earlier rows' is added. */
-  void add(double rowSeverity, double[] rowBlame, double kept) {
-    for (int j = 0; j < blame.length; j++) {
-      rowBlame[j] += kept * blame[j];
-    }
-    blame = rowBlame;
+  void add(double rowSeverity, Blame rowBlame, double kept) {
+    blame = rowBlame.plus(kept, blame);
     if (rowSeverity > severity) {
       severity = rowSeverity;
-      worstBlame = blame.clone();
+      worstBlame = blame;
     }
   }
 
@@ -129,42 +120,60 @@ final class OpenIncident {
         > usualAnomaly + margin * Math.max(0.4, 1 / Math.sqrt((double) calmRows));
   }
 
-  List<Score.Culprit> culprits(List<String> features, double[] row, double[] expected) {
+  /**
+   * A wide stream's model has other features, so the one that the incident began under no longer
+   * fits its rows.
+   */
+  void rearrange(int[] places, List<String> before) {
+    blame = blame.rearranged(places, before);
+    worstBlame = worstBlame.rearranged(places, before);
+    baseline = null;
+    baselineStatistics = null;
+  }
+
+  List<Score.Culprit> culprits(Observation row) {
+    List<String> features = row.model().features();
+    double[] expected = row.statistics().expected(row.values());
+    List<Score.Culprit> untracked = row.untracked().culprits().get();
     List<Score.Culprit> culprits = new ArrayList<>();
-    double total = Vectors.sum(blame);
-    for (int j : mostBlamed(blame)) {
-      culprits.add(
-          new Score.Culprit(
-              features.get(j), blame[j] / total, ifFinite(row[j]), ifFinite(expected[j])));
-    }
+    blame
+        .shares(features)
+        .forEach(
+            (name, share) -> {
+              int j = features.indexOf(name);
+              Optional<Score.Culprit> other =
+                  untracked.stream().filter(each -> each.feature().equals(name)).findFirst();
+              culprits.add(
+                  j >= 0
+                      ? new Score.Culprit(
+                          name, share, ifFinite(row.values()[j]), ifFinite(expected[j]))
+                      : new Score.Culprit(
+                          name,
+                          share,
+                          other.map(Score.Culprit::reading).orElse(OptionalDouble.empty()),
+                          other.map(Score.Culprit::expected).orElse(OptionalDouble.empty())));
+            });
     return culprits;
   }
 
   Incident asOpen(List<String> features) {
     return new Incident(
-        id, firstRow, OptionalLong.empty(), severity, shares(features), Optional.empty());
+        id,
+        firstRow,
+        OptionalLong.empty(),
+        severity,
+        worstBlame.shares(features),
+        Optional.empty());
   }
 
   Incident asClosed(List<String> features, long lastRow, Incident.Reason reason) {
     return new Incident(
-        id, firstRow, OptionalLong.of(lastRow), severity, shares(features), Optional.of(reason));
-  }
-
-  private Map<String, Double> shares(List<String> features) {
-    Map<String, Double> shares = new LinkedHashMap<>();
-    double total = Vectors.sum(worstBlame);
-    for (int j : mostBlamed(worstBlame)) {
-      shares.put(features.get(j), worstBlame[j] / total);
-    }
-    return Collections.unmodifiableMap(shares);
-  }
-
-  /** Those with at least a small share of the blame that the first has. */
-  private static int[] mostBlamed(double[] blame) {
-    int[] largest = Vectors.largest(blame, CULPRITS);
-    return Arrays.stream(largest)
-        .filter(j -> blame[j] >= SMALLEST_SHARE * blame[largest[0]])
-        .toArray();
+        id,
+        firstRow,
+        OptionalLong.of(lastRow),
+        severity,
+        worstBlame.shares(features),
+        Optional.of(reason));
   }
 
   private static OptionalDouble ifFinite(double value) {

@@ -26,7 +26,10 @@ interface Signal {
     return false;
   }
 
-  /** Carries on under a new model, which may have further features. */
+  /** Moves to other features, each of which was at a place among the last, or else is at −1. */
+  default void rearrange(int[] places) {}
+
+  /** Carries on under a new model. */
   default void use(RowStatistics next) {}
 
   /** A key whose state lacks this section starts the signal anew. */

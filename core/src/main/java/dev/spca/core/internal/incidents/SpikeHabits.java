@@ -1,7 +1,7 @@
 package dev.spca.core.internal.incidents;
 
+import dev.spca.core.internal.linalg.Vectors;
 import dev.spca.core.internal.state.StateWriter;
-import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Supplier;
@@ -43,9 +43,9 @@ final class SpikeHabits {
     out.doubles(largest).doubles(secondLargest).doubles(firstRows).doubles(lastRows);
   }
 
-  SpikeHabits resized(int kept, int size) {
+  SpikeHabits rearranged(int[] places) {
     Iterator<double[]> arrays = List.of(largest, secondLargest, firstRows, lastRows).iterator();
-    return new SpikeHabits(() -> Arrays.copyOf(Arrays.copyOf(arrays.next(), kept), size));
+    return new SpikeHabits(() -> Vectors.gather(arrays.next(), places, 0));
   }
 
   /** Notes a term that is a spike, and says whether to excuse it. */

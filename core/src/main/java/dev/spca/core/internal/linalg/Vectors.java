@@ -99,4 +99,35 @@ public final class Vectors {
     }
     return Arrays.copyOf(best, found);
   }
+
+  /**
+   * The indices of at most {@code count} largest positive values, ascending; a tie goes to the
+   * later. For many.
+   */
+  public static int[] top(double[] values, int count) {
+    double[] sorted = values.clone();
+    Arrays.sort(sorted);
+    double least =
+        count >= values.length
+            ? 0
+            : count == 0 ? Double.POSITIVE_INFINITY : Math.max(0, sorted[values.length - count]);
+    int ties = least == 0 ? 0 : count - where(values.length, j -> values[j] > least).length;
+    int firstTie = values.length;
+    while (ties > 0) {
+      ties -= values[--firstTie] == least ? 1 : 0;
+    }
+    int from = firstTie;
+    return where(values.length, j -> values[j] > least || (j >= from && values[j] == least));
+  }
+
+  /**
+   * The values at some places, with {@code otherwise} for a place that is negative or past the end.
+   */
+  public static double[] gather(double[] values, int[] places, double otherwise) {
+    double[] gathered = new double[places.length];
+    for (int j = 0; j < places.length; j++) {
+      gathered[j] = places[j] >= 0 && places[j] < values.length ? values[places[j]] : otherwise;
+    }
+    return gathered;
+  }
 }

@@ -2,13 +2,16 @@ package dev.spca.core.internal.model;
 
 import dev.spca.core.Component;
 import dev.spca.core.InvalidInputException;
+import dev.spca.core.SparseModel;
 import dev.spca.core.internal.linalg.Matrix;
+import dev.spca.core.internal.linalg.Subspaces;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Converts between a matrix of loadings, features by components, and named components. */
 public final class Components {
@@ -114,5 +117,30 @@ public final class Components {
       }
     }
     return result;
+  }
+
+  /**
+   * A model's loadings as a matrix, with a row for each of some features, which need not be its
+   * own.
+   */
+  public static Matrix loadingsAmong(List<String> features, SparseModel model) {
+    Matrix own = loadings(model.features(), model.components());
+    if (features.equals(model.features())) {
+      return own;
+    }
+    int[] places = FeatureNames.places(features, model.features());
+    return Matrix.of(
+        places.length, own.columns(), (j, k) -> places[j] < 0 ? 0 : own.get(places[j], k));
+  }
+
+  /** The Frobenius distance between the projections of two models, whose features may differ. */
+  public static double distance(SparseModel model, SparseModel other) {
+    List<String> all =
+        model.features().equals(other.features())
+            ? model.features()
+            : Stream.concat(model.features().stream(), other.features().stream())
+                .distinct()
+                .toList();
+    return Subspaces.distance(loadingsAmong(all, model), loadingsAmong(all, other));
   }
 }

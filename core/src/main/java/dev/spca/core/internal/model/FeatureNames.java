@@ -1,6 +1,7 @@
 package dev.spca.core.internal.model;
 
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -41,5 +42,12 @@ public final class FeatureNames {
       bytes += 48 + (name.chars().allMatch(c -> c < 256) ? 1L : 2L) * name.length();
     }
     return bytes;
+  }
+
+  /** For each of the wanted names its place among others, or −1. */
+  public static int[] places(List<String> wanted, List<String> among) {
+    Map<String, Integer> places = new HashMap<>();
+    among.forEach(name -> places.put(name, places.size()));
+    return wanted.stream().mapToInt(name -> places.getOrDefault(name, -1)).toArray();
   }
 }

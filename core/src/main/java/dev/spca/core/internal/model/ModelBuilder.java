@@ -2,11 +2,13 @@ package dev.spca.core.internal.model;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.spca.core.Breadth;
 import dev.spca.core.Component;
 import dev.spca.core.Detector;
 import dev.spca.core.SolverReport;
 import dev.spca.core.SparseModel;
 import dev.spca.core.Spectrum;
+import dev.spca.core.Transform;
 import dev.spca.core.internal.linalg.Matrix;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,6 +32,9 @@ public final class ModelBuilder {
   private OptionalDouble keptVariance = OptionalDouble.empty();
   private Optional<Spectrum> spectrum = Optional.empty();
 
+  private Transform transform = Transform.NONE;
+  private Optional<Breadth> breadth = Optional.empty();
+
   private ModelBuilder() {}
 
   public static ModelBuilder of(String algorithm, long rows, double lambda) {
@@ -46,7 +51,9 @@ public final class ModelBuilder {
         .solver(model.solver())
         .detector(model.detector())
         .warnings(model.warnings())
-        .variance(model.keptVariance(), model.spectrum());
+        .variance(model.keptVariance(), model.spectrum())
+        .transform(model.transform().orElse(Transform.NONE))
+        .breadth(model.breadth());
   }
 
   public ModelBuilder rows(long count) {
@@ -106,6 +113,16 @@ public final class ModelBuilder {
         OptionalDouble.of(axes.keptBy(loadings, projected)), Optional.of(axes.spectrum(total)));
   }
 
+  public ModelBuilder transform(Transform applied) {
+    transform = applied;
+    return this;
+  }
+
+  public ModelBuilder breadth(Optional<Breadth> beyond) {
+    breadth = beyond;
+    return this;
+  }
+
   public SparseModel build() {
     return new SparseModel(
         algorithm,
@@ -119,6 +136,8 @@ public final class ModelBuilder {
         requireNonNull(detector),
         warnings,
         keptVariance,
-        spectrum);
+        spectrum,
+        Optional.of(transform).filter(applied -> applied != Transform.NONE),
+        breadth);
   }
 }

@@ -1,21 +1,27 @@
 package dev.spca.core.internal.online;
 
+import dev.spca.core.Breadth;
 import dev.spca.core.Detector;
 import dev.spca.core.Score;
 import dev.spca.core.SparseModel;
 import dev.spca.core.internal.incidents.IncidentMonitor;
 import dev.spca.core.internal.incidents.IsolatedSpikes;
+import dev.spca.core.internal.incidents.Levels;
 import dev.spca.core.internal.incidents.Observation;
 import dev.spca.core.internal.model.ModelBuilder;
 import dev.spca.core.internal.model.Row;
 import dev.spca.core.internal.scoring.AnomalyHistogram;
+import dev.spca.core.internal.scoring.RowSplitter;
 import dev.spca.core.internal.scoring.RowStatistics;
+import dev.spca.core.internal.scoring.UntrackedHistory;
 import dev.spca.core.internal.state.ModelLayout;
 import dev.spca.core.internal.state.Section;
 import dev.spca.core.internal.state.StateReader;
 import dev.spca.core.internal.state.StateWriter;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
@@ -27,6 +33,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class AlarmMonitor {
   static final Section SECTION = new Section("alarms", 3);
+  private static final Section UNTRACKED = new Section("untracked", 3);
 
   /** More flagged rows than this among the last ten or so are a fault, and not chance. */
   private static final double BY_CHANCE = 2.5;
@@ -38,6 +45,11 @@ final class AlarmMonitor {
   private SparseModel model;
   private OptionalDouble limit;
   private @Nullable RowStatistics statistics;
+  private @Nullable RowSplitter splitter;
+
+  /** Null until a row has had untracked names to be judged by. */
+  private @Nullable UntrackedHistory untrackedHistory;
+
   private double recentlyFlagged;
   private long streak;
   private long alarms;
@@ -71,7 +83,13 @@ final class AlarmMonitor {
 
   /** Judges a row. Values after those of the model's features are not read. */
   Verdict judge(Row row, long number, RowProcessor.Scores wanted, Settings.Alarms settings) {
-    double anomaly = statistics().anomaly(row.values());
+    RowSplitter.Split split =
+        row.names() == null
+            ? new RowSplitter.Split(row, RowSplitter.Untracked.NONE)
+            : splitter().split(row);
+    double own = statistics().anomaly(split.tracked().values());
+    double excess = judgeUntracked(split.untracked());
+    double anomaly = Math.max(own, Math.min(1e300, excess * limit.orElse(0)));
     boolean flagged = limit.isPresent() && anomaly > limit.getAsDouble();
     streak = flagged ? streak + 1 : 0;
     boolean alarm = streak >= settings.after();
@@ -80,13 +98,33 @@ final class AlarmMonitor {
 
     double isolatedAnomaly = incidents.isOpen() ? 0 : anomaly;
     Observation seen =
-        new Observation(row, number, anomaly, flagged, statistics(), settings.incidentRule());
+        new Observation(
+            split.tracked(),
+            number,
+            anomaly,
+            flagged,
+            statistics(),
+            settings.incidentRule(),
+            excess > 0 ? split.untracked() : RowSplitter.Untracked.NONE);
     IncidentMonitor.Outcome outcome = incidents.observe(seen);
     Score score =
         wanted.includes(alarm || incidents.isOpen())
             ? score(seen, alarm, outcome.severity())
             : null;
     return new Verdict(row, alarm, score, outcome.change(), outcome.lasting(), isolatedAnomaly);
+  }
+
+  /** By what factor a row's untracked names exceed their limits; 0 if they do not. */
+  private double judgeUntracked(RowSplitter.Untracked row) {
+    Breadth breadth = model.breadth().orElse(null);
+    if (breadth == null || breadth.untracked().isEmpty()) {
+      return 0;
+    }
+    untrackedHistory = untrackedHistory == null ? UntrackedHistory.empty() : untrackedHistory;
+    if (recentlyFlagged <= BY_CHANCE || breadth.meanLimit().isEmpty()) {
+      untrackedHistory.add(row);
+    }
+    return UntrackedHistory.excess(row, breadth);
   }
 
   /** A fault must not teach the limit to ignore it: it counts for little, or not at all. */
@@ -102,12 +140,26 @@ final class AlarmMonitor {
   private Score score(Observation seen, boolean alarm, double severity) {
     return new Score(
         seen.number(),
-        Optional.of(statistics().describe(seen.row().values())),
+        Optional.of(describe(seen)),
         limit,
         alarm,
         Double.isNaN(severity) ? OptionalDouble.empty() : OptionalDouble.of(severity),
         incidents.isOpen(),
         incidents.culprits(seen));
+  }
+
+  /** Where the untracked names have raised the anomaly, they are its contributions. */
+  private Score.Statistics describe(Observation seen) {
+    Score.Statistics own = statistics().describe(seen.row().values());
+    if (seen.anomaly() <= own.anomaly()) {
+      return own;
+    }
+    Map<String, Double> shares = new LinkedHashMap<>();
+    seen.untracked()
+        .culprits()
+        .get()
+        .forEach(culprit -> shares.put(culprit.feature(), culprit.share()));
+    return new Score.Statistics(own.scores(), own.t2(), own.q(), seen.anomaly(), shares);
   }
 
   /** The row that was just judged, with its spike pulled in; null if it has none. */
@@ -127,7 +179,8 @@ final class AlarmMonitor {
         detector.limits().stream()
             .map(old -> new Detector.Limit(old.rate(), growth * old.anomaly()))
             .toList();
-    return fresh.withDetector(detector.withLimits(alarmRate, limits));
+    SparseModel limited = fresh.withDetector(detector.withLimits(alarmRate, limits));
+    return untrackedHistory == null ? limited : untrackedHistory.limit(limited);
   }
 
   /**
@@ -135,6 +188,10 @@ final class AlarmMonitor {
    * to count. Each feature that counts adds about as much as any other.
    */
   private double growth(SparseModel next, int firstFeatures) {
+    if (next.breadth().isPresent()) {
+      return (double) Math.max(1, Levels.countedFeatures(next))
+          / Math.max(1, Levels.countedFeatures(model));
+    }
     double[] before = model.detector().variances();
     double[] after = next.detector().variances();
     long added =
@@ -155,7 +212,8 @@ final class AlarmMonitor {
   void use(SparseModel next, long period, int firstFeatures) {
     statistics = new RowStatistics(next); // first, so that nothing changes if it fails
     double growth = growth(next, firstFeatures);
-    if (growth > 1 || next.features().size() > model.features().size()) {
+    splitter = null;
+    if (growth != 1 || next.features().size() != model.features().size()) {
       history = history.rescaled(next.features().size(), growth);
     }
     incidents.use(model, statistics, growth);
@@ -165,6 +223,14 @@ final class AlarmMonitor {
     double window = Math.min(next.rows() / 3.0, Math.max(5000, 25 * needed));
     boolean young = 4 * period > 3 * next.rows();
     history.shrinkTo(Math.max(Math.max(0, needed - period), young ? 0 : window));
+    if (untrackedHistory != null) {
+      untrackedHistory.shrinkTo(young ? 0 : window, next.detector().alarmRate());
+    }
+  }
+
+  /** Roughly the heap that the untracked names take. */
+  long untrackedBytes() {
+    return 160L * model.breadth().map(breadth -> breadth.untracked().size()).orElse(0);
   }
 
   void rename(List<String> names) {
@@ -179,10 +245,22 @@ final class AlarmMonitor {
             new AnomalyHistogram(model.features().size(), history.counts().clone()),
             incidents.copy(model));
     copy.statistics = statistics;
+    copy.splitter = splitter;
+    if (untrackedHistory != null) {
+      copy.untrackedHistory =
+          new UntrackedHistory(untrackedHistory.means().clone(), untrackedHistory.peaks().clone());
+    }
     copy.recentlyFlagged = recentlyFlagged;
     copy.streak = streak;
     copy.alarms = alarms;
     return copy;
+  }
+
+  private RowSplitter splitter() {
+    if (splitter == null) {
+      splitter = new RowSplitter(model);
+    }
+    return splitter;
   }
 
   private RowStatistics statistics() {
@@ -197,6 +275,10 @@ final class AlarmMonitor {
     ModelLayout.write(model, out);
     out.doubles(history.counts()).number(recentlyFlagged).count(streak).count(alarms);
     incidents.writeTo(out);
+    out.optionalSection(
+        UNTRACKED,
+        untrackedHistory,
+        (past, part) -> part.doubles(past.means()).doubles(past.peaks()));
   }
 
   static AlarmMonitor readFrom(StateReader in, List<String> features) {
@@ -209,6 +291,9 @@ final class AlarmMonitor {
     monitor.recentlyFlagged = recentlyFlagged;
     monitor.streak = streak;
     monitor.alarms = alarms;
+    in.restore(
+        UNTRACKED,
+        part -> monitor.untrackedHistory = new UntrackedHistory(part.doubles(), part.doubles()));
     return monitor;
   }
 }

@@ -9,10 +9,22 @@ public final class HeapContext implements RowProcessor.Context {
   private final Settings settings;
   private final @Nullable Matrix reference;
   private @Nullable Learner learner;
+  private List<String> columns = List.of();
 
   public HeapContext(Settings settings, @Nullable Matrix reference) {
     this.settings = settings;
     this.reference = reference;
+  }
+
+  /** Names the values of a wide stream's dense rows. */
+  public HeapContext withColumns(List<String> names) {
+    columns = names;
+    return this;
+  }
+
+  /** None unless they were named. */
+  public List<String> columns() {
+    return columns;
   }
 
   @Override

@@ -25,19 +25,24 @@ record LastFit(
 
   /** {@code penaltyOverNoise · axes · groups · signal · rank · cuts[] · conditions} */
   void writeTo(StateWriter out) {
-    ComponentCounts counts = choices.counts();
-    out.number(penaltyOverNoise).matrix(axes);
-    out.integer(counts.groups()).integer(counts.signal()).integer(counts.rank());
-    out.doubles(choices.cuts());
+    write(choices, out.number(penaltyOverNoise).matrix(axes));
     conditions.writeTo(out);
   }
 
+  static void write(Loadings.Choices choices, StateWriter out) {
+    ComponentCounts counts = choices.counts();
+    out.integer(counts.groups())
+        .integer(counts.signal())
+        .integer(counts.rank())
+        .doubles(choices.cuts());
+  }
+
+  static Loadings.Choices readChoices(StateReader in) {
+    return new Loadings.Choices(
+        new ComponentCounts(in.integer(), in.integer(), in.integer()), in.doubles());
+  }
+
   static LastFit readFrom(StateReader in) {
-    return new LastFit(
-        in.number(),
-        in.matrix(),
-        new Loadings.Choices(
-            new ComponentCounts(in.integer(), in.integer(), in.integer()), in.doubles()),
-        FitConditions.readFrom(in));
+    return new LastFit(in.number(), in.matrix(), readChoices(in), FitConditions.readFrom(in));
   }
 }

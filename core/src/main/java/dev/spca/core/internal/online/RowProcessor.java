@@ -6,12 +6,14 @@ import dev.spca.core.InvalidInputException;
 import dev.spca.core.Progress;
 import dev.spca.core.Score;
 import dev.spca.core.SparseModel;
+import dev.spca.core.Transform;
 import dev.spca.core.internal.incidents.IsolatedSpikes;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.Subspaces;
 import dev.spca.core.internal.model.Components;
 import dev.spca.core.internal.model.FeatureNames;
 import dev.spca.core.internal.model.Row;
+import dev.spca.core.internal.state.Section;
 import dev.spca.core.internal.state.StateReader;
 import dev.spca.core.internal.state.StateWriter;
 import java.util.Arrays;
@@ -41,6 +43,11 @@ public final class RowProcessor {
 
     /** The true loadings of these features, if they are known. */
     @Nullable Matrix reference(List<String> features);
+
+    /** Whether a wide stream may take more memory. */
+    default boolean hasRoom() {
+      return true;
+    }
   }
 
   /** Which rows to give a full score. */
@@ -55,15 +62,17 @@ public final class RowProcessor {
     }
   }
 
-  private static final double[] NO_ROWS = {};
+  private static final Section TRANSFORM = new Section("transform", 3);
 
+  /** Those of the model in use, if the stream is wide. */
   private List<String> features;
+
+  private Transform transform = Transform.NONE;
   private int firstFeatures;
   private long rows;
   private long skipped;
   private long spikes;
-  private double[] pending = NO_ROWS;
-  private int pendingRows;
+  private WaitingRows waiting;
 
   /** How often the mathematics has failed since the last good model. */
   private int failures;
@@ -73,6 +82,7 @@ public final class RowProcessor {
   private RowProcessor(List<String> features) {
     this.features = features;
     firstFeatures = features.size();
+    waiting = new DenseBatch(features.size(), new double[0]);
   }
 
   /** Stands in for a stream whose features are not known yet. It takes no rows. */
@@ -88,7 +98,17 @@ public final class RowProcessor {
           "%d components need at least as many features, and there are %d"
               .formatted(components, features.size()));
     }
-    return new RowProcessor(features);
+    RowProcessor processor = new RowProcessor(features);
+    processor.transform = settings.names().transform();
+    return processor;
+  }
+
+  /** A new wide stream, whose rows each have their own names. */
+  public static RowProcessor wide(boolean sparse, Settings settings) {
+    RowProcessor processor = unopened();
+    processor.transform = settings.names().transform();
+    processor.waiting = new WideBlock(sparse, List.of());
+    return processor;
   }
 
   /** A new stream that is scored by, and carries on from, a model fitted elsewhere. */
@@ -106,6 +126,11 @@ public final class RowProcessor {
     if (!settings.shape().center() && Arrays.stream(model.center()).anyMatch(mean -> mean != 0)) {
       throw new InvalidInputException("the starting model is centred; leave centring on here too");
     }
+    Transform applied = model.transform().orElse(Transform.NONE);
+    if (applied != settings.names().transform()) {
+      throw new InvalidInputException(
+          "the starting model has transform %s; set that here too".formatted(applied));
+    }
     Detector detector = model.detector();
     return fixed(
         model.withDetector(detector.withLimits(settings.alarms().rate(), detector.limits())));
@@ -115,6 +140,11 @@ public final class RowProcessor {
   public static RowProcessor fixed(SparseModel model) {
     RowProcessor processor = new RowProcessor(model.features());
     processor.monitor = new AlarmMonitor(model, true);
+    processor.transform = model.transform().orElse(Transform.NONE);
+    model
+        .breadth()
+        .ifPresent(
+            breadth -> processor.waiting = new WideBlock(breadth.absentIsZero(), model.features()));
     return processor;
   }
 
@@ -130,9 +160,22 @@ public final class RowProcessor {
     features = names;
   }
 
-  /** The loadings of the model in use, if there is one. */
-  private @Nullable Matrix loadings() {
-    return monitor == null ? null : Components.loadings(features, monitor.model().components());
+  /** Whether the stream has a covariance of only some of its names, and so needs each row's own. */
+  public boolean isWide() {
+    return waiting instanceof WideBlock;
+  }
+
+  /** Whether it knows its features, or is wide. */
+  public boolean isOpen() {
+    return isWide() || !features.isEmpty();
+  }
+
+  /** Makes a stream wide that has outgrown a covariance of all its features. */
+  public void becomeWide(boolean sparse, Settings settings) {
+    WideBlock block = new WideBlock(sparse, features);
+    ((DenseBatch) waiting).rows().forEach(row -> block.add(Row.of(row).named(features), settings));
+    waiting = block;
+    features = monitor == null ? List.of() : monitor.model().features();
   }
 
   public int failures() {
@@ -149,22 +192,21 @@ public final class RowProcessor {
    * them in with its next mini-batch.
    */
   public void addFeatures(List<String> names) {
-    int before = features.size();
     features = FeatureNames.shared(Stream.concat(features.stream(), names.stream()).toList());
-    double[] wider = new double[pendingRows * features.size()];
-    Arrays.fill(wider, Double.NaN);
-    for (int i = 0; i < pendingRows; i++) {
-      System.arraycopy(pending, i * before, wider, i * features.size(), before);
-    }
-    pending = wider;
+    ((DenseBatch) waiting).widen(features.size());
   }
 
   public long rows() {
     return rows;
   }
 
-  /** Counts a valid row, and judges it with the model in use. */
-  public Verdict judge(Row row, Scores wanted, Settings.Alarms settings) {
+  /**
+   * Counts a valid row, and judges it with the model in use.
+   *
+   * @throws InvalidInputException if the transform does not take the row, which is then not counted
+   */
+  public Verdict judge(Row given, Scores wanted, Settings.Alarms settings) {
+    Row row = given.transformed(transform);
     rows++;
     if (monitor != null) {
       return monitor.judge(row, rows, wanted, settings);
@@ -187,29 +229,51 @@ public final class RowProcessor {
     if (verdict.alarm() && settings.alarms().skipAlarmed()) {
       skipped++;
     } else {
-      hold(withoutSpike(verdict, settings), settings.schedule().batchSize());
+      waiting.add(withoutSpike(verdict, settings), settings);
     }
     boolean due = settings.nextModel(rows - 1) == rows;
-    if (!due && (pendingRows < settings.schedule().batchSize() || rows < settings.fewestRows())) {
+    boolean full = rows >= settings.fewestRows() && waiting.isFull(rows, settings, context);
+    if (!due && !full) {
       return null;
     }
     Learner learner = context.learner();
+    if (!full
+        && learner instanceof WideLearner wide
+        && wide.repeats(settings, rows)
+        && openIncident().isEmpty()) {
+      return renew(
+          learner, context); // a block costs a pass over all names, so it is not cut short for this
+    }
     Estimate estimate;
     try {
-      learner = caughtUp(learner, settings);
+      learner = waiting.teach(learner, model(), rows, context);
       estimate = due ? renew(learner, context) : null;
     } catch (RuntimeException e) {
       throw recover(e, learner, context);
     } finally {
-      pendingRows = 0;
+      waiting.clear();
     }
-    context.keep(learner);
+    keep(learner, context);
     return estimate;
   }
 
-  private double[] withoutSpike(Verdict verdict, Settings settings) {
-    double[] row = verdict.row().values();
-    if (monitor == null || settings.alarms().keepWild() || !IsolatedSpikes.areRare(spikes, rows)) {
+  private void keep(Learner learner, Context context) {
+    if (waiting instanceof WideBlock block && learner instanceof WideLearner) {
+      block.taught(learner);
+    }
+    context.keep(learner);
+  }
+
+  private @Nullable SparseModel model() {
+    return monitor == null ? null : monitor.model();
+  }
+
+  private Row withoutSpike(Verdict verdict, Settings settings) {
+    Row row = verdict.row();
+    if (monitor == null
+        || isWide()
+        || settings.alarms().keepWild()
+        || !IsolatedSpikes.areRare(spikes, rows)) {
       return row;
     }
     double[] pulled = monitor.withoutSpike(verdict);
@@ -217,7 +281,7 @@ public final class RowProcessor {
       return row;
     }
     spikes++;
-    return pulled;
+    return row.with(pulled, null);
   }
 
   private @Nullable Estimate renew(Learner learner, Context context) {
@@ -226,12 +290,16 @@ public final class RowProcessor {
     if (estimate == null) {
       estimate =
           estimate(
-              learner, settings.whenDue(rows, features.size()), settings.mayFollow(rows), context);
+              learner,
+              settings.whenDue(rows, isWide() ? 0 : features.size()),
+              settings.mayFollow(rows),
+              context);
     }
     if (estimate != null) {
       AlarmMonitor next = monitor != null ? monitor : new AlarmMonitor(estimate.model(), false);
       next.use(estimate.model(), settings.nextModel(rows) - rows, firstFeatures);
       monitor = next;
+      features = isWide() ? estimate.model().features() : features;
       failures = 0;
     }
     return estimate;
@@ -243,7 +311,7 @@ public final class RowProcessor {
       return null;
     }
     return learner
-        .repeat(monitor.model(), context.settings(), rows, context.reference(features))
+        .repeat(monitor.model(), context.settings(), rows, reference(context))
         .map(fit -> withProgress(fit, null, true, learner, context))
         .orElse(null);
   }
@@ -252,10 +320,10 @@ public final class RowProcessor {
   private LearningFailedException recover(
       RuntimeException failure, @Nullable Learner learner, Context context) {
     if (++failures == 1 && learner != null) {
-      context.keep(learner.withNewSolver(context.settings()));
+      keep(learner.withNewSolver(context.settings()), context);
       return new LearningFailedException(failure, "the last good model stays in use");
     }
-    context.keep(Learner.empty(context.settings(), features.size()));
+    keep(waiting.emptyLearner(context.settings()), context);
     return new LearningFailedException(
         failure, "the last good model stays in use, and the next is learned from new rows alone");
   }
@@ -274,7 +342,7 @@ public final class RowProcessor {
     Settings settings = context.settings();
     try {
       return estimate(
-          caughtUp(learner == null ? null : learner.borrow(), settings),
+          waiting.teach(learner == null ? null : learner.borrow(), model(), rows, context),
           settings.whenIdle(),
           false,
           context);
@@ -290,56 +358,32 @@ public final class RowProcessor {
         : "no model: none of the features has varied in %d rows".formatted(rows);
   }
 
-  private void hold(double[] row, int batchSize) {
-    int end = (pendingRows + 1) * row.length;
-    if (end > pending.length) {
-      pending =
-          Arrays.copyOf(
-              pending, Math.max(end, Math.min(2 * pending.length, batchSize * row.length)));
-    }
-    System.arraycopy(row, 0, pending, end - row.length, row.length);
-    pendingRows++;
-  }
-
-  private Learner caughtUp(@Nullable Learner existing, Settings settings) {
-    Learner learner = existing;
-    if (learner == null) {
-      learner =
-          monitor == null
-              ? Learner.empty(settings, features.size())
-              : Learner.after(monitor.model(), settings);
-    }
-    if (learner.features() < features.size()) {
-      learner = learner.widened(features.size());
-    }
-    if (pendingRows > 0) {
-      learner.learn(pending, pendingRows, settings);
-    }
-    return learner;
+  private @Nullable Matrix reference(Context context) {
+    return isWide() ? null : context.reference(features);
   }
 
   private @Nullable Estimate estimate(
       Learner learner, Settings settings, boolean mayFollow, Context context) {
-    Matrix previous = loadings();
+    SparseModel previous = model();
     return learner
-        .fit(settings, features, rows, previous, mayFollow, context.reference(features))
+        .fit(settings, features, rows, previous, mayFollow, reference(context))
         .map(fit -> withProgress(fit, previous, false, learner, context))
         .orElse(null);
   }
 
   private Estimate withProgress(
       Learner.Fit fit,
-      @Nullable Matrix previous,
+      @Nullable SparseModel previous,
       boolean repeated,
       Learner learner,
       Context context) {
-    Matrix reference = context.reference(features);
+    Matrix reference = reference(context);
     Progress progress =
         new Progress(
             fit.weight() * fit.meanLoss(),
             fit.weight() * fit.meanRegret(),
             fit.meanRegret(),
-            previous == null ? 0 : Subspaces.distance(fit.loadings(), previous),
+            previous == null ? 0 : Components.distance(fit.model(), previous),
             monitor == null ? 0 : monitor.alarms(),
             learner.wildValues() + spikes,
             skipped,
@@ -374,8 +418,8 @@ public final class RowProcessor {
     copy.spikes = spikes;
     copy.skipped = skipped;
     copy.failures = failures;
-    copy.pending = pending.clone();
-    copy.pendingRows = pendingRows;
+    copy.transform = transform;
+    copy.waiting = waiting.copy();
     copy.monitor = monitor == null ? null : monitor.copy();
     return copy;
   }
@@ -387,12 +431,19 @@ public final class RowProcessor {
         ? 200 + 8L * features * Long.highestOneBit(Math.max(0, 2 * rows - 1))
         : 10_200
             + (350 + 8L * settings.schedule().batchSize()) * features
-            + Learner.bytes(settings, features);
+            + ExactLearner.bytes(settings, features);
   }
 
   /** Roughly the heap that this takes. */
   public long bytes() {
-    return 200 + 8L * pending.length + (monitor == null ? 0 : 10_000 + 350L * features.size());
+    return 200
+        + waiting.bytes()
+        + (monitor == null ? 0 : 10_000 + 350L * features.size() + monitor.untrackedBytes());
+  }
+
+  /** The same for a wide stream, with its learner. */
+  public long bytesWithLearner() {
+    return bytes() + (waiting instanceof WideBlock block ? block.learnerBytes() : 0);
   }
 
   /**
@@ -401,12 +452,24 @@ public final class RowProcessor {
    */
   public byte[] toBytes() {
     StateWriter out = new StateWriter(bytes());
-    out.names(features).count(rows).count(skipped).doubles(pending, pendingRows * features.size());
+    out.names(features).count(rows).count(skipped);
+    (waiting instanceof DenseBatch dense ? dense : new DenseBatch(0, new double[0])).writeTo(out);
     out.flag(monitor != null);
     if (monitor != null) {
       out.section(AlarmMonitor.SECTION, monitor::writeTo);
     }
-    return out.integer(failures).integer(firstFeatures).count(spikes).finish();
+    return out.integer(failures)
+        .integer(firstFeatures)
+        .count(spikes)
+        .optionalSection(
+            TRANSFORM,
+            transform == Transform.NONE ? null : transform,
+            (applied, part) -> part.text(applied.name()))
+        .optionalSection(
+            WideBlock.SECTION,
+            waiting instanceof WideBlock block ? block : null,
+            WideBlock::writeTo)
+        .finish();
   }
 
   public static RowProcessor fromBytes(byte[] bytes) {
@@ -414,8 +477,7 @@ public final class RowProcessor {
     RowProcessor processor = new RowProcessor(in.names());
     processor.rows = in.count();
     processor.skipped = in.count();
-    processor.pending = in.doubles();
-    processor.pendingRows = processor.pending.length / Math.max(1, processor.features.size());
+    processor.waiting = new DenseBatch(processor.features.size(), in.doubles());
     processor.monitor =
         in.flag()
             ? in.section(
@@ -426,6 +488,8 @@ public final class RowProcessor {
       processor.firstFeatures = in.integer();
       processor.spikes = in.count();
     }
+    in.restore(TRANSFORM, part -> processor.transform = Transform.valueOf(part.text()));
+    in.restore(WideBlock.SECTION, part -> processor.waiting = WideBlock.readFrom(part));
     in.requireEnd();
     return processor;
   }

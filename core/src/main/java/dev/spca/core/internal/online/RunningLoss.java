@@ -122,7 +122,7 @@ final class RunningLoss {
   }
 
   /** ‖QQᵀ‖₁, a few columns at a time. */
-  private static double l1Norm(Matrix basis) {
+  static double l1Norm(Matrix basis) {
     double sum = 0;
     for (int from = 0; from < basis.rows(); from += 128) {
       int[] rows = IntStream.range(from, Math.min(basis.rows(), from + 128)).toArray();

@@ -10,6 +10,7 @@ import dev.spca.core.internal.model.UpdatedCovariance;
 import dev.spca.core.internal.state.Section;
 import dev.spca.core.internal.state.StateReader;
 import dev.spca.core.internal.state.StateWriter;
+import dev.spca.core.internal.wide.NameMoments;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -326,9 +327,13 @@ final class RunningMoments {
     return covariance(standardize, feature -> true);
   }
 
-  /** The covariance that components are fitted to: semi-definite, if it is small enough. */
+  /**
+   * The covariance that components are fitted to: semi-definite if it is small enough, and without
+   * the features that have had only a handful of values.
+   */
   Covariance forComponents(boolean standardize) {
-    Covariance pairwise = covariance(standardize);
+    Covariance pairwise =
+        covariance(standardize, j -> weight(j) >= Math.min(NameMoments.FEWEST_VALUES, weight / 4));
     int size = mean.length;
     if (size > MAX_REPAIRED || Arrays.stream(featureWeights).allMatch(w -> w == weight || w == 0)) {
       return pairwise;

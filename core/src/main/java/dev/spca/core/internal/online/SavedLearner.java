@@ -2,11 +2,13 @@ package dev.spca.core.internal.online;
 
 import dev.spca.core.OnlineAlgorithm;
 import dev.spca.core.Progress;
+import dev.spca.core.Transform;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.state.ModelLayout;
 import dev.spca.core.internal.state.StateReader;
 import dev.spca.core.internal.state.StateWriter;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * key's.
  *
  * <pre>
- * settings · reference · learner:bytes[] · processor:bytes[] · (model · progress)
+ * settings · columns · reference · learner:bytes[] · processor:bytes[] · (features · model · progress)
  * </pre>
  *
  * @param processor null until the features are known
@@ -31,6 +33,7 @@ public record SavedLearner(
         new StateWriter(
             (learner == null ? 0 : learner.bytes()) + (processor == null ? 0 : processor.bytes()));
     write(context.settings(), out);
+    out.names(context.columns());
     out.flag(reference != null);
     if (reference != null) {
       out.matrix(reference);
@@ -45,14 +48,17 @@ public record SavedLearner(
     }
     out.flag(latest != null);
     if (latest != null) {
-      ModelLayout.write(latest.model(), out);
+      ModelLayout.write(latest.model(), out.names(latest.model().features()));
       write(latest.progress(), out);
     }
     return out.finish();
   }
 
   static SavedLearner readFrom(StateReader in) {
-    HeapContext context = new HeapContext(readSettings(in), in.flag() ? in.matrix() : null);
+    Settings settings = readSettings(in);
+    List<String> columns = in.version() < 3 ? List.of() : in.names();
+    HeapContext context =
+        new HeapContext(settings, in.flag() ? in.matrix() : null).withColumns(columns);
     if (in.flag()) {
       context.keep(Learner.fromBytes(in.bytes()));
     }
@@ -60,7 +66,9 @@ public record SavedLearner(
     Estimate latest =
         processor != null && in.flag()
             ? new Estimate(
-                ModelLayout.read(in, processor.features()), readProgress(in), /* repeated= */ false)
+                ModelLayout.read(in, in.version() < 3 ? processor.features() : in.names()),
+                readProgress(in),
+                /* repeated= */ false)
             : null;
     return new SavedLearner(context, processor, latest);
   }
@@ -82,6 +90,11 @@ public record SavedLearner(
     Settings.Alarms alarms = settings.alarms();
     out.number(alarms.rate()).integer(alarms.after()).flag(alarms.skipAlarmed());
     out.flag(alarms.keepWild()).number(alarms.sensitivity());
+
+    Settings.Names names = settings.names();
+    out.text(names.transform().name())
+        .integer(Objects.requireNonNullElse(names.tracked(), 0))
+        .count(names.retireAfter());
   }
 
   private static Settings readSettings(StateReader in) {
@@ -90,7 +103,14 @@ public record SavedLearner(
         new Settings.Sparsity(orNull(in.number()), in.integer(), in.flag(), orNull(in.number())),
         new Settings.Schedule(in.number(), in.integer(), in.count(), in.number()),
         new Settings.Solving(in.number(), in.number(), in.integer(), in.integer()),
-        new Settings.Alarms(in.number(), in.integer(), in.flag(), in.flag(), in.number()));
+        new Settings.Alarms(in.number(), in.integer(), in.flag(), in.flag(), in.number()),
+        in.version() < 3 ? Settings.Names.USUAL : readNames(in));
+  }
+
+  private static Settings.Names readNames(StateReader in) {
+    Transform transform = Transform.valueOf(in.text());
+    int tracked = in.integer();
+    return new Settings.Names(transform, tracked == 0 ? null : tracked, in.count());
   }
 
   private static void write(Progress progress, StateWriter out) {

@@ -2,6 +2,7 @@ package dev.spca.core.internal.online;
 
 import dev.spca.core.InvalidInputException;
 import dev.spca.core.OnlineAlgorithm;
+import dev.spca.core.Transform;
 import dev.spca.core.internal.fps.GradFps;
 import dev.spca.core.internal.incidents.IncidentRule;
 import dev.spca.core.internal.model.LoadingsSearch;
@@ -9,6 +10,7 @@ import dev.spca.core.internal.options.ModelOptions;
 import dev.spca.core.internal.options.Option;
 import dev.spca.core.internal.options.OptionGroup;
 import dev.spca.core.internal.options.OptionValues;
+import dev.spca.core.internal.wide.Sketch;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Objects;
@@ -17,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Everything that decides what a learner makes of its rows, and the options that set it. */
 public record Settings(
-    Shape shape, Sparsity sparsity, Schedule schedule, Solving solving, Alarms alarms)
+    Shape shape, Sparsity sparsity, Schedule schedule, Solving solving, Alarms alarms, Names names)
     implements Serializable {
   /** The options of the online learners, beside {@link ModelOptions}. */
   public static final OptionGroup OPTIONS = new OptionGroup();
@@ -30,6 +32,13 @@ public record Settings(
               .byDefault(Double.POSITIVE_INFINITY, "never")
               .within(rows -> rows >= 10, "at least 10 rows")
               .help("Forget: a row's weight halves after so many more."));
+  public static final Option<Long> RETIRE_AFTER =
+      OPTIONS.add(
+          Option.count("retire-after", "ROWS")
+              .byDefault(Long.MAX_VALUE, "never")
+              .within(rows -> rows >= 1, "at least 1")
+              .help("A name that has not come for so many rows leaves the key."));
+
   public static final Option<Long> EMIT_EVERY =
       OPTIONS.add(
           Option.count("emit-every", "ROWS")
@@ -166,6 +175,59 @@ public record Settings(
     }
   }
 
+  /**
+   * What is done about a stream's names and counts.
+   *
+   * @param tracked null for automatic
+   */
+  public record Names(Transform transform, @Nullable Integer tracked, long retireAfter)
+      implements Serializable {
+    static final Names USUAL = new Names(Transform.NONE, null, Long.MAX_VALUE);
+
+    /** A dense stream of up to so many features has a covariance of all. */
+    public static final int MOST_EXACT = 5000;
+
+    /** Whether a stream with so many features has a covariance of only some. */
+    public boolean areWide(int features, boolean sparse, int mostExact) {
+      return sparse
+          || retireAfter < Long.MAX_VALUE
+          || features > (tracked != null ? tracked : mostExact);
+    }
+  }
+
+  public Settings(
+      Shape shape, Sparsity sparsity, Schedule schedule, Solving solving, Alarms alarms) {
+    this(shape, sparsity, schedule, solving, alarms, Names.USUAL);
+  }
+
+  /** The sketch of a wide stream, which may hold so many names. */
+  Sketch.Shape sketch(int mostNames) {
+    return new Sketch.Shape(
+        shape.components(),
+        shape.center(),
+        shape.standardize(),
+        alarms.keepWild(),
+        schedule.halfLife(),
+        Objects.requireNonNullElse(names.tracked(), Sketch.DEFAULT_TRACKED),
+        mostNames,
+        names.retireAfter());
+  }
+
+  /**
+   * Online-T's steps need the same features from row to row, so tracked names are fitted by
+   * Online-P.
+   */
+  Settings forTracked() {
+    return new Settings(
+        new Shape(
+            OnlineAlgorithm.ONLINE_P, shape.components(), shape.center(), shape.standardize()),
+        sparsity,
+        schedule,
+        solving,
+        alarms,
+        names);
+  }
+
   /** Throws {@link InvalidInputException}, naming the option, if a value is out of range. */
   public static Settings of(OptionValues values) {
     List<Double> lambdas = ModelOptions.lambdas(values);
@@ -199,7 +261,11 @@ public record Settings(
             values.get(ALARM_AFTER),
             values.get(SKIP_ALARMED),
             values.get(KEEP_WILD),
-            values.get(SENSITIVITY)));
+            values.get(SENSITIVITY)),
+        new Names(
+            values.get(ModelOptions.TRANSFORM),
+            values.find(ModelOptions.TRACKED_FEATURES),
+            values.get(RETIRE_AFTER)));
   }
 
   /** The fewest rows that give a model. */
@@ -299,6 +365,6 @@ public record Settings(
   }
 
   private Settings with(Solving other) {
-    return new Settings(shape, sparsity, schedule, other, alarms);
+    return new Settings(shape, sparsity, schedule, other, alarms, names);
   }
 }

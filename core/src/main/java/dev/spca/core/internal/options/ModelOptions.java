@@ -1,5 +1,6 @@
 package dev.spca.core.internal.options;
 
+import dev.spca.core.Transform;
 import java.util.List;
 import java.util.Objects;
 
@@ -55,6 +56,20 @@ public final class ModelOptions {
           Option.count("seed", "N")
               .byDefault(0L)
               .help("Seeds a batch solver's random choices; the online learners make none."));
+
+  public static final Option<Transform> TRANSFORM =
+      ALL.add(
+          Option.choice("transform", Transform.NONE)
+              .help(
+                  "For counts: learn log(1 + x), or log(1 + 10000 x / the row's total). The estimate records it."));
+
+  public static final Option<Integer> TRACKED_FEATURES =
+      ALL.add(
+          Option.integer("tracked-features", "N")
+              .automatic()
+              .within(n -> n >= 1 && n <= 5000, "auto, or from 1 to 5000")
+              .help(
+                  "Keep a covariance of only the N names that matter most; auto is 1000 for sparse or very wide rows, and else all."));
 
   private ModelOptions() {}
 

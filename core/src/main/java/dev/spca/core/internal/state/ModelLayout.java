@@ -1,10 +1,12 @@
 package dev.spca.core.internal.state;
 
+import dev.spca.core.Breadth;
 import dev.spca.core.Component;
 import dev.spca.core.Detector;
 import dev.spca.core.SolverReport;
 import dev.spca.core.SparseModel;
 import dev.spca.core.Spectrum;
+import dev.spca.core.Transform;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.model.Components;
 import dev.spca.core.internal.model.ModelBuilder;
@@ -26,6 +28,8 @@ import java.util.Optional;
  */
 public final class ModelLayout {
   private static final Section SECTION = new Section("model", 2);
+  private static final Section TRANSFORM = new Section("transform", 3);
+  private static final Section BREADTH = new Section("breadth", 3);
 
   private ModelLayout() {}
 
@@ -53,6 +57,32 @@ public final class ModelLayout {
     Spectrum spectrum = model.spectrum().orElse(new Spectrum(List.of(), Double.NaN));
     out.number(spectrum.totalVariance())
         .doubles(spectrum.eigenvalues().stream().mapToDouble(x -> x).toArray());
+    out.optionalSection(
+        TRANSFORM,
+        model.transform().orElse(null),
+        (transform, part) -> part.text(transform.name()));
+    out.optionalSection(BREADTH, model.breadth().orElse(null), ModelLayout::write);
+  }
+
+  private static void write(Breadth breadth, StateWriter out) {
+    out.count(breadth.namesSeen())
+        .flag(breadth.absentIsZero())
+        .texts(breadth.untracked())
+        .doubles(breadth.means())
+        .doubles(breadth.deviations())
+        .optional(breadth.meanLimit())
+        .optional(breadth.peakLimit());
+  }
+
+  private static Breadth readBreadth(StateReader in) {
+    return new Breadth(
+        in.count(),
+        in.flag(),
+        in.list(in::text),
+        in.doubles(),
+        in.doubles(),
+        in.optional(),
+        in.optional());
   }
 
   private static void write(Detector detector, StateWriter out) {
@@ -91,7 +121,12 @@ public final class ModelLayout {
     if (in.version() >= 2) {
       model.variance(in.optional(), readSpectrum(in));
     }
-    return model.build();
+    return model
+        .transform(
+            in.optionalSection(TRANSFORM, part -> Transform.valueOf(part.text()))
+                .orElse(Transform.NONE))
+        .breadth(in.optionalSection(BREADTH, ModelLayout::readBreadth))
+        .build();
   }
 
   private static Optional<Spectrum> readSpectrum(StateReader in) {

@@ -11,7 +11,9 @@ import dev.spca.core.internal.model.FeatureNames;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
@@ -177,6 +179,14 @@ public final class StateReader {
     return count < 0
         ? FeatureNames.positional(-count)
         : FeatureNames.shared(Stream.generate(this::text).limit(count).toList());
+  }
+
+  public Map<String, Double> weights() {
+    Map<String, Double> byName = new LinkedHashMap<>();
+    for (int left = integer(); left > 0; left--) {
+      byName.put(text(), number());
+    }
+    return byName;
   }
 
   public Matrix matrix() {

@@ -10,6 +10,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -146,6 +147,12 @@ public final class StateWriter {
   public StateWriter texts(List<String> values) {
     integer(values.size());
     values.forEach(this::text);
+    return this;
+  }
+
+  public StateWriter weights(Map<String, Double> byName) {
+    integer(byName.size());
+    byName.forEach((name, weight) -> text(name).number(weight));
     return this;
   }
 

@@ -6,6 +6,7 @@ import dev.spca.core.Incident;
 import dev.spca.core.OnlineSparsePca;
 import dev.spca.core.SparseModel;
 import dev.spca.core.internal.model.Row;
+import dev.spca.core.internal.scoring.RowSplitter;
 import dev.spca.core.internal.scoring.RowStatistics;
 import java.util.ArrayList;
 import java.util.List;
@@ -60,7 +61,13 @@ class IncidentMonitorTest {
       outcomes.add(
           monitor.observe(
               new Observation(
-                  Row.of(row), outcomes.size() + 1, anomaly, flagged, statistics, RULE)));
+                  Row.of(row),
+                  outcomes.size() + 1,
+                  anomaly,
+                  flagged,
+                  statistics,
+                  RULE,
+                  RowSplitter.Untracked.NONE)));
     }
     return outcomes;
   }

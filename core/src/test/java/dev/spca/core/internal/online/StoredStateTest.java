@@ -98,7 +98,8 @@ class StoredStateTest {
   @EnumSource(OnlineAlgorithm.class)
   void theLearnerOfAProvisionalEstimateCopiesNoMatrix(OnlineAlgorithm algorithm) {
     Learner learner =
-        Learner.empty(Settings.of(new OptionValues().set(Settings.ALGORITHM, algorithm)), 2000);
+        ExactLearner.empty(
+            Settings.of(new OptionValues().set(Settings.ALGORITHM, algorithm)), 2000);
     com.sun.management.ThreadMXBean threads =
         (com.sun.management.ThreadMXBean) java.lang.management.ManagementFactory.getThreadMXBean();
     long before = threads.getCurrentThreadAllocatedBytes();

@@ -9,8 +9,8 @@ import dev.spca.formats.RejectedRecord;
 import dev.spca.formats.RejectionCause;
 import dev.spca.formats.internal.sample.Envelope;
 import dev.spca.formats.internal.sample.Parsed;
+import java.io.Serializable;
 import java.util.Arrays;
-import java.util.List;
 import org.apache.flink.api.common.functions.MapFunction;
 import org.apache.flink.api.common.functions.RichFunction;
 import org.apache.flink.api.java.functions.KeySelector;
@@ -19,27 +19,29 @@ import org.apache.flink.streaming.api.datastream.DataStream;
 /**
  * Applies a user's functions to an element. One that throws or gives null rejects the element, and
  * never fails the job.
- *
- * @param names none if the values go by position
  */
-public record ElementSampler<T>(
-    KeySelector<T, String> keys, MapFunction<T, double[]> values, List<String> names)
-    implements Sampler<T> {
+public record ElementSampler<T, R>(
+    KeySelector<T, String> keys, MapFunction<T, R> values, Reader<R> reader) implements Sampler<T> {
   private static final byte[] NO_EXCERPT = {};
 
+  /** Makes a sample of what the function to features gives. */
+  public interface Reader<R> extends Serializable {
+    Parsed read(Envelope envelope, R row);
+  }
+
   /** Refuses functions that cannot run in a task, as the job is built. */
-  public static <T> ElementSampler<T> of(
+  public static <T, R> ElementSampler<T, R> of(
       DataStream<T> input,
       KeySelector<T, String> keys,
-      MapFunction<T, double[]> values,
-      List<String> names) {
+      MapFunction<T, R> values,
+      Reader<R> reader) {
     if (values instanceof RichFunction) {
       throw new InvalidInputException(
           "%s is a rich function, which would not be opened; apply it in a map() before this step"
               .formatted(values.getClass().getName()));
     }
     var env = input.getExecutionEnvironment();
-    return new ElementSampler<>(env.clean(keys), env.clean(values), names);
+    return new ElementSampler<>(env.clean(keys), env.clean(values), reader);
   }
 
   /** An element without a key has to go to some task, which then rejects it. */
@@ -68,7 +70,7 @@ public record ElementSampler<T>(
   }
 
   private Parsed read(T element, Envelope envelope) {
-    double[] row;
+    R row;
     try {
       row = values.map(element);
     } catch (Exception e) {
@@ -76,7 +78,7 @@ public record ElementSampler<T>(
     }
     return row == null
         ? envelope.reject(RejectionCause.MALFORMED, "the features are null")
-        : RowCheck.parse(envelope, row, names);
+        : reader.read(envelope, row);
   }
 
   @Override

@@ -4,7 +4,6 @@ import dev.spca.core.internal.online.Learner;
 import dev.spca.engine.internal.Engine;
 import dev.spca.engine.internal.KeyState;
 import dev.spca.engine.internal.StateBudget;
-import dev.spca.flink.internal.rows.RowCheck;
 import dev.spca.flink.internal.runtime.Metrics;
 import dev.spca.flink.internal.stream.LearnStep;
 import dev.spca.flink.internal.stream.MeteredSink;
@@ -100,7 +99,7 @@ public final class EngineFunction extends ProcessTableFunction<Row> {
     store.enter(states, learners);
     FeatureColumns features = arguments.features();
     Envelope envelope = new Envelope(KEY, new Origin("input", task, arrivals++), NO_EXCERPT);
-    engine.accept(RowCheck.parse(envelope, features.read(row), features.names()));
+    engine.accept(features.read(envelope, row));
     if (!result.passesColumns()) {
       context.timeContext(Long.class).registerOnTime(END_OF_INPUT);
     }

@@ -37,7 +37,8 @@ public record LearnStep(
         .with("--algorithm", shape.algorithm())
         .with("--components", shape.components())
         .with("--no-center", !shape.center())
-        .with("--standardize", shape.standardize());
+        .with("--standardize", shape.standardize())
+        .with("--transform", settings.learner().names().transform());
   }
 
   /** Elements are keyed before anything else is done to them, which keeps each key's order. */

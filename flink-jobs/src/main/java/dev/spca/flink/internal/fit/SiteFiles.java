@@ -5,6 +5,7 @@ import dev.spca.batch.internal.data.Header;
 import dev.spca.batch.internal.data.Shard;
 import dev.spca.commandline.internal.files.Locations;
 import dev.spca.core.InvalidInputException;
+import dev.spca.core.internal.model.Row;
 import dev.spca.formats.internal.sample.FeatureMatcher;
 import dev.spca.formats.internal.sample.Parsed;
 import dev.spca.formats.internal.sample.Rejection;
@@ -67,19 +68,25 @@ public record SiteFiles(List<String> files, List<String> partners, int sites, Ta
     String name = Locations.name(files.get(file));
     try (Rows x = new Rows(files.get(file), reports);
         Rows y = partners.isEmpty() ? null : new Rows(partners.get(file), reports)) {
+      if (y != null && (x.table.isSparse() || y.table.isSparse())) {
+        throw new InvalidInputException(
+            "cca takes no sparse rows; choose their features with --columns");
+      }
       Header header =
           y == null
               ? new Header(name, x.features(), 0)
               : Header.paired(name + " and " + y.name, x.features(), y.features());
       Map<Integer, Shard> shards = new LinkedHashMap<>();
       for (int index : kept) {
-        shards.put(index, Shard.in(store, header));
+        shards.put(index, x.table.isSparse() ? Shard.sparse(store, name) : Shard.in(store, header));
       }
       long distributed = 0;
       while (y == null ? x.next() : nextPair(x, y)) {
         double[] row = y == null ? x.row : join(x.row, y.row);
         Shard shard = row == null ? null : shards.get((int) (distributed++ % shardCount));
-        if (row != null && shard != null) {
+        if (shard != null && x.sparse != null) {
+          shard.add(x.sparse);
+        } else if (row != null && shard != null) {
           shard.add(row);
         }
       }
@@ -119,6 +126,9 @@ public record SiteFiles(List<String> files, List<String> partners, int sites, Ta
     /** The current row; null if it was set aside. */
     double @Nullable [] row;
 
+    /** The same with its names, if the table is sparse. */
+    @Nullable Row sparse;
+
     private final TableReader table;
     private final FeatureMatcher matcher = new FeatureMatcher();
     private final @Nullable FlagAdvisor advisor;
@@ -128,7 +138,7 @@ public record SiteFiles(List<String> files, List<String> partners, int sites, Ta
     Rows(String location, boolean reports) throws IOException {
       name = Locations.name(location);
       table = Locations.openTable(location, options, reports);
-      advisor = reports ? new FlagAdvisor() : null;
+      advisor = reports && !table.isSparse() ? new FlagAdvisor() : null;
     }
 
     List<String> features() {
@@ -137,8 +147,12 @@ public record SiteFiles(List<String> files, List<String> partners, int sites, Ta
 
     boolean next() throws IOException {
       Parsed read = table.next();
-      Parsed matched = read instanceof Sample sample ? matcher.match(sample, features()) : read;
+      Parsed matched =
+          read instanceof Sample sample && !sample.sparse()
+              ? matcher.match(sample, features())
+              : read;
       row = matched instanceof Sample sample ? sample.values() : null;
+      sparse = matched instanceof Sample sample && sample.sparse() ? sample.toNamedRow() : null;
       if (matched instanceof Rejection rejection) {
         rejections.add(rejection);
       }

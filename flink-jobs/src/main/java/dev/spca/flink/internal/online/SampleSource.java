@@ -46,7 +46,9 @@ public sealed interface SampleSource {
       TableReader table =
           Locations.openTable(Locations.open(location, progress), location, options, true);
       try {
-        settings.requireServes(table.features(), Locations.name(location));
+        if (!table.isSparse()) {
+          settings.requireServes(table.features(), Locations.name(location));
+        }
         return table;
       } catch (RuntimeException e) {
         table.close();

@@ -5,6 +5,7 @@ import dev.spca.batch.internal.solver.FitSettings;
 import dev.spca.commandline.internal.files.Locations;
 import dev.spca.commandline.internal.flags.InputFlags;
 import dev.spca.core.InvalidInputException;
+import dev.spca.core.Transform;
 import dev.spca.flink.internal.fit.FitJob;
 import dev.spca.flink.internal.fit.FitProtocol;
 import dev.spca.flink.internal.fit.FitRecords;
@@ -94,6 +95,13 @@ public abstract class BatchFlags implements JobFlags {
     // upgrade.
     Double keep = sparsity.keepVariance();
     identity = InputIdentity.ofRows(identity, table().batchOptions().samples());
+    identity =
+        identity
+            .withIfGiven(
+                "--transform",
+                fit.transform() == Transform.NONE ? null : fit.transform().toString())
+            .withIfGiven(
+                "--tracked-features", fit.tracked() == null ? null : fit.tracked().toString());
     return keep == null ? identity : identity.with("--keep-variance", keep);
   }
 

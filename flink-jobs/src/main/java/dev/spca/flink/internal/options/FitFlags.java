@@ -121,7 +121,9 @@ public class FitFlags extends BatchFlags {
     }
     FitSettings settings = FitOptions.settings(values, network(read));
     if (!remoteSites.isEmpty()) {
-      return remote(settings, read ? run.kafka().settings() : run.kafka().withoutConfig());
+      return remote(
+          Fit.pca(settings, remoteSites.size()).with(values),
+          read ? run.kafka().settings() : run.kafka().withoutConfig());
     }
     if (inputs.isEmpty()) {
       throw new InvalidInputException(
@@ -137,10 +139,10 @@ public class FitFlags extends BatchFlags {
           Stream.concat(inputs.stream(), Stream.of(graph)).toList());
     }
     SiteFiles files = siteFiles(inputs, List.of());
-    return onFiles(Fit.pca(settings, files.sites()), files, solutionFile);
+    return onFiles(Fit.pca(settings, files.sites()).with(values), files, solutionFile);
   }
 
-  private FitJob remote(FitSettings settings, KafkaSettings kafka) {
+  private FitJob remote(Fit fit, KafkaSettings kafka) {
     refuseFileFlags();
     RemoteSites sites =
         new RemoteSites(
@@ -148,7 +150,7 @@ public class FitFlags extends BatchFlags {
             key(),
             remoteSites,
             Objects.requireNonNullElse(siteTimeout, DEFAULT_SITE_TIMEOUT));
-    Fit fit = Fit.pca(settings, remoteSites.size());
+
     return new FitJob.Remote(
         new FitRecords(fit, key(), solutionFile),
         sites,

@@ -7,6 +7,7 @@ import dev.spca.formats.internal.sample.FieldOptions;
 import dev.spca.formats.internal.sample.SampleOptions;
 import java.time.Duration;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -39,6 +40,7 @@ final class InputIdentity {
         .with("--names-from", Objects.toString(joined(fields.namesFrom()), Identity.UNSET))
         .with("--values-from", Objects.toString(fields.valuesFrom(), Identity.UNSET))
         .with("--counters", Objects.toString(joined(fields.counters()), Identity.UNSET))
+        .with("--absent", fields.absent().name().toLowerCase(Locale.ROOT))
         .withIfGiven("--missing", joined(fields.missing()))
         .changeable(CHANGEABLE.stream().map(name -> "--" + name).toList());
   }
@@ -60,6 +62,7 @@ final class InputIdentity {
   static Identity ofRows(Identity job, SampleOptions input) {
     Times.DateOrder order = input.fields().dateOrder();
     return ofFeatures(job, input)
+        .withIfGiven("--absent", input.fields().absentIsZero() ? "zero" : null)
         .withIfGiven("--date-order", order == Times.DateOrder.UNKNOWN ? null : order.name())
         .withIfGiven("--lateness", millis(input.intervals().lateness()))
         .withIfGiven("--missing", joined(input.fields().missing()));

@@ -5,6 +5,7 @@ import dev.spca.core.internal.model.Rows;
 import dev.spca.core.internal.state.Section;
 import dev.spca.core.internal.state.StateReader;
 import dev.spca.core.internal.state.StateWriter;
+import dev.spca.core.internal.wide.Sketch;
 import dev.spca.formats.internal.sample.Sample;
 import dev.spca.formats.internal.sample.SampleOptions;
 import java.util.LinkedHashMap;
@@ -47,6 +48,9 @@ public final class Counters {
     for (int j : places) {
       if (!Double.isNaN(values[j])) {
         Reading before = last.put(names.get(j), new Reading(values[j], step));
+        if (last.size() > Sketch.MOST_NAMES) {
+          last.remove(last.keySet().iterator().next());
+        }
         double rise = before == null ? Double.NaN : values[j] - before.value;
         values[j] =
             before != null && rise >= 0 && rise <= Rows.MAX_MAGNITUDE

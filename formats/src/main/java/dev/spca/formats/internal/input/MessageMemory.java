@@ -55,6 +55,7 @@ public final class MessageMemory {
       raw.parts().forEach(part -> resolve(raw, part, context, joining));
       readings.emit(out);
     } else if (decoded instanceof Sample sample
+        && !sample.sparse()
         && context.options.columns().isEmpty()
         && !kinds.areNumeric(sample.namesOrPositions())) {
       readValues(RawSample.partsOf(sample).get(0), sample.envelope(), context, out);
@@ -90,7 +91,8 @@ public final class MessageMemory {
       }
     }
     Selection kept = Selection.all(part.names()).retain(j -> !leftOut.get(j));
-    if (kept.sources().length > 0) {
+    if (kept.sources().length > 0
+        || (options.fields().absentIsZero() && !options.assemblesRows())) {
       out.accept(
           (part.positional() ? kept.unnamedIfPositional() : kept).read(part, envelope, options));
     } else if (!options.assemblesRows()) {

@@ -1,14 +1,17 @@
 package dev.spca.formats.internal.json;
 
+import dev.spca.core.Breadth;
 import dev.spca.core.Component;
 import dev.spca.core.SparseModel;
 import dev.spca.core.Spectrum;
+import dev.spca.core.Transform;
 import dev.spca.core.internal.model.ModelBuilder;
 import dev.spca.formats.EstimateRecord;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** The fields of {@code spca.estimate/1}. */
 final class EstimateJson {
@@ -32,6 +35,14 @@ final class EstimateJson {
     out.texts("warnings", model.warnings());
     new FeatureSpace(model.features(), model.center(), model.scale()).write(out);
     out.object("detector", model.detector(), DetectorJson::write);
+    if (model.transform().isPresent()) {
+      out.text("transform", model.transform().get().toString());
+    }
+    if (model.breadth().isPresent()) {
+      out.count("namesSeen", model.breadth().get().namesSeen());
+      out.count("namesTracked", model.features().size());
+      out.object("untracked", model.breadth().get(), EstimateJson::writeUntracked);
+    }
   }
 
   static EstimateRecord read(String key, long timestamp, JsonFields in) {
@@ -57,6 +68,8 @@ final class EstimateJson {
             .variance(
                 in.optionalNumber("keptVariance"),
                 in.has("eigenvalues") ? Optional.of(readSpectrum(in)) : Optional.empty())
+            .transform(in.has("transform") ? readTransform(in) : Transform.NONE)
+            .breadth(in.has("untracked") ? Optional.of(readBreadth(in)) : Optional.empty())
             .build();
     return new EstimateRecord(
         key, timestamp, in.count("sequence"), model, in.optionalInteger("time"));
@@ -72,5 +85,35 @@ final class EstimateJson {
     out.number("variance", component.variance());
     out.number("explainedRatio", component.explainedRatio());
     out.flag("noise", component.noise());
+  }
+
+  private static Transform readTransform(JsonFields in) {
+    String name = in.text("transform");
+    return Stream.of(Transform.values())
+        .filter(each -> each.toString().equals(name))
+        .findFirst()
+        .orElseThrow(() -> in.damaged("transform", "is one that this release does not know"));
+  }
+
+  private static void writeUntracked(JsonWriter out, Breadth breadth) throws IOException {
+    out.flag("absentIsZero", breadth.absentIsZero());
+    out.texts("names", breadth.untracked());
+    out.numbers("means", breadth.means());
+    out.numbers("deviations", breadth.deviations());
+    out.number("meanLimit", breadth.meanLimit());
+    out.number("peakLimit", breadth.peakLimit());
+  }
+
+  private static Breadth readBreadth(JsonFields estimate) {
+    JsonFields in = estimate.object("untracked");
+    List<String> names = in.texts("names");
+    return new Breadth(
+        estimate.count("namesSeen"),
+        in.flag("absentIsZero"),
+        names,
+        in.numbers("means", names.size()),
+        in.numbers("deviations", names.size()),
+        in.optionalNumber("meanLimit"),
+        in.optionalNumber("peakLimit"));
   }
 }

@@ -35,7 +35,8 @@ public final class DecodingReport {
     CONNECT_WRAPPER,
     CHANGE_EVENT,
     AVRO,
-    FRAMED_JSON
+    FRAMED_JSON,
+    SPARSE_VECTOR
   }
 
   /** A name that a flag gives. */

@@ -249,7 +249,9 @@ final class FlatMessages {
     if (flags.valuesFrom() != null && candidates.length == 0) {
       throw BadMessage.malformed(mapping.lacks("--values-from", flags.valuesFrom()));
     }
-    if (path == null || flags.valuesFrom() != null) {
+    if (path == null
+        || flags.valuesFrom() != null
+        || (flags.absentIsZero() && candidates.length == 0)) {
       return;
     }
     if (candidates.length == 0) {

@@ -42,6 +42,7 @@ public final class MessageReader {
   private final MissingCodes missing;
   private final Flattener flattener;
   private final FlatMessages flats;
+  private final FlatMessages vectors;
   private final boolean excludesPositions;
   private Selection byPosition;
 
@@ -58,6 +59,8 @@ public final class MessageReader {
     missing = new MissingCodes(flags.missing());
     flattener = new Flattener(options);
     flats = new FlatMessages(options, keyField, report);
+    vectors =
+        new FlatMessages(options.with(flags.with(FieldOptions.Absent.ZERO)), keyField, report);
     byPosition = Selection.of(options.columns(), options, i -> true);
     excludesPositions = options.exclude().stream().anyMatch(POSITIONAL_NAME.asMatchPredicate());
   }
@@ -181,6 +184,12 @@ public final class MessageReader {
         readPayload(ConnectWrapper.open(message), envelope, out);
         return;
       }
+      Fields vector =
+          flags.namesFrom().isEmpty() ? SparkVectors.flatten(message, flags.featuresAt()) : null;
+      if (vector != null) {
+        readVector(vector, envelope, out);
+        return;
+      }
       requireNoDelete(message);
       List<Flattener.Flat> elements = flattener.flatten(message);
       if (elements.size() == 1 || flags.namesFrom().isEmpty()) {
@@ -190,6 +199,18 @@ public final class MessageReader {
       }
     } catch (BadMessage e) {
       out.accept(e.rejecting(envelope), NOTHING);
+    }
+  }
+
+  private void readVector(Fields vector, Envelope envelope, Sink out) {
+    report.saw(DecodingReport.Shape.SPARSE_VECTOR);
+    Parsed parsed = vectors.read(new Flattener.Flat(vector, "", false), envelope);
+    if (parsed instanceof RawSample) {
+      out.accept(
+          parsed.reject(RejectionCause.MALFORMED, "the date of a sparse vector needs --date-order"),
+          vector);
+    } else if (parsed != null) {
+      out.accept(parsed instanceof Sample row ? row.asSparse() : parsed, vector);
     }
   }
 

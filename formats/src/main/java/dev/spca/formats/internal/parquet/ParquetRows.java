@@ -2,6 +2,7 @@ package dev.spca.formats.internal.parquet;
 
 import dev.spca.formats.internal.cells.TypedRows;
 import java.io.IOException;
+import java.lang.reflect.Field;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalLong;

@@ -22,15 +22,15 @@ public final class FeatureMatcher {
   private record Spelling(List<String> given, List<String> features, List<String> spelled) {}
 
   /**
-   * Matches by name, in any order, with absent names as missing values; or by position, if the
-   * sample has no names.
+   * Matches by name, in any order, with absent names as missing values or zeros; or by position, if
+   * the sample has no names.
    *
    * @return a sample with one value for each feature, or its rejection
    */
   public Parsed match(Sample sample, List<String> features) {
     List<String> names = sample.names();
     double[] given = sample.values();
-    if (names.isEmpty()) {
+    if (names.isEmpty() && (given.length > 0 || !sample.sparse())) {
       return given.length == features.size()
           ? sample
           : sample.reject(
@@ -42,7 +42,7 @@ public final class FeatureMatcher {
     }
     Map<String, Integer> index = positionsOf(features);
     double[] values = new double[features.size()];
-    Arrays.fill(values, Double.NaN);
+    Arrays.fill(values, sample.sparse() ? 0 : Double.NaN);
     for (int i = 0; i < given.length; i++) {
       Integer position = index.get(names.get(i));
       if (position == null) {
@@ -93,7 +93,7 @@ public final class FeatureMatcher {
     Map<String, Integer> index = positionsOf(features);
     int[] known =
         IntStream.range(0, names.size()).filter(i -> index.containsKey(names.get(i))).toArray();
-    if (known.length == 0) {
+    if (known.length == 0 && !sample.sparse()) {
       return match(sample, features);
     }
     return match(

@@ -25,8 +25,15 @@ public record FieldOptions(
     @Nullable String valuesFrom,
     List<String> missing,
     List<String> counters,
-    Times.DateOrder dateOrder)
+    Times.DateOrder dateOrder,
+    Absent absent)
     implements Serializable {
+  /** What a name that a row lacks means. */
+  public enum Absent {
+    MISSING,
+    ZERO
+  }
+
   public static final FieldOptions NONE = new FieldOptions(null, null, List.of(), null, List.of());
 
   public FieldOptions {
@@ -46,11 +53,29 @@ public record FieldOptions(
       List<String> namesFrom,
       @Nullable String valuesFrom,
       List<String> missing) {
-    this(time, featuresAt, namesFrom, valuesFrom, missing, List.of(), Times.DateOrder.UNKNOWN);
+    this(
+        time,
+        featuresAt,
+        namesFrom,
+        valuesFrom,
+        missing,
+        List.of(),
+        Times.DateOrder.UNKNOWN,
+        Absent.MISSING);
   }
 
   public FieldOptions withCounters(List<String> names) {
-    return new FieldOptions(time, featuresAt, namesFrom, valuesFrom, missing, names, dateOrder);
+    return new FieldOptions(
+        time, featuresAt, namesFrom, valuesFrom, missing, names, dateOrder, absent);
+  }
+
+  public FieldOptions with(Absent meaning) {
+    return new FieldOptions(
+        time, featuresAt, namesFrom, valuesFrom, missing, counters, dateOrder, meaning);
+  }
+
+  public boolean absentIsZero() {
+    return absent == Absent.ZERO;
   }
 
   /** The same flags, with these fields in the roles. */
@@ -59,7 +84,7 @@ public record FieldOptions(
       @Nullable String path,
       List<String> names,
       @Nullable String value) {
-    return new FieldOptions(timeField, path, names, value, missing, counters, dateOrder);
+    return new FieldOptions(timeField, path, names, value, missing, counters, dateOrder, absent);
   }
 
   public boolean isCounter(String feature) {

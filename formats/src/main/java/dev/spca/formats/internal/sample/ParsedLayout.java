@@ -27,7 +27,7 @@ import java.util.List;
  *
  * <pre>
  * key · source · partition:int32 · position:int64 · excerpt[] · type:int8
- *   sample:    time:int64 · names[] · values[]
+ *   sample:    values[] · names[] · time:int64 · sparse:int8
  *   raw:       count · (names[] · values[] · cells… · positional:int8 · time:int64 · date)…
  *   rejection: cause · reason
  *   notice:    kind · subject · message
@@ -60,6 +60,7 @@ public final class ParsedLayout {
       writeValues(sample.values(), out);
       writeNames(sample.names(), out);
       out.writeLong(sample.time());
+      out.writeBoolean(sample.sparse());
     } else if (parsed instanceof RawSample raw) {
       out.writeByte(RAW);
       out.writeInt(raw.parts().size());
@@ -87,7 +88,9 @@ public final class ParsedLayout {
     byte[] excerpt = new byte[in.readInt()];
     in.readFully(excerpt);
     return switch (in.readByte()) {
-      case SAMPLE -> new Sample(key, readValues(in), readNames(in), origin, excerpt, in.readLong());
+      case SAMPLE ->
+          new Sample(
+              key, readValues(in), readNames(in), origin, excerpt, in.readLong(), in.readBoolean());
       case RAW -> new RawSample(key, readParts(in), origin, excerpt);
       case REJECTION ->
           new Rejection(key, RejectionCause.valueOf(readText(in)), readText(in), origin, excerpt);

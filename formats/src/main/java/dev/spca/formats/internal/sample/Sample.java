@@ -12,11 +12,24 @@ import java.util.OptionalLong;
  * @param names one for each value, or none if the values go by position. Successive samples with
  *     the same names share one list, so that comparing them is cheap.
  * @param time in milliseconds since the epoch, or {@link #NO_TIME}
+ * @param sparse whether a name that it lacks is 0, and not missing. It may then have no value at
+ *     all
  */
 public record Sample(
-    String key, double[] values, List<String> names, Origin origin, byte[] excerpt, long time)
+    String key,
+    double[] values,
+    List<String> names,
+    Origin origin,
+    byte[] excerpt,
+    long time,
+    boolean sparse)
     implements Parsed {
   public static final long NO_TIME = Row.NO_TIME;
+
+  public Sample(
+      String key, double[] values, List<String> names, Origin origin, byte[] excerpt, long time) {
+    this(key, values, names, origin, excerpt, time, false);
+  }
 
   /** A sample that has no time. */
   public Sample(String key, double[] values, List<String> names, Origin origin, byte[] excerpt) {
@@ -30,11 +43,11 @@ public record Sample(
 
   /** The same row with other values, such as those of a key's features in their order. */
   public Sample with(double[] otherValues, List<String> otherNames) {
-    return new Sample(key, otherValues, otherNames, origin, excerpt, time);
+    return new Sample(key, otherValues, otherNames, origin, excerpt, time, sparse);
   }
 
   public Sample withKey(String other) {
-    return new Sample(other, values, names, origin, excerpt, time);
+    return new Sample(other, values, names, origin, excerpt, time, sparse);
   }
 
   /** Its names, which are x1, x2 and so on if its values go by position. */
@@ -44,5 +57,14 @@ public record Sample(
 
   public Envelope envelope() {
     return new Envelope(key, origin, excerpt, time);
+  }
+
+  public Sample asSparse() {
+    return new Sample(key, values, names, origin, excerpt, time, true);
+  }
+
+  /** This sample as a row that has its own names. */
+  public Row toNamedRow() {
+    return new Row(values, namesOrPositions(), sparse, time);
   }
 }

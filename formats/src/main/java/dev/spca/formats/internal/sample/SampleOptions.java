@@ -33,6 +33,11 @@ public record SampleOptions(
   /** The default feature limit of the online job. */
   public static final int ONLINE_FEATURE_LIMIT = 5_000;
 
+  /**
+   * The most values in a row, unless the user sets a limit. A wide key knows more names than this.
+   */
+  public static final int WIDEST_ROW = 60_000;
+
   /** The default feature limit of batch jobs. */
   public static final int BATCH_FEATURE_LIMIT = 50_000;
 

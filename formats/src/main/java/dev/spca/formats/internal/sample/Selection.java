@@ -88,7 +88,7 @@ public record Selection(List<String> names, int[] sources) {
         return envelope.rejectCell(names.isEmpty() ? "x" + (j + 1) : names.get(j), cells, source);
       }
     }
-    if (found) {
+    if (found || options.fields().absentIsZero()) {
       return envelope.accept(values, names);
     }
     return values.length == 0

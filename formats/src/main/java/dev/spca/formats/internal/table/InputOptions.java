@@ -67,6 +67,11 @@ public final class InputOptions {
       add(
           Option.names("missing", "VALUE"),
           "Further codes or words that mean 'no value', such as -9999.");
+
+  private static final Option<FieldOptions.Absent> ABSENT =
+      add(
+          Option.choice("absent", FieldOptions.Absent.MISSING),
+          "What a name that a row lacks means. Index:value files, Matrix Market and sparse vectors imply zero.");
   private static final Option<List<String>> COUNTERS =
       add(
           Option.names("counters", "NAME"),
@@ -91,10 +96,10 @@ public final class InputOptions {
       add(
           atLeast(0, "skip-lines").byDefault(0, ""),
           "Lines to pass over at the start of the file. Titles are found without it.");
-  private static final Option<Integer> FEATURE_LIMIT =
+  public static final Option<Integer> FEATURE_LIMIT =
       add(
           atLeast(1, "feature-limit").byDefault(null, "5000 online, 50000 in batch"),
-          "The most features accepted.");
+          "The most features with a full covariance. If it is given, a wider row is refused; otherwise one of up to 60000 is tracked.");
   private static final Option<Integer> MAX_SAMPLE_BYTES =
       add(
           atLeast(1, "max-sample-bytes")
@@ -119,7 +124,7 @@ public final class InputOptions {
             Objects.requireNonNullElse(
                 values.find(MAX_SAMPLE_BYTES), (int) Math.min(roomy, 1 << 30)),
             values.get(MAX_KEY_BYTES),
-            features,
+            Objects.requireNonNullElse(values.find(FEATURE_LIMIT), SampleOptions.WIDEST_ROW),
             new FieldOptions(
                 values.find(TIME),
                 values.find(FEATURES_AT),
@@ -127,7 +132,8 @@ public final class InputOptions {
                 values.find(VALUES_FROM),
                 values.get(MISSING),
                 values.get(COUNTERS),
-                values.get(DATE_ORDER)),
+                values.get(DATE_ORDER),
+                values.get(ABSENT)),
             new Intervals(values.get(EVERY), values.get(LATENESS)),
             List.of());
     return new TableOptions(

@@ -1,17 +1,23 @@
 package dev.spca.formats.internal.table;
 
 import dev.spca.core.internal.model.Rows;
+import dev.spca.core.internal.wide.Sketch;
 import dev.spca.formats.internal.cells.Cells;
 import dev.spca.formats.internal.cells.ColumnSlots;
 import dev.spca.formats.internal.cells.DecimalMark;
 import dev.spca.formats.internal.cells.DelimitedCells;
 import dev.spca.formats.internal.cells.Texts;
 import dev.spca.formats.internal.cells.TypedRows;
+import dev.spca.formats.internal.sample.Envelope;
+import dev.spca.formats.internal.sample.Parsed;
 import dev.spca.formats.internal.sample.SampleOptions;
 import java.io.IOException;
 import java.lang.reflect.Field;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import java.util.SortedMap;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +28,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class MatrixMarket implements TypedRows {
   private static final Pattern BANNER = Pattern.compile("(?i)\\s*%+MatrixMarket\\b");
-  private static final int MAX_FEATURES = 2_000_000;
 
   private final Lines lines;
   private final TableFile input;
@@ -32,7 +37,9 @@ final class MatrixMarket implements TypedRows {
   private final int samples;
   private final int firstFeature;
   private final List<Field> fields = new ArrayList<>();
-  private final double[] row;
+  private final int features;
+  private final BitSet leftOut;
+  private double[] row = {};
   private @Nullable SparseRows matrix;
   private int sample = -1;
 
@@ -43,15 +50,17 @@ final class MatrixMarket implements TypedRows {
     names = TenXNames.beside(input, Math.max(header.rows(), header.columns()));
     byColumns = samplesAreColumns();
     samples = byColumns ? header.columns() : header.rows();
-    int features = byColumns ? header.rows() : header.columns();
-    requireRoom(features);
-    row = new double[features];
-    if (!names.barcodes().isEmpty()) {
-      fields.add(new Field("barcode", Kind.ANNOTATION));
+    features = byColumns ? header.rows() : header.columns();
+    firstFeature = names.barcodes().isEmpty() ? 0 : 1;
+    leftOut = input.options().samples().columns().isEmpty() ? names.others() : new BitSet();
+    requireRoom();
+    if (!leftOut.isEmpty()) {
+      input.notice(
+          "left out %s, which are no genes but %s"
+              .formatted(
+                  Texts.list(leftOut.stream().mapToObj(names.features()::get).toList()),
+                  Texts.list(leftOut.stream().mapToObj(names.types()::get).distinct().toList())));
     }
-    firstFeature = fields.size();
-    (isNamed() ? names.features() : Rows.positionalNames(features))
-        .forEach(name -> fields.add(new Field(name, Kind.NUMBER)));
     input.notice(
         "its %d %s are the samples, and its %d %s the features%s"
             .formatted(
@@ -64,12 +73,71 @@ final class MatrixMarket implements TypedRows {
                     : byColumns ? "" : "; if it is the other way round, give --transpose"));
   }
 
-  static boolean recognises(Line first) {
-    return BANNER.matcher(first.text()).lookingAt();
+  /** A file without the banner is known by its name. */
+  static boolean recognises(Line first, TableFile input) {
+    return BANNER.matcher(first.text()).lookingAt()
+        || (input.name().matches("(?is).*\\.mtx(\\.gz)?") && MatrixMarketHeader.isSizes(first));
   }
 
-  static TypedRows read(Lines lines, TableFile input) throws IOException {
-    return new MatrixMarket(lines, MatrixMarketHeader.read(lines, input), input);
+  /** A matrix of few features, or of some that --columns names, gives dense rows. */
+  static Table open(Lines lines, TableFile input) throws IOException {
+    MatrixMarket matrix = new MatrixMarket(lines, MatrixMarketHeader.read(lines, input), input);
+    boolean sparse =
+        !matrix.header.dense()
+            && matrix.features > Sketch.DEFAULT_TRACKED
+            && input.options().samples().columns().isEmpty()
+            && input.options().key() == null;
+    return sparse ? matrix.sparseRows() : matrix.denseRows();
+  }
+
+  private Table denseRows() throws IOException {
+    SampleOptions options = input.options().samples();
+    if (options.takesAllButNamed()
+        && features - options.exclude().size() > options.featureLimit()) {
+      throw FeatureLines.tooMany(features - options.exclude().size(), input);
+    }
+    input.requireRoom(features);
+    row = new double[features];
+    if (firstFeature > 0) {
+      fields.add(new Field("barcode", Kind.ANNOTATION));
+    }
+    List<String> all = isNamed() ? names.features() : Rows.positionalNames(features);
+    IntStream.range(0, features)
+        .forEach(
+            j -> fields.add(new Field(all.get(j), leftOut.get(j) ? Kind.ANNOTATION : Kind.NUMBER)));
+    return TypedTable.open(this, input);
+  }
+
+  private Table sparseRows() {
+    List<String> all =
+        isNamed() ? UniqueNames.of(names.features(), input) : Rows.positionalNames(features);
+    return new SparseTable(
+        this::nextEntries,
+        all::get,
+        isNamed(),
+        firstFeature > 0 ? List.of("barcode") : List.of(),
+        input);
+  }
+
+  private SparseTable.@Nullable Entries nextEntries() throws IOException {
+    if (sample + 1 == samples) {
+      return null;
+    }
+    SortedMap<Integer, Double> entries = matrix().row(++sample);
+    entries.keySet().removeIf(leftOut::get);
+    return new SparseTable.Entries(
+        new Envelope(Parsed.DEFAULT_KEY, input.origin(position()), new byte[0]),
+        entries.keySet().stream().mapToInt(j -> j).toArray(),
+        entries.values().stream().mapToDouble(x -> x).toArray(),
+        firstFeature > 0 ? text(0) : "",
+        null);
+  }
+
+  private SparseRows matrix() throws IOException {
+    if (matrix == null) {
+      matrix = readEntries();
+    }
+    return matrix;
   }
 
   private boolean samplesAreColumns() {
@@ -98,15 +166,7 @@ final class MatrixMarket implements TypedRows {
         && (names.barcodes().isEmpty() || names.barcodes().size() == barcodes);
   }
 
-  private void requireRoom(int features) {
-    SampleOptions options = input.options().samples();
-    if (options.takesAllButNamed()
-        && features - options.exclude().size() > options.featureLimit()) {
-      throw FeatureLines.tooMany(features - options.exclude().size(), input);
-    }
-    if (features > MAX_FEATURES) {
-      throw input.invalid(features + " features, more than the limit of " + MAX_FEATURES);
-    }
+  private void requireRoom() {
     double held = (header.mirror() == 0 ? 1.0 : 2.0) * header.entries();
     if (held >= Integer.MAX_VALUE) {
       throw input.invalid(header.entries() + " entries, more than the limit of 2 billion");
@@ -201,13 +261,11 @@ final class MatrixMarket implements TypedRows {
 
   @Override
   public boolean advance() throws IOException {
-    if (matrix == null) {
-      matrix = readEntries();
-    }
     if (sample + 1 == samples) {
       return false;
     }
-    matrix.copyRow(++sample, row);
+    Arrays.fill(row, 0);
+    matrix().row(++sample).forEach((feature, value) -> row[feature] = value);
     return true;
   }
 

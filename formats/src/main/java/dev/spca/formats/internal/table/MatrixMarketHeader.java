@@ -32,7 +32,15 @@ record MatrixMarketHeader(
               + " (general|symmetric|skew-symmetric|hermitian)");
 
   static MatrixMarketHeader read(Lines lines, TableFile input) throws IOException {
-    String first = words(FeatureLines.require(lines, "its banner", input));
+    boolean bare =
+        lines.head(1).lines().stream()
+            .filter(line -> !line.isBlank())
+            .limit(1)
+            .anyMatch(MatrixMarketHeader::isSizes);
+    String first =
+        bare
+            ? "%%MatrixMarket matrix coordinate real general"
+            : words(FeatureLines.require(lines, "its banner", input));
     Matcher banner = BANNER.matcher(first.toLowerCase(Locale.ROOT));
     if (!banner.matches()
         || (banner.group(1).equals("array") && banner.group(2).equals("pattern"))) {
@@ -79,6 +87,11 @@ record MatrixMarketHeader(
         (int) sizes[1],
         dense ? all : sizes[2],
         fromCellRanger);
+  }
+
+  /** Whether a line could be the sizes that a file without a banner begins with. */
+  static boolean isSizes(Line line) {
+    return words(line).matches("\\d{1,18}( \\d{1,18}){2}");
   }
 
   /** The first row that a dense file holds of this column. */

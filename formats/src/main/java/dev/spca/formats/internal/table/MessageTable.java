@@ -73,7 +73,9 @@ final class MessageTable implements Table {
     List<Sample> samples =
         rows.stream().filter(Sample.class::isInstance).map(Sample.class::cast).toList();
     // Readings may be sorted by name, so that some names come late.
-    if (!options.assemblesRows() && rows.stream().anyMatch(MessageTable::hadItsNamesRead)) {
+    if (!options.assemblesRows()
+        && !options.fields().absentIsZero()
+        && rows.stream().anyMatch(MessageTable::hadItsNamesRead)) {
       requireNames();
     }
     if (samples.isEmpty() && !rows.isEmpty()) {
@@ -215,6 +217,11 @@ final class MessageTable implements Table {
   @Override
   public List<String> features() {
     return first.names().isEmpty() ? Rows.positionalNames(first.values().length) : first.names();
+  }
+
+  @Override
+  public boolean isSparse() {
+    return first.sparse();
   }
 
   @Override

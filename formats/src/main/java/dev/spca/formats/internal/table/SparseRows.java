@@ -1,8 +1,9 @@
 package dev.spca.formats.internal.table;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
 
 /** A matrix's entries, added in any order and taken out by rows. Each takes 16 bytes. */
 final class SparseRows {
@@ -38,13 +39,14 @@ final class SparseRows {
   }
 
   /** Entries in the same place add up. */
-  void copyRow(int row, double[] into) {
-    Arrays.fill(into, 0);
+  SortedMap<Integer, Double> row(int row) {
+    SortedMap<Integer, Double> entries = new TreeMap<>();
     for (int entry = latest[row]; entry > 0; ) {
       Block block = blocks.get((entry - 1) / BLOCK);
       int at = (entry - 1) % BLOCK;
-      into[block.columns()[at]] += block.values()[at];
+      entries.merge(block.columns()[at], block.values()[at], Double::sum);
       entry = block.previous()[at];
     }
+    return entries;
   }
 }

@@ -14,6 +14,11 @@ interface Table {
 
   boolean isNamed();
 
+  /** Whether the format says that a name which a row lacks is 0. */
+  default boolean isSparse() {
+    return false;
+  }
+
   List<String> labelNames();
 
   @Nullable Parsed next() throws IOException;

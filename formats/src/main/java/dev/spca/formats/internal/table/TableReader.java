@@ -151,6 +151,13 @@ public final class TableReader implements Closeable {
     return table.features();
   }
 
+  /**
+   * Whether a name that a row lacks is 0. Any row may then have names beyond the {@link #features}.
+   */
+  public boolean isSparse() {
+    return source.isSparse() || input.options().samples().fields().absentIsZero();
+  }
+
   /** Whether the features have names of their own, from the file or from --columns. */
   public boolean isNamed() {
     return table.isNamed();
@@ -189,7 +196,9 @@ public final class TableReader implements Closeable {
     if (row instanceof Rejection rejection && rejected++ == 0) {
       firstRejection = rejection;
     }
-    return row instanceof Sample sample ? withIncreases(sample) : row;
+    return row instanceof Sample sample
+        ? withIncreases(isSparse() ? sample.asSparse() : sample)
+        : row;
   }
 
   private Sample withIncreases(Sample row) {

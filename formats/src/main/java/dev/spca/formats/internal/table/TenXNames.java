@@ -5,20 +5,24 @@ import dev.spca.formats.internal.cells.DelimitedCells;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /**
  * The names in the side files of a 10x Genomics matrix. Beside PREFIXmatrix.mtx they are
  * PREFIXfeatures.tsv, or genes.tsv in older folders, and PREFIXbarcodes.tsv; each may be gzipped.
  *
  * @param features none if there is no such file
+ * @param types each feature's, such as Gene Expression; its ID where the file gives none
  * @param barcodes none if there is no such file
  */
-record TenXNames(List<String> features, List<String> barcodes) {
+record TenXNames(List<String> features, List<String> types, List<String> barcodes) {
   private static final Pattern MATRIX = Pattern.compile("(?s)(?:.*/)?(.*?)(matrix)?\\.mtx(\\.gz)?");
   private static final int MAX_LINE_BYTES = 1 << 16;
+  private static final String GENES = "Gene Expression";
 
   /** Reads no more than {@code limit} names and one from either file. */
   static TenXNames beside(TableFile input, int limit) throws IOException {
@@ -29,7 +33,19 @@ record TenXNames(List<String> features, List<String> barcodes) {
     }
     return new TenXNames(
         read(input, prefix, List.of("features", "genes"), 1, limit),
+        read(input, prefix, List.of("features"), 2, limit),
         read(input, prefix, List.of("barcodes"), 0, limit));
+  }
+
+  /** The features that are no genes, such as antibodies and sample tags, if there are genes too. */
+  BitSet others() {
+    BitSet others = new BitSet();
+    if (types.contains(GENES)) {
+      IntStream.range(0, types.size())
+          .filter(j -> !types.get(j).equals(GENES))
+          .forEach(others::set);
+    }
+    return others;
   }
 
   /** A feature's line has its ID, then its symbol, which is the name that people know. */

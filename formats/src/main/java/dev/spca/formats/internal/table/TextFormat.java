@@ -1,6 +1,5 @@
 package dev.spca.formats.internal.table;
 
-import dev.spca.formats.internal.cells.TypedRows;
 import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -10,7 +9,8 @@ enum TextFormat {
   GEO("a GEO series matrix"),
   GCT("GCT"),
   FEATURE_COUNTS("featureCounts' output"),
-  MATRIX_MARKET("Matrix Market");
+  MATRIX_MARKET("Matrix Market"),
+  INDEX_VALUE("index:value rows");
 
   /** Their lines may hold a value of every sample, so the limit on a sample does not apply. */
   private static final int MAX_LINE_BYTES = 64 << 20;
@@ -28,7 +28,7 @@ enum TextFormat {
       if (!top.isEmpty() && format.recognises(top, lines, input)) {
         input.isOfFormat(format.title, true);
         lines.allow(MAX_LINE_BYTES);
-        return TypedTable.open(format.read(lines, input), input);
+        return format.read(lines, input);
       }
     }
     return null;
@@ -40,16 +40,18 @@ enum TextFormat {
       case GEO -> GeoSeries.recognises(top.get(top.size() - 1));
       case GCT -> Gct.recognises(top.get(0));
       case FEATURE_COUNTS -> FeatureCounts.recognises(lines, input);
-      case MATRIX_MARKET -> MatrixMarket.recognises(top.get(0));
+      case MATRIX_MARKET -> MatrixMarket.recognises(top.get(0), input);
+      case INDEX_VALUE -> IndexValueLines.recognises(lines);
     };
   }
 
-  private TypedRows read(Lines lines, TableFile input) throws IOException {
+  private Table read(Lines lines, TableFile input) throws IOException {
     return switch (this) {
-      case GEO -> GeoSeries.read(lines, input);
-      case GCT -> Gct.read(lines, input);
-      case FEATURE_COUNTS -> FeatureCounts.read(lines, input);
-      case MATRIX_MARKET -> MatrixMarket.read(lines, input);
+      case GEO -> TypedTable.open(GeoSeries.read(lines, input), input);
+      case GCT -> TypedTable.open(Gct.read(lines, input), input);
+      case FEATURE_COUNTS -> TypedTable.open(FeatureCounts.read(lines, input), input);
+      case MATRIX_MARKET -> MatrixMarket.open(lines, input);
+      case INDEX_VALUE -> IndexValueLines.open(lines, input);
     };
   }
 }

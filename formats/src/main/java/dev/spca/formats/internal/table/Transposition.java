@@ -5,10 +5,16 @@ import dev.spca.formats.internal.cells.DelimitedCells;
 import dev.spca.formats.internal.cells.Texts;
 import java.io.IOException;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /** Reads a file with a line for each feature, by turning it over. */
 final class Transposition {
   private static final int LOOK = 128;
+
+  /** What STAR and HTSeq call the reads that they gave to no gene. */
+  private static final Pattern ALIGNER_SUMMARY =
+      Pattern.compile(
+          "N_(unmapped|multimapping|noFeature|ambiguous)|__(no_feature|ambiguous|too_low_aQual|not_aligned|alignment_not_unique)");
 
   private Transposition() {}
 
@@ -52,7 +58,9 @@ final class Transposition {
       if (!line.isContent() || (cells.split(line.bytes()) && cells.isEmptyFrom(0))) {
         continue;
       }
-      if (TableRegion.isRule(line) || SummaryRows.isTotal(cells.text(0))) {
+      if (TableRegion.isRule(line)
+          || SummaryRows.isTotal(cells.text(0))
+          || ALIGNER_SUMMARY.matcher(cells.text(0)).matches()) {
         input.notice(
             "skipped line %d (%s), which is no feature"
                 .formatted(line.number(), Texts.quote(line.text())));

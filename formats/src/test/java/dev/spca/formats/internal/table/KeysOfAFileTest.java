@@ -23,7 +23,8 @@ class KeysOfAFileTest {
   private static List<Sample> read(String text, @Nullable String time, Times.DateOrder order)
       throws IOException {
     FieldOptions fields =
-        new FieldOptions(time, null, List.of(), null, List.of(), List.of(), order);
+        new FieldOptions(
+            time, null, List.of(), null, List.of(), List.of(), order, FieldOptions.Absent.MISSING);
     TableOptions options =
         TableOptions.defaults().withKey("k").withSamples(SampleOptions.defaults().with(fields));
     List<Sample> rows = new ArrayList<>();

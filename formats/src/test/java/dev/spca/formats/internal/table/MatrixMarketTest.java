@@ -106,7 +106,8 @@ class MatrixMarketTest {
     assertRefused(SPARSE.replace("1 1 1.5", "0 1 1.5"), Flags.of(), "line 6", "count from 1");
     assertRefused(SPARSE.replace("1.5", "1,500"), Flags.of(), "line 6");
     assertRefused(SPARSE.replace("general", "symmetric"), Flags.of(), "not square");
-    assertRefused(SPARSE.replace("2 3 4", "2 9999999 4"), Flags.of(), "--feature-limit");
+    assertRefused(
+        "%%MatrixMarket matrix array real general\n2 9999999\n", Flags.of(), "--feature-limit");
     assertRefused(SPARSE.replace("2 3 4", "99999999999 3 4"), Flags.of(), "each side");
     assertRefused(SPARSE.replace("2 3 4", "2 3 99999999999"), Flags.of(), "2 billion");
   }
@@ -117,5 +118,18 @@ class MatrixMarketTest {
         List.of(SPARSE, "%%MatrixMarket matrix array real skew-symmetric\n3 3\n1\n2\n3\n")) {
       Flags.assertSurvivesDamage(file.getBytes(UTF_8), "\n %-.e0129\"".getBytes(UTF_8), Flags.of());
     }
+  }
+
+  @Test
+  void whatIsNoGeneIsLeftOutOfA10xFolderWithANote() throws IOException {
+    String features =
+        "E1\tCD3\tAntibody Capture\nE2\tMYC\tGene Expression\nE3\tTP53\tGene Expression\n";
+
+    Reading read =
+        new Folder(Map.of("matrix.mtx", gzip(SPARSE), "features.tsv", gzip(features)))
+            .read("matrix.mtx");
+
+    assertThat(read.features()).containsExactly("MYC", "TP53");
+    assertThat(read.told()).contains("CD3", "Antibody Capture");
   }
 }

@@ -5,6 +5,7 @@ import dev.spca.batch.internal.fit.Fit;
 import dev.spca.batch.internal.fit.SiteParameters;
 import dev.spca.batch.internal.protocol.Site;
 import dev.spca.core.InvalidInputException;
+import dev.spca.core.internal.wide.Sketch;
 import dev.spca.formats.internal.cells.Texts;
 import java.io.IOException;
 import java.util.Arrays;
@@ -61,7 +62,7 @@ final class Participation implements AutoCloseable {
     checksum = shard.checksum();
     largestMessage =
         SiteParameters.largestMessage(
-            shard.header().features().size(), fit.settings().components());
+            shard.isSparse() ? Sketch.MOST_NAMES : shard.width(), fit.settings().components());
     neighbours = Arrays.stream(fit.neighbours()[index]).mapToObj(invitation.sites()::get).toList();
     offset = history().offset();
 

@@ -56,7 +56,10 @@ public final class RemoteCentre implements Centre<FitResult> {
     Outcome<FitResult> outcome;
     try {
       outcome = centre.step(sum);
-      features = features > 0 ? features : sum.as(Header.class).features().size();
+      features =
+          features > 0 || !Fit.namesColumns(sum)
+              ? features
+              : sum.as(Header.class).features().size();
     } catch (InvalidInputException e) {
       return fail(String.valueOf(e.getMessage()));
     } catch (IllegalArgumentException | IndexOutOfBoundsException | NoSuchElementException e) {

@@ -7,6 +7,7 @@ import dev.spca.batch.internal.fit.SiteParameters;
 import dev.spca.batch.internal.protocol.Message;
 import dev.spca.core.InvalidInputException;
 import dev.spca.core.SparseModel;
+import dev.spca.core.internal.wide.Sketch;
 import dev.spca.formats.internal.cells.Texts;
 import dev.spca.kafka.internal.TopicAdmin;
 import java.io.Closeable;
@@ -182,7 +183,7 @@ public final class SiteLink implements Closeable {
   }
 
   private long largestMessage() {
-    int features = shard.header().features().size();
+    int features = Math.min(shard.width(), Sketch.MOST_NAMES);
     return participation == null
         ? SiteParameters.largestMessage(features, features)
         : participation.largestMessage();
