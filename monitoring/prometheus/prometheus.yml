@@ -6,6 +6,10 @@ global:
 rule_files:
   - rules.yml
 
+# Uncomment this to page through ../alertmanager/alertmanager.yml.
+# alerting:
+#   alertmanagers: [{static_configs: [{targets: ["127.0.0.1:9093"]}]}]
+
 scrape_configs:
   - job_name: spca
     static_configs:

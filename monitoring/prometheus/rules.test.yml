@@ -5,7 +5,28 @@ rule_files:
 evaluation_interval: 1m
 
 tests:
-  - name: an incident pages with its culprit, however short, and over a restart of the exporter
+  - name: a critical incident is one alert whoever is to blame, and names its culprits
+    interval: 1m
+    input_series:
+      - {series: 'spca_incident_critical{job="spca",key="a \"pump\"",culprit="rpm"}', values: _x5 1 1 stale}
+      - {series: 'spca_incident_critical{job="spca",key="a \"pump\"",culprit="oil"}', values: _x7 1x4 0 0 stale}
+      - {series: 'spca_incident_culprit_share{job="spca",key="a \"pump\"",feature="oil"}', values: _x7 0.75+0x4 stale}
+      - {series: 'spca_incident_culprit_share{job="spca",key="a \"pump\"",feature="rpm"}', values: _x7 0.25+0x4 stale}
+    alert_rule_test:
+      - {eval_time: 4m, alertname: SpcaCriticalIncident, exp_alerts: []}
+      - eval_time: 5m
+        alertname: SpcaCriticalIncident
+        exp_alerts:
+          - exp_labels: &critical {job: spca, key: a "pump", severity: critical}
+            exp_annotations: {summary: 'Key a "pump" has a critical incident. Culprit: rpm.'}
+      - eval_time: 8m
+        alertname: SpcaCriticalIncident
+        exp_alerts:
+          - exp_labels: *critical
+            exp_annotations: {summary: 'Key a "pump" has a critical incident. Culprits: oil 75%, rpm 25%.'}
+      - {eval_time: 18m, alertname: SpcaCriticalIncident, exp_alerts: []}
+
+  - name: an incident warns with its culprit, however short, and over a restart of the exporter
     interval: 1m
     input_series:
       - {series: 'spca_incident_open{job="spca",instance="a",key="pump",culprit="rpm"}', values: _x5 1x4 stale}
@@ -16,7 +37,7 @@ tests:
       - eval_time: 5m
         alertname: SpcaIncident
         exp_alerts: &pump
-          - exp_labels: {job: spca, key: pump, culprit: rpm, severity: critical}
+          - exp_labels: {job: spca, key: pump, culprit: rpm, severity: warning}
             exp_annotations: {summary: 'Key pump has an incident, and the likeliest culprit is rpm.'}
       - {eval_time: 10m, alertname: SpcaIncident, exp_alerts: *pump}
       - {eval_time: 12m, alertname: SpcaIncident, exp_alerts: *pump}
@@ -24,20 +45,20 @@ tests:
       - eval_time: 30m
         alertname: SpcaIncident
         exp_alerts:
-          - exp_labels: {job: spca, key: brief, severity: critical}
+          - exp_labels: {job: spca, key: brief, severity: warning}
             exp_annotations: {summary: Key brief has an incident.}
 
   - name: incidents past the cap page without names
     interval: 1m
     input_series:
-      - {series: 'spca_unexported_incidents{job="spca"}', values: 0x4 12x4}
+      - {series: 'spca_unexported_critical_incidents{job="spca"}', values: 0x4 12x4}
     alert_rule_test:
       - {eval_time: 4m, alertname: SpcaIncidentsNotExported, exp_alerts: []}
       - eval_time: 6m
         alertname: SpcaIncidentsNotExported
         exp_alerts:
           - exp_labels: {job: spca, severity: critical}
-            exp_annotations: {summary: 12 more incidents are open than the exporter has room to name.}
+            exp_annotations: {summary: 12 more critical incidents are open than the exporter has room to name.}
 
   - name: incidents go unseen if the exporter cannot read their topic, or the job cannot write it
     interval: 1m

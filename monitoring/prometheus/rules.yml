@@ -5,21 +5,34 @@
 groups:
   - name: spca
     rules:
-      - alert: SpcaIncident
+      - alert: SpcaCriticalIncident
         # The series is 0 for a while after its incident has closed, so that a short one pages too.
-        # The range carries the alert over a restart of the exporter.
-        expr: max by (namespace, job, key, culprit) (present_over_time(spca_incident_open[3m]))
+        # The range carries the alert over a restart of the exporter. The culprits are no labels,
+        # since the alert would then page again when they change.
+        expr: max by (namespace, job, key) (present_over_time(spca_incident_critical[3m]))
         labels:
           severity: critical
+        annotations:
+          summary: >-
+            Key {{ $labels.key }} has a critical incident.
+            {{- $of := printf "{namespace=%q,job=%q,key=%q}" $labels.namespace $labels.job $labels.key }}
+            {{- with printf "sort_desc(max by (feature) (spca_incident_culprit_share%s))" $of | query }} Culprits:
+            {{- range $i, $each := . }}{{ if $i }},{{ end }} {{ $each | label "feature" }} {{ $each | value | humanizePercentage }}{{ end }}.
+            {{- else }}{{ range printf "topk(1, last_over_time(spca_incident_critical%s[3m]))" $of | query }} Culprit: {{ . | label "culprit" }}.{{ end }}{{ end }}
+
+      - alert: SpcaIncident
+        expr: max by (namespace, job, key, culprit) (present_over_time(spca_incident_open[3m]))
+        labels:
+          severity: warning
         annotations:
           summary: Key {{ $labels.key }} has an incident{{ with $labels.culprit }}, and the likeliest culprit is {{ . }}{{ end }}.
 
       - alert: SpcaIncidentsNotExported
-        expr: max by (namespace, job) (spca_unexported_incidents) > 0
+        expr: max by (namespace, job) (spca_unexported_critical_incidents) > 0
         labels:
           severity: critical
         annotations:
-          summary: '{{ $value }} more incidents are open than the exporter has room to name.'
+          summary: '{{ $value }} more critical incidents are open than the exporter has room to name.'
 
       - alert: SpcaIncidentsUnseen
         expr: |

@@ -13,8 +13,10 @@ import java.util.OptionalLong;
  * @param lastRow the number of the last row inside it; empty while it is open
  * @param severity the highest {@link Score#severity} of its rows so far
  * @param culprits the likeliest culprits' shares of the blame in the row of that severity, largest
- *     first
+ *     first. While it is open, they are those of a later row if another feature has since taken the
+ *     lead for long
  * @param reason why it closed; empty while it is open
+ * @param critical whether it is worth waking someone for. Once true, it stays so
  */
 public record Incident(
     long id,
@@ -22,7 +24,8 @@ public record Incident(
     OptionalLong lastRow,
     double severity,
     Map<String, Double> culprits,
-    Optional<Reason> reason) {
+    Optional<Reason> reason,
+    boolean critical) {
 
   /** Why an incident closed. */
   public enum Reason {
@@ -40,6 +43,17 @@ public record Incident(
           "a closed incident has both a last row and a reason, and an open one has neither");
     }
     culprits = Copies.of(culprits);
+  }
+
+  /** An incident that is not critical. */
+  public Incident(
+      long id,
+      long firstRow,
+      OptionalLong lastRow,
+      double severity,
+      Map<String, Double> culprits,
+      Optional<Reason> reason) {
+    this(id, firstRow, lastRow, severity, culprits, reason, false);
   }
 
   public boolean isOpen() {

@@ -21,6 +21,8 @@ import dev.spca.core.internal.options.Option;
 import dev.spca.core.internal.options.OptionValues;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -131,6 +133,11 @@ public final class OnlineSparsePca {
     return requireNonNull(add(Row.of(row), RowProcessor.Scores.ALL));
   }
 
+  /** The same for a row with a time, which a {@linkplain Builder#season season} needs. */
+  public Score scoreAndUpdate(Instant time, double... row) {
+    return requireNonNull(add(Row.at(time, row), RowProcessor.Scores.ALL));
+  }
+
   /**
    * Learns a sparse row, in which a name that is absent is 0 and a null is missing. There may be
    * any number of names: the model's features are those that matter most.
@@ -216,8 +223,8 @@ public final class OnlineSparsePca {
       Estimate due = target.learn(verdict, context);
       latest = due == null || due.canImprove() ? null : due;
     } finally {
-      if (verdict.change() != null) {
-        listener.accept(verdict.change());
+      if (verdict.news().change() != null) {
+        listener.accept(verdict.news().change());
       }
     }
     return verdict.score();
@@ -329,6 +336,13 @@ public final class OnlineSparsePca {
     /** The rows after which a name that has not come is dropped. By default none is. */
     public Builder retireAfter(long rows) {
       return set(Settings.RETIRE_AFTER, rows);
+    }
+
+    /**
+     * A day or a week: each row is judged against the same time of earlier ones. None by default.
+     */
+    public Builder season(Duration period) {
+      return set(Settings.SEASON, period);
     }
 
     /** The rows in a mini-batch; 64 by default, and 1 is the paper's method. */

@@ -12,13 +12,14 @@ import org.jspecify.annotations.Nullable;
  * One row, judged by a model that has not learned from it.
  *
  * @param row the row's number, from 1
- * @param statistics empty before there is any model
+ * @param statistics empty before there is any model, and for a row that is not judged
  * @param limit the anomaly above which a row is flagged; empty while the model is warming up
  * @param severity how unusual the last few rows are, as a multiple of the level at which an {@link
  *     Incident} opens by default; empty until that level is known
  * @param incident whether the row is inside an incident
  * @param culprits the features that are most to blame, the largest share first; empty outside an
  *     incident
+ * @param critical whether that incident is {@linkplain Incident#critical critical} by this row
  */
 public record Score(
     long row,
@@ -27,10 +28,23 @@ public record Score(
     boolean alarm,
     OptionalDouble severity,
     boolean incident,
-    List<Culprit> culprits) {
+    List<Culprit> culprits,
+    boolean critical) {
 
   public Score {
     culprits = List.copyOf(culprits);
+  }
+
+  /** A score that is not critical. */
+  public Score(
+      long row,
+      Optional<Statistics> statistics,
+      OptionalDouble limit,
+      boolean alarm,
+      OptionalDouble severity,
+      boolean incident,
+      List<Culprit> culprits) {
+    this(row, statistics, limit, alarm, severity, incident, culprits, false);
   }
 
   /** A score without a severity, outside any incident. */

@@ -8,6 +8,7 @@ import dev.spca.core.internal.online.RowProcessor;
 import dev.spca.core.internal.online.Settings;
 import dev.spca.core.internal.online.Verdict;
 import dev.spca.core.internal.options.ModelOptions;
+import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -71,6 +72,12 @@ public final class Scorer {
     return judge(Row.of(row));
   }
 
+  /** The same for a row with a time, which a model with a {@link Season} needs. */
+  public Score score(Instant time, double... row) {
+    Rows.validate(row, processor.features());
+    return judge(Row.at(time, row));
+  }
+
   /**
    * Scores the next row, which is sparse: a name that is absent is 0, and a null is missing. A name
    * that the model does not know counts for nothing.
@@ -81,8 +88,8 @@ public final class Scorer {
 
   private Score judge(Row row) {
     Verdict verdict = processor.judge(row, RowProcessor.Scores.ALL, rule);
-    if (verdict.change() != null) {
-      listener.accept(verdict.change());
+    if (verdict.news().change() != null) {
+      listener.accept(verdict.news().change());
     }
     return requireNonNull(verdict.score());
   }

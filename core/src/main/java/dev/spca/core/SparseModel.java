@@ -33,6 +33,7 @@ import org.nd4j.linalg.api.ndarray.INDArray;
  * @param transform what is done to a row before it is centred and scaled, if anything
  * @param breadth present if the rows are wide, and the features only those of their names that are
  *     tracked
+ * @param season the baseline that is subtracted from a row after the transform, if there is one
  */
 public record SparseModel(
     String algorithm,
@@ -48,7 +49,8 @@ public record SparseModel(
     OptionalDouble keptVariance,
     Optional<Spectrum> spectrum,
     Optional<Transform> transform,
-    Optional<Breadth> breadth) {
+    Optional<Breadth> breadth,
+    Optional<Season> season) {
 
   public SparseModel {
     features = List.copyOf(features);
@@ -90,6 +92,7 @@ public record SparseModel(
         warnings,
         keptVariance,
         spectrum,
+        Optional.empty(),
         Optional.empty(),
         Optional.empty());
   }
@@ -162,7 +165,8 @@ public record SparseModel(
   /**
    * Each row's coordinates along the components, as {@link Score.Statistics#scores} gives them.
    *
-   * @param rows each has a value for each feature, in its own units; NaN is missing
+   * @param rows each has a value for each feature, in its own units; NaN is missing. They have no
+   *     time, so the caller must subtract any {@link #season}
    * @throws InvalidInputException if a row has the wrong width or a value too large to square
    */
   public double[][] transform(double[][] rows) {
@@ -238,7 +242,8 @@ public record SparseModel(
       keptVariance,
       spectrum,
       transform,
-      breadth
+      breadth,
+      season
     };
   }
 }

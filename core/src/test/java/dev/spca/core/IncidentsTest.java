@@ -120,4 +120,72 @@ class IncidentsTest {
     watch(3);
     assertThat(incidents).filteredOn(Incident::isOpen).hasSizeGreaterThan(10);
   }
+
+  @Test
+  void aLongFaultBecomesCriticalAndStaysSoButASpikeDoesNot() {
+    rows[2000][0] += 10;
+    during(3200, 3260, i -> rows[i][2] += 3);
+
+    List<Score> scores = watch(1);
+
+    assertThat(scores.get(2000).incident()).isTrue();
+    assertThat(scores.subList(0, 3201)).noneMatch(Score::critical);
+    assertThat(scores.subList(3220, 3260)).allMatch(Score::critical);
+    assertThat(incidents.stream().filter(Incident::critical))
+        .singleElement()
+        .matches(each -> !each.isOpen() && each.firstRow() == 3201);
+  }
+
+  @Test
+  void aSensorThatGoesBlankIsNamedButOneThatOftenHasGapsIsNot() {
+    during(0, 6000, i -> rows[i][5] = i % 100 < 30 ? Double.NaN : rows[i][5]);
+    during(4000, 4200, i -> rows[i][1] = Double.NaN);
+
+    List<Score> scores = watch(1);
+
+    assertThat(scores.get(4050).culprits().get(0).feature()).isEqualTo("x2");
+    assertThat(incidents)
+        .noneMatch(each -> each.culprits().keySet().iterator().next().equals("x6"));
+    assertThat(scores.get(4300).incident()).isFalse();
+  }
+
+  @Test
+  void aCountIsNeverExpectedToBeNegative() {
+    during(
+        0,
+        6000,
+        i -> Arrays.setAll(rows[i], j -> j == 0 ? Math.max(0, rows[i][0] + 2) : rows[i][j]));
+    during(
+        3000,
+        3020,
+        i -> Arrays.setAll(rows[i], j -> j == 0 ? 3 : j < 4 ? rows[i][j] - 8 : rows[i][j]));
+
+    assertThat(
+            watch(1).stream()
+                .flatMap(score -> score.culprits().stream())
+                .filter(each -> each.feature().equals("x1")))
+        .isNotEmpty()
+        .allMatch(culprit -> culprit.expected().orElseThrow() >= 0);
+  }
+
+  @Test
+  void featuresThatAreNearlyAlwaysZeroRaiseAlarmsAtTheirRate() {
+    during(
+        0,
+        6000,
+        i ->
+            Arrays.setAll(
+                rows[i],
+                j ->
+                    j < 4
+                        ? rows[i][j]
+                        : random.nextDouble() < 0.002 * j
+                            ? Math.exp(3 + 2 * random.nextGaussian())
+                            : 0));
+
+    List<Score> late = watch(1).subList(3000, 6000);
+
+    assertThat(late.stream().filter(Score::alarm).count()).isBetween(5L, 90L);
+    assertThat(late).noneMatch(Score::critical);
+  }
 }

@@ -103,12 +103,16 @@ class StoredFilesTest {
     return results;
   }
 
-  /** Another processor's BLAS rounds differently. */
-  private static <T> void assertNearly(T actual, T expected) {
+  /**
+   * Another processor's BLAS rounds differently. An incident from before format 3 has not been
+   * weighed.
+   */
+  private <T> void assertNearly(T actual, T expected) {
     BiPredicate<Double, Double> close = (a, b) -> Math.abs(a - b) <= 1e-6 * (1 + Math.abs(b));
     assertThat(actual)
         .usingRecursiveComparison()
-        .ignoringFieldsMatchingRegexes(".*solver.(seconds|rounds)")
+        .ignoringFieldsMatchingRegexes(
+            ".*solver.(seconds|rounds)", version < 3 ? ".*critical" : "none")
         .withEqualsForType(close, Double.class)
         .withEqualsForType(
             (a, b) -> a.isPresent() == b.isPresent() && close.test(a.orElse(0), b.orElse(0)),

@@ -1,12 +1,17 @@
 package dev.spca.formats;
 
+import dev.spca.core.Incident;
+import java.util.Optional;
+
 /**
  * Something that a key has to say in words.
  *
  * @param kind one of a few fixed names in lower case with hyphens, fit for a metric's label; later
  *     releases may add more
+ * @param incident the open incident as it stands, in a notice that is about one
  */
-public record NoticeRecord(String key, long timestamp, String kind, String message)
+public record NoticeRecord(
+    String key, long timestamp, String kind, String message, Optional<Incident> incident)
     implements OutputRecord {
 
   /** The key has not had enough rows for a model. */
@@ -70,4 +75,15 @@ public record NoticeRecord(String key, long timestamp, String kind, String messa
 
   /** The brokers aborted a checkpoint's records. The record's key is the topic prefix. */
   public static final String LOST_OUTPUT = "lost-output";
+
+  /** The key's open incident has become critical, or has another culprit. */
+  public static final String INCIDENT_UPDATED = "incident-updated";
+
+  /** A row is dated before the one that came before it. */
+  public static final String TIME_REVERSED = "time-reversed";
+
+  /** A notice that is about no incident. */
+  public NoticeRecord(String key, long timestamp, String kind, String message) {
+    this(key, timestamp, kind, message, Optional.empty());
+  }
 }

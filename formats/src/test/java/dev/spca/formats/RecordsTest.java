@@ -146,7 +146,8 @@ class RecordsTest {
         """
         {"schema":"spca.score/1","key":"k","timestamp":0,"row":1,"alarm":false,"warmingUp":true}""";
     assertThat(SchemaCheck.violations(old)).isEmpty();
-    assertThat(json(parse(old))).isEqualTo(old.replace("}", ",\"incident\":false}"));
+    assertThat(json(parse(old)))
+        .isEqualTo(old.replace("}", ",\"incident\":false,\"critical\":false}"));
   }
 
   private static String json(OutputRecord record) {

@@ -64,7 +64,11 @@ public final class LabelledSeries {
       List<String> names = Rows.positionalNames(unit.features());
       Map<String, List<Verdict>> verdicts = new LinkedHashMap<>();
       verdicts.put(
-          "spca, incidents", scores.stream().map(score -> incident(score, names)).toList());
+          "spca, incidents",
+          scores.stream().map(score -> incident(score, score.incident(), names)).toList());
+      verdicts.put(
+          "spca, critical",
+          scores.stream().map(score -> incident(score, score.critical(), names)).toList());
       verdicts.put("spca, row alarms", scores.stream().map(score -> alarm(score, names)).toList());
       verdicts.put("Random Cut Forest", Rivals.incidents(Rivals.forest(unit, history)));
       verdicts.put("Dense PCA", Rivals.incidents(Rivals.densePca(unit)));
@@ -75,10 +79,10 @@ public final class LabelledSeries {
     return figures;
   }
 
-  private static Verdict incident(Score score, List<String> names) {
+  private static Verdict incident(Score score, boolean flagged, List<String> names) {
     int culprit =
         score.culprits().isEmpty() ? -1 : names.indexOf(score.culprits().get(0).feature());
-    return new Verdict(score.incident(), score.severity().orElse(0), culprit);
+    return new Verdict(flagged, score.severity().orElse(0), culprit);
   }
 
   private static Verdict alarm(Score score, List<String> names) {

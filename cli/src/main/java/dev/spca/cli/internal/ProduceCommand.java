@@ -153,7 +153,7 @@ final class ProduceCommand implements Callable<Integer> {
       long start = System.nanoTime();
       long sent = 0;
       for (Parsed row = reader.next(); row != null && failure.get() == null; row = reader.next()) {
-        if (row instanceof Sample sample) {
+        if (row instanceof Sample sample && !sample.paused()) {
           var record = record(sample, reader.features(), chosen, largest);
           if (record != null) {
             waitUntil(start + (long) (1e9 * sent++ / rate));

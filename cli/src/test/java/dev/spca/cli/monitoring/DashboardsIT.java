@@ -1,14 +1,10 @@
 package dev.spca.cli.monitoring;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.json.JsonMapper;
-import dev.spca.core.Incident;
-import dev.spca.formats.IncidentRecord;
-import dev.spca.formats.Records;
 import dev.spca.kafka.KafkaSettings;
 import dev.spca.kafka.Topics;
 import dev.spca.testkit.internal.broker.SharedBroker;
@@ -18,10 +14,8 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.Random;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -36,7 +30,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
 
-/** A real broker, stream, fit and exporter, scraped by a real Prometheus. */
+/**
+ * A real broker, stream, fit and exporter, scraped by a real Prometheus that pages through a real
+ * Alertmanager.
+ */
 class DashboardsIT {
   private static final String KEY = "pump \"1\" \\ é";
   private static final Duration PATIENCE = Duration.ofMinutes(3);
@@ -54,15 +51,15 @@ class DashboardsIT {
   }
 
   @Test
-  void everyQueryOfEveryDashboardReturnsData() throws Exception {
-    Prometheus.assumeInstalled();
+  void aFaultPagesOnceAndEveryQueryOfEveryDashboardReturnsData() throws Exception {
     Path table =
         Files.write(folder.resolve("rows.csv"), Stream.generate(this::row).limit(400).toList());
     // The dashboards are asked for the default prefix.
     KafkaSettings kafka = SharedBroker.withPrefix(Topics.DEFAULT_PREFIX);
-    try (var producer =
-        new KafkaProducer<>(
-            kafka.clientProperties(), new StringSerializer(), new StringSerializer())) {
+    try (Alertmanager alerts = new Alertmanager(folder);
+        var producer =
+            new KafkaProducer<>(
+                kafka.clientProperties(), new StringSerializer(), new StringSerializer())) {
       Process stream = start(kafka, "stream", "--components=1", "--emit-every=200");
       Process exporter = start(kafka, "exporter", "--port=0");
       Process fit =
@@ -78,7 +75,14 @@ class DashboardsIT {
           .untilAsserted(() -> assertThat(output("exporter")).contains("/metrics"));
       String target = output("exporter").replaceFirst("(?s).*http://(.*)/metrics.*", "$1");
 
-      try (Prometheus prometheus = new Prometheus(folder, target)) {
+      try (Prometheus prometheus = new Prometheus(folder, target, alerts.address())) {
+        for (int i = 0; i < 1240; i++) {
+          String row =
+              i < 1200
+                  ? row()
+                  : row().replaceFirst("[^,]*$", Double.toString(12 + random.nextGaussian()));
+          Future<?> unused = producer.send(new ProducerRecord<>("spca.samples", KEY, row));
+        }
         assertThat(fit.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS)).isTrue();
         assertThat(fit.exitValue()).as(output("fit")).isZero();
         await()
@@ -93,10 +97,16 @@ class DashboardsIT {
                       .toList()
                       .get(200)
                       .get();
-                  producer.send(new ProducerRecord<>("spca.incidents", KEY, incident())).get();
+
                   assertDashboardsAreFilled(prometheus);
                   assertTheRunIsShown(prometheus);
+                  assertThat(alerts.pages()).isNotEmpty();
                 });
+        await()
+            .during(Duration.ofSeconds(4))
+            .atMost(PATIENCE)
+            .until(() -> alerts.pages().size() == 1);
+        assertThat(alerts.pages().get(0)).contains(KEY, "critical", "x8");
       }
       exporter.destroy();
       assertThat(exporter.waitFor()).as(output("exporter")).isZero();
@@ -152,15 +162,6 @@ class DashboardsIT {
     assertThat(prometheus.query("spca_rejected_total > 0").findValuesAsText("reason"))
         .containsExactly("wrong-width");
     assertThat(prometheus.get("rules").findValuesAsText("health")).containsOnly("ok");
-  }
-
-  private static String incident() {
-    Incident opened =
-        new Incident(1, 1, OptionalLong.empty(), 3, Map.of("x1", 0.8), Optional.empty());
-    return new String(
-        Records.toJson(
-            new IncidentRecord(KEY, System.currentTimeMillis(), opened, OptionalLong.empty())),
-        UTF_8);
   }
 
   /** What Grafana does with its variables. */

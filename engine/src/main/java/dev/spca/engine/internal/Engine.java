@@ -5,9 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.spca.core.SparseModel;
 import dev.spca.core.internal.linalg.BlasThreads;
 import dev.spca.formats.NoticeRecord;
-import dev.spca.formats.internal.cells.Times;
-import dev.spca.formats.internal.input.LeftOutFields;
-import dev.spca.formats.internal.input.MessageMemory;
+import dev.spca.formats.internal.input.KeyInput;
 import dev.spca.formats.internal.sample.Notice;
 import dev.spca.formats.internal.sample.Parsed;
 import dev.spca.formats.internal.sample.Rejection;
@@ -34,7 +32,7 @@ public final class Engine {
   private final KeyFeatures features;
   private final KeyPipeline pipeline;
   private final Deadlines deadlines;
-  private final MessageMemory.Context messages;
+  private final KeyInput.Context input;
 
   /** Without {@code startingModels}, each new key starts from nothing. */
   public Engine(
@@ -52,8 +50,7 @@ public final class Engine {
     features = new KeyFeatures(settings, startingModels, memory, out);
     pipeline = new KeyPipeline(settings, store, memory, clock, out);
     deadlines = new Deadlines(settings, clock);
-    messages =
-        new MessageMemory.Context(settings.samples(), Times.DateOrder.UNKNOWN, new LeftOutFields());
+    input = KeyInput.Context.of(settings.samples());
     BlasThreads.requireOne();
   }
 
@@ -79,8 +76,9 @@ public final class Engine {
     if (!settings.readsTopic()) {
       take(sample, state);
     } else if (memory.admitsMessage(sample, state)) {
-      state.input.accept(sample, messages, row -> take(row, state));
-      messages
+      state.input.accept(sample, input, row -> take(row, state));
+      input
+          .messages()
           .leftOut()
           .takeRemark()
           .ifPresent(
@@ -133,7 +131,7 @@ public final class Engine {
   }
 
   private void expire(String key, KeyState state) {
-    state.input.flush(row -> take(row, state));
+    state.input.flush(input, row -> take(row, state));
     pipeline.publishWaiting(key, state);
     state
         .processor
@@ -151,7 +149,7 @@ public final class Engine {
   /** At the end of the input, publishes the rows that a key has not published yet. */
   public void finish(String key) {
     KeyState state = requireNonNull(store.state(key));
-    state.input.flush(row -> take(row, state));
+    state.input.flush(input, row -> take(row, state));
     pipeline.finish(key, state);
     store.put(key, state);
   }

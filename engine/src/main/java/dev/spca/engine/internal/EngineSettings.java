@@ -7,6 +7,7 @@ import dev.spca.core.internal.options.ModelOptions;
 import dev.spca.core.internal.options.Option;
 import dev.spca.core.internal.options.OptionGroup;
 import dev.spca.core.internal.options.OptionValues;
+import dev.spca.formats.internal.sample.FieldOptions;
 import dev.spca.formats.internal.sample.NewFeatures;
 import dev.spca.formats.internal.sample.SampleOptions;
 import java.io.Serializable;
@@ -102,8 +103,11 @@ public record EngineSettings(
         reference);
   }
 
-  /** For fixed models: every row is scored, and none is learned. */
-  public static EngineSettings scoring(int alarmAfter, double sensitivity) {
+  /**
+   * For fixed models: every row is scored, and none is learned. The rows have been {@code read}
+   * with some options.
+   */
+  public static EngineSettings scoring(int alarmAfter, double sensitivity, SampleOptions read) {
     Settings learner =
         Settings.of(
             new OptionValues()
@@ -119,7 +123,9 @@ public record EngineSettings(
         false,
         null,
         NewFeatures.IGNORE,
-        SampleOptions.defaults(),
+        SampleOptions.defaults()
+            .with(read.intervals())
+            .with(FieldOptions.NONE.withRoles(read.fields().time(), null, List.of(), null)),
         false,
         new double[0][]);
   }

@@ -8,6 +8,7 @@ import dev.spca.core.internal.wide.Sketch;
 import dev.spca.formats.NoticeRecord;
 import dev.spca.formats.RejectionCause;
 import dev.spca.formats.internal.cells.Texts;
+import dev.spca.formats.internal.input.KeyInput;
 import dev.spca.formats.internal.sample.FeatureMatcher;
 import dev.spca.formats.internal.sample.NewFeatures;
 import dev.spca.formats.internal.sample.Parsed;
@@ -45,7 +46,9 @@ final class KeyFeatures {
     this.out = out;
     newNames = new NewNames(settings);
     assembledColumns =
-        settings.samples().assemblesRows() ? settings.samples().chosenFeatures() : List.of();
+        settings.samples().assemblesRows()
+            ? KeyInput.Context.of(settings.samples()).features(settings.samples().chosenFeatures())
+            : List.of();
   }
 
   /** The sample with a value for each of its key's features; null if it had to be rejected. */
@@ -91,6 +94,7 @@ final class KeyFeatures {
   private boolean outgrows(RowProcessor key, Sample sample) {
     List<String> features = key.features();
     if (!settings.learns()
+        || key.hasSeason()
         || settings.newFeatures() != NewFeatures.ADD
         || sample.names().isEmpty()
         || sample.names().equals(features)) {

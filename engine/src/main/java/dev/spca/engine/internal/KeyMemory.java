@@ -54,7 +54,7 @@ final class KeyMemory {
     }
     long before = bytes(state);
     long growth = needed - state.inputBytes;
-    if (state.processor.rows() >= settings.learner().fewestRows()
+    if (state.processor.judgedRows() >= settings.learner().fewestRows()
         && needed <= before - state.inputBytes) {
       budget.add(growth);
     } else if (!admits(message, before, before + growth)) {
@@ -83,7 +83,7 @@ final class KeyMemory {
   boolean admitsWideRow(Sample row, KeyState state) {
     long before = bytes(state);
     long growth = BYTES_A_WIDE_VALUE * row.values().length;
-    if (state.processor.rows() >= settings.learner().fewestRows()) {
+    if (state.processor.judgedRows() >= settings.learner().fewestRows()) {
       return true;
     }
     boolean admitted = admits(row, before, before + growth);
@@ -129,7 +129,7 @@ final class KeyMemory {
     if (!settings.learns() || features == 0) {
       return state.inputBytes;
     }
-    long rows = processor.rows() + moreRows;
+    long rows = processor.judgedRows() + moreRows;
     return 200
         + state.inputBytes
         + state.nameBytes(processor.features())

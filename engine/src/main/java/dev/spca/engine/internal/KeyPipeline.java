@@ -15,12 +15,16 @@ import dev.spca.core.internal.online.Verdict;
 import dev.spca.formats.NoticeRecord;
 import dev.spca.formats.RejectionCause;
 import dev.spca.formats.internal.sample.Sample;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The way of a row that has its key's features: it is judged, published and learned. */
 final class KeyPipeline {
+  /** So many usual steps between two rows are a gap. */
+  private static final long STEPS_OF_A_GAP = 5;
+
   private final EngineSettings settings;
   private final KeyStore store;
   private final KeyMemory memory;
@@ -47,23 +51,49 @@ final class KeyPipeline {
   }
 
   void take(Sample given, KeyState state) {
+    if (state.processor.hasSeason() && given.time() == Sample.NO_TIME) {
+      out.reject(
+          given.reject(
+              RejectionCause.MALFORMED, "the row has no time, which a season needs; give --time"));
+      return;
+    }
     Sample row = prepare(given, state);
     state.waitingSince = Math.min(state.waitingSince, clock.now());
-    state.rowTime = row.time();
+    followTime(row, state);
     Verdict verdict =
-        state.processor.judge(
-            state.processor.isWide()
-                ? row.toNamedRow()
-                : new Row(row.values(), null, false, row.time()),
-            settings.scores(),
-            settings.learner().alarms());
+        row.paused()
+            ? state.processor.pass(settings.scores())
+            : state.processor.judge(
+                state.processor.isWide() ? row.toNamedRow() : row.toRow(),
+                settings.scores(),
+                settings.learner().alarms());
     out.verdict(row, verdict);
-    if (verdict.lasting() != null && settings.learner().alarms().skipAlarmed()) {
-      suggestRefit(row.key(), verdict.lasting());
+    if (verdict.news().lasting() != null && settings.learner().alarms().skipAlarmed()) {
+      suggestRefit(row.key(), verdict.news().lasting());
     }
     if (settings.learns()) {
       learn(row.key(), verdict, state);
     }
+  }
+
+  /** A row that does not follow on from the last may differ from it without any fault. */
+  private void followTime(Sample row, KeyState state) {
+    long steps = settings.samples().hasOwnTimes() ? state.input.spacing().advance(row.time()) : 1;
+    if (steps < 0 || steps >= STEPS_OF_A_GAP) {
+      state.processor.interrupt();
+    }
+    if (steps < 0 && !state.saidReversed) {
+      state.saidReversed = true;
+      out.notice(
+          row.key(),
+          NoticeRecord.TIME_REVERSED,
+          "%s is dated %s, after a row of %s; rows are learned in the order in which they come"
+              .formatted(
+                  row.origin(),
+                  Instant.ofEpochMilli(row.time()),
+                  Instant.ofEpochMilli(state.rowTime)));
+    }
+    state.rowTime = row.time();
   }
 
   /** Takes the increases of a row's counters, and says if its values seem to need a flag. */
@@ -134,7 +164,7 @@ final class KeyPipeline {
       out.estimate(key, state, estimate);
       state.provisionalLoadings = state.processor.isWide() ? null : estimate.loadings();
     } else {
-      boolean few = state.processor.rows() < settings.learner().fewestRows();
+      boolean few = state.processor.judgedRows() < settings.learner().fewestRows();
       out.notice(
           key,
           few ? NoticeRecord.TOO_FEW_ROWS : NoticeRecord.NOTHING_VARIES,
@@ -150,11 +180,12 @@ final class KeyPipeline {
     publishWaiting(key, state);
     Incident open = state.processor.openIncident().orElse(null);
     if (open != null) {
-      out.notice(
+      out.aboutIncident(
           key,
           NoticeRecord.INCIDENT_OPEN,
           "the input ended at row %d inside incident %d, which has been open since row %d"
-              .formatted(state.processor.rows(), open.id(), open.firstRow()));
+              .formatted(state.processor.rows(), open.id(), open.firstRow()),
+          open);
     }
   }
 

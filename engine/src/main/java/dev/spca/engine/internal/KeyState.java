@@ -44,6 +44,9 @@ public final class KeyState {
   /** Whether the key has said that it leaves out some names. */
   boolean saidIgnored;
 
+  /** Whether it has said that its rows are out of order. */
+  boolean saidReversed;
+
   /** The most that the field kinds and open rows have taken, which is what the budget counts. */
   long inputBytes;
 

@@ -69,6 +69,7 @@ public final class KeyStateLayout {
     out.count(state.mismatches)
         .count(state.rowTime)
         .flag(state.saidIgnored)
+        .flag(state.saidReversed)
         .count(state.inputBytes);
   }
 
@@ -82,6 +83,7 @@ public final class KeyStateLayout {
     state.mismatches = in.count();
     state.rowTime = in.count();
     state.saidIgnored = in.flag();
+    state.saidReversed = in.flag();
     state.inputBytes = in.count();
     return state;
   }

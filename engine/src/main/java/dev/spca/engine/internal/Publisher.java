@@ -56,9 +56,28 @@ final class Publisher {
               Sample.optional(row.time()),
               Optional.of(row.origin())));
     }
-    if (verdict.change() != null) {
-      incident(row.key(), verdict.change(), row.time());
+    if (verdict.news().change() != null) {
+      incident(row.key(), verdict.news().change(), row.time());
     }
+    if (verdict.news().update() != null) {
+      update(row.key(), verdict.news().update());
+    }
+  }
+
+  private void update(String key, Incident open) {
+    aboutIncident(
+        key,
+        NoticeRecord.INCIDENT_UPDATED,
+        "incident %d is %s, with the culprits %s"
+            .formatted(
+                open.id(),
+                open.critical() ? "critical" : "a warning",
+                Texts.list(List.copyOf(open.culprits().keySet()))),
+        open);
+  }
+
+  void aboutIncident(String key, String kind, String message, Incident open) {
+    sink.publish(new NoticeRecord(key, clock.now(), kind, message, Optional.of(open)));
   }
 
   void incident(String key, Incident incident, long rowTime) {
@@ -76,6 +95,8 @@ final class Publisher {
             record,
             Optional.of(
                 previous == null ? estimate.progress() : estimate.progressSince(previous))));
+    // So that a reader who starts from recent records learns of it too.
+    state.processor.openIncident().filter(Incident::critical).ifPresent(open -> update(key, open));
   }
 
   void reject(Rejection rejection) {

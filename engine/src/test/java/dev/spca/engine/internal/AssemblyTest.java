@@ -83,7 +83,7 @@ class AssemblyTest {
   @Test
   void openRowsCountAgainstTheBudgetButAKeyThatHasItsRoomKeepsIt() {
     EngineHarness job = assembling(EACH_SECOND);
-    job.budgetBytes = 30_000;
+    job.budgetBytes = 32_000;
     job.restart();
     sendReadings(job, EngineHarness.rows(20, 1));
     for (int key = 0; key < 100; key++) {

@@ -11,6 +11,7 @@ import dev.spca.formats.NoticeRecord;
 import dev.spca.formats.RejectedRecord;
 import dev.spca.formats.RejectionCause;
 import dev.spca.formats.ScoreRecord;
+import dev.spca.formats.internal.sample.SampleOptions;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -160,7 +161,7 @@ class EngineTest {
     rows.forEach(learner::update);
     SparseModel model = learner.model();
     EngineHarness job =
-        new EngineHarness(EngineSettings.scoring(1, 1))
+        new EngineHarness(EngineSettings.scoring(1, 1, SampleOptions.defaults()))
             .startingFrom(key -> Optional.of(model).filter(unused -> key.equals("a")));
     List<double[]> later = EngineHarness.rows(1100, 2);
 

@@ -34,7 +34,11 @@ class KeyIncidentsTest {
     job.finish();
 
     assertThat(last(job).isOpen()).isTrue();
-    assertThat(job.notices()).containsExactly(NoticeRecord.INCIDENT_OPEN);
+    assertThat(job.notices())
+        .containsExactly(
+            NoticeRecord.INCIDENT_UPDATED,
+            NoticeRecord.INCIDENT_UPDATED,
+            NoticeRecord.INCIDENT_OPEN);
     assertThat(job.published(ScoreRecord.class))
         .hasSizeGreaterThanOrEqualTo(400)
         .allMatch(each -> each.score().incident() && !each.score().alarm());
@@ -51,7 +55,8 @@ class KeyIncidentsTest {
 
   @Test
   void aLastingIncidentThatIsNotLearnedAdvisesARefitOnce() {
-    assertThat(faulty("skip-alarmed").notices()).containsExactly(NoticeRecord.REFIT);
+    assertThat(faulty("skip-alarmed").notices())
+        .containsExactly(NoticeRecord.INCIDENT_UPDATED, NoticeRecord.REFIT);
   }
 
   @Test

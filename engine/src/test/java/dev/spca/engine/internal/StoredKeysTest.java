@@ -140,7 +140,7 @@ class StoredKeysTest {
       engine.finish();
     }
 
-    Nearly.requireEqual(resumed.json(), whole.json());
+    Nearly.requireEqual(resumed.json(), whole.json(), version);
     return resumed;
   }
 }

@@ -40,6 +40,8 @@ class StrangersTest {
                     null,
                     List.of(),
                     List.of(),
+                    List.of(),
+                    null,
                     order,
                     FieldOptions.Absent.MISSING));
     parser = new SampleParser(options);

@@ -31,7 +31,9 @@ final class Fleet {
       Map<String, KeyView> keys,
       Map<String, RoundRecord> fits,
       Map<String, IncidentBoard.Current> incidents,
+      Map<String, IncidentBoard.Current> critical,
       long openIncidents,
+      long criticalIncidents,
       long openedIncidents,
       int unexportedKeys,
       long rows,
@@ -80,6 +82,9 @@ final class Fleet {
       rejections.merge(rejected.cause().label(), 1L, Long::sum);
     } else if (record instanceof NoticeRecord notice) {
       acceptNotice(Page.label(notice.key()), Page.label(notice.kind()), notice.timestamp());
+      if (notice.incident().isPresent()) {
+        incidents.update(Page.label(notice.key()), notice);
+      }
     } else if (record instanceof IncidentRecord incident) {
       incidents.accept(Page.label(incident.key()), incident);
     }
@@ -94,11 +99,17 @@ final class Fleet {
     incidents.forget(now, oldest, counted::containsKey);
     Map<String, IncidentBoard.Current> shown = incidents.first(maxKeys);
     Map<String, KeyView> keys = keysBeside(shown.keySet());
+    Map<String, IncidentBoard.Current> critical = new TreeMap<>();
+    shown
+        .keySet()
+        .forEach(key -> incidents.critical(key).ifPresent(found -> critical.put(key, found)));
     return new Snapshot(
         keys,
         new TreeMap<>(fits),
         shown,
+        critical,
         incidents.open(),
+        incidents.openAndCritical(),
         incidents.opened(),
         counted.size() - keys.size(),
         rows,

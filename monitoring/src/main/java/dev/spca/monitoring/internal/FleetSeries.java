@@ -2,7 +2,6 @@ package dev.spca.monitoring.internal;
 
 import dev.spca.core.Progress;
 import dev.spca.core.SolverReport;
-import dev.spca.formats.IncidentRecord;
 import dev.spca.formats.MetricsRecord;
 import dev.spca.formats.RoundRecord;
 import java.util.HashSet;
@@ -35,6 +34,21 @@ final class FleetSeries {
         snapshot.incidents().values().stream().filter(IncidentBoard.Current::isOpen).count();
     page.add(Metric.FLEET_INCIDENTS_TOTAL, (double) snapshot.openedIncidents());
     page.add(Metric.FLEET_OPEN_INCIDENTS, (double) snapshot.openIncidents());
+    snapshot
+        .critical()
+        .forEach(
+            (key, incident) ->
+                page.add(
+                    Metric.INCIDENT_CRITICAL,
+                    incident.isOpen() ? 1 : 0,
+                    key,
+                    firstCulprit(incident)));
+    long shownCritical =
+        snapshot.critical().values().stream().filter(IncidentBoard.Current::isOpen).count();
+    page.add(Metric.FLEET_CRITICAL_INCIDENTS, (double) snapshot.criticalIncidents());
+    page.add(
+        Metric.UNEXPORTED_CRITICAL_INCIDENTS,
+        (double) (snapshot.criticalIncidents() - shownCritical));
     page.add(Metric.UNEXPORTED_INCIDENTS, (double) (snapshot.openIncidents() - shown));
     page.add(Metric.EXPORTED_KEYS, snapshot.keys().size());
     page.add(Metric.UNEXPORTED_KEYS, snapshot.unexportedKeys());
@@ -62,20 +76,30 @@ final class FleetSeries {
   }
 
   private static void addIncident(Page page, String key, IncidentBoard.Current current, long now) {
-    IncidentRecord opening = current.opening();
+    page.add(Metric.INCIDENT_OPEN, current.isOpen() ? 1 : 0, key, firstCulprit(current));
+    if (current.isOpen()) {
+      page.add(Metric.INCIDENT_SEVERITY, current.latest().severity(), key);
+      page.add(
+          Metric.INCIDENT_AGE_SECONDS,
+          Math.max(0, (now - current.opening().timestamp()) / 1000.0),
+          key);
+      culprits(current)
+          .forEach((name, share) -> page.add(Metric.INCIDENT_CULPRIT_SHARE, share, key, name));
+    }
+  }
+
+  private static Map<String, Double> culprits(IncidentBoard.Current current) {
     Map<String, Double> culprits = new LinkedHashMap<>();
-    opening.incident().culprits().entrySet().stream()
+    current.latest().culprits().entrySet().stream()
         .sorted(Map.Entry.<String, Double>comparingByValue().reversed())
         .limit(MAX_CULPRITS)
         .forEachOrdered(
             share -> culprits.putIfAbsent(Page.label(share.getKey()), share.getValue()));
-    String first = culprits.keySet().stream().findFirst().orElse("");
-    page.add(Metric.INCIDENT_OPEN, current.isOpen() ? 1 : 0, key, first);
-    if (current.isOpen()) {
-      page.add(Metric.INCIDENT_SEVERITY, opening.incident().severity(), key);
-      page.add(Metric.INCIDENT_AGE_SECONDS, Math.max(0, (now - opening.timestamp()) / 1000.0), key);
-      culprits.forEach((name, share) -> page.add(Metric.INCIDENT_CULPRIT_SHARE, share, key, name));
-    }
+    return culprits;
+  }
+
+  private static String firstCulprit(IncidentBoard.Current current) {
+    return culprits(current).keySet().stream().findFirst().orElse("");
   }
 
   private static void addLoadings(

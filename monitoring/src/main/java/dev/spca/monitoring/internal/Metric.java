@@ -25,9 +25,10 @@ enum Metric {
   LOADING("The greatest loadings of each component.", "key,component,feature"),
 
   INCIDENT_OPEN("1 while the key's incident is open, then 0 for two minutes.", "key,culprit"),
-  INCIDENT_SEVERITY("The severity at which the key's open incident opened.", "key"),
+  INCIDENT_CRITICAL("The same for a critical incident.", "key,culprit"),
+  INCIDENT_SEVERITY("The open incident's highest severity, as of its last news.", "key"),
   INCIDENT_AGE_SECONDS("Time since the key's open incident opened.", "key"),
-  INCIDENT_CULPRIT_SHARE("The culprits' shares of the blame as it opened.", "key,feature"),
+  INCIDENT_CULPRIT_SHARE("The culprits' shares of the blame, as of its last news.", "key,feature"),
 
   BATCH_ROUND("The last round of a batch fit.", "key,algorithm"),
   BATCH_OBJECTIVE("The fit's objective.", "key,algorithm"),
@@ -40,6 +41,9 @@ enum Metric {
   FLEET_ALARMS_TOTAL("Alarms of all keys, exported or not.", ""),
   FLEET_INCIDENTS_TOTAL("Incidents that have opened, of all keys.", ""),
   FLEET_OPEN_INCIDENTS("Incidents that are open, with series of their own or not.", ""),
+  FLEET_CRITICAL_INCIDENTS(
+      "Critical incidents that are open, with series of their own or not.", ""),
+  UNEXPORTED_CRITICAL_INCIDENTS("Open critical incidents that are past the cap on series.", ""),
   UNEXPORTED_INCIDENTS("Open incidents that are past the cap on series.", ""),
   REJECTED_TOTAL("Samples that were set aside.", "reason"),
   NOTICES_TOTAL("Notices from keys.", "kind"),

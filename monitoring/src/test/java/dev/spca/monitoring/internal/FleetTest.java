@@ -4,16 +4,25 @@ import static dev.spca.monitoring.internal.Fixtures.metrics;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.spca.core.Incident;
+import dev.spca.formats.IncidentRecord;
 import dev.spca.formats.NoticeRecord;
+import dev.spca.formats.OutputRecord;
 import io.prometheus.client.exporter.common.TextFormat;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class FleetTest {
   private static final long MINUTE = 60_000;
@@ -179,5 +188,53 @@ class FleetTest {
     }
     assertThat(series(0)).doesNotHaveDuplicates().noneMatch(line -> line.startsWith("spca_fake"));
     Fixtures.promtool(text(0), "check", "metrics");
+  }
+
+  private static Incident incident(long id, String culprit, boolean critical) {
+    return new Incident(
+        id, 100 * id, OptionalLong.empty(), 2, Map.of(culprit, 1.0), Optional.empty(), critical);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void newsMakesAnIncidentCriticalWhicheverTopicIsReadFirst(boolean newsFirst) throws IOException {
+    OutputRecord opening =
+        new IncidentRecord("pump", 0, incident(1, "oil", false), OptionalLong.empty());
+    OutputRecord news =
+        new NoticeRecord(
+            "pump",
+            1,
+            NoticeRecord.INCIDENT_UPDATED,
+            "news",
+            Optional.of(incident(1, "rpm", true)));
+
+    (newsFirst ? List.of(news, opening) : List.of(opening, news)).forEach(fleet::accept);
+
+    assertThat(series(2))
+        .contains(
+            "spca_incident_critical{key=\"pump\",culprit=\"rpm\",} 1.0",
+            "spca_fleet_critical_incidents 1.0")
+        .noneMatch(line -> line.contains("oil"));
+  }
+
+  @Test
+  void aCriticalIncidentBetweenTwoScrapesIsNotHiddenByTheNextWarning() throws IOException {
+    Incident closed =
+        new Incident(
+            1,
+            100,
+            OptionalLong.of(120),
+            9,
+            Map.of("oil", 1.0),
+            Optional.of(Incident.Reason.RECOVERED),
+            true);
+
+    Stream.of(incident(1, "oil", false), closed, incident(2, "rpm", false))
+        .forEachOrdered(
+            each -> fleet.accept(new IncidentRecord("pump", 0, each, OptionalLong.empty())));
+
+    assertThat(series(MINUTE))
+        .contains("spca_incident_critical{key=\"pump\",culprit=\"oil\",} 0.0");
+    assertThat(series(3 * MINUTE)).noneMatch(line -> line.startsWith("spca_incident_critical"));
   }
 }

@@ -12,6 +12,7 @@ import dev.spca.core.SparseModel;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.Vectors;
 import dev.spca.core.internal.model.Components;
+import dev.spca.core.internal.model.Directions;
 import dev.spca.core.internal.model.Loadings;
 import dev.spca.core.internal.model.ModelBuilder;
 import dev.spca.core.internal.model.PrincipalAxes;
@@ -69,7 +70,9 @@ record ResultAssembler(Problem problem, List<String> features, List<String> note
             .build();
     Variable variable = found.variable();
     return new FitResult.Pca(
-        model, new Variable(scaling.spread(variable.matrix()), variable.factored()), found.path());
+        Directions.withPooledErrors(model),
+        new Variable(scaling.spread(variable.matrix()), variable.factored()),
+        found.path());
   }
 
   private Detector spread(Detector narrow) {

@@ -99,11 +99,10 @@ final class SecondPass {
             .filter(found -> options.key() == null || found.key().equals(sample.key()))
             .orElse(null);
     long line = sample.origin().position();
-    if (model == null) {
+    if (model == null || sample.paused()) {
       out.write(new ScoresCsv.Row(sample.key(), line, labels, new double[0]));
     } else if (rowFor(model.model(), sample) instanceof Sample matched) {
-      Row row =
-          model.model().breadth().isPresent() ? matched.toNamedRow() : Row.of(matched.values());
+      Row row = model.model().breadth().isPresent() ? matched.toNamedRow() : matched.toRow();
       double[] scores =
           projectors
               .computeIfAbsent(model.key(), key -> new RowProjector(model.model()))

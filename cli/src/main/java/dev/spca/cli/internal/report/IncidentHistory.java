@@ -24,9 +24,10 @@ final class IncidentHistory {
   private static final int FEWEST_READINGS = 8;
   private static final int MOST_READINGS = 400;
 
-  /** Open incidents are kept before any that has closed. */
+  /** Open incidents are kept before any that has closed, and critical ones before warnings. */
   private static final Comparator<Kept> IMPORTANCE =
       Comparator.<Kept, Boolean>comparing(kept -> kept.incident.isOpen())
+          .thenComparing(kept -> kept.critical)
           .thenComparingDouble(kept -> kept.severity);
 
   record Reading(long at, @Nullable Long time, @Nullable Double value, @Nullable Double expected) {
@@ -50,6 +51,7 @@ final class IncidentHistory {
       @Nullable Long opened,
       @Nullable Long closed,
       double severity,
+      boolean critical,
       String end,
       List<Culprit> culprits) {}
 
@@ -60,6 +62,7 @@ final class IncidentHistory {
     final Map<String, ThinnedSeries<Reading>> readings = new HashMap<>();
     Incident incident;
     double severity;
+    boolean critical;
     long lastRow;
     @Nullable Long opened;
     @Nullable Long closed;
@@ -70,6 +73,7 @@ final class IncidentHistory {
   }
 
   private final NavigableMap<Long, Kept> byFirstRow = new TreeMap<>();
+  private @Nullable Incident latestUpdate;
   private long count;
   private long lastId;
   private boolean ofEarlierSource;
@@ -90,12 +94,32 @@ final class IncidentHistory {
     Kept kept = byFirstRow.computeIfAbsent(incident.firstRow(), row -> new Kept(incident));
     kept.incident = incident;
     kept.severity = incident.severity();
+    kept.critical = incident.critical();
     kept.lastRow = incident.lastRow().orElse(incident.firstRow());
     if (incident.isOpen()) {
       kept.opened = Page.time(record.time());
+      applyUpdate();
     } else {
       kept.closed = Page.time(record.time());
       shrinkTo(budget.incidents());
+    }
+  }
+
+  /** Takes news of an open incident, which may come before its opening does. */
+  void update(Incident incident) {
+    latestUpdate = incident;
+    applyUpdate();
+  }
+
+  private void applyUpdate() {
+    Kept kept = latestUpdate == null ? null : byFirstRow.get(latestUpdate.firstRow());
+    if (latestUpdate != null
+        && kept != null
+        && kept.incident.isOpen()
+        && kept.incident.id() == latestUpdate.id()) {
+      kept.incident = latestUpdate;
+      kept.critical |= latestUpdate.critical();
+      kept.severity = Math.max(kept.severity, latestUpdate.severity());
     }
   }
 
@@ -116,6 +140,7 @@ final class IncidentHistory {
     Kept kept = found.getValue();
     if (kept.incident.isOpen()) {
       kept.lastRow = score.row();
+      kept.critical |= score.critical();
       kept.severity = Math.max(kept.severity, score.severity().orElse(0));
     }
     for (Score.Culprit culprit : score.culprits()) {
@@ -161,6 +186,7 @@ final class IncidentHistory {
         kept.opened,
         kept.closed,
         kept.severity,
+        kept.critical,
         IncidentTable.end(kept.incident),
         culprits);
   }

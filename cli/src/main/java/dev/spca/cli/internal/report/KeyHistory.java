@@ -102,7 +102,10 @@ final class KeyHistory {
     } else if (record instanceof IncidentRecord incident) {
       incidents.add(incident, budget);
     } else if (record instanceof NoticeRecord notice) {
-      notices.put(notice.kind(), notice.message());
+      notice.incident().ifPresent(incidents::update);
+      if (!notice.kind().equals(NoticeRecord.INCIDENT_UPDATED)) {
+        notices.put(notice.kind(), notice.message());
+      }
     } else if (record instanceof RejectedRecord rejected) {
       rejections.merge(
           rejected.cause(),

@@ -7,6 +7,7 @@ import dev.spca.commandline.internal.files.EstimateFiles;
 import dev.spca.commandline.internal.files.Locations;
 import dev.spca.commandline.internal.flags.InputFlags;
 import dev.spca.core.InvalidInputException;
+import dev.spca.engine.internal.EngineSettings;
 import dev.spca.engine.internal.ModelsByKey;
 import dev.spca.formats.OutputRecord;
 import dev.spca.formats.ScoreRecord;
@@ -88,8 +89,7 @@ public final class ScoreCommand implements Callable<Integer> {
             models,
             options.key() != null,
             alarmRate,
-            alarmAfter,
-            sensitivity,
+            EngineSettings.scoring(alarmAfter, sensitivity, options.samples()),
             Locations.name(input));
     try (OutputFolder unused = OutputFolder.claim(output, List.of(input));
         ScoreOutput out = new ScoreOutput(output, json, Locations.isPipe(input))) {

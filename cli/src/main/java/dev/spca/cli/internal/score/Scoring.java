@@ -60,8 +60,7 @@ final class Scoring {
       ModelsByKey models,
       boolean keyed,
       @Nullable Double alarmRate,
-      int alarmAfter,
-      double sensitivity,
+      EngineSettings settings,
       String input) {
     this.models = models;
     this.keyed = keyed;
@@ -69,7 +68,7 @@ final class Scoring {
     this.input = input;
     engine =
         new Engine(
-            EngineSettings.scoring(alarmAfter, sensitivity),
+            settings,
             this::model,
             new MapKeyStore(),
             StateBudget.unlimited(),
@@ -90,6 +89,8 @@ final class Scoring {
         scored++;
       } else if (record instanceof IncidentRecord incident) {
         requireNonNull(summaries.get(incident.key())).add(incident);
+      } else if (record instanceof NoticeRecord update && update.incident().isPresent()) {
+        requireNonNull(summaries.get(update.key())).update(update);
       } else if (record instanceof NoticeRecord said) {
         notice("key " + Texts.quote(said.key()) + ": " + Texts.printable(said.message()));
       } else if (row instanceof Sample && unscored++ == 0) {

@@ -2,6 +2,7 @@ package dev.spca.cli.internal.summary;
 
 import dev.spca.core.Incident;
 import dev.spca.formats.IncidentRecord;
+import dev.spca.formats.NoticeRecord;
 import dev.spca.formats.internal.cells.Texts;
 import java.io.PrintStream;
 import java.util.ArrayList;
@@ -10,16 +11,18 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Counts incidents, and prints those that are still open and the most severe of the rest. */
+/** Counts incidents, and prints those that are still open and the gravest of the rest. */
 public final class IncidentTable {
   private static final int SHOWN = 10;
   private static final int SHOWN_CULPRITS = 3;
-  private static final String LINE = "%24s  %8s  %-10s  %s";
+  private static final String LINE = "%24s  %-8s  %8s  %-10s  %s";
   private static final Comparator<IncidentRecord> MOST_SEVERE =
-      Comparator.<IncidentRecord>comparingDouble(record -> record.incident().severity())
+      Comparator.<IncidentRecord, Boolean>comparing(record -> record.incident().critical())
+          .thenComparingDouble(record -> record.incident().severity())
           .reversed()
           .thenComparing(IncidentRecord::key);
 
@@ -39,6 +42,19 @@ public final class IncidentTable {
     closed.subList(Math.min(closed.size(), SHOWN), closed.size()).clear();
   }
 
+  /** Takes what a notice says of an incident that is still open. */
+  public void update(NoticeRecord notice) {
+    IncidentRecord known = open.get(notice.key());
+    notice
+        .incident()
+        .filter(incident -> known != null && incident.id() == known.incident().id())
+        .ifPresent(
+            incident ->
+                add(
+                    new IncidentRecord(
+                        notice.key(), notice.timestamp(), incident, OptionalLong.empty())));
+  }
+
   public long count() {
     return closedCount + open.size();
   }
@@ -48,7 +64,8 @@ public final class IncidentTable {
     if (count() == 0) {
       return;
     }
-    out.println(ModelTable.format(LINE, "incidents:        rows", "severity", "end", "culprits"));
+    out.println(
+        ModelTable.format(LINE, "incidents:        rows", "tier", "severity", "end", "culprits"));
     Stream.concat(open.values().stream().sorted(MOST_SEVERE), closed.stream())
         .limit(SHOWN)
         .forEachOrdered(record -> out.println(line(record, withKeys)));
@@ -64,6 +81,7 @@ public final class IncidentTable {
         incident.isOpen()
             ? "from " + incident.firstRow()
             : incident.firstRow() + "-" + incident.lastRow().orElseThrow(),
+        incident.critical() ? "critical" : "warning",
         ModelTable.format("%.3g", incident.severity()),
         end(incident),
         (withKey ? Texts.shorten(record.key()) + ": " : "") + culprits(incident));

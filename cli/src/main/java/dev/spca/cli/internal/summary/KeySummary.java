@@ -2,6 +2,7 @@ package dev.spca.cli.internal.summary;
 
 import dev.spca.core.Score;
 import dev.spca.formats.IncidentRecord;
+import dev.spca.formats.NoticeRecord;
 import dev.spca.formats.internal.cells.Texts;
 import java.io.PrintStream;
 import java.math.BigDecimal;
@@ -58,6 +59,10 @@ public final class KeySummary {
 
   public void add(IncidentRecord incident) {
     incidents.add(incident);
+  }
+
+  public void update(NoticeRecord notice) {
+    incidents.update(notice);
   }
 
   public void add(Score score, long line) {

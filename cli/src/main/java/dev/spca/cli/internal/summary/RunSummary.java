@@ -37,9 +37,10 @@ public final class RunSummary implements Consumer<OutputRecord> {
   public static RunSummary of(Path folder) throws IOException {
     RunSummary summary = new RunSummary();
     RecordFiles.forEachLast(Channel.ESTIMATES.file(folder), "spca.", summary);
-    RecordFiles.forEachLast(Channel.METRICS.file(folder), "spca.notice/", summary);
+
     RecordFiles.forFirst(Channel.METRICS.file(folder), "spca.path/", Long.MAX_VALUE, summary);
     RecordFiles.forFirst(Channel.INCIDENTS.file(folder), "spca.", Long.MAX_VALUE, summary);
+    RecordFiles.forEachLast(Channel.METRICS.file(folder), "spca.notice/", summary);
     RecordFiles.forFirst(Channel.REJECTED.file(folder), "spca.", 1, summary);
     return summary;
   }
@@ -50,6 +51,7 @@ public final class RunSummary implements Consumer<OutputRecord> {
       models.put(record.key(), record);
     } else if (record instanceof NoticeRecord notice) {
       notices.put(notice.key(), notice);
+      incidents.update(notice);
     } else if (record instanceof PathRecord point) {
       path.add(point);
     } else if (record instanceof IncidentRecord incident) {

@@ -9,6 +9,7 @@ const ENDS = {
 };
 
 const rowsOf = ({ firstRow, lastRow }) => (firstRow === lastRow ? `row ${count(firstRow)}` : `rows ${count(firstRow)}–${count(lastRow)}`);
+const tierOf = ({ critical }) => (critical ? "critical" : "warning");
 const blameOf = ({ culprits }) => culprits.map(({ name, share }) => `${name} ${percent(share, 0)}`).join(", ");
 
 /** Each incident as a bar from its first row to its last, as high as its severity. */
@@ -23,7 +24,7 @@ function incidentTimeline({ incidents, scores, model }) {
     return { type: "rect", shape: { x: left, y: top, width, height }, style: { fill: api.visual("color"), opacity: 0.85 } };
   };
   const ends = Object.keys(ENDS).map((end) => [end, shown.filter((incident) => incident.end === end)]).filter(([, some]) => some.length > 0);
-  const describe = (incident) => [`incident ${incident.id}, ${rowsOf(incident)}`, `severity ${number(incident.severity)}, ${incident.end}`, blameOf(incident)];
+  const describe = (incident) => [`incident ${incident.id}, ${rowsOf(incident)}`, `${tierOf(incident)}, severity ${number(incident.severity)}, ${incident.end}`, blameOf(incident)];
   return chart(150, {
     grid: { ...PLOT, top: 28, right: 30 },
     legend: { right: 0, icon: "circle", itemWidth: 8, textStyle: { color: MUTED } },
@@ -55,7 +56,7 @@ function incidentDetails(incident, place) {
   end.style.color = ENDS[incident.end].color;
   const facts = [rowsOf(incident), incident.opened !== undefined && moment(incident.opened), `severity ${number(incident.severity)}`];
   const details = element("details", "",
-    element("summary", "", element("b", "", `#${incident.id}`), end, element("span", "", facts.filter(Boolean).join(" · ")), element("span", "blame", blameOf(incident))));
+    element("summary", "", element("b", "", `#${incident.id}`), element("span", `tier ${tierOf(incident)}`, tierOf(incident)), end, element("span", "", facts.filter(Boolean).join(" · ")), element("span", "blame", blameOf(incident))));
   const fill = () => details.append(
     element("p", "", ENDS[incident.end].meaning, incident.closed !== undefined && ` It closed at ${moment(incident.closed)}.`),
     element("div", "readings", ...incident.culprits.map(culpritReadings)));
@@ -75,7 +76,7 @@ function incidents(view) {
   const { count: all, shown } = view.incidents;
   if (shown.length === 0) return false;
   const caption = [
-    "Each bar is as high as its incident's severity. The list has the most severe first, with the culprits' readings beside what the model expected.",
+    "Each bar is as high as its incident's severity. The list has the open and the critical first, with the culprits' readings beside what the model expected.",
     shown.length < all && `These are ${count(shown.length)} of ${count(all)}; spca report --key shows more of one key.`,
   ];
   return card("Incidents", caption.filter(Boolean).join(" "),

@@ -1,6 +1,7 @@
 package dev.spca.core.internal.incidents;
 
 import dev.spca.core.internal.linalg.Vectors;
+import dev.spca.core.internal.model.Directions;
 import dev.spca.core.internal.state.StateReader;
 import dev.spca.core.internal.state.StateWriter;
 import java.util.Arrays;
@@ -48,7 +49,7 @@ record Blame(double[] features, Map<String, Double> others) {
   Map<String, Double> shares(List<String> names) {
     Map<String, Double> parts = new LinkedHashMap<>();
     Arrays.stream(Vectors.largest(features, CULPRITS))
-        .forEach(j -> parts.put(names.get(j), features[j]));
+        .forEach(j -> parts.merge(Directions.whole(names.get(j), names), features[j], Double::sum));
     others.forEach((name, part) -> parts.merge(name, part, Double::sum));
     double total = Vectors.sum(features) + others.values().stream().mapToDouble(part -> part).sum();
     double least =

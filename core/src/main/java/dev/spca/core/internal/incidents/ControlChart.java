@@ -13,6 +13,8 @@ import java.util.stream.IntStream;
  */
 final class ControlChart {
   static final Section SECTION = new Section("control chart", 3);
+  private static final Section INTERRUPTED = new Section("interrupted", 3);
+
   static final double SMOOTHING = 0.2;
 
   /** The rows between renewals of the levels and the correlations. */
@@ -26,9 +28,13 @@ final class ControlChart {
   private Innovations innovations = new Innovations(0);
   private Levels levels;
 
+  /** Whether the next row does not follow on from the last. */
+  private boolean interrupted;
+
   // These are not stored.
   private boolean prepared;
   private double carried;
+  private double latest;
 
   ControlChart(SparseModel model) {
     levels = new Levels(model.features().size());
@@ -45,9 +51,25 @@ final class ControlChart {
             ? Math.min(smoothed, levels.at(2 / Math.min(1, row.rule().sensitivity())))
             : smoothed;
     carried = (1 - SMOOTHING) * (smoothed > 0 ? from / smoothed : 1);
-    smoothed =
-        (1 - SMOOTHING) * from
-            + SMOOTHING * innovations.next(row.statistics().residuals(), ++rows, normal);
+    if (interrupted) {
+      innovations.restartFrom(row.statistics().residuals());
+      interrupted = false;
+    }
+    latest = innovations.next(row.statistics().residuals(), ++rows, normal);
+    smoothed = (1 - SMOOTHING) * from + SMOOTHING * latest;
+  }
+
+  void interrupt() {
+    interrupted = true;
+  }
+
+  /** What the latest row shows, in an incident that opened at the level {@code unit}. */
+  Criticality.Evidence evidence(Observation row, double unit, double signalled) {
+    double median = Math.min(levels.at(0), 0.9 * unit);
+    return new Criticality.Evidence(
+        Math.max((latest - median) / (unit - median), signalled),
+        innovations.spikes(),
+        Math.min(latest, row.anomaly()) > unit || signalled > 0);
   }
 
   /** Ends the latest row, which counts towards the levels if it is {@code usual}. */
@@ -128,7 +150,7 @@ final class ControlChart {
       if (innovations.size() != size) {
         innovations = innovations.rearranged(IntStream.range(0, size).toArray());
       }
-      innovations.prepare(statistics.noiseGains(), statistics.model().rows());
+      innovations.prepare(statistics.model(), statistics.noiseGains());
       prepared = true;
     }
   }
@@ -137,6 +159,7 @@ final class ControlChart {
     out.count(rows).number(smoothed);
     innovations.writeTo(out);
     levels.writeTo(out);
+    out.section(INTERRUPTED, part -> part.flag(interrupted));
   }
 
   void restore(StateReader in) {
@@ -144,5 +167,6 @@ final class ControlChart {
     smoothed = in.number();
     innovations = new Innovations(in);
     levels = new Levels(in);
+    in.restore(INTERRUPTED, part -> interrupted = part.flag());
   }
 }

@@ -4,6 +4,7 @@ import dev.spca.core.internal.linalg.Vectors;
 import dev.spca.core.internal.state.Section;
 import dev.spca.core.internal.state.StateReader;
 import dev.spca.core.internal.state.StateWriter;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
@@ -12,6 +13,8 @@ import java.util.stream.IntStream;
  */
 final class FrozenFeatures implements Signal {
   static final Section SECTION = new Section("frozen features", 3);
+
+  private static final Section ADJUSTED = new Section("less season", 3);
 
   /** The rows after which a live model takes a frozen feature as normal. */
   private static final double PATIENCE = 5000;
@@ -30,6 +33,9 @@ final class FrozenFeatures implements Signal {
 
   /** The latest value that was not missing. */
   private double[] latest = {};
+
+  /** The same less its season; empty if the stream has none. */
+  private double[] adjusted = {};
 
   /** The repeats in the present run, in all earlier ones, and in the longest of those. */
   private double[] runs = {};
@@ -53,20 +59,29 @@ final class FrozenFeatures implements Signal {
   @Override
   public void rearrange(int[] places) {
     latest = Vectors.gather(latest, places, Double.NaN);
+    adjusted = adjusted.length == 0 ? adjusted : Vectors.gather(adjusted, places, Double.NaN);
     runs = Vectors.gather(runs, places, 0);
     earlier = Vectors.gather(earlier, places, 0);
     longest = Vectors.gather(longest, places, 0);
     absences = Vectors.gather(absences, places, (double) rows);
   }
 
+  /** Each feature's latest value, as the model takes it. */
   double[] latest() {
-    return latest;
+    return adjusted.length == 0 ? latest : adjusted;
   }
 
   @Override
   public double severity(Observation row) {
     rows++;
-    double worst = worstFreeze(row.values(), row.rule());
+    if (row.hasSeason()) {
+      double[] before = adjusted;
+      adjusted = new double[latest.length];
+      Arrays.setAll(
+          adjusted,
+          j -> Double.isNaN(row.values()[j]) && j < before.length ? before[j] : row.values()[j]);
+    }
+    double worst = worstFreeze(row.readings(), row.rule());
     return worst > 0 ? 1 + Math.log(worst) : 0;
   }
 
@@ -195,7 +210,8 @@ final class FrozenFeatures implements Signal {
         .doubles(runs)
         .doubles(earlier)
         .doubles(longest)
-        .doubles(absences);
+        .doubles(absences)
+        .section(ADJUSTED, part -> part.doubles(adjusted));
   }
 
   @Override
@@ -206,5 +222,6 @@ final class FrozenFeatures implements Signal {
     earlier = in.doubles();
     longest = in.doubles();
     absences = in.doubles();
+    in.restore(ADJUSTED, part -> adjusted = part.doubles());
   }
 }

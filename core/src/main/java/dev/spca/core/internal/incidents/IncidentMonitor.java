@@ -12,18 +12,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Supplier;
 
 /** Shows each of a stream's rows to its control chart and its signals, and then to the policy. */
 public final class IncidentMonitor {
-  /**
-   * What a row means for the stream's incidents.
-   *
-   * @param severity NaN until the levels are known
-   * @param change the incident that the row opened or closed, if it did
-   * @param lasting the open incident, if with this row it has come to look like a change of regime
-   */
-  public record Outcome(double severity, @Nullable Incident change, @Nullable Incident lasting) {}
 
   /** Under a fixed model, an incident of so many rows is taken for a change of regime. */
   private static final int LASTING_ROWS = 300;
@@ -32,6 +24,7 @@ public final class IncidentMonitor {
   private final FrozenFeatures frozen;
   private final List<Signal> signals;
   private final IncidentPolicy policy;
+  private final Ranges ranges;
 
   /**
    * A monitor for a stream's first model.
@@ -46,23 +39,30 @@ public final class IncidentMonitor {
             frozen,
             new MovedConstants(model, established, frozen),
             new FlaggedShare(),
-            new UntrackedNames());
+            new UntrackedNames(),
+            new BlankFeatures(model.features().size()));
+    ranges = new Ranges(model.features().size());
     policy = new IncidentPolicy(model);
   }
 
-  public Outcome observe(Observation row) {
+  public IncidentNews observe(Observation row) {
+    ranges.add(row.readings());
     chart.add(row, !isOpen());
     double signalled = 0;
     for (Signal signal : signals) {
       signalled = Math.max(signalled, signal.severity(row));
     }
-    Outcome outcome =
-        chart.hasLevels() ? decide(row, signalled) : new Outcome(Double.NaN, null, null);
+    IncidentNews news = chart.hasLevels() ? decide(row, signalled) : IncidentNews.NONE;
     chart.learn(row, policy.learn(row));
-    return outcome;
+    return news;
   }
 
-  private Outcome decide(Observation row, double signalled) {
+  /** Notes that the next row does not follow on from the last. */
+  public void interrupt() {
+    chart.interrupt();
+  }
+
+  private IncidentNews decide(Observation row, double signalled) {
     OpenIncident before = policy.open();
     double severity =
         Math.max(chart.value() / (before == null ? chart.level(1) : before.unit()), signalled);
@@ -71,8 +71,28 @@ public final class IncidentMonitor {
     Incident closed = policy.decide(row, chart, new IncidentPolicy.Signals(signalled, anyAccepted));
     OpenIncident open = policy.open();
     if (open == null) {
-      return new Outcome(severity, closed, null);
+      return new IncidentNews(severity, closed, null, null);
     }
+    List<String> features = row.model().features();
+    boolean renamed = open.add(severity, blame(row), chart.carried(), features);
+    boolean wasCritical = isCritical();
+    policy
+        .criticality()
+        .add(chart.evidence(row, open.unit(), signalled), () -> open.shares(features));
+    boolean raised = isCritical() && !wasCritical;
+    if (raised) {
+      open.nameCulprits(features);
+    }
+    long length = row.number() - open.firstRow() + 1;
+    Supplier<Incident> standing = () -> open.asOpen(features, isCritical());
+    return new IncidentNews(
+        severity,
+        length == 1 ? standing.get() : null,
+        renamed || raised ? standing.get() : null,
+        length == LASTING_ROWS ? standing.get() : null);
+  }
+
+  private Blame blame(Observation row) {
     double[] blame = chart.blame(row);
     signals.forEach(signal -> signal.blame(row, chart.level(1), blame));
     Map<String, Double> untracked = new LinkedHashMap<>();
@@ -80,13 +100,7 @@ public final class IncidentMonitor {
         .culprits()
         .get()
         .forEach(culprit -> untracked.put(culprit.feature(), culprit.share() * row.anomaly()));
-    open.add(severity, new Blame(blame, untracked), chart.carried());
-    long length = row.number() - open.firstRow() + 1;
-    List<String> features = row.model().features();
-    return new Outcome(
-        severity,
-        length == 1 ? open.asOpen(features) : null,
-        length == LASTING_ROWS ? open.asOpen(features) : null);
+    return new Blame(blame, untracked);
   }
 
   /**
@@ -99,6 +113,7 @@ public final class IncidentMonitor {
     if (!next.features().equals(last.features())) {
       int[] places = FeatureNames.places(next.features(), last.features());
       signals.forEach(signal -> signal.rearrange(places));
+      ranges.rearrange(places);
       if (next.model().breadth().isPresent()) {
         chart.rearrange(places);
         policy.rearrange(places, last.features());
@@ -117,9 +132,15 @@ public final class IncidentMonitor {
     return policy.open() != null;
   }
 
+  /** Whether an incident is open and critical. */
+  public boolean isCritical() {
+    return policy.criticality().isCritical();
+  }
+
   /** The open incident, as it stands. */
   public Optional<Incident> open(SparseModel model) {
-    return Optional.ofNullable(policy.open()).map(incident -> incident.asOpen(model.features()));
+    return Optional.ofNullable(policy.open())
+        .map(incident -> incident.asOpen(model.features(), isCritical()));
   }
 
   /** Closes the open incident, if there is one. */
@@ -130,7 +151,13 @@ public final class IncidentMonitor {
   /** Who is to blame for the open incident as of its latest row; no one if none is open. */
   public List<Score.Culprit> culprits(Observation row) {
     OpenIncident open = policy.open();
-    return open == null ? List.of() : open.culprits(row);
+    if (open == null) {
+      return List.of();
+    }
+    Culprits culprits = new Culprits(row, ranges);
+    return open.shares(row.model().features()).entrySet().stream()
+        .map(share -> culprits.describe(share.getKey(), share.getValue()))
+        .toList();
   }
 
   /** A section each for the chart, the policy and every signal. */
@@ -138,6 +165,7 @@ public final class IncidentMonitor {
     out.section(ControlChart.SECTION, chart::writeTo)
         .section(IncidentPolicy.SECTION, policy::writeTo);
     signals.forEach(signal -> out.section(signal.section(), signal::writeTo));
+    out.section(Ranges.SECTION, ranges::writeTo);
   }
 
   /** Reads the monitor of a model. Format version 1 has none, and it starts anew. */
@@ -148,11 +176,12 @@ public final class IncidentMonitor {
     in.restore(ControlChart.SECTION, monitor.chart::restore);
     in.restore(IncidentPolicy.SECTION, part -> monitor.policy.restore(part, model.features()));
     monitor.signals.forEach(signal -> in.restore(signal.section(), signal::restore));
+    in.restore(Ranges.SECTION, monitor.ranges::restore);
     return monitor;
   }
 
   public IncidentMonitor copy(SparseModel model) {
-    StateWriter out = new StateWriter(4000 + 120L * model.features().size());
+    StateWriter out = new StateWriter(4000 + 160L * model.features().size());
     writeTo(out);
     return readFrom(out.reader(), model);
   }

@@ -38,6 +38,7 @@ final class IncidentPolicy {
 
   private long seriesEnd;
   private @Nullable OpenIncident open;
+  private final Criticality criticality = new Criticality();
 
   IncidentPolicy(SparseModel model) {
     meanAnomaly = Levels.countedFeatures(model);
@@ -45,6 +46,10 @@ final class IncidentPolicy {
 
   @Nullable OpenIncident open() {
     return open;
+  }
+
+  Criticality criticality() {
+    return criticality;
   }
 
   /** Opens an incident if the row calls for one, or returns the one that it closes. */
@@ -91,7 +96,13 @@ final class IncidentPolicy {
 
   /** Closes the open incident, if there is one. */
   @Nullable Incident close(SparseModel model, long lastRow, Incident.Reason reason) {
-    Incident closed = open == null ? null : open.asClosed(model.features(), lastRow, reason);
+    Incident closed =
+        open == null
+            ? null
+            : open.asClosed(model.features(), lastRow, reason, criticality.isCritical());
+    if (closed != null) {
+      criticality.close(closed);
+    }
     open = null;
     seriesEnd = lastRow;
     return closed;
@@ -123,7 +134,8 @@ final class IncidentPolicy {
 
   void writeTo(StateWriter out) {
     out.count(incidents).number(meanAnomaly).count(seriesStart).count(seriesEnd);
-    out.optionalSection(OpenIncident.SECTION, open, OpenIncident::writeTo);
+    out.optionalSection(OpenIncident.SECTION, open, OpenIncident::writeTo)
+        .section(Criticality.SECTION, criticality::writeTo);
   }
 
   void restore(StateReader in, List<String> features) {
@@ -134,5 +146,6 @@ final class IncidentPolicy {
     open =
         in.optionalSection(OpenIncident.SECTION, part -> new OpenIncident(part, features))
             .orElse(null);
+    in.restore(Criticality.SECTION, criticality::restore);
   }
 }

@@ -1,6 +1,8 @@
 package dev.spca.core.internal.incidents;
 
+import dev.spca.core.SparseModel;
 import dev.spca.core.internal.linalg.Vectors;
+import dev.spca.core.internal.model.Directions;
 import dev.spca.core.internal.state.StateReader;
 import dev.spca.core.internal.state.StateWriter;
 import java.util.Arrays;
@@ -47,6 +49,9 @@ final class Innovations {
   private final double[] correlations;
   private final double[] precisions;
   private final double[] trust;
+
+  /** The halves of a direction share one variance, and so their changes count together. */
+  private int[] partners = {};
 
   // These are of the latest row.
   private final double[] previous;
@@ -102,10 +107,11 @@ final class Innovations {
     recentChanges[j] = Double.NaN;
   }
 
-  /** Takes a model's noise gains, and the rows behind it. */
-  void prepare(double[] noiseGains, long modelRows) {
+  /** Takes a model, and its noise gains. */
+  void prepare(SparseModel model, double[] noiseGains) {
+    partners = Directions.partners(model.features());
     Arrays.setAll(damping, j -> 1 / Math.sqrt(1 + RIDGE * noiseGains[j]));
-    derive(modelRows);
+    derive(model.rows());
   }
 
   /** Takes the residuals that a new model gives the row before the next. */
@@ -138,7 +144,7 @@ final class Innovations {
         spikes += !(terms[j] <= SpikeHabits.SPIKE) && bound(j) ? 1 : 0;
       }
       if (spikes > 0) {
-        excuseHabits(spikes, row);
+        excuseHabits(spikes, row, normal);
       }
       sum = Vectors.sum(terms);
     }
@@ -188,10 +194,10 @@ final class Innovations {
   }
 
   /** Passes over habitual spikes. Many spikes at once are never a habit. */
-  private void excuseHabits(int spikes, long row) {
+  private void excuseHabits(int spikes, long row, boolean normal) {
     for (int j = 0; j < terms.length; j++) {
       if (terms[j] > SpikeHabits.SPIKE
-          && habits.excuses(j, terms[j], row)
+          && habits.excuses(j, terms[j], row, normal)
           && spikes <= MOST_EXCUSED + terms.length / 50) {
         passOver(j);
       }
@@ -222,6 +228,11 @@ final class Innovations {
     return Vectors.clip(residual * damping[j], LARGEST_RESIDUAL);
   }
 
+  /** How many of the latest row's terms are spikes that no habit excuses. */
+  int spikes() {
+    return (int) Arrays.stream(terms).filter(term -> term > SpikeHabits.SPIKE).count();
+  }
+
   /** Residuals that point as the latest row's do, and whose squares are its terms. */
   double[] asResiduals() {
     double[] roots = new double[terms.length];
@@ -247,7 +258,8 @@ final class Innovations {
 
   private void derive(long modelRows) {
     for (int j = 0; j < meanChanges.length; j++) {
-      double estimate = 1 - meanChanges[j] / 2;
+      double shared = j < partners.length && partners[j] >= 0 ? meanChanges[partners[j]] : 0;
+      double estimate = 1 - (meanChanges[j] + shared) / 2;
       double correlation = estimate > 0 ? Math.min(LARGEST_CORRELATION, estimate) : 0;
       correlations[j] = correlation;
       precisions[j] = 1 / (1 - correlation * correlation);

@@ -8,6 +8,7 @@ import dev.spca.core.internal.scoring.RowStatistics;
 /**
  * A row as the signals see it.
  *
+ * @param readings its values with their season, if the stream has one
  * @param number the row's number in its stream
  * @param flagged whether the anomaly is above the alarm limit
  * @param statistics has just given the anomaly, and still holds the row's residuals
@@ -15,6 +16,7 @@ import dev.spca.core.internal.scoring.RowStatistics;
  */
 public record Observation(
     Row row,
+    double[] readings,
     long number,
     double anomaly,
     boolean flagged,
@@ -23,6 +25,10 @@ public record Observation(
     RowSplitter.Untracked untracked) {
   double[] values() {
     return row.values();
+  }
+
+  boolean hasSeason() {
+    return readings != row.values();
   }
 
   SparseModel model() {

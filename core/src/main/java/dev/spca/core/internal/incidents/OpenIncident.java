@@ -1,17 +1,15 @@
 package dev.spca.core.internal.incidents;
 
 import dev.spca.core.Incident;
-import dev.spca.core.Score;
 import dev.spca.core.SparseModel;
 import dev.spca.core.internal.scoring.RowStatistics;
 import dev.spca.core.internal.state.ModelLayout;
 import dev.spca.core.internal.state.Section;
 import dev.spca.core.internal.state.StateReader;
 import dev.spca.core.internal.state.StateWriter;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
@@ -39,6 +37,8 @@ final class OpenIncident {
 
   private Blame worstBlame = Blame.NONE;
 
+  private final LeadingCulprit leading = new LeadingCulprit();
+
   /** The model under which it began, if another is in use now. Its statistics are not stored. */
   private @Nullable SparseModel baseline;
 
@@ -60,6 +60,7 @@ final class OpenIncident {
     blame = Blame.readFrom(in);
     worstBlame = Blame.readFrom(in);
     baseline = in.flag() ? ModelLayout.read(in, features) : null;
+    in.restore(LeadingCulprit.SECTION, leading::restore);
   }
 
   void writeTo(StateWriter out) {
@@ -71,6 +72,7 @@ final class OpenIncident {
     if (baseline != null) {
       ModelLayout.write(baseline, out);
     }
+    out.section(LeadingCulprit.SECTION, leading::writeTo);
   }
 
   /** Notes that a model is being replaced. */
@@ -90,13 +92,30 @@ final class OpenIncident {
     return firstRow;
   }
 
-  /** Takes a row's blame, of which a share {@code kept} of the earlier rows' is added. */
-  void add(double rowSeverity, Blame rowBlame, double kept) {
+  /**
+   * Takes a row's blame, to which a share {@code kept} of the earlier rows' is added.
+   *
+   * @return whether the incident now goes by another culprit
+   */
+  boolean add(double rowSeverity, Blame rowBlame, double kept, List<String> features) {
     blame = rowBlame.plus(kept, blame);
-    if (rowSeverity > severity) {
+    boolean worst = rowSeverity > severity;
+    if (worst) {
       severity = rowSeverity;
       worstBlame = blame;
     }
+    // In rows that are calming down, the blame is only noise.
+    return (worst || rowSeverity > 1) && leading.add(shares(features), worst);
+  }
+
+  /** The shares of the blame as of the latest row. */
+  Map<String, Double> shares(List<String> features) {
+    return blame.shares(features);
+  }
+
+  /** Has the incident go by the culprits of the latest row. */
+  void nameCulprits(List<String> features) {
+    leading.name(shares(features));
   }
 
   /** Notes a calm row, and returns how many there have been in a row. */
@@ -131,52 +150,21 @@ final class OpenIncident {
     baselineStatistics = null;
   }
 
-  List<Score.Culprit> culprits(Observation row) {
-    List<String> features = row.model().features();
-    double[] expected = row.statistics().expected(row.values());
-    List<Score.Culprit> untracked = row.untracked().culprits().get();
-    List<Score.Culprit> culprits = new ArrayList<>();
-    blame
-        .shares(features)
-        .forEach(
-            (name, share) -> {
-              int j = features.indexOf(name);
-              Optional<Score.Culprit> other =
-                  untracked.stream().filter(each -> each.feature().equals(name)).findFirst();
-              culprits.add(
-                  j >= 0
-                      ? new Score.Culprit(
-                          name, share, ifFinite(row.values()[j]), ifFinite(expected[j]))
-                      : new Score.Culprit(
-                          name,
-                          share,
-                          other.map(Score.Culprit::reading).orElse(OptionalDouble.empty()),
-                          other.map(Score.Culprit::expected).orElse(OptionalDouble.empty())));
-            });
-    return culprits;
-  }
-
-  Incident asOpen(List<String> features) {
+  Incident asOpen(List<String> features, boolean critical) {
+    Map<String, Double> culprits =
+        leading.shares().isEmpty() ? worstBlame.shares(features) : leading.shares();
     return new Incident(
-        id,
-        firstRow,
-        OptionalLong.empty(),
-        severity,
-        worstBlame.shares(features),
-        Optional.empty());
+        id, firstRow, OptionalLong.empty(), severity, culprits, Optional.empty(), critical);
   }
 
-  Incident asClosed(List<String> features, long lastRow, Incident.Reason reason) {
+  Incident asClosed(List<String> features, long lastRow, Incident.Reason reason, boolean critical) {
     return new Incident(
         id,
         firstRow,
         OptionalLong.of(lastRow),
         severity,
         worstBlame.shares(features),
-        Optional.of(reason));
-  }
-
-  private static OptionalDouble ifFinite(double value) {
-    return Double.isFinite(value) ? OptionalDouble.of(value) : OptionalDouble.empty();
+        Optional.of(reason),
+        critical);
   }
 }

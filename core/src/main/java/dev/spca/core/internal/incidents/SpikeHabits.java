@@ -18,6 +18,12 @@ final class SpikeHabits {
   private static final double MARGIN = 4;
 
   private static final int EXCUSED_ROWS = 2;
+
+  /**
+   * Inside an incident, spikes must be so many rows apart to be two, or a fault would be a habit.
+   */
+  private static final int APART_IN_INCIDENT = 20;
+
   private static final double HALF_LIFE = 2000;
 
   private final double[] largest;
@@ -49,9 +55,9 @@ final class SpikeHabits {
   }
 
   /** Notes a term that is a spike, and says whether to excuse it. */
-  boolean excuses(int j, double term, long row) {
+  boolean excuses(int j, double term, long row, boolean normal) {
     boolean usual = term <= MARGIN * secondLargest[j];
-    if (row > lastRows[j] + EXCUSED_ROWS || lastRows[j] == 0) {
+    if (row > lastRows[j] + (normal ? EXCUSED_ROWS : APART_IN_INCIDENT) || lastRows[j] == 0) {
       firstRows[j] = row;
       secondLargest[j] = Math.max(secondLargest[j], Math.min(largest[j], term));
       largest[j] = Math.max(largest[j], term);

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.spca.core.Breadth;
 import dev.spca.core.Component;
 import dev.spca.core.Detector;
+import dev.spca.core.Season;
 import dev.spca.core.SolverReport;
 import dev.spca.core.SparseModel;
 import dev.spca.core.Spectrum;
@@ -35,6 +36,8 @@ public final class ModelBuilder {
   private Transform transform = Transform.NONE;
   private Optional<Breadth> breadth = Optional.empty();
 
+  private Optional<Season> season = Optional.empty();
+
   private ModelBuilder() {}
 
   public static ModelBuilder of(String algorithm, long rows, double lambda) {
@@ -53,7 +56,8 @@ public final class ModelBuilder {
         .warnings(model.warnings())
         .variance(model.keptVariance(), model.spectrum())
         .transform(model.transform().orElse(Transform.NONE))
-        .breadth(model.breadth());
+        .breadth(model.breadth())
+        .season(model.season());
   }
 
   public ModelBuilder rows(long count) {
@@ -123,6 +127,11 @@ public final class ModelBuilder {
     return this;
   }
 
+  public ModelBuilder season(Optional<Season> baseline) {
+    season = baseline;
+    return this;
+  }
+
   public SparseModel build() {
     return new SparseModel(
         algorithm,
@@ -138,6 +147,7 @@ public final class ModelBuilder {
         keptVariance,
         spectrum,
         Optional.of(transform).filter(applied -> applied != Transform.NONE),
-        breadth);
+        breadth,
+        season);
   }
 }

@@ -2,6 +2,7 @@ package dev.spca.core.internal.model;
 
 import dev.spca.core.InvalidInputException;
 import dev.spca.core.Transform;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -24,6 +25,10 @@ public record Row(double[] values, @Nullable List<String> names, boolean sparse,
   /** A row of the stream's features that has no time. */
   public static Row of(double... values) {
     return new Row(values, null, false, NO_TIME);
+  }
+
+  public static Row at(Instant time, double... values) {
+    return new Row(values, null, false, time.toEpochMilli());
   }
 
   /**

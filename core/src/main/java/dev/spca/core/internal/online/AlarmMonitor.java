@@ -5,6 +5,7 @@ import dev.spca.core.Detector;
 import dev.spca.core.Score;
 import dev.spca.core.SparseModel;
 import dev.spca.core.internal.incidents.IncidentMonitor;
+import dev.spca.core.internal.incidents.IncidentNews;
 import dev.spca.core.internal.incidents.IsolatedSpikes;
 import dev.spca.core.internal.incidents.Levels;
 import dev.spca.core.internal.incidents.Observation;
@@ -81,8 +82,17 @@ final class AlarmMonitor {
     return alarms;
   }
 
-  /** Judges a row. Values after those of the model's features are not read. */
-  Verdict judge(Row row, long number, RowProcessor.Scores wanted, Settings.Alarms settings) {
+  OptionalDouble limit() {
+    return limit;
+  }
+
+  /**
+   * Judges a row. Values after those of the model's features are not read.
+   *
+   * @param raw the row with its season, if the stream has one
+   */
+  Verdict judge(
+      Row row, Row raw, long number, RowProcessor.Scores wanted, Settings.Alarms settings) {
     RowSplitter.Split split =
         row.names() == null
             ? new RowSplitter.Split(row, RowSplitter.Untracked.NONE)
@@ -100,18 +110,19 @@ final class AlarmMonitor {
     Observation seen =
         new Observation(
             split.tracked(),
+            row.names() == null ? raw.values() : split.tracked().values(),
             number,
             anomaly,
             flagged,
             statistics(),
             settings.incidentRule(),
             excess > 0 ? split.untracked() : RowSplitter.Untracked.NONE);
-    IncidentMonitor.Outcome outcome = incidents.observe(seen);
+    IncidentNews outcome = incidents.observe(seen);
     Score score =
         wanted.includes(alarm || incidents.isOpen())
             ? score(seen, alarm, outcome.severity())
             : null;
-    return new Verdict(row, alarm, score, outcome.change(), outcome.lasting(), isolatedAnomaly);
+    return new Verdict(row, alarm, score, outcome, isolatedAnomaly);
   }
 
   /** By what factor a row's untracked names exceed their limits; 0 if they do not. */
@@ -145,7 +156,8 @@ final class AlarmMonitor {
         alarm,
         Double.isNaN(severity) ? OptionalDouble.empty() : OptionalDouble.of(severity),
         incidents.isOpen(),
-        incidents.culprits(seen));
+        incidents.culprits(seen),
+        incidents.isCritical());
   }
 
   /** Where the untracked names have raised the anomaly, they are its contributions. */
@@ -163,9 +175,8 @@ final class AlarmMonitor {
   }
 
   /** The row that was just judged, with its spike pulled in; null if it has none. */
-  double @Nullable [] withoutSpike(Verdict verdict) {
-    return IsolatedSpikes.pulledIn(
-        verdict.row().values(), verdict.isolatedAnomaly(), statistics(), incidents);
+  double @Nullable [] withoutSpike(Row row, double isolatedAnomaly) {
+    return IsolatedSpikes.pulledIn(row.values(), isolatedAnomaly, statistics(), incidents);
   }
 
   /** A fresh model with the limits that the rows judged so far give, or else the present ones. */

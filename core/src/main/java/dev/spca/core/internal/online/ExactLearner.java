@@ -10,6 +10,7 @@ import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.Vectors;
 import dev.spca.core.internal.model.Components;
 import dev.spca.core.internal.model.Covariance;
+import dev.spca.core.internal.model.Directions;
 import dev.spca.core.internal.model.Loadings;
 import dev.spca.core.internal.model.LoadingsSearch;
 import dev.spca.core.internal.model.ModelBuilder;
@@ -258,7 +259,8 @@ final class ExactLearner extends Learner {
             found.choices(),
             new FitConditions(
                 rows, moments.deviations(), settings.fitHash(), moments.weight() * meanRegret));
-    return Optional.of(measured(model, loadings, meanRegret, covariance, reference));
+    return Optional.of(
+        measured(Directions.withPooledErrors(model), loadings, meanRegret, covariance, reference));
   }
 
   @Override

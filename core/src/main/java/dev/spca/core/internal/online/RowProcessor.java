@@ -5,17 +5,22 @@ import dev.spca.core.Incident;
 import dev.spca.core.InvalidInputException;
 import dev.spca.core.Progress;
 import dev.spca.core.Score;
+import dev.spca.core.Season;
 import dev.spca.core.SparseModel;
 import dev.spca.core.Transform;
+import dev.spca.core.internal.incidents.IncidentNews;
 import dev.spca.core.internal.incidents.IsolatedSpikes;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.Subspaces;
 import dev.spca.core.internal.model.Components;
 import dev.spca.core.internal.model.FeatureNames;
+import dev.spca.core.internal.model.ModelBuilder;
 import dev.spca.core.internal.model.Row;
+import dev.spca.core.internal.model.SeasonalBaseline;
 import dev.spca.core.internal.state.Section;
 import dev.spca.core.internal.state.StateReader;
 import dev.spca.core.internal.state.StateWriter;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -64,12 +69,21 @@ public final class RowProcessor {
 
   private static final Section TRANSFORM = new Section("transform", 3);
 
+  private static final Section PASSED = new Section("passed rows", 3);
+
   /** Those of the model in use, if the stream is wide. */
   private List<String> features;
 
   private Transform transform = Transform.NONE;
   private int firstFeatures;
+  private @Nullable SeasonalBaseline season;
+
+  /**
+   * The rows that the schedule of models counts, and those that were neither judged nor learned.
+   */
   private long rows;
+
+  private long passed;
   private long skipped;
   private long spikes;
   private WaitingRows waiting;
@@ -100,11 +114,17 @@ public final class RowProcessor {
     }
     RowProcessor processor = new RowProcessor(features);
     processor.transform = settings.names().transform();
+    Duration period = settings.schedule().season();
+    processor.season = period.isZero() ? null : SeasonalBaseline.empty(period, features.size());
     return processor;
   }
 
   /** A new wide stream, whose rows each have their own names. */
   public static RowProcessor wide(boolean sparse, Settings settings) {
+    if (!settings.schedule().season().isZero()) {
+      throw new InvalidInputException(
+          "--season takes neither sparse rows nor more features than are tracked");
+    }
     RowProcessor processor = unopened();
     processor.transform = settings.names().transform();
     processor.waiting = new WideBlock(sparse, List.of());
@@ -131,15 +151,29 @@ public final class RowProcessor {
       throw new InvalidInputException(
           "the starting model has transform %s; set that here too".formatted(applied));
     }
+    Duration period = model.season().map(Season::period).orElse(Duration.ZERO);
+    if (!period.equals(settings.schedule().season())) {
+      throw new InvalidInputException(
+          period.isZero()
+              ? "the starting model has no season; set none here either"
+              : "the starting model has a season of %dd; set that here too"
+                  .formatted(period.toDays()));
+    }
     Detector detector = model.detector();
-    return fixed(
-        model.withDetector(detector.withLimits(settings.alarms().rate(), detector.limits())));
+    RowProcessor processor =
+        fixed(model.withDetector(detector.withLimits(settings.alarms().rate(), detector.limits())));
+    processor.season =
+        model.season().map(baseline -> SeasonalBaseline.of(baseline, false)).orElse(null);
+    return processor;
   }
 
   /** A stream that is scored by a model, which stays as it is unless rows are learned. */
   public static RowProcessor fixed(SparseModel model) {
     RowProcessor processor = new RowProcessor(model.features());
-    processor.monitor = new AlarmMonitor(model, true);
+    processor.monitor =
+        new AlarmMonitor(ModelBuilder.from(model).season(Optional.empty()).build(), true);
+    processor.season =
+        model.season().map(baseline -> SeasonalBaseline.of(baseline, true)).orElse(null);
     processor.transform = model.transform().orElse(Transform.NONE);
     model
         .breadth()
@@ -197,25 +231,61 @@ public final class RowProcessor {
   }
 
   public long rows() {
+    return rows + passed;
+  }
+
+  /** The rows less those that were passed over. */
+  public long judgedRows() {
     return rows;
+  }
+
+  /** Whether each row must have a time. */
+  public boolean hasSeason() {
+    return season != null;
   }
 
   /**
    * Counts a valid row, and judges it with the model in use.
    *
-   * @throws InvalidInputException if the transform does not take the row, which is then not counted
+   * @throws InvalidInputException if the transform or the season does not take the row, which is
+   *     then not counted
    */
   public Verdict judge(Row given, Scores wanted, Settings.Alarms settings) {
-    Row row = given.transformed(transform);
-    rows++;
-    if (monitor != null) {
-      return monitor.judge(row, rows, wanted, settings);
+    Row raw = given.transformed(transform);
+    Row row = season == null ? raw : season.adjust(raw);
+    if (row == null) {
+      return pass(wanted);
     }
-    Score unscored =
+    rows++;
+    return monitor == null
+        ? unjudged(row, wanted)
+        : monitor.judge(row, raw, rows(), wanted, settings);
+  }
+
+  /** Counts a row that is neither to be judged nor learned. */
+  public Verdict pass(Scores wanted) {
+    passed++;
+    interrupt();
+    return unjudged(null, wanted);
+  }
+
+  /** Notes that the next row does not follow on from the last, so that a jump is no fault. */
+  public void interrupt() {
+    if (monitor != null) {
+      monitor.incidents().interrupt();
+    }
+  }
+
+  private Verdict unjudged(@Nullable Row row, Scores wanted) {
+    Score score =
         wanted.includes(false)
-            ? new Score(rows, Optional.empty(), OptionalDouble.empty(), false)
+            ? new Score(
+                rows(),
+                Optional.empty(),
+                monitor == null ? OptionalDouble.empty() : monitor.limit(),
+                false)
             : null;
-    return new Verdict(row, false, unscored, null, null, 0);
+    return new Verdict(row, false, score, IncidentNews.NONE, 0);
   }
 
   /**
@@ -226,10 +296,14 @@ public final class RowProcessor {
    */
   public @Nullable Estimate learn(Verdict verdict, Context context) {
     Settings settings = context.settings();
+    Row row = verdict.row();
+    if (row == null) {
+      return null;
+    }
     if (verdict.alarm() && settings.alarms().skipAlarmed()) {
       skipped++;
     } else {
-      waiting.add(withoutSpike(verdict, settings), settings);
+      waiting.add(withoutSpike(row, verdict.isolatedAnomaly(), settings), settings);
     }
     boolean due = settings.nextModel(rows - 1) == rows;
     boolean full = rows >= settings.fewestRows() && waiting.isFull(rows, settings, context);
@@ -241,8 +315,8 @@ public final class RowProcessor {
         && learner instanceof WideLearner wide
         && wide.repeats(settings, rows)
         && openIncident().isEmpty()) {
-      return renew(
-          learner, context); // a block costs a pass over all names, so it is not cut short for this
+      // A block costs a pass over all names, so it is not cut short for this.
+      return published(renew(learner, context));
     }
     Estimate estimate;
     try {
@@ -254,7 +328,21 @@ public final class RowProcessor {
       waiting.clear();
     }
     keep(learner, context);
-    return estimate;
+    return published(estimate);
+  }
+
+  /** An estimate as others see it: it counts every row, and has the season. */
+  private @Nullable Estimate published(@Nullable Estimate estimate) {
+    if (estimate == null || (passed == 0 && season == null)) {
+      return estimate;
+    }
+    SparseModel model =
+        ModelBuilder.from(estimate.model())
+            .rows(rows())
+            .season(
+                Optional.ofNullable(season).map(baseline -> baseline.toSeason(estimate.model())))
+            .build();
+    return new Estimate(model, estimate.progress(), estimate.repeated());
   }
 
   private void keep(Learner learner, Context context) {
@@ -268,15 +356,14 @@ public final class RowProcessor {
     return monitor == null ? null : monitor.model();
   }
 
-  private Row withoutSpike(Verdict verdict, Settings settings) {
-    Row row = verdict.row();
+  private Row withoutSpike(Row row, double anomaly, Settings settings) {
     if (monitor == null
         || isWide()
         || settings.alarms().keepWild()
         || !IsolatedSpikes.areRare(spikes, rows)) {
       return row;
     }
-    double[] pulled = monitor.withoutSpike(verdict);
+    double[] pulled = monitor.withoutSpike(row, anomaly);
     if (pulled == null) {
       return row;
     }
@@ -341,11 +428,9 @@ public final class RowProcessor {
     Learner learner = context.learner();
     Settings settings = context.settings();
     try {
-      return estimate(
-          waiting.teach(learner == null ? null : learner.borrow(), model(), rows, context),
-          settings.whenIdle(),
-          false,
-          context);
+      Learner taught =
+          waiting.teach(learner == null ? null : learner.borrow(), model(), rows, context);
+      return published(estimate(taught, settings.whenIdle(), false, context));
     } catch (RuntimeException e) {
       throw new LearningFailedException(e, "the last good model stays in use");
     }
@@ -353,6 +438,10 @@ public final class RowProcessor {
 
   /** Why {@link #provisionalEstimate} gives no model. */
   public String whyNoModel(Settings settings) {
+    if (rows < settings.fewestRows() && passed > 0) {
+      return "too few rows for a model: %d of %d were paused, or in the first day or week of a season"
+          .formatted(passed, rows());
+    }
     return rows < settings.fewestRows()
         ? "too few rows for a model: %d, and it takes %d".formatted(rows, settings.fewestRows())
         : "no model: none of the features has varied in %d rows".formatted(rows);
@@ -408,13 +497,15 @@ public final class RowProcessor {
   public Optional<Incident> expireIncident() {
     return monitor == null
         ? Optional.empty()
-        : monitor.incidents().close(monitor.model(), rows, Incident.Reason.EXPIRED);
+        : monitor.incidents().close(monitor.model(), rows(), Incident.Reason.EXPIRED);
   }
 
   public RowProcessor copy() {
     RowProcessor copy = new RowProcessor(features);
     copy.firstFeatures = firstFeatures;
     copy.rows = rows;
+    copy.passed = passed;
+    copy.season = season == null ? null : season.copy();
     copy.spikes = spikes;
     copy.skipped = skipped;
     copy.failures = failures;
@@ -426,10 +517,12 @@ public final class RowProcessor {
 
   /** Roughly the heap that a stream takes after so many rows, with its learner once it has one. */
   public static long bytesAfter(long rows, int features, Settings settings) {
+    long season = SeasonalBaseline.mostBytes(settings.schedule().season(), features);
     // The room for held rows doubles.
     return rows < settings.fewestRows()
-        ? 200 + 8L * features * Long.highestOneBit(Math.max(0, 2 * rows - 1))
-        : 10_200
+        ? season + 200 + 8L * features * Long.highestOneBit(Math.max(0, 2 * rows - 1))
+        : season
+            + 10_200
             + (350 + 8L * settings.schedule().batchSize()) * features
             + ExactLearner.bytes(settings, features);
   }
@@ -438,6 +531,7 @@ public final class RowProcessor {
   public long bytes() {
     return 200
         + waiting.bytes()
+        + (season == null ? 0 : season.bytes())
         + (monitor == null ? 0 : 10_000 + 350L * features.size() + monitor.untrackedBytes());
   }
 
@@ -469,6 +563,8 @@ public final class RowProcessor {
             WideBlock.SECTION,
             waiting instanceof WideBlock block ? block : null,
             WideBlock::writeTo)
+        .optionalSection(SeasonalBaseline.SECTION, season, SeasonalBaseline::writeTo)
+        .section(PASSED, part -> part.count(passed))
         .finish();
   }
 
@@ -490,6 +586,9 @@ public final class RowProcessor {
     }
     in.restore(TRANSFORM, part -> processor.transform = Transform.valueOf(part.text()));
     in.restore(WideBlock.SECTION, part -> processor.waiting = WideBlock.readFrom(part));
+    in.restore(
+        SeasonalBaseline.SECTION, part -> processor.season = SeasonalBaseline.readFrom(part));
+    in.restore(PASSED, part -> processor.passed = part.count());
     in.requireEnd();
     return processor;
   }

@@ -7,6 +7,7 @@ import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.state.ModelLayout;
 import dev.spca.core.internal.state.StateReader;
 import dev.spca.core.internal.state.StateWriter;
+import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -83,7 +84,7 @@ public record SavedLearner(
     out.flag(sparsity.refine()).number(orNaN(sparsity.keepVariance()));
     Settings.Schedule schedule = settings.schedule();
     out.number(schedule.halfLife()).integer(schedule.batchSize()).count(schedule.emitEvery());
-    out.number(schedule.refitShare());
+    out.number(schedule.refitShare()).count(schedule.season().toMillis());
     Settings.Solving solving = settings.solving();
     out.number(solving.rNormWeight()).number(solving.tolerance());
     out.integer(solving.maxIterations()).integer(solving.workingSet());
@@ -101,7 +102,12 @@ public record SavedLearner(
     return new Settings(
         new Settings.Shape(OnlineAlgorithm.valueOf(in.text()), in.integer(), in.flag(), in.flag()),
         new Settings.Sparsity(orNull(in.number()), in.integer(), in.flag(), orNull(in.number())),
-        new Settings.Schedule(in.number(), in.integer(), in.count(), in.number()),
+        new Settings.Schedule(
+            in.number(),
+            in.integer(),
+            in.count(),
+            in.number(),
+            Duration.ofMillis(in.version() < 3 ? 0 : in.count())),
         new Settings.Solving(in.number(), in.number(), in.integer(), in.integer()),
         new Settings.Alarms(in.number(), in.integer(), in.flag(), in.flag(), in.number()),
         in.version() < 3 ? Settings.Names.USUAL : readNames(in));

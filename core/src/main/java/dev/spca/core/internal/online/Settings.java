@@ -6,12 +6,14 @@ import dev.spca.core.Transform;
 import dev.spca.core.internal.fps.GradFps;
 import dev.spca.core.internal.incidents.IncidentRule;
 import dev.spca.core.internal.model.LoadingsSearch;
+import dev.spca.core.internal.options.DurationText;
 import dev.spca.core.internal.options.ModelOptions;
 import dev.spca.core.internal.options.Option;
 import dev.spca.core.internal.options.OptionGroup;
 import dev.spca.core.internal.options.OptionValues;
 import dev.spca.core.internal.wide.Sketch;
 import java.io.Serializable;
+import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalDouble;
@@ -38,6 +40,18 @@ public record Settings(
               .byDefault(Long.MAX_VALUE, "never")
               .within(rows -> rows >= 1, "at least 1")
               .help("A name that has not come for so many rows leaves the key."));
+
+  public static final Option<Duration> SEASON =
+      OPTIONS.add(
+          Option.of("season", "1d|1w", Settings::season, "1d or 1w")
+              .byDefault(Duration.ZERO, "none")
+              .within(
+                  period ->
+                      List.of(0L, 1L, 7L).contains(period.toDays())
+                          && period.equals(Duration.ofDays(period.toDays())),
+                  "a day or a week")
+              .help(
+                  "Judge a row against the same time of earlier days or weeks. The first is not judged."));
 
   public static final Option<Long> EMIT_EVERY =
       OPTIONS.add(
@@ -147,8 +161,9 @@ public record Settings(
     }
   }
 
-  /** An infinite half-life forgets nothing. */
-  public record Schedule(double halfLife, int batchSize, long emitEvery, double refitShare)
+  /** An infinite half-life forgets nothing, and a season of zero is none. */
+  public record Schedule(
+      double halfLife, int batchSize, long emitEvery, double refitShare, Duration season)
       implements Serializable {}
 
   public record Solving(double rNormWeight, double tolerance, int maxIterations, int workingSet)
@@ -235,6 +250,10 @@ public record Settings(
       throw new InvalidInputException(
           "--lambda takes one number here, with a decimal point, such as 0.05");
     }
+    if (!values.get(SEASON).isZero() && values.get(RETIRE_AFTER) < Long.MAX_VALUE) {
+      throw new InvalidInputException(
+          "--season needs features that stay; leave out --retire-after");
+    }
     return new Settings(
         new Shape(
             values.get(ALGORITHM),
@@ -250,7 +269,8 @@ public record Settings(
             values.get(HALF_LIFE),
             values.get(BATCH_SIZE),
             values.get(EMIT_EVERY),
-            values.get(REFIT_SHARE)),
+            values.get(REFIT_SHARE),
+            values.get(SEASON)),
         new Solving(
             values.get(R_NORM_WEIGHT),
             values.get(TOLERANCE),
@@ -266,6 +286,10 @@ public record Settings(
             values.get(ModelOptions.TRANSFORM),
             values.find(ModelOptions.TRACKED_FEATURES),
             values.get(RETIRE_AFTER)));
+  }
+
+  private static Duration season(String text) {
+    return text.strip().equalsIgnoreCase("1w") ? Duration.ofDays(7) : DurationText.withUnit(text);
   }
 
   /** The fewest rows that give a model. */

@@ -9,7 +9,8 @@ import java.util.stream.IntStream;
 
 /**
  * Turns a value that would by itself swamp its feature's variance, such as a sensor's 1e12, into a
- * missing one. When a feature keeps sending such values they are its new level, and are learned.
+ * missing one. When a feature keeps sending such values they are its new level, and are learned. A
+ * feature that mostly rests does nothing but burst, so its bursts are clipped instead.
  */
 final class WildValues {
   static final Section SECTION = new Section("wild values", 2);
@@ -84,13 +85,26 @@ final class WildValues {
       }
     }
     for (int j : Vectors.where(size, feature -> !(Math.sqrt(squares[feature]) < reach[feature]))) {
-      for (int at = 0; at < rowCount * size; at += size) {
-        if (Math.abs(rows[at + j] - centres[j]) > reach[j] && ++recent[j] <= PERSISTENT) {
-          rows[at + j] = Double.NaN;
-          count++;
-        }
+      limit(rows, rowCount, j, centres[j], reach[j]);
+    }
+  }
+
+  private void limit(double[] rows, int rowCount, int feature, double centre, double reach) {
+    for (int i = 0, at = feature; i < rowCount; i++, at += recent.length) {
+      if (Math.abs(rows[at] - centre) > reach && ++recent[feature] <= PERSISTENT) {
+        rows[at] =
+            rests(present(rows, rowCount, feature))
+                ? centre + Math.copySign(reach, rows[at] - centre)
+                : Double.NaN;
+        count++;
       }
     }
+  }
+
+  private static boolean rests(double[] values) {
+    double median = Vectors.median(values.clone());
+    return values.length >= FEWEST_VALUES
+        && 2 * Arrays.stream(values).filter(value -> value == median).count() > values.length;
   }
 
   private double[] present(double[] rows, int rowCount, int feature) {

@@ -6,7 +6,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Reads durations as people write them. It throws {@link IllegalArgumentException} for others. */
-final class DurationText {
+public final class DurationText {
   private static final Pattern FORM = Pattern.compile("(\\d*\\.?\\d+) ?(ms|s|m|min|h|d|)");
   private static final Duration CENTURY = Duration.ofDays(36_525);
 
@@ -22,7 +22,7 @@ final class DurationText {
   }
 
   /** A number with a unit, or else of seconds, that is a whole number of milliseconds. */
-  static Duration withUnit(String text) {
+  public static Duration withUnit(String text) {
     Matcher parts = FORM.matcher(text);
     if (!parts.matches()) {
       throw new IllegalArgumentException(text);

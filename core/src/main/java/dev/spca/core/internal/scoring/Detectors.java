@@ -15,10 +15,21 @@ public final class Detectors {
    */
   static final double VARIANCE_FLOOR = 1e-10;
 
+  private static final double EXACT = 1e-6;
+
   /** The most features from which one is predicted. */
   public static final int MAX_NEIGHBOURS = 10;
 
   private Detectors() {}
+
+  /**
+   * The share of a feature's variance that counts as unexplained, given the share that so many rows
+   * have left. No two measurements agree exactly, but features that have moved together only once
+   * do. Such a relation is trusted as far as its rows go.
+   */
+  static double unexplained(double share, double rows) {
+    return share > EXACT ? share : Math.max(EXACT, Math.min(0.003, 3 / rows));
+  }
 
   /** V(VᵀV)⁻¹: the matrix A for which Aᵀz are the least-squares scores of z. */
   public static Matrix dual(Matrix loadings) {

@@ -62,16 +62,28 @@ public final class NeighbourSelection {
       chosen[count] = best;
       factor[count] = column;
       along[count++] = share;
+      if (contradict(cross, spread, unexplained)) {
+        break;
+      }
     }
     // The error on new rows exceeds the fitted one (Akaike's final prediction error); a neighbour
     // that was searched for counts three times.
     double optimism = (rows + 3 * count) / (rows - 3 * count);
-    double variance =
-        variances[feature] * Math.max(unexplained, Detectors.VARIANCE_FLOOR) * optimism;
+    double variance = variances[feature] * Detectors.unexplained(unexplained, rows) * optimism;
     return count == 0
         ? new Regression(NO_NEIGHBOURS, NO_WEIGHTS, variance)
         : new Regression(
             Arrays.copyOf(chosen, count), weights(feature, chosen, factor, along, count), variance);
+  }
+
+  /** Whether the correlations cannot all be true, so that a further neighbour would be chance. */
+  private static boolean contradict(double[] cross, double[] spread, double unexplained) {
+    for (int i = 0; i < cross.length; i++) {
+      if (cross[i] * cross[i] > (unexplained + ROUNDING) * (spread[i] + ROUNDING)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** A gain above {@code most} is impossible, and comes of correlations over different rows. */

@@ -3,6 +3,7 @@ package dev.spca.core.internal.state;
 import dev.spca.core.Breadth;
 import dev.spca.core.Component;
 import dev.spca.core.Detector;
+import dev.spca.core.Season;
 import dev.spca.core.SolverReport;
 import dev.spca.core.SparseModel;
 import dev.spca.core.Spectrum;
@@ -10,9 +11,11 @@ import dev.spca.core.Transform;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.model.Components;
 import dev.spca.core.internal.model.ModelBuilder;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * The stored form of the model in use, whose features are stored beside it.
@@ -30,6 +33,8 @@ public final class ModelLayout {
   private static final Section SECTION = new Section("model", 2);
   private static final Section TRANSFORM = new Section("transform", 3);
   private static final Section BREADTH = new Section("breadth", 3);
+
+  private static final Section SEASON = new Section("season", 3);
 
   private ModelLayout() {}
 
@@ -62,6 +67,7 @@ public final class ModelLayout {
         model.transform().orElse(null),
         (transform, part) -> part.text(transform.name()));
     out.optionalSection(BREADTH, model.breadth().orElse(null), ModelLayout::write);
+    out.optionalSection(SEASON, model.season().orElse(null), ModelLayout::write);
   }
 
   private static void write(Breadth breadth, StateWriter out) {
@@ -83,6 +89,16 @@ public final class ModelLayout {
         in.doubles(),
         in.optional(),
         in.optional());
+  }
+
+  private static void write(Season season, StateWriter out) {
+    double[][] baseline = season.baseline();
+    out.count(season.period().toMillis()).integer(baseline.length);
+    Stream.of(baseline).forEach(out::doubles);
+  }
+
+  private static Season readSeason(StateReader in) {
+    return new Season(Duration.ofMillis(in.count()), in.list(in::doubles).toArray(double[][]::new));
   }
 
   private static void write(Detector detector, StateWriter out) {
@@ -126,6 +142,7 @@ public final class ModelLayout {
             in.optionalSection(TRANSFORM, part -> Transform.valueOf(part.text()))
                 .orElse(Transform.NONE))
         .breadth(in.optionalSection(BREADTH, ModelLayout::readBreadth))
+        .season(in.optionalSection(SEASON, ModelLayout::readSeason))
         .build();
   }
 

@@ -49,11 +49,11 @@ class IncidentMonitorTest {
     return rows;
   }
 
-  private static List<IncidentMonitor.Outcome> observe(
+  private static List<IncidentNews> observe(
       List<double[]> rows, UnaryOperator<IncidentMonitor> betweenRows) {
     RowStatistics statistics = new RowStatistics(MODEL);
     IncidentMonitor monitor = new IncidentMonitor(MODEL, true);
-    List<IncidentMonitor.Outcome> outcomes = new ArrayList<>();
+    List<IncidentNews> outcomes = new ArrayList<>();
     for (double[] row : rows) {
       monitor = betweenRows.apply(monitor);
       double anomaly = statistics.anomaly(row);
@@ -62,6 +62,7 @@ class IncidentMonitorTest {
           monitor.observe(
               new Observation(
                   Row.of(row),
+                  row,
                   outcomes.size() + 1,
                   anomaly,
                   flagged,
@@ -74,7 +75,7 @@ class IncidentMonitorTest {
 
   private static List<Incident> changes(List<double[]> rows) {
     return observe(rows, same -> same).stream()
-        .map(IncidentMonitor.Outcome::change)
+        .map(IncidentNews::change)
         .filter(Objects::nonNull)
         .toList();
   }

@@ -9,6 +9,7 @@ import dev.spca.core.internal.model.Row;
 import dev.spca.core.internal.options.OptionValues;
 import dev.spca.core.internal.state.DamagedStateException;
 import dev.spca.testkit.internal.problems.Planted;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -26,7 +27,7 @@ class StoredStateTest {
           new Settings(
               new Settings.Shape(algorithm, 2, true, true),
               new Settings.Sparsity(null, 25, true, null),
-              new Settings.Schedule(400, 64, 200, 0.03),
+              new Settings.Schedule(400, 64, 200, 0.03, Duration.ZERO),
               new Settings.Solving(0.1, 1e-4, 200, 200),
               new Settings.Alarms(0.05, 2, true, false, 1));
       context = new HeapContext(settings, null);

@@ -23,6 +23,14 @@ public record Identity(List<Setting> settings, List<String> changeable, List<Str
     implements Serializable {
   public static final String UNSET = "unset";
 
+  /** Flags that earlier releases did not have, and so ran without. */
+  private static final List<Setting> ADDED =
+      List.of(
+          new Setting("--transform", "none"),
+          new Setting("--season", "0d"),
+          new Setting("--absent", "missing"),
+          new Setting("--angles", UNSET));
+
   public record Setting(String flag, String value) implements Serializable {}
 
   public static Identity of(String command) {
@@ -54,7 +62,15 @@ public record Identity(List<Setting> settings, List<String> changeable, List<Str
 
   /** Throws {@link InvalidInputException}, naming the flag, unless the stored identity agrees. */
   public void requireSameAs(String stored) {
-    for (String line : stored.lines().filter(text -> text.contains("=")).toList()) {
+    Stream<String> implied =
+        ADDED.stream()
+            .filter(
+                added ->
+                    stored.contains("the command=stream") && !stored.contains(added.flag + "="))
+            .filter(added -> settings.stream().anyMatch(own -> own.flag.equals(added.flag)))
+            .map(added -> added.flag + "=" + added.value);
+    for (String line :
+        Stream.concat(stored.lines(), implied).filter(text -> text.contains("=")).toList()) {
       String flag = line.substring(0, line.indexOf('='));
       String before = line.substring(flag.length() + 1);
       String now =

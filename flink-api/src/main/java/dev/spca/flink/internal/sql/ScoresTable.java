@@ -23,6 +23,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.apache.flink.table.types.DataType;
+import org.apache.flink.table.types.utils.DataTypeUtils;
 import org.apache.flink.types.Row;
 import org.jspecify.annotations.Nullable;
 
@@ -54,9 +55,13 @@ public record ScoresTable() implements ResultTable {
 
   private static final int WIDTH = TYPE.getChildren().size();
 
+  /** A column that has been added comes last, so that the others keep their places. */
+  private static final DataType WITH_TIER =
+      DataTypeUtils.appendRowFields(TYPE, List.of(FIELD("critical", BOOLEAN())));
+
   @Override
   public DataType type() {
-    return TYPE;
+    return WITH_TIER;
   }
 
   @Override
@@ -82,7 +87,7 @@ public record ScoresTable() implements ResultTable {
     }
     Row row = score == null ? new Row(WIDTH) : row(score, incident);
     Remarks.fill(row, records);
-    return List.of(row);
+    return List.of(Row.join(row, Row.of(score == null ? null : Boolean.valueOf(score.critical()))));
   }
 
   private static Row row(Score score, @Nullable Row incident) {

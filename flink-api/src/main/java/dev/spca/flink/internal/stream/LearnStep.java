@@ -38,7 +38,8 @@ public record LearnStep(
         .with("--components", shape.components())
         .with("--no-center", !shape.center())
         .with("--standardize", shape.standardize())
-        .with("--transform", settings.learner().names().transform());
+        .with("--transform", settings.learner().names().transform())
+        .with("--season", settings.learner().schedule().season().toDays() + "d");
   }
 
   /** Elements are keyed before anything else is done to them, which keeps each key's order. */

@@ -151,7 +151,7 @@ public record SiteFiles(List<String> files, List<String> partners, int sites, Ta
           read instanceof Sample sample && !sample.sparse()
               ? matcher.match(sample, features())
               : read;
-      row = matched instanceof Sample sample ? sample.values() : null;
+      row = matched instanceof Sample sample && !sample.paused() ? sample.values() : null;
       sparse = matched instanceof Sample sample && sample.sparse() ? sample.toNamedRow() : null;
       if (matched instanceof Rejection rejection) {
         rejections.add(rejection);

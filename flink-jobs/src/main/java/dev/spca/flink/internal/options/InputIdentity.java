@@ -40,6 +40,7 @@ final class InputIdentity {
         .with("--names-from", Objects.toString(joined(fields.namesFrom()), Identity.UNSET))
         .with("--values-from", Objects.toString(fields.valuesFrom(), Identity.UNSET))
         .with("--counters", Objects.toString(joined(fields.counters()), Identity.UNSET))
+        .with("--angles", Objects.toString(joined(fields.angles()), Identity.UNSET))
         .with("--absent", fields.absent().name().toLowerCase(Locale.ROOT))
         .withIfGiven("--missing", joined(fields.missing()))
         .changeable(CHANGEABLE.stream().map(name -> "--" + name).toList());
@@ -52,6 +53,9 @@ final class InputIdentity {
         .withIfGiven("--names-from", joined(fields.namesFrom()))
         .withIfGiven("--values-from", fields.valuesFrom())
         .withIfGiven("--counters", joined(fields.counters()))
+        .withIfGiven("--angles", joined(fields.angles()))
+        .withIfGiven("--pause-when", fields.pauseWhen())
+        .withIfGiven("--hold", millis(input.intervals().hold()))
         .withIfGiven("--every", millis(input.intervals().every()));
   }
 

@@ -22,6 +22,11 @@ final class OpenRow {
     private double value = Double.NaN;
     private long count;
 
+    /** The latest reading, and its time. */
+    private double last = Double.NaN;
+
+    private long lastTime = Long.MIN_VALUE;
+
     /** A counter's highest reading is its last, whatever the order of arrival. */
     void addCounter(double reading) {
       if (!Double.isNaN(reading)) {
@@ -58,7 +63,7 @@ final class OpenRow {
   }
 
   static long bytes(Collection<String> names) {
-    return 100L * names.size() + FeatureNames.bytes(names);
+    return 116L * names.size() + FeatureNames.bytes(names);
   }
 
   int size() {
@@ -80,9 +85,13 @@ final class OpenRow {
     return size;
   }
 
-  void add(List<String> names, double[] values, FieldOptions fields) {
+  void add(List<String> names, double[] values, long time, FieldOptions fields) {
     for (int j = 0; j < values.length; j++) {
       Mean mean = means.computeIfAbsent(names.get(j), this::newMean);
+      if (time >= mean.lastTime) {
+        mean.last = values[j];
+        mean.lastTime = time;
+      }
       if (mean.count > 0 && fields.isCounter(names.get(j))) {
         mean.addCounter(values[j]);
       } else {
@@ -101,6 +110,13 @@ final class OpenRow {
     return means.values().stream().anyMatch(mean -> mean.count > 1);
   }
 
+  /** Each name's latest reading. */
+  Map<String, Double> lastReadings() {
+    Map<String, Double> last = new LinkedHashMap<>();
+    means.forEach((name, mean) -> last.put(name, mean.last));
+    return last;
+  }
+
   /** The finished row, which has the origin of its first reading. */
   Sample close(long time) {
     return new Sample(
@@ -117,7 +133,8 @@ final class OpenRow {
   }
 
   /**
-   * {@code envelope · positional:int8 · count:int32 · (name:text · mean:float64 · count:int64)…}
+   * {@code envelope · positional:int8 · count:int32 · (name:text · mean:float64 · count:int64 ·
+   * last:float64 · lastTime:int64)…}
    */
   void writeTo(StateWriter out) {
     Origin origin = first.origin();
@@ -132,6 +149,7 @@ final class OpenRow {
       out.text(entry.getKey());
       out.number(entry.getValue().value);
       out.count(entry.getValue().count);
+      out.number(entry.getValue().last).count(entry.getValue().lastTime);
     }
   }
 
@@ -143,6 +161,8 @@ final class OpenRow {
       Mean mean = row.means.computeIfAbsent(in.text(), row::newMean);
       mean.value = in.number();
       mean.count = in.count();
+      mean.last = in.version() < 3 ? mean.value : in.number();
+      mean.lastTime = in.version() < 3 ? Long.MIN_VALUE : in.count();
     }
     return row;
   }

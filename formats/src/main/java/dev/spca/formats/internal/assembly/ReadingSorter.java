@@ -14,6 +14,7 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
 import java.io.DataInputStream;
+import java.io.DataOutput;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -38,6 +39,9 @@ public final class ReadingSorter implements Closeable {
   private static final long MEMORY = 32 << 20;
   private static final int ENTRY_OVERHEAD = 48;
   private static final int BUFFER = 1 << 15;
+
+  /** A reading, or a row with the labels that its table has for it. */
+  public record Labelled(Parsed parsed, List<String> labels) {}
 
   private record Entry(long time, byte[] bytes) {}
 
@@ -69,8 +73,12 @@ public final class ReadingSorter implements Closeable {
   }
 
   public void add(Parsed parsed) throws IOException {
-    long time = parsed instanceof Sample sample ? sample.time() : Long.MIN_VALUE;
-    Entry entry = new Entry(time, encode(parsed));
+    add(new Labelled(parsed, List.of()));
+  }
+
+  public void add(Labelled row) throws IOException {
+    long time = row.parsed instanceof Sample sample ? sample.time() : Long.MIN_VALUE;
+    Entry entry = new Entry(time, encode(row));
     held.add(entry);
     heldBytes += entry.bytes().length + ENTRY_OVERHEAD;
     if (heldBytes > memory) {
@@ -90,12 +98,23 @@ public final class ReadingSorter implements Closeable {
 
   /** The next in order, or null at the end. */
   public @Nullable Parsed next() throws IOException {
+    Labelled row = nextLabelled();
+    return row == null ? null : row.parsed;
+  }
+
+  public @Nullable Labelled nextLabelled() throws IOException {
     Head head = heads.poll();
     if (head == null) {
       return null;
     }
     advance(head.number(), head.run());
-    return layout.read(new DataInputStream(new ByteArrayInputStream(head.entry().bytes())));
+    DataInputStream in = new DataInputStream(new ByteArrayInputStream(head.entry().bytes()));
+    Parsed parsed = layout.read(in);
+    List<String> labels = new ArrayList<>();
+    while (in.available() > 0) {
+      labels.add(ParsedLayout.readText(in));
+    }
+    return new Labelled(parsed, labels);
   }
 
   private void advance(int number, Run run) throws IOException {
@@ -131,9 +150,13 @@ public final class ReadingSorter implements Closeable {
     heldBytes = 0;
   }
 
-  private byte[] encode(Parsed parsed) throws IOException {
+  private byte[] encode(Labelled row) throws IOException {
     encoded.reset();
-    layout.write(parsed, new DataOutputStream(encoded));
+    DataOutput out = new DataOutputStream(encoded);
+    layout.write(row.parsed, out);
+    for (String label : row.labels) {
+      ParsedLayout.writeText(label, out);
+    }
     return encoded.toByteArray();
   }
 

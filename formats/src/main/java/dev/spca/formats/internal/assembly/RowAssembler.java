@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * depend on the readings and their order alone.
  */
 public final class RowAssembler {
-  public static final Section SECTION = new Section("open rows", 2);
+  public static final Section SECTION = new Section("open rows", 3);
 
   /** All that the lateness can span, and room for some that are dated ahead. */
   public static final int MAX_OPEN_ROWS = Intervals.MAX_OPEN + 24;
@@ -39,15 +39,22 @@ public final class RowAssembler {
 
   private final NavigableMap<Long, OpenRow> open = new TreeMap<>();
   private final KeyTime time;
+  private final HeldValues held;
   private int openValues;
   private long openBytes;
 
   public RowAssembler() {
-    this(new KeyTime());
+    this(new HeldValues());
   }
 
-  private RowAssembler(KeyTime time) {
+  /** One that carries on with the values that another has held. */
+  public RowAssembler(HeldValues held) {
+    this(new KeyTime(), held);
+  }
+
+  private RowAssembler(KeyTime time, HeldValues held) {
     this.time = time;
+    this.held = held;
   }
 
   /** Takes a reading, and gives {@code out} the rows that it closes and whatever is set aside. */
@@ -59,17 +66,17 @@ public final class RowAssembler {
     }
     Intervals intervals = options.intervals();
     while (!open.isEmpty() && time.hasPassed(open.firstKey(), intervals)) {
-      closeFirst(out);
+      closeFirst(options, out);
     }
     while (open.size() > MAX_OPEN_ROWS || (openValues > MAX_OPEN_VALUES && open.size() > 1)) {
-      makeRoom(intervals.rowOf(reading.time()), intervals, out);
+      makeRoom(intervals.rowOf(reading.time()), options, out);
     }
   }
 
   /** Closes every open row, for when no more readings will come. */
-  public void flush(Consumer<Parsed> out) {
+  public void flush(SampleOptions options, Consumer<Parsed> out) {
     while (!open.isEmpty()) {
-      closeFirst(out);
+      closeFirst(options, out);
     }
   }
 
@@ -107,7 +114,7 @@ public final class RowAssembler {
     if (existing != null) {
       count(row, -1);
     }
-    row.add(names, reading.values(), options.fields());
+    row.add(names, reading.values(), reading.time(), options.fields());
     count(row, 1);
     open.put(start, row);
     return null;
@@ -136,11 +143,11 @@ public final class RowAssembler {
    * Gives up the row that is furthest ahead, or else closes the oldest early. The newest reading's
    * row stays, since it may be the start of a real jump.
    */
-  private void makeRoom(long newest, Intervals intervals, Consumer<Parsed> out) {
+  private void makeRoom(long newest, SampleOptions options, Consumer<Parsed> out) {
     long last =
         open.lastKey() == newest ? Objects.requireNonNull(open.lowerKey(newest)) : open.lastKey();
-    if (!time.isAhead(last, intervals)) {
-      closeFirst(out);
+    if (!time.isAhead(last, options.intervals())) {
+      closeFirst(options, out);
       return;
     }
     OpenRow row = Objects.requireNonNull(open.remove(last));
@@ -152,16 +159,21 @@ public final class RowAssembler {
                 .formatted(Instant.ofEpochMilli(last))));
   }
 
-  private void closeFirst(Consumer<Parsed> out) {
+  private void closeFirst(SampleOptions options, Consumer<Parsed> out) {
     Map.Entry<Long, OpenRow> first = open.pollFirstEntry();
     count(first.getValue(), -1);
     time.closed(first.getKey());
-    out.accept(first.getValue().close(first.getKey()));
+    Sample row = first.getValue().close(first.getKey());
+    if (options.intervals().hold().isZero()) {
+      out.accept(row);
+    } else {
+      held.fill(row, first.getValue().lastReadings(), options, out);
+    }
   }
 
   /** Roughly the heap that this takes. */
   public long bytes() {
-    return 300 + openBytes;
+    return 300 + openBytes + held.bytes();
   }
 
   /** The most by which a reading with these names can add to {@link #bytes}. */
@@ -175,21 +187,23 @@ public final class RowAssembler {
     openBytes += sign * row.bytes();
   }
 
-  /** {@code keyTime · rows:int32 · (time:int64 · openRow)…} */
+  /** {@code keyTime · rows:int32 · (time:int64 · openRow)… · heldValues} */
   public void writeTo(StateWriter out) {
     time.writeTo(out);
     out.integer(open.size());
     open.forEach((start, row) -> row.writeTo(out.count(start)));
+    out.section(HeldValues.SECTION, held::writeTo);
   }
 
   public static RowAssembler readFrom(StateReader in) {
-    RowAssembler assembler = new RowAssembler(KeyTime.readFrom(in));
+    RowAssembler assembler = new RowAssembler(KeyTime.readFrom(in), new HeldValues());
     for (int left = in.integer(); left > 0; left--) {
       long start = in.count();
       OpenRow row = OpenRow.readFrom(in);
       assembler.open.put(start, row);
       assembler.count(row, 1);
     }
+    in.restore(HeldValues.SECTION, assembler.held::restore);
     return assembler;
   }
 }

@@ -29,6 +29,11 @@ public final class NameIndex {
     return position != null ? position : folded.getOrDefault(fold(name), ABSENT);
   }
 
+  /** The same, but a name that several columns have exactly is {@link #AMBIGUOUS} too. */
+  public int findOnly(String name) {
+    return folded.getOrDefault(fold(name), ABSENT);
+  }
+
   static String fold(String name) {
     return Texts.composed(Texts.trim(name)).toLowerCase(Locale.ROOT);
   }

@@ -3,6 +3,7 @@ package dev.spca.formats.internal.input;
 import dev.spca.core.internal.state.StateReader;
 import dev.spca.core.internal.state.StateWriter;
 import dev.spca.formats.internal.assembly.RowAssembler;
+import dev.spca.formats.internal.cells.Times;
 import dev.spca.formats.internal.sample.Parsed;
 import dev.spca.formats.internal.sample.RawSample;
 import dev.spca.formats.internal.sample.Sample;
@@ -20,20 +21,38 @@ public final class KeyInput {
   /** Roughly the heap of a key that has had a reading, beside its open rows. */
   private static final long EMPTY_BYTES = 700;
 
+  /** What all the keys of a task share. It remembers nothing that a result depends on. */
+  public record Context(MessageMemory.Context messages, Angles angles, PauseField pause) {
+
+    public static Context of(SampleOptions options) {
+      return new Context(
+          new MessageMemory.Context(options, Times.DateOrder.UNKNOWN, new LeftOutFields()),
+          new Angles(options.fields()),
+          new PauseField(options.fields()));
+    }
+
+    /** The features of rows whose readings have these names. */
+    public List<String> features(List<String> names) {
+      return pause.features(angles.features(names));
+    }
+  }
+
   private final MessageMemory messages = new MessageMemory();
   private @Nullable RowAssembler assembler;
   private @Nullable Counters counters;
+  private final RowSpacing spacing = new RowSpacing();
   private FlagAdvisor advisor = new FlagAdvisor();
 
   /** Takes a decoded message, and gives {@code out} the rows that it completes, and rejections. */
-  public void accept(Parsed decoded, MessageMemory.Context context, Consumer<Parsed> out) {
-    SampleOptions options = context.options();
+  public void accept(Parsed decoded, Context context, Consumer<Parsed> out) {
+    SampleOptions options = context.messages.options();
+    Consumer<Parsed> rows = row -> out.accept(context.pause.apply(row));
     messages.resolve(
-        decoded, context, options.assemblesRows() ? each -> assemble(each, options, out) : out);
+        decoded, context.messages, each -> assemble(context.angles.expand(each), options, rows));
   }
 
   private void assemble(Parsed parsed, SampleOptions options, Consumer<Parsed> out) {
-    if (parsed instanceof Sample reading) {
+    if (parsed instanceof Sample reading && options.assemblesRows()) {
       assembler = assembler == null ? new RowAssembler() : assembler;
       assembler.add(reading, options, out);
     } else {
@@ -42,9 +61,9 @@ public final class KeyInput {
   }
 
   /** Closes the rows that still take readings, for when no more will come. */
-  public void flush(Consumer<Parsed> out) {
+  public void flush(Context context, Consumer<Parsed> out) {
     if (assembler != null) {
-      assembler.flush(out);
+      assembler.flush(context.messages.options(), row -> out.accept(context.pause.apply(row)));
     }
   }
 
@@ -56,6 +75,10 @@ public final class KeyInput {
   public Sample withIncreases(Sample row, List<String> features, SampleOptions options) {
     counters = counters == null ? new Counters() : counters;
     return counters.increases(row, features, options);
+  }
+
+  public RowSpacing spacing() {
+    return spacing;
   }
 
   public FlagAdvisor advisor() {
@@ -86,7 +109,8 @@ public final class KeyInput {
         .section(KeyDates.SECTION, messages.dates::writeTo)
         .optionalSection(RowAssembler.SECTION, assembler, RowAssembler::writeTo)
         .optionalSection(Counters.SECTION, counters, Counters::writeTo)
-        .section(FlagAdvisor.SECTION, advisor::writeTo);
+        .section(FlagAdvisor.SECTION, advisor::writeTo)
+        .section(RowSpacing.SECTION, spacing::writeTo);
   }
 
   public static KeyInput readFrom(StateReader in) {
@@ -97,6 +121,7 @@ public final class KeyInput {
     input.counters = in.optionalSection(Counters.SECTION, Counters::readFrom).orElse(null);
     input.advisor =
         in.optionalSection(FlagAdvisor.SECTION, FlagAdvisor::readFrom).orElse(input.advisor);
+    in.restore(RowSpacing.SECTION, input.spacing::restore);
     return input;
   }
 

@@ -2,12 +2,14 @@ package dev.spca.formats.internal.json;
 
 import dev.spca.core.Breadth;
 import dev.spca.core.Component;
+import dev.spca.core.Season;
 import dev.spca.core.SparseModel;
 import dev.spca.core.Spectrum;
 import dev.spca.core.Transform;
 import dev.spca.core.internal.model.ModelBuilder;
 import dev.spca.formats.EstimateRecord;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -43,6 +45,9 @@ final class EstimateJson {
       out.count("namesTracked", model.features().size());
       out.object("untracked", model.breadth().get(), EstimateJson::writeUntracked);
     }
+    if (model.season().isPresent()) {
+      out.object("season", model.season().get(), EstimateJson::writeSeason);
+    }
   }
 
   static EstimateRecord read(String key, long timestamp, JsonFields in) {
@@ -70,6 +75,10 @@ final class EstimateJson {
                 in.has("eigenvalues") ? Optional.of(readSpectrum(in)) : Optional.empty())
             .transform(in.has("transform") ? readTransform(in) : Transform.NONE)
             .breadth(in.has("untracked") ? Optional.of(readBreadth(in)) : Optional.empty())
+            .season(
+                in.has("season")
+                    ? Optional.of(readSeason(in.object("season"), space.features().size()))
+                    : Optional.empty())
             .build();
     return new EstimateRecord(
         key, timestamp, in.count("sequence"), model, in.optionalInteger("time"));
@@ -115,5 +124,19 @@ final class EstimateJson {
         in.numbers("deviations", names.size()),
         in.optionalNumber("meanLimit"),
         in.optionalNumber("peakLimit"));
+  }
+
+  private static void writeSeason(JsonWriter out, Season season) throws IOException {
+    out.count("periodSeconds", season.period().toSeconds());
+    out.numberRows("baseline", season.baseline());
+  }
+
+  private static Season readSeason(JsonFields in, int features) {
+    double[][] baseline = in.measureRows("baseline");
+    in.require(
+        Stream.of(baseline).allMatch(slot -> slot.length == 0 || slot.length == features),
+        "baseline",
+        "must have a value for each feature");
+    return new Season(Duration.ofSeconds(in.index("periodSeconds")), baseline);
   }
 }

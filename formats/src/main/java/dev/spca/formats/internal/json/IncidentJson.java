@@ -15,12 +15,16 @@ final class IncidentJson {
   private IncidentJson() {}
 
   static void write(JsonWriter out, IncidentRecord record) throws IOException {
-    Incident incident = record.incident();
+    writeIncident(out, record.incident());
+    out.integer("time", record.time());
+  }
+
+  static void writeIncident(JsonWriter out, Incident incident) throws IOException {
     out.count("id", incident.id());
     out.text("state", incident.isOpen() ? OPEN : CLOSED);
     out.count("firstRow", incident.firstRow());
     out.integer("lastRow", incident.lastRow());
-    out.integer("time", record.time());
+    out.flag("critical", incident.critical());
     out.number("severity", incident.severity());
     out.namedNumbers("culprits", incident.culprits());
     if (incident.reason().isPresent()) {
@@ -29,18 +33,21 @@ final class IncidentJson {
   }
 
   static IncidentRecord read(String key, long timestamp, JsonFields in) {
+    return new IncidentRecord(key, timestamp, readIncident(in), in.optionalInteger("time"));
+  }
+
+  static Incident readIncident(JsonFields in) {
     boolean open = in.choice("state", new String[] {OPEN, CLOSED}, state -> state).equals(OPEN);
-    Incident incident =
-        new Incident(
-            in.count("id"),
-            in.count("firstRow"),
-            open ? OptionalLong.empty() : OptionalLong.of(in.count("lastRow")),
-            in.number("severity"),
-            in.namedNumbers("culprits"),
-            open
-                ? Optional.empty()
-                : Optional.of(in.choice("reason", Incident.Reason.values(), IncidentJson::label)));
-    return new IncidentRecord(key, timestamp, incident, in.optionalInteger("time"));
+    return new Incident(
+        in.count("id"),
+        in.count("firstRow"),
+        open ? OptionalLong.empty() : OptionalLong.of(in.count("lastRow")),
+        in.number("severity"),
+        in.namedNumbers("culprits"),
+        open
+            ? Optional.empty()
+            : Optional.of(in.choice("reason", Incident.Reason.values(), IncidentJson::label)),
+        in.has("critical") && in.flag("critical"));
   }
 
   private static String label(Incident.Reason reason) {

@@ -150,6 +150,15 @@ public final class JsonFields {
     return rows(name).map(row -> numbers(name, row)).toArray(double[][]::new);
   }
 
+  /** The same, in which null is NaN. */
+  double[][] measureRows(String name) {
+    return rows(name)
+        .map(
+            row -> elements(name, row, each -> each.isNull() || isNumber(each), "lists of numbers"))
+        .map(row -> row.mapToDouble(each -> each.asDouble(Double.NaN)).toArray())
+        .toArray(double[][]::new);
+  }
+
   int[][] indexRows(String name) {
     return rows(name)
         .map(row -> elements(name, row, JsonFields::isIndex, "lists of whole numbers from 0"))

@@ -32,6 +32,7 @@ final class ScoreJson {
     }
     out.number("severity", score.severity());
     out.flag("incident", score.incident());
+    out.flag("critical", score.critical());
     if (!score.culprits().isEmpty()) {
       out.object("culprits", score, byCulprit(culprit -> OptionalDouble.of(culprit.share())));
       out.object("readings", score, byCulprit(Score.Culprit::reading));
@@ -60,7 +61,8 @@ final class ScoreJson {
             in.flag("alarm"),
             in.optionalNumber("severity"),
             in.has("incident") && in.flag("incident"),
-            in.has("culprits") ? readCulprits(in) : List.of()),
+            in.has("culprits") ? readCulprits(in) : List.of(),
+            in.has("critical") && in.flag("critical")),
         in.optionalInteger("time"),
         in.has("origin") ? Optional.of(OriginJson.read(in.object("origin"))) : Optional.empty());
   }

@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +16,8 @@ import org.jspecify.annotations.Nullable;
 public final class FeatureMatcher {
   private static final String HINT =
       "; a key's features come from --columns, or else from its first valid row";
+
+  private static final Pattern PUNCTUATION = Pattern.compile("[^\\p{L}\\p{N}]");
 
   private final BoundedCache<List<String>, Map<String, Integer>> positions = new BoundedCache<>();
   private @Nullable Spelling spelling;
@@ -57,7 +60,9 @@ public final class FeatureMatcher {
   }
 
   /**
-   * The sample with a given model's spelling of its names, where they differ only in letter case.
+   * The sample with a given model's spelling of its names, where they differ only in letter case,
+   * or as R and other tools respell them: {@code oil.temp} for {@code oil-temp}, and {@code X5v}
+   * for {@code 5v}.
    */
   public Sample spelledAs(List<String> features, Sample sample) {
     List<String> names = sample.names();
@@ -67,8 +72,13 @@ public final class FeatureMatcher {
     if (spelling == null || !spelling.given.equals(names) || !spelling.features.equals(features)) {
       String[] spelled = names.toArray(String[]::new);
       NameIndex index = new NameIndex(names);
+      NameIndex loosely = new NameIndex(names.stream().map(FeatureMatcher::skeleton).toList());
+      NameIndex rivals = new NameIndex(features.stream().map(FeatureMatcher::skeleton).toList());
       for (String feature : features) {
         int found = index.find(feature);
+        if (found == NameIndex.ABSENT && rivals.findOnly(skeleton(feature)) >= 0) {
+          found = loosely.findOnly(skeleton(feature));
+        }
         if (found >= 0 && !positionsOf(features).containsKey(spelled[found])) {
           spelled[found] = feature;
         }
@@ -76,6 +86,10 @@ public final class FeatureMatcher {
       spelling = new Spelling(names, features, List.of(spelled));
     }
     return sample.with(sample.values(), spelling.spelled);
+  }
+
+  private static String skeleton(String name) {
+    return PUNCTUATION.matcher(name.replaceFirst("^X(?=\\P{L})", "")).replaceAll(".");
   }
 
   /** The sample's names that are not among the features. */

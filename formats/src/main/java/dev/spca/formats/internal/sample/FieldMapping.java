@@ -1,5 +1,7 @@
 package dev.spca.formats.internal.sample;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.spca.core.internal.linalg.Vectors;
 import dev.spca.formats.internal.cells.Cells;
 import dev.spca.formats.internal.cells.NameIndex;
@@ -27,6 +29,7 @@ public final class FieldMapping {
   private final NameIndex index;
   private final int key;
   private final int time;
+  private final int pause;
   private final int[] nameParts;
   private final int[] candidates;
 
@@ -43,6 +46,7 @@ public final class FieldMapping {
     // A gateway and its readings may both have an id; the key is the gateway's.
     key = keyField != null && index.find(keyField) >= 0 ? index.find(keyField) : find(keyField);
     time = find(flags.time());
+    pause = find(flags.pauseWhen());
     nameParts = flags.namesFrom().stream().mapToInt(this::find).toArray();
     candidates =
         longForm
@@ -64,6 +68,7 @@ public final class FieldMapping {
     String path = paths.get(field);
     return !hasRole(field)
         && (featuresAt.isEmpty()
+            || field == pause
             || path.equalsIgnoreCase(featuresAt)
             || NamePatterns.isInside(path, featuresAt));
   }
@@ -113,6 +118,9 @@ public final class FieldMapping {
 
   /** A candidate's name as a feature. In long form the prefix is the whole of it. */
   public String name(int field, String prefix) {
+    if (field == pause) {
+      return requireNonNull(options.fields().pauseWhen());
+    }
     return longForm ? prefix : prefix.isEmpty() ? ownName(field) : prefix + "." + ownName(field);
   }
 

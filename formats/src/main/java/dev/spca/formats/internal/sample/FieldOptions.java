@@ -16,6 +16,8 @@ import org.jspecify.annotations.Nullable;
  * @param valuesFrom the field that holds a reading's value
  * @param missing further codes and words that mean "no value"
  * @param counters names and patterns of the features whose increase from row to row is used
+ * @param angles names and patterns of the features that are directions in degrees
+ * @param pauseWhen the field that marks the rows which are neither judged nor learned
  * @param dateOrder unknown if each key's own dates are to settle it
  */
 public record FieldOptions(
@@ -25,6 +27,8 @@ public record FieldOptions(
     @Nullable String valuesFrom,
     List<String> missing,
     List<String> counters,
+    List<String> angles,
+    @Nullable String pauseWhen,
     Times.DateOrder dateOrder,
     Absent absent)
     implements Serializable {
@@ -40,6 +44,7 @@ public record FieldOptions(
     namesFrom = List.copyOf(namesFrom);
     missing = List.copyOf(missing);
     counters = List.copyOf(counters);
+    angles = List.copyOf(angles);
     if (valuesFrom != null && namesFrom.isEmpty()) {
       throw new InvalidInputException(
           "--values-from needs --names-from, the field that says what each value is a reading of");
@@ -60,18 +65,38 @@ public record FieldOptions(
         valuesFrom,
         missing,
         List.of(),
+        List.of(),
+        null,
         Times.DateOrder.UNKNOWN,
         Absent.MISSING);
   }
 
   public FieldOptions withCounters(List<String> names) {
     return new FieldOptions(
-        time, featuresAt, namesFrom, valuesFrom, missing, names, dateOrder, absent);
+        time,
+        featuresAt,
+        namesFrom,
+        valuesFrom,
+        missing,
+        names,
+        angles,
+        pauseWhen,
+        dateOrder,
+        absent);
   }
 
   public FieldOptions with(Absent meaning) {
     return new FieldOptions(
-        time, featuresAt, namesFrom, valuesFrom, missing, counters, dateOrder, meaning);
+        time,
+        featuresAt,
+        namesFrom,
+        valuesFrom,
+        missing,
+        counters,
+        angles,
+        pauseWhen,
+        dateOrder,
+        meaning);
   }
 
   public boolean absentIsZero() {
@@ -84,7 +109,8 @@ public record FieldOptions(
       @Nullable String path,
       List<String> names,
       @Nullable String value) {
-    return new FieldOptions(timeField, path, names, value, missing, counters, dateOrder, absent);
+    return new FieldOptions(
+        timeField, path, names, value, missing, counters, angles, pauseWhen, dateOrder, absent);
   }
 
   public boolean isCounter(String feature) {

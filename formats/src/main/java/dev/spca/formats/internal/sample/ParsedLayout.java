@@ -27,7 +27,7 @@ import java.util.List;
  *
  * <pre>
  * key · source · partition:int32 · position:int64 · excerpt[] · type:int8
- *   sample:    values[] · names[] · time:int64 · sparse:int8
+ *   sample:    values[] · names[] · time:int64 · sparse:int8 · paused:int8
  *   raw:       count · (names[] · values[] · cells… · positional:int8 · time:int64 · date)…
  *   rejection: cause · reason
  *   notice:    kind · subject · message
@@ -61,6 +61,7 @@ public final class ParsedLayout {
       writeNames(sample.names(), out);
       out.writeLong(sample.time());
       out.writeBoolean(sample.sparse());
+      out.writeBoolean(sample.paused());
     } else if (parsed instanceof RawSample raw) {
       out.writeByte(RAW);
       out.writeInt(raw.parts().size());
@@ -90,7 +91,14 @@ public final class ParsedLayout {
     return switch (in.readByte()) {
       case SAMPLE ->
           new Sample(
-              key, readValues(in), readNames(in), origin, excerpt, in.readLong(), in.readBoolean());
+              key,
+              readValues(in),
+              readNames(in),
+              origin,
+              excerpt,
+              in.readLong(),
+              in.readBoolean(),
+              in.readBoolean());
       case RAW -> new RawSample(key, readParts(in), origin, excerpt);
       case REJECTION ->
           new Rejection(key, RejectionCause.valueOf(readText(in)), readText(in), origin, excerpt);
@@ -194,7 +202,7 @@ public final class ParsedLayout {
   }
 
   /** ASCII as it is, and other text as UTF-16, which keeps even half a surrogate pair. */
-  private static void writeText(String text, DataOutput out) throws IOException {
+  public static void writeText(String text, DataOutput out) throws IOException {
     byte[] bytes = text.getBytes(UTF_8);
     if (bytes.length == text.length() && text.equals(new String(bytes, ISO_8859_1))) {
       out.writeInt(bytes.length);
@@ -205,7 +213,7 @@ public final class ParsedLayout {
     }
   }
 
-  private static String readText(DataInput in) throws IOException {
+  public static String readText(DataInput in) throws IOException {
     int length = in.readInt();
     byte[] bytes = new byte[length >= 0 ? length : -2 * length];
     in.readFully(bytes);

@@ -14,6 +14,7 @@ import java.util.OptionalLong;
  * @param time in milliseconds since the epoch, or {@link #NO_TIME}
  * @param sparse whether a name that it lacks is 0, and not missing. It may then have no value at
  *     all
+ * @param paused whether it is neither to be judged nor learned
  */
 public record Sample(
     String key,
@@ -22,13 +23,14 @@ public record Sample(
     Origin origin,
     byte[] excerpt,
     long time,
-    boolean sparse)
+    boolean sparse,
+    boolean paused)
     implements Parsed {
   public static final long NO_TIME = Row.NO_TIME;
 
   public Sample(
       String key, double[] values, List<String> names, Origin origin, byte[] excerpt, long time) {
-    this(key, values, names, origin, excerpt, time, false);
+    this(key, values, names, origin, excerpt, time, false, false);
   }
 
   /** A sample that has no time. */
@@ -43,11 +45,11 @@ public record Sample(
 
   /** The same row with other values, such as those of a key's features in their order. */
   public Sample with(double[] otherValues, List<String> otherNames) {
-    return new Sample(key, otherValues, otherNames, origin, excerpt, time, sparse);
+    return new Sample(key, otherValues, otherNames, origin, excerpt, time, sparse, paused);
   }
 
   public Sample withKey(String other) {
-    return new Sample(other, values, names, origin, excerpt, time, sparse);
+    return new Sample(other, values, names, origin, excerpt, time, sparse, paused);
   }
 
   /** Its names, which are x1, x2 and so on if its values go by position. */
@@ -60,7 +62,16 @@ public record Sample(
   }
 
   public Sample asSparse() {
-    return new Sample(key, values, names, origin, excerpt, time, true);
+    return new Sample(key, values, names, origin, excerpt, time, true, paused);
+  }
+
+  public Sample asPaused() {
+    return new Sample(key, values, names, origin, excerpt, time, sparse, true);
+  }
+
+  /** This sample, whose values are in the order of its key's features, as a row. */
+  public Row toRow() {
+    return new Row(values, null, false, time);
   }
 
   /** This sample as a row that has its own names. */

@@ -149,6 +149,11 @@ public record SampleOptions(
     return fields.valuesFrom() != null || !intervals.every().isZero();
   }
 
+  /** Whether a row's time is that of its readings, and not merely of when it was sent. */
+  public boolean hasOwnTimes() {
+    return fields.time() != null || !intervals.every().isZero();
+  }
+
   /** The words for a count of features that is past the limit. */
   public String tooManyFeatures(int count) {
     return tooMany(count, featureLimit);

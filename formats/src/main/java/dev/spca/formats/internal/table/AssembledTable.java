@@ -1,16 +1,18 @@
 package dev.spca.formats.internal.table;
 
+import dev.spca.formats.internal.assembly.HeldValues;
 import dev.spca.formats.internal.assembly.ReadingSorter;
 import dev.spca.formats.internal.assembly.RowAssembler;
+import dev.spca.formats.internal.input.Angles;
 import dev.spca.formats.internal.sample.Parsed;
 import dev.spca.formats.internal.sample.Rejection;
 import dev.spca.formats.internal.sample.Sample;
 import dev.spca.formats.internal.sample.SampleOptions;
-import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Instant;
 import java.util.ArrayDeque;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -24,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * The rows that a table of readings makes. A file is sorted by time when it is first asked for its
  * features or a row, so no reading is late. A pipe is assembled as it arrives, as a topic is.
  */
-final class AssembledTable implements Table, Closeable {
+final class AssembledTable implements Table {
   /** Of all keys together; without keys, the feature limit holds. */
   private static final int MAX_NAMES = 1_000_000;
 
@@ -36,6 +38,7 @@ final class AssembledTable implements Table, Closeable {
   private final SampleOptions options;
   private final Set<String> names = new LinkedHashSet<>();
   private final Map<String, RowAssembler> assemblers = new LinkedHashMap<>();
+  private final Map<String, HeldValues> held = new HashMap<>();
   private final Queue<Parsed> ready = new ArrayDeque<>();
   private @Nullable ReadingSorter sorter = new ReadingSorter();
   private @Nullable List<String> features;
@@ -52,8 +55,8 @@ final class AssembledTable implements Table, Closeable {
     options = input.options().samples();
   }
 
-  /** To be called before anything is read. */
-  void keepArrivalOrder() {
+  @Override
+  public void keepArrivalOrder() {
     sorter = null;
   }
 
@@ -122,7 +125,10 @@ final class AssembledTable implements Table, Closeable {
                   .formatted(rejection.origin().position(), rejection.reason())
               : "found no readings");
     }
-    features = options.columns().isEmpty() ? List.copyOf(names) : options.chosenFeatures();
+    features =
+        options.columns().isEmpty()
+            ? List.copyOf(names)
+            : new Angles(options.fields()).features(options.chosenFeatures());
     return features;
   }
 
@@ -168,7 +174,9 @@ final class AssembledTable implements Table, Closeable {
         openTime = time;
       }
       assemblers
-          .computeIfAbsent(reading.key(), key -> new RowAssembler())
+          .computeIfAbsent(
+              reading.key(),
+              key -> new RowAssembler(held.computeIfAbsent(key, unused -> new HeldValues())))
           .add(reading, options, this::accept);
     } else if (parsed != null) {
       accept(parsed);
@@ -185,7 +193,7 @@ final class AssembledTable implements Table, Closeable {
             "some readings share their name and time, and their mean is used; if they are of"
                 + " different things, give --key or more fields in --names-from");
       }
-      assembler.flush(this::accept);
+      assembler.flush(options, this::accept);
     }
     assemblers.clear();
   }

@@ -5,6 +5,7 @@ import dev.spca.core.internal.options.Option;
 import dev.spca.core.internal.options.OptionGroup;
 import dev.spca.core.internal.options.OptionValues;
 import dev.spca.formats.internal.cells.DecimalMark;
+import dev.spca.formats.internal.cells.NameIndex;
 import dev.spca.formats.internal.cells.Times;
 import dev.spca.formats.internal.sample.FieldOptions;
 import dev.spca.formats.internal.sample.Intervals;
@@ -13,6 +14,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.stream.Stream;
 
 /** The options that say which values are features and how to read a file, for every command. */
 public final class InputOptions {
@@ -63,6 +65,11 @@ public final class InputOptions {
       add(
           Option.duration("lateness").byDefault(Duration.ZERO, "0"),
           "How long after its end, in the data's time, a row still takes readings.");
+  private static final Option<Duration> HOLD =
+      add(
+          Option.duration("hold").byDefault(Duration.ZERO, "0"),
+          "With --every, how long a sensor that reports only on change keeps its last value.");
+
   private static final Option<List<String>> MISSING =
       add(
           Option.names("missing", "VALUE"),
@@ -76,6 +83,16 @@ public final class InputOptions {
       add(
           Option.names("counters", "NAME"),
           "Features, or patterns such as *_total, whose increase from row to row is used. A fall is a reset.");
+  private static final Option<List<String>> ANGLES =
+      add(
+          Option.names("angles", "NAME"),
+          "Features, or patterns such as *_deg, that are directions in degrees.");
+
+  private static final Option<String> PAUSE_WHEN =
+      add(
+          Option.text("pause-when", "FIELD"),
+          "Rows in which this field is true, or not 0, are neither judged nor learned. It is never a feature.");
+
   private static final Option<Boolean> TRANSPOSE =
       add(Option.flag("transpose"), "Each line of the file is a feature, not a row.");
   private static final Option<Character> DELIMITER =
@@ -132,13 +149,15 @@ public final class InputOptions {
                 values.find(VALUES_FROM),
                 values.get(MISSING),
                 values.get(COUNTERS),
+                values.get(ANGLES),
+                values.find(PAUSE_WHEN),
                 values.get(DATE_ORDER),
                 values.get(ABSENT)),
-            new Intervals(values.get(EVERY), values.get(LATENESS)),
+            new Intervals(values.get(EVERY), values.get(LATENESS), values.get(HOLD)),
             List.of());
     return new TableOptions(
         values.find(KEY),
-        samples.choosing(values.get(COLUMNS)),
+        samples.choosing(columns(values)),
         values.get(TRANSPOSE),
         new TableOptions.Overrides(
             values.find(DELIMITER),
@@ -146,6 +165,15 @@ public final class InputOptions {
             values.find(ENCODING),
             values.find(HEADER),
             values.get(SKIP_LINES)));
+  }
+
+  /** The field of --pause-when is read as the features are, and only then taken out. */
+  private static List<String> columns(OptionValues values) {
+    List<String> given = values.get(COLUMNS);
+    String pause = values.find(PAUSE_WHEN);
+    return given.isEmpty() || pause == null || new NameIndex(given).find(pause) >= 0
+        ? given
+        : Stream.concat(given.stream(), Stream.of(pause)).toList();
   }
 
   private static <T> Option<T> add(Option<T> option, String help) {

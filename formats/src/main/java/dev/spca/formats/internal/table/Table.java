@@ -25,4 +25,13 @@ interface Table {
 
   /** The labels of the sample that {@link #next} has just returned. */
   List<String> labels();
+
+  /**
+   * Has the rows of a pipe come as they arrive, where a file's might be sorted. To be called before
+   * anything is read.
+   */
+  default void keepArrivalOrder() {}
+
+  /** Frees what it holds beside the file's own stream. */
+  default void close() throws IOException {}
 }

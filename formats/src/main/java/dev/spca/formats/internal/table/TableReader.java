@@ -1,8 +1,12 @@
 package dev.spca.formats.internal.table;
 
+import dev.spca.core.internal.model.Directions;
 import dev.spca.formats.internal.cells.NamePatterns;
 import dev.spca.formats.internal.cells.Texts;
+import dev.spca.formats.internal.input.Angles;
 import dev.spca.formats.internal.input.Counters;
+import dev.spca.formats.internal.input.PauseField;
+import dev.spca.formats.internal.sample.FieldOptions;
 import dev.spca.formats.internal.sample.Parsed;
 import dev.spca.formats.internal.sample.Rejection;
 import dev.spca.formats.internal.sample.Sample;
@@ -15,6 +19,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -34,7 +39,9 @@ public final class TableReader implements Closeable {
   private final Table source;
   private final Table table;
   private final Map<String, Counters> countersByKey = new HashMap<>();
+  private final PauseField pause;
   private long rows;
+  private long paused;
   private long rejected;
   private @Nullable Rejection firstRejection;
   private boolean ended;
@@ -43,8 +50,16 @@ public final class TableReader implements Closeable {
     this.in = in;
     this.input = input;
     source = table;
+    SampleOptions options = input.options().samples();
+    pause = new PauseField(options.fields());
+    Table readings =
+        options.fields().angles().isEmpty()
+            ? table
+            : new AngleTable(table, new Angles(options.fields()));
     this.table =
-        input.options().samples().assemblesRows() ? new AssembledTable(table, input) : table;
+        options.assemblesRows()
+            ? new AssembledTable(readings, input)
+            : options.hasOwnTimes() ? new ForwardTable(readings, input) : readings;
   }
 
   /** Opens a table, with its notices logged as warnings. */
@@ -141,14 +156,12 @@ public final class TableReader implements Closeable {
    * before anything is read.
    */
   public void keepArrivalOrder() {
-    if (table instanceof AssembledTable assembled) {
-      assembled.keepArrivalOrder();
-    }
+    table.keepArrivalOrder();
   }
 
   /** The table's features; for JSON Lines, those of the first valid row. */
   public List<String> features() {
-    return table.features();
+    return pause.features(table.features());
   }
 
   /**
@@ -187,12 +200,16 @@ public final class TableReader implements Closeable {
    * @throws InvalidInputException at the end, if most rows were bad
    */
   public @Nullable Parsed next() throws IOException {
-    Parsed row = ended ? null : table.next();
-    if (row == null) {
+    Parsed read = ended ? null : table.next();
+    if (read == null) {
       end();
       return null;
     }
-    rows++;
+    if (rows++ == 0) {
+      noticeAbsent();
+    }
+    Parsed row = pause.apply(read);
+    paused += row instanceof Sample sample && sample.paused() ? 1 : 0;
     if (row instanceof Rejection rejection && rejected++ == 0) {
       firstRejection = rejection;
     }
@@ -206,31 +223,44 @@ public final class TableReader implements Closeable {
     if (options.fields().counters().isEmpty()) {
       return row;
     }
-    if (countersByKey.isEmpty()) {
-      noticeAbsent(options.fields().counters());
-    }
+
     return countersByKey
         .computeIfAbsent(row.key(), key -> new Counters())
         .increases(row, row.names(), options);
   }
 
-  private void noticeAbsent(List<String> counters) {
-    List<String> features = features();
+  private void noticeAbsent() {
+    FieldOptions flags = input.options().samples().fields();
+    List<String> features = table.features();
+    noticeAbsent("--counters", flags.counters(), features);
+    noticeAbsent("--pause-when", Stream.ofNullable(flags.pauseWhen()).toList(), features);
+    if (!flags.angles().isEmpty()) {
+      noticeAbsent(
+          "--angles",
+          flags.angles(),
+          features.stream().map(name -> Directions.whole(name, features)).toList());
+    }
+  }
+
+  private void noticeAbsent(String flag, List<String> patterns, List<String> features) {
     List<String> absent =
-        counters.stream()
+        patterns.stream()
             .filter(
-                counter -> features.stream().noneMatch(name -> NamePatterns.matches(counter, name)))
+                pattern -> features.stream().noneMatch(name -> NamePatterns.matches(pattern, name)))
             .toList();
     if (!absent.isEmpty()) {
       input.notice(
-          "--counters names %s, which is not among the features %s"
-              .formatted(Texts.list(absent), Texts.list(features)));
+          "%s names %s, which is not among the features %s"
+              .formatted(flag, Texts.list(absent), Texts.list(features)));
     }
   }
 
   private void end() {
     boolean again = ended;
     ended = true;
+    if (!again && paused > 0) {
+      input.conclude("--pause-when passed over %d of %d rows".formatted(paused, rows));
+    }
     if (again || firstRejection == null) {
       return;
     }
@@ -248,8 +278,6 @@ public final class TableReader implements Closeable {
   @Override
   public void close() throws IOException {
     in.close();
-    if (table instanceof AssembledTable assembled) {
-      assembled.close();
-    }
+    table.close();
   }
 }

@@ -63,7 +63,7 @@ class RowAssemblerTest {
   void aLateReadingIsSetAsideAndChangesNoRow() {
     scans(0, 5);
     add(reading(START + 3999, "a", 1e6));
-    assembler.flush(out::add);
+    assembler.flush(SampleOptions.defaults(), out::add);
     assertThat(rejections())
         .singleElement()
         .satisfies(late -> assertThat(late.reason()).startsWith("late:").contains("--lateness"));
@@ -154,7 +154,7 @@ class RowAssemblerTest {
     for (double[] values : new double[][] {{1, 2}, {3, 6}, {1, 2, 3}}) {
       add(new Sample("k", values, List.of(), Origin.line("f", 1), new byte[0], START));
     }
-    assembler.flush(out::add);
+    assembler.flush(SampleOptions.defaults(), out::add);
     assertThat(rows().get(0).values()).containsExactly(2, 4);
     assertThat(rows().get(0).names()).isEmpty();
     assertThat(rejections().get(0).cause()).isEqualTo(RejectionCause.WRONG_WIDTH);
@@ -175,7 +175,7 @@ class RowAssemblerTest {
     }
     arrivals.sort(Comparator.comparingLong(Arrival::at));
     arrivals.forEach(arrival -> add(arrival.reading()));
-    assembler.flush(out::add);
+    assembler.flush(SampleOptions.defaults(), out::add);
 
     Map<Long, Map<String, Double>> expected =
         arrivals.stream()
@@ -209,7 +209,7 @@ class RowAssemblerTest {
       readings.add(reading(START + 300L * i + offset, "r" + i, i));
     }
     readings.forEach(this::add);
-    assembler.flush(out::add);
+    assembler.flush(SampleOptions.defaults(), out::add);
     List<String> uninterrupted = described();
     assertThat(
             DoubleStream.concat(
@@ -225,7 +225,7 @@ class RowAssemblerTest {
       assembler.writeTo(stored);
       assembler = RowAssembler.readFrom(stored.reader());
     }
-    assembler.flush(out::add);
+    assembler.flush(SampleOptions.defaults(), out::add);
     assertThat(described()).isEqualTo(uninterrupted);
   }
 

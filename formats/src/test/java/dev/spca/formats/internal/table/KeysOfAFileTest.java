@@ -24,7 +24,16 @@ class KeysOfAFileTest {
       throws IOException {
     FieldOptions fields =
         new FieldOptions(
-            time, null, List.of(), null, List.of(), List.of(), order, FieldOptions.Absent.MISSING);
+            time,
+            null,
+            List.of(),
+            null,
+            List.of(),
+            List.of(),
+            List.of(),
+            null,
+            order,
+            FieldOptions.Absent.MISSING);
     TableOptions options =
         TableOptions.defaults().withKey("k").withSamples(SampleOptions.defaults().with(fields));
     List<Sample> rows = new ArrayList<>();
