@@ -1,6 +1,7 @@
 package dev.spca.core;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.spca.core.internal.linalg.Matrix;
 import java.io.IOException;
@@ -9,6 +10,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Random;
 import java.util.function.BiPredicate;
@@ -92,7 +94,19 @@ class StoredFilesTest {
     OnlineSparsePca loaded = OnlineSparsePca.load(fixture(algorithm + ".learner", whole::save));
 
     assertThat(loaded.openIncident().orElseThrow().firstRow()).isBetween(1181L, 1183L);
-    assertNearly(results(loaded), results(whole));
+    List<Record> found = results(loaded);
+    List<Record> wanted = results(whole);
+    assertNearly(found, wanted);
+    assertThat(found)
+        .zipSatisfy(
+            wanted,
+            (actual, expected) -> {
+              if (actual instanceof Score score && expected instanceof Score other) {
+                assertThat(score.severity().orElseThrow())
+                    .isCloseTo(other.severity().orElseThrow(), withinPercentage(5));
+                assertThat(firstCulprit(score)).isEqualTo(firstCulprit(other));
+              }
+            });
   }
 
   private static List<Record> results(OnlineSparsePca learner) {
@@ -104,15 +118,16 @@ class StoredFilesTest {
   }
 
   /**
-   * Another processor's BLAS rounds differently. An incident from before format 3 has not been
-   * weighed.
+   * Another processor's BLAS rounds differently. Before format 3 an incident had no weight, and an
+   * earlier fault counted as a habit of spikes, which moves the severities and the shares of the
+   * blame.
    */
   private <T> void assertNearly(T actual, T expected) {
     BiPredicate<Double, Double> close = (a, b) -> Math.abs(a - b) <= 1e-6 * (1 + Math.abs(b));
     assertThat(actual)
         .usingRecursiveComparison()
         .ignoringFieldsMatchingRegexes(
-            ".*solver.(seconds|rounds)", version < 3 ? ".*critical" : "none")
+            ".*solver.(seconds|rounds)", version < 3 ? ".*(critical|severity|culprits)" : "none")
         .withEqualsForType(close, Double.class)
         .withEqualsForType(
             (a, b) -> a.isPresent() == b.isPresent() && close.test(a.orElse(0), b.orElse(0)),
@@ -123,5 +138,9 @@ class StoredFilesTest {
                     && IntStream.range(0, a.length).allMatch(j -> close.test(a[j], b[j])),
             double[].class)
         .isEqualTo(expected);
+  }
+
+  private static Optional<String> firstCulprit(Score score) {
+    return score.culprits().stream().map(Score.Culprit::feature).findFirst();
   }
 }

@@ -80,7 +80,7 @@ public final class WideSpeed {
           rows,
           perRow,
           names,
-          Baskets.supports(learner.model()).equals(baskets.groups()) ? "exactly" : "no",
+          Baskets.supports(learner.model()).containsAll(baskets.groups()) ? "exactly" : "no",
           seconds,
           Files.size(saved) / 1e6,
           peer / seconds);

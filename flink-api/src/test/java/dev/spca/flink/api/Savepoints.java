@@ -36,8 +36,9 @@ final class Savepoints {
   }
 
   /** What a restored job gave is some, but not all, of the end of an uninterrupted run. */
-  static void assertEndsWith(List<?> whole, List<?> restored) {
+  static void assertEndsWith(int version, List<?> whole, List<?> restored) {
     assertThat(restored).isNotEmpty().hasSizeLessThan(whole.size());
-    Nearly.requireEqual(restored, whole.subList(whole.size() - restored.size(), whole.size()));
+    Nearly.requireEqual(
+        restored, whole.subList(whole.size() - restored.size(), whole.size()), version);
   }
 }

@@ -137,7 +137,7 @@ class StreamingSparsePcaTest {
     List<OutputRecord> expected = Pumps.expected();
     for (Class<?> kind : List.of(EstimateRecord.class, ScoreRecord.class, IncidentRecord.class)) {
       Savepoints.assertEndsWith(
-          comparable(expected, "north", kind), comparable(out.values(), "north", kind));
+          version, comparable(expected, "north", kind), comparable(out.values(), "north", kind));
     }
     assertThat(comparable(out.values(), "north", IncidentRecord.class).get(0)).contains("closed");
   }

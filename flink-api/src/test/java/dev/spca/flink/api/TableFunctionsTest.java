@@ -112,9 +112,11 @@ class TableFunctionsTest {
 
     List<OutputRecord> expected = Pumps.expected();
     Savepoints.assertEndsWith(
+        version,
         of(expected, "north", IncidentRecord.class).map(each -> incident(each)).toList(),
         with(scores, "north", "incident").map(TableFunctionsTest::incident).toList());
     Savepoints.assertEndsWith(
+        version,
         of(expected, "south", EstimateRecord.class).flatMap(each -> loadings(each)).toList(),
         with(loadings, "south", "feature").map(TableFunctionsTest::loading).toList());
   }

@@ -27,6 +27,11 @@ final class IncidentPolicy {
 
   private static final long LONGEST_NOTED_IF_FIXED = 20;
 
+  /**
+   * A live stream's levels rest on its own past, faults included, so it opens a little below T(1).
+   */
+  private static final double LIVE_OPENING = 0.95;
+
   /** The rate at which the mean anomaly follows the rows. */
   private static final double RATE = 0.02;
 
@@ -57,7 +62,9 @@ final class IncidentPolicy {
     if (open != null) {
       return closeIfCalm(open, row, chart, signals);
     }
-    if (signals.severity() > 0 || chart.value() > chart.level(1 / row.rule().sensitivity())) {
+    if (signals.severity() > 0
+        || chart.value()
+            > chart.level((row.rule().fixed() ? 1 : LIVE_OPENING) / row.rule().sensitivity())) {
       begin(row, chart.level(1));
     }
     return null;

@@ -1,5 +1,6 @@
 package dev.spca.core.internal.incidents;
 
+import dev.spca.core.Breadth;
 import dev.spca.core.SparseModel;
 import dev.spca.core.internal.linalg.Vectors;
 import dev.spca.core.internal.model.Directions;
@@ -52,6 +53,9 @@ final class Innovations {
 
   /** The halves of a direction share one variance, and so their changes count together. */
   private int[] partners = {};
+
+  /** Sparse rows are events, in which one says nothing of the next. */
+  private boolean independent;
 
   // These are of the latest row.
   private final double[] previous;
@@ -109,6 +113,7 @@ final class Innovations {
 
   /** Takes a model, and its noise gains. */
   void prepare(SparseModel model, double[] noiseGains) {
+    independent = model.breadth().filter(Breadth::absentIsZero).isPresent();
     partners = Directions.partners(model.features());
     Arrays.setAll(damping, j -> 1 / Math.sqrt(1 + RIDGE * noiseGains[j]));
     derive(model.rows());
@@ -260,7 +265,8 @@ final class Innovations {
     for (int j = 0; j < meanChanges.length; j++) {
       double shared = j < partners.length && partners[j] >= 0 ? meanChanges[partners[j]] : 0;
       double estimate = 1 - (meanChanges[j] + shared) / 2;
-      double correlation = estimate > 0 ? Math.min(LARGEST_CORRELATION, estimate) : 0;
+      double correlation =
+          estimate > 0 && !independent ? Math.min(LARGEST_CORRELATION, estimate) : 0;
       correlations[j] = correlation;
       precisions[j] = 1 / (1 - correlation * correlation);
       trust[j] =

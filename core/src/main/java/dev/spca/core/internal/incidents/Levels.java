@@ -13,13 +13,6 @@ import java.util.OptionalDouble;
  */
 public final class Levels {
   private static final double TAIL = 0.01;
-
-  /**
-   * A live stream's faults are among its past values, so its spread reaches only this share of the
-   * way.
-   */
-  private static final double LIVE_REACH = 0.95;
-
   private static final double HIGHEST_NOTED = 1.25;
   private static final double FEWEST_ROWS = 100;
 
@@ -99,7 +92,7 @@ public final class Levels {
     double deviation = Math.sqrt(2 * Math.max(median, counted) * rate / (2 - rate));
     spread =
         Math.max(
-            fixed ? Math.max(tail, limit.orElse(0)) - median : LIVE_REACH * (tail - median),
+            (fixed ? Math.max(tail, limit.orElse(0)) : tail) - median,
             LEAST_SPREAD * deviation + 1);
   }
 

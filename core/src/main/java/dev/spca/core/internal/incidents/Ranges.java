@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 final class Ranges {
   static final Section SECTION = new Section("ranges", 3);
 
-  /** Fewer rows tell only whether a feature is ever negative. */
+  /** Fewer rows do not show what a feature can take. */
   private static final long FEWEST_ROWS = 200;
 
   private double[] lowest = {};
@@ -38,7 +38,7 @@ final class Ranges {
   /** The nearest value that a feature with this mean can take. */
   double clip(int feature, double expected, double mean) {
     if (rows < FEWEST_ROWS || lowest[feature] > highest[feature]) {
-      return lowest[feature] >= 0 && mean > 0 ? Math.max(0, expected) : expected;
+      return expected;
     }
     // A fixed model may have seen nothing but the fault, so its own mean is always possible.
     return Math.max(

@@ -1,7 +1,7 @@
 package dev.spca.core.internal.model;
 
-import dev.spca.core.Detector;
 import dev.spca.core.SparseModel;
+import dev.spca.core.internal.scoring.Detectors;
 import java.util.Arrays;
 import java.util.List;
 
@@ -60,9 +60,9 @@ public final class Directions {
     if (Arrays.stream(partners).allMatch(partner -> partner < 0)) {
       return model;
     }
-    Detector own = model.detector();
+
     double[] scale = model.scale();
-    double[] apart = own.variances();
+    double[] apart = model.detector().variances();
     double[] pooled = new double[apart.length];
     Arrays.setAll(
         pooled,
@@ -70,14 +70,6 @@ public final class Directions {
             partners[j] < 0 || apart[j] == 0
                 ? apart[j]
                 : apart[j] + apart[partners[j]] * Math.pow(scale[partners[j]] / scale[j], 2));
-    return model.withDetector(
-        new Detector(
-            own.kind(),
-            own.scoreCovariance(),
-            pooled,
-            own.neighbours(),
-            own.weights(),
-            own.alarmRate(),
-            own.limits()));
+    return Detectors.withVariances(model, pooled);
   }
 }

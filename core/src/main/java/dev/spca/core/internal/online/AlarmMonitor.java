@@ -98,7 +98,7 @@ final class AlarmMonitor {
             ? new RowSplitter.Split(row, RowSplitter.Untracked.NONE)
             : splitter().split(row);
     double own = statistics().anomaly(split.tracked().values());
-    double excess = judgeUntracked(split.untracked());
+    double excess = judgeUntracked(split.untracked(), settings);
     double anomaly = Math.max(own, Math.min(1e300, excess * limit.orElse(0)));
     boolean flagged = limit.isPresent() && anomaly > limit.getAsDouble();
     streak = flagged ? streak + 1 : 0;
@@ -126,7 +126,7 @@ final class AlarmMonitor {
   }
 
   /** By what factor a row's untracked names exceed their limits; 0 if they do not. */
-  private double judgeUntracked(RowSplitter.Untracked row) {
+  private double judgeUntracked(RowSplitter.Untracked row, Settings.Alarms settings) {
     Breadth breadth = model.breadth().orElse(null);
     if (breadth == null || breadth.untracked().isEmpty()) {
       return 0;
@@ -134,6 +134,8 @@ final class AlarmMonitor {
     untrackedHistory = untrackedHistory == null ? UntrackedHistory.empty() : untrackedHistory;
     if (recentlyFlagged <= BY_CHANCE || breadth.meanLimit().isEmpty()) {
       untrackedHistory.add(row);
+    } else if (!settings.skipAlarmed()) {
+      untrackedHistory.addCapped(row, breadth);
     }
     return UntrackedHistory.excess(row, breadth);
   }

@@ -85,12 +85,15 @@ final class WideLearner extends Learner {
               choices = exact.choices();
               fittedRows = rows;
               settingsHash = settings.fitHash();
-              return use(fit, shape);
+              return use(fit, slots, shape);
             });
   }
 
-  private Fit use(Fit tracked, Sketch.Shape shape) {
-    SparseModel model = tracked.model();
+  private Fit use(Fit tracked, int[] slots, Sketch.Shape shape) {
+    SparseModel model =
+        sketch.isSparse()
+            ? WideModels.allowingRareNames(tracked.model(), sketch.moments(), slots)
+            : tracked.model();
     Matrix span = Subspaces.basis(tracked.loadings());
     basis =
         IntStream.range(0, span.columns())

@@ -1,6 +1,7 @@
 package dev.spca.core.internal.scoring;
 
 import dev.spca.core.Detector;
+import dev.spca.core.SparseModel;
 import dev.spca.core.internal.linalg.Lapack;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.model.Covariance;
@@ -96,5 +97,19 @@ public final class Detectors {
   private static double[][] scoreCovariance(Matrix loadings, Matrix projected) {
     Matrix inverse = Lapack.power(loadings.transposeTimes(loadings), -1);
     return inverse.times(projected).times(inverse).symmetricPart().toRows();
+  }
+
+  /** A model whose detector has other variances. */
+  public static SparseModel withVariances(SparseModel model, double[] variances) {
+    Detector own = model.detector();
+    return model.withDetector(
+        new Detector(
+            own.kind(),
+            own.scoreCovariance(),
+            variances,
+            own.neighbours(),
+            own.weights(),
+            own.alarmRate(),
+            own.limits()));
   }
 }

@@ -37,6 +37,13 @@ public record UntrackedHistory(double[] means, double[] peaks) {
     new AnomalyHistogram(USUAL, peaks).add(row.peak());
   }
 
+  /** The same for a row in a burst, which may raise the limits only a little. */
+  public void addCapped(RowSplitter.Untracked row, Breadth model) {
+    new AnomalyHistogram(USUAL, means)
+        .addCapped(USUAL * row.mean(), USUAL * model.meanLimit().orElseThrow());
+    new AnomalyHistogram(USUAL, peaks).addCapped(row.peak(), model.peakLimit().orElseThrow());
+  }
+
   /** Forgets evenly, until at most so many rows' weight is left, or what a limit needs. */
   public void shrinkTo(double rows, double alarmRate) {
     for (double[] counts : List.of(means, peaks)) {

@@ -8,6 +8,7 @@ import dev.spca.core.SparseModel;
 import dev.spca.core.Spectrum;
 import dev.spca.core.internal.linalg.Vectors;
 import dev.spca.core.internal.model.ModelBuilder;
+import dev.spca.core.internal.scoring.Detectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -23,6 +24,9 @@ public final class WideModels {
 
   /** A mean, a deviation and their punctuation. */
   private static final int BYTES_A_NAME = 22;
+
+  /** The most that a usual value of a rare name has. */
+  private static final double USUAL_SQUARED_Z = 9;
 
   /**
    * What is known of all names.
@@ -66,6 +70,18 @@ public final class WideModels {
         .build();
   }
 
+  /**
+   * A model of sparse rows in which a tracked name, however rare, may have one of its usual values.
+   */
+  public static SparseModel allowingRareNames(SparseModel model, NameMoments moments, int[] slots) {
+    double[] scale = model.scale();
+    double[] variances = model.detector().variances();
+    Arrays.setAll(
+        variances,
+        j -> Math.max(variances[j], leastVariance(moments, slots[j]) / (scale[j] * scale[j])));
+    return Detectors.withVariances(model, variances);
+  }
+
   /** Each deviation has three digits, and each mean as many places. */
   private static Breadth untracked(Set<String> features, Whole whole) {
     int[] slots = commonest(features, whole);
@@ -74,9 +90,11 @@ public final class WideModels {
     double[] deviations = new double[slots.length];
     for (int i = 0; i < slots.length; i++) {
       int j = slots[i];
-      // A count that has hardly come varies at least as much as one that has come once.
       double deviation =
-          Math.sqrt(Math.max(moments.squares()[j], whole.sparse ? 1 : 0) / moments.weights()[j]);
+          Math.sqrt(
+              Math.max(
+                  moments.squares()[j] / moments.weights()[j],
+                  whole.sparse ? leastVariance(moments, j) : 0));
       double unit =
           Math.pow(10, Math.max(-100, Math.min(100, 2 - Math.floor(Math.log10(deviation)))));
       means[i] = Math.rint(moments.means()[j] * unit) / unit;
@@ -91,6 +109,14 @@ public final class WideModels {
         deviations,
         OptionalDouble.empty(),
         OptionalDouble.empty());
+  }
+
+  /** However rare a name is, it is no surprise that it has one of its usual values. */
+  private static double leastVariance(NameMoments moments, int j) {
+    double squares =
+        moments.squares()[j] + moments.weights()[j] * moments.means()[j] * moments.means()[j];
+    double absent = 1 - moments.named()[j] / moments.weights()[j];
+    return absent * squares / moments.named()[j] / USUAL_SQUARED_Z;
   }
 
   private static int[] commonest(Set<String> features, Whole whole) {

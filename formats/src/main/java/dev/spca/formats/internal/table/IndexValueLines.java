@@ -41,8 +41,8 @@ final class IndexValueLines implements SparseTable.Source {
             .anyMatch(
                 line ->
                     entriesIn(line) > 1
-                        || words(line).size() == 2
-                            && !words(line).get(1).matches("\\d\\d?:\\d\\d"));
+                        || (words(line).size() == 2
+                            && !words(line).get(1).matches("\\d\\d?:\\d\\d")));
   }
 
   /** −1 if the line has anything but entries after its label. */
