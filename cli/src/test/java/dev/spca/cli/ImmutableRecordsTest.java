@@ -10,6 +10,7 @@ import java.lang.reflect.Modifier;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -175,6 +176,7 @@ class ImmutableRecordsTest {
       case "int" -> ++lastNumber;
       case "long" -> 1L;
       case "double", "Double" -> 0.5;
+      case "Duration" -> Duration.ofDays(1);
       case "OptionalInt" -> OptionalInt.of(1);
       case "OptionalLong" -> OptionalLong.of(1);
       case "OptionalDouble" -> OptionalDouble.of(1);

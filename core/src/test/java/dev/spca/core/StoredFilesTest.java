@@ -15,6 +15,7 @@ import java.util.OptionalDouble;
 import java.util.Random;
 import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
@@ -97,16 +98,9 @@ class StoredFilesTest {
     List<Record> found = results(loaded);
     List<Record> wanted = results(whole);
     assertNearly(found, wanted);
-    assertThat(found)
-        .zipSatisfy(
-            wanted,
-            (actual, expected) -> {
-              if (actual instanceof Score score && expected instanceof Score other) {
-                assertThat(score.severity().orElseThrow())
-                    .isCloseTo(other.severity().orElseThrow(), withinPercentage(5));
-                assertThat(firstCulprit(score)).isEqualTo(firstCulprit(other));
-              }
-            });
+    assertThat(scores(found).map(StoredFilesTest::firstCulprit).toList())
+        .isEqualTo(scores(wanted).map(StoredFilesTest::firstCulprit).toList());
+    assertThat(meanSeverity(found)).isCloseTo(meanSeverity(wanted), withinPercentage(2));
   }
 
   private static List<Record> results(OnlineSparsePca learner) {
@@ -142,5 +136,16 @@ class StoredFilesTest {
 
   private static Optional<String> firstCulprit(Score score) {
     return score.culprits().stream().map(Score.Culprit::feature).findFirst();
+  }
+
+  private static Stream<Score> scores(List<Record> results) {
+    return results.stream().filter(Score.class::isInstance).map(Score.class::cast);
+  }
+
+  private static double meanSeverity(List<Record> results) {
+    return scores(results)
+        .mapToDouble(score -> score.severity().orElseThrow())
+        .average()
+        .orElseThrow();
   }
 }

@@ -1,15 +1,20 @@
 package dev.spca.cli.internal;
 
 import dev.spca.cli.internal.local.TemporaryFolder;
+import dev.spca.commandline.internal.flags.TopicFlags;
 import dev.spca.core.InvalidInputException;
+import dev.spca.kafka.KafkaSettings;
 import dev.spca.kafka.Topics;
 import dev.spca.kafka.internal.TopicAdmin;
 import dev.spca.testkit.internal.broker.LocalBroker;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -43,6 +48,13 @@ final class BrokerCommand implements Callable<Integer> {
       description = "Partitions of each topic. Default: ${DEFAULT-VALUE}.")
   private int partitions = TopicAdmin.DEFAULT_PARTITIONS;
 
+  @Option(
+      names = "--topic",
+      paramLabel = "NAME",
+      split = ",",
+      description = "Create this topic too, such as otlp_metrics.")
+  private List<String> further = new ArrayList<>();
+
   @Override
   public Integer call() throws IOException {
     if (port < 0 || port > 65_535 || partitions < 1) {
@@ -55,11 +67,17 @@ final class BrokerCommand implements Callable<Integer> {
         LocalBroker broker =
             LocalBroker.start(
                 port, dataDir != null ? dataDir : temporary.path(), topics, partitions, Map.of())) {
+      KafkaSettings kafka = KafkaSettings.of(broker.bootstrapServers()).withTopics(topics);
+      List<String> named = further.stream().map(name -> TopicFlags.checked(name, kafka)).toList();
+      try (TopicAdmin admin = TopicAdmin.connect(kafka)) {
+        admin.createMissing(named, partitions);
+      }
       System.out.println(
           "Kafka is ready at "
               + broker.bootstrapServers()
               + ", with the topics "
-              + String.join(", ", topics.all()));
+              + String.join(
+                  ", ", Stream.concat(topics.all().stream(), named.stream()).distinct().toList()));
       System.out.flush();
       interrupt.join();
     }

@@ -8,12 +8,14 @@ import dev.spca.commandline.internal.flags.InputFlags;
 import dev.spca.commandline.internal.flags.KafkaFlags;
 import dev.spca.commandline.internal.flags.TopicFlags;
 import dev.spca.core.InvalidInputException;
+import dev.spca.formats.internal.prometheus.PrometheusOptions;
 import dev.spca.formats.internal.sample.FeatureMatcher;
 import dev.spca.formats.internal.sample.Parsed;
 import dev.spca.formats.internal.sample.Rejection;
 import dev.spca.formats.internal.sample.Sample;
 import dev.spca.formats.internal.sample.SampleFormat;
 import dev.spca.formats.internal.sample.SampleOptions;
+import dev.spca.formats.internal.table.InputOptions;
 import dev.spca.formats.internal.table.TableOptions;
 import dev.spca.formats.internal.table.TableReader;
 import dev.spca.kafka.KafkaSettings;
@@ -52,9 +54,8 @@ final class ProduceCommand implements Callable<Integer> {
   @Option(
       names = "--input",
       paramLabel = "FILE",
-      required = true,
       description = "The rows to send; - is standard input.")
-  private String input = "";
+  private @Nullable String file;
 
   @Option(
       names = "--format",
@@ -77,7 +78,9 @@ final class ProduceCommand implements Callable<Integer> {
   private @Nullable String samplesTopic;
 
   @Mixin private KafkaFlags kafka = new KafkaFlags();
-  @Mixin private InputFlags table = new InputFlags();
+
+  @Mixin
+  private InputFlags table = new InputFlags(List.of(InputOptions.ALL, PrometheusOptions.ALL));
 
   private final FeatureMatcher matcher = new FeatureMatcher();
   private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
@@ -90,6 +93,7 @@ final class ProduceCommand implements Callable<Integer> {
     if (!(rate > 0)) {
       throw new InvalidInputException("--rate must be more than 0, not " + rate);
     }
+    String input = table.requireLocation(file);
     KafkaSettings settings = kafka.settings();
     topic =
         samplesTopic == null
@@ -154,7 +158,7 @@ final class ProduceCommand implements Callable<Integer> {
       long sent = 0;
       for (Parsed row = reader.next(); row != null && failure.get() == null; row = reader.next()) {
         if (row instanceof Sample sample && !sample.paused()) {
-          var record = record(sample, reader.features(), chosen, largest);
+          var record = record(sample, reader, chosen, largest);
           if (record != null) {
             waitUntil(start + (long) (1e9 * sent++ / rate));
             Future<?> unused = producer.send(record, (metadata, error) -> acknowledge(error));
@@ -168,15 +172,16 @@ final class ProduceCommand implements Callable<Integer> {
 
   /** Null for a row that cannot be sent. */
   private @Nullable ProducerRecord<byte[], byte[]> record(
-      Sample sample, List<String> features, SampleFormat chosen, int largest) {
+      Sample sample, TableReader reader, SampleFormat chosen, int largest) {
     boolean ownNames =
         chosen == SampleFormat.OBJECT && (sample.sparse() || !sample.names().isEmpty());
+    List<String> features = ownNames ? sample.names() : reader.features();
     Parsed matched = ownNames ? sample : matcher.match(sample, features);
     if (matched instanceof Rejection rejection) {
       return skip(sample, rejection.reason());
     }
     byte[] key = sample.key().getBytes(UTF_8);
-    byte[] value = chosen.encode(((Sample) matched).values(), ownNames ? sample.names() : features);
+    byte[] value = chosen.encode(((Sample) matched).values(), features);
     if (key.length + value.length > largest) {
       return skip(sample, "it is larger than the topic's max.message.bytes; try --format packed");
     }

@@ -13,6 +13,7 @@ import dev.spca.flink.internal.online.SampleSource;
 import dev.spca.flink.internal.online.StreamJob;
 import dev.spca.flink.internal.options.StreamFlags;
 import dev.spca.formats.RejectedRecord;
+import dev.spca.formats.internal.prometheus.PrometheusFeed;
 import dev.spca.formats.internal.table.TableReader;
 import dev.spca.kafka.KafkaSettings;
 import dev.spca.kafka.LatestEstimates;
@@ -49,6 +50,12 @@ final class StreamCommand extends StreamFlags implements Callable<Integer> {
       if (run instanceof FlinkRun) {
         requireReadable(job, table);
       }
+      if (table.follows()) {
+        System.err.println(
+            "Reading the history of "
+                + table.location()
+                + ", and then each new step; Ctrl-C stops.");
+      }
       CompletableFuture<Boolean> stop = Interrupt.watch();
       CsvExport export = new CsvExport(folder, inputs);
       StreamProgress progress = new StreamProgress(size, export);
@@ -68,24 +75,23 @@ final class StreamCommand extends StreamFlags implements Callable<Integer> {
         ended =
             export.writeScores(
                 summary.estimates(), table.options(), job.settings().newFeatures(), stop);
-      } else {
+      } else if (!table.follows()) {
         export.omitScores("the run was stopped");
       }
       summarize(progress.counts(), summary);
       run.requireAllWritten();
-      return ended ? 0 : 1;
+      return ended || table.follows() ? 0 : 1;
     }
   }
 
   /** The job would find the same mistakes, but only once Flink has started. */
   private static void requireReadable(StreamJob job, SampleSource.Table table) throws IOException {
-    if (!Locations.isPipe(table.location())) {
+    if (table.options().prometheus() != null) {
+      PrometheusFeed.requireAccess(table.options().prometheus());
+    } else if (!Locations.isPipe(table.location())) {
       try (TableReader reader = Locations.openTable(table.location(), table.options(), false)) {
-        if (!reader.isSparse()
-            && !table
-                .options()
-                .samples()
-                .assemblesRows()) { // whose features take a whole pass to find
+        // The features of readings take a whole pass to find.
+        if (!reader.isSparse() && !table.options().samples().assemblesRows()) {
           job.settings().requireServes(reader.features(), table.location());
         }
       }

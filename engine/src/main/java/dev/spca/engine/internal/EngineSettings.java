@@ -157,7 +157,7 @@ public record EngineSettings(
 
   /** Whether rows hold counters, of which each key still has to take the increases. */
   boolean hasCounters() {
-    return readsTopic && !samples.fields().counters().isEmpty();
+    return readsTopic && samples.fields().hasCounters();
   }
 
   /** The features that the user has named, if any. */

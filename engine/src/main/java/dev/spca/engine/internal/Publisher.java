@@ -33,6 +33,16 @@ final class Publisher {
           NoticeRecord.STATE_BUDGET,
           NoticeRecord.NO_STARTING_MODEL);
 
+  /**
+   * The same for advice, of which a fleet's keys all have much the same. The first few are logged.
+   */
+  private static final Set<String> ADVICE =
+      Set.of(
+          NoticeRecord.FLAG_SUGGESTED, NoticeRecord.TIME_REVERSED, NoticeRecord.FEATURES_TRACKED);
+
+  private static final int MOST_LOGGED_ADVICE = 5;
+
+  private final Set<String> loggedAdvice = new HashSet<>();
   private final EngineClock clock;
   private final RecordSink sink;
 
@@ -105,7 +115,10 @@ final class Publisher {
 
   void notice(String key, String kind, String message) {
     sink.publish(new NoticeRecord(key, clock.now(), kind, message));
-    if (LOGGED.contains(kind)) {
+    if (LOGGED.contains(kind)
+        || (ADVICE.contains(kind)
+            && loggedAdvice.size() < MOST_LOGGED_ADVICE
+            && loggedAdvice.add(message))) {
       LOG.warn("key {}: {}", Texts.quote(key), message);
     }
   }

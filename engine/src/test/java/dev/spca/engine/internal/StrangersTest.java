@@ -43,7 +43,9 @@ class StrangersTest {
                     List.of(),
                     null,
                     order,
-                    FieldOptions.Absent.MISSING));
+                    null,
+                    FieldOptions.Absent.MISSING,
+                    FieldOptions.Format.AUTO));
     parser = new SampleParser(options);
     job = new EngineHarness(EngineHarness.settings(options, "scores=all").onTopic());
   }

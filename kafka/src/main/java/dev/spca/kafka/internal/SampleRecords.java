@@ -4,14 +4,17 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spca.formats.Origin;
 import dev.spca.formats.internal.message.SampleParser;
+import dev.spca.formats.internal.message.SchemaFrames;
 import dev.spca.formats.internal.sample.PackedDoubles;
 import dev.spca.formats.internal.sample.Parsed;
 import dev.spca.formats.internal.sample.Sample;
 import dev.spca.formats.internal.sample.SampleFormat;
+import java.nio.ByteBuffer;
 import java.util.List;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.header.Header;
+import org.jspecify.annotations.Nullable;
 
 /** Samples as Kafka records: what their headers and timestamps mean. */
 public final class SampleRecords {
@@ -47,7 +50,25 @@ public final class SampleRecords {
 
   public static List<Parsed> parse(ConsumerRecord<byte[], byte[]> record, SampleParser parser) {
     return parser.parse(
-        record.key(), record.value(), isPacked(record), timeOf(record), originOf(record));
+        keyOf(record), valueOf(record), isPacked(record), timeOf(record), originOf(record));
+  }
+
+  /** The record's key, after the id of its schema if a header has that. */
+  public static byte @Nullable [] keyOf(ConsumerRecord<byte[], byte[]> record) {
+    return framed(record.headers().lastHeader("__key_schema_id"), record.key());
+  }
+
+  /** The same for its value. */
+  public static byte @Nullable [] valueOf(ConsumerRecord<byte[], byte[]> record) {
+    return framed(record.headers().lastHeader("__value_schema_id"), record.value());
+  }
+
+  private static byte @Nullable [] framed(@Nullable Header id, byte @Nullable [] bytes) {
+    if (id == null || id.value() == null || bytes == null || !SchemaFrames.isFramed(id.value())) {
+      return bytes;
+    }
+    int header = SchemaFrames.headerBytes(id.value());
+    return ByteBuffer.allocate(header + bytes.length).put(id.value(), 0, header).put(bytes).array();
   }
 
   public static boolean isPacked(ConsumerRecord<byte[], byte[]> record) {

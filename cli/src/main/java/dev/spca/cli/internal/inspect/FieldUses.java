@@ -11,6 +11,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Tells what a field is for, by its name and its values. */
@@ -47,7 +48,7 @@ final class FieldUses {
               double number = DecimalMark.POINT.read(text);
               return Cells.numeric(number)
                   ? ColumnSurvey.isTimestamp(field.name(), number)
-                  : Times.parse(text, order).isPresent();
+                  : Times.parse(text, order).isPresent() || Times.isAmbiguous(text);
             });
   }
 
@@ -68,6 +69,45 @@ final class FieldUses {
                 .thenComparing(field -> field.isWithin(featuresAt))
                 .thenComparingInt(SurveyedField::distinct)
                 .thenComparingLong(field -> -field.path().chars().filter(c -> c == '.').count()));
+  }
+
+  /**
+   * The fields that together give the time: a year, a month and a day, or a date; and then the
+   * clock.
+   */
+  static List<SurveyedField> timeParts(Survey survey) {
+    List<SurveyedField> numbered =
+        Stream.of("year|yy|yyyy", "month|mm|mo", "day|dd", "hour|hh|hr", "minute|min", "second|sec")
+            .map(
+                names ->
+                    survey
+                        .fields()
+                        .filter(field -> field.name().matches("(?i)" + names) && field.isWhole())
+                        .findFirst())
+            .takeWhile(Optional::isPresent)
+            .map(Optional::orElseThrow)
+            .toList();
+    if (numbered.size() >= 3) {
+      return numbered;
+    }
+    List<SurveyedField> written =
+        Stream.of(
+                "\\d{1,4}[-/.]\\w{1,3}[-/.]\\d{1,4}",
+                "(?i)\\d{1,2}:\\d\\d(:\\d\\d([.,]\\d+)?)?( ?[ap]m)?|[0-2]\\d\\.[0-5]\\d\\.[0-5]\\d")
+            .flatMap(
+                spelling ->
+                    survey
+                        .fields()
+                        .filter(
+                            field ->
+                                field.holds(Survey.Content.TEXT)
+                                    && field.texts().stream()
+                                        .limit(CHECKED)
+                                        .allMatch(text -> text.matches(spelling)))
+                        .limit(1))
+            .distinct()
+            .toList();
+    return written.size() == 2 ? written : List.of();
   }
 
   /** A field that is named for a machine. Of a change event, only the new row is looked at. */

@@ -72,8 +72,11 @@ final class FileStart implements Source {
     // What --exclude names becomes a label, so the survey shows the columns that flags name.
     FieldOptions given = options.samples().fields();
     List<String> flagged =
-        Stream.concat(Stream.of(options.key(), given.time()), given.namesFrom().stream())
-            .filter(Objects::nonNull)
+        Stream.concat(
+                Stream.of(options.key(), given.time())
+                    .filter(Objects::nonNull)
+                    .flatMap(flag -> Stream.of(flag.split(",", -1))),
+                given.namesFrom().stream())
             .toList();
     SampleOptions plain =
         options

@@ -3,8 +3,8 @@ package dev.spca.cli.internal.inspect;
 import dev.spca.cli.internal.inspect.Survey.SurveyedField;
 import dev.spca.formats.internal.cells.Times;
 import dev.spca.formats.internal.message.DecodingReport;
+import dev.spca.formats.internal.sample.FieldMapping;
 import dev.spca.formats.internal.sample.FieldOptions;
-import dev.spca.formats.internal.sample.Intervals;
 import dev.spca.formats.internal.sample.Parsed;
 import dev.spca.formats.internal.sample.Sample;
 import dev.spca.formats.internal.sample.SampleOptions;
@@ -67,6 +67,9 @@ final class Guess {
   }
 
   static TableOptions complete(Source source, TableOptions given) throws IOException {
+    if (given.prometheus() != null) {
+      return given.key() == null ? given.withKey("instance") : given;
+    }
     TableOptions options = given;
     Survey survey;
     try {
@@ -74,6 +77,10 @@ final class Guess {
     } catch (LongTableException e) {
       options = given.withSamples(given.samples().with(e.fields()));
       survey = source.survey(options);
+    }
+    Optional<TableOptions> known = KnownShapes.of(survey, options);
+    if (known.isPresent()) {
+      return known.get();
     }
     boolean placeable =
         survey.isOfMessages()
@@ -89,6 +96,18 @@ final class Guess {
       FieldOptions at =
           new FieldOptions(null, place, List.of(), null, given.samples().fields().missing());
       survey = source.survey(given.withSamples(given.samples().with(at)));
+    }
+    FieldOptions fields = options.samples().fields();
+    if (fields.dateOrder() == Times.DateOrder.UNKNOWN) {
+      options =
+          options.withSamples(
+              options
+                  .samples()
+                  .with(fields.with(DateOrders.likelier(survey).orElse(Times.DateOrder.UNKNOWN))));
+    }
+    List<SurveyedField> timeParts = FieldUses.timeParts(survey);
+    if (!timeParts.isEmpty()) {
+      survey.join(timeParts, Times::join);
     }
     Guess guess = new Guess(options, survey, place);
     if (placeable) {
@@ -128,10 +147,23 @@ final class Guess {
       }
       if (isKeyless() && best.get().isInMostRecords() && !isOfElement(best.get())) {
         key = best.get();
+      } else if (key != null && given.key() == null && namesAThing(best.get())) {
+        key =
+            survey.join(
+                List.of(key, best.get()),
+                parts -> String.join(FieldMapping.BETWEEN_KEY_PARTS, parts));
       } else {
         names.add(best.get());
       }
     }
+  }
+
+  /** In a table of whole rows, what tells apart those of one time is part of the key. */
+  private boolean namesAThing(SurveyedField field) {
+    return !survey.isOfMessages()
+        && names.isEmpty()
+        && field.isInMostRecords()
+        && !field.isNamed(ColumnNames.READING);
   }
 
   /** One number with a name beside it is a reading; several are named for their measurement. */
@@ -219,7 +251,7 @@ final class Guess {
           Objects.equals(array, featuresAt) && names.stream().allMatch(this::isOfElement);
       boolean joinsByTime = completed.valuesFrom() != null || ofOneArray;
       Duration every = series(null).interval(joinsByTime);
-      samples = samples.with(new Intervals(every, samples.intervals().lateness()));
+      samples = samples.with(samples.intervals().withEvery(every));
     }
     if (names.isEmpty() && samples.columns().isEmpty()) {
       samples =
@@ -238,6 +270,11 @@ final class Guess {
         .filter(field -> isFree(field) && field.isWithin(featuresAt))
         .filter(field -> field.holds(Survey.Content.NUMBER) && FieldUses.isBookkeeping(field))
         .filter(field -> field.isInMostRecords() || !survey.isSparse())
+        .filter(
+            field ->
+                !survey.hasTerseNames()
+                    || FieldUses.isTime(field)
+                    || field.distinct() == survey.size())
         .map(field -> field.path().substring(featuresAt == null ? 0 : featuresAt.length() + 1));
   }
 

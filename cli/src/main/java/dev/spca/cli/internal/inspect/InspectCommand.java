@@ -48,7 +48,7 @@ public final class InspectCommand implements Callable<Integer> {
       names = "--input",
       paramLabel = "FILE",
       description = "The file to look at; - is stdin. Without it, the samples topic is read.")
-  private @Nullable String input;
+  private @Nullable String file;
 
   @Mixin private KafkaFlags kafka = new KafkaFlags();
   @Mixin private TopicFlags topic = new TopicFlags();
@@ -57,6 +57,7 @@ public final class InspectCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
+    String input = table.location(file);
     if (input == null && !kafka.given()) {
       throw new InvalidInputException(
           "nothing to look at: give --input FILE or --bootstrap-servers HOST:PORT");
@@ -65,7 +66,8 @@ public final class InspectCommand implements Callable<Integer> {
     TableOptions given = table.tableOptions(SampleOptions.ONLINE_FEATURE_LIMIT);
     Inspection found =
         input == null ? inspectTopic(given) : Inspection.of(new FileStart(input, given), given);
-    System.out.println(found.describe());
+    List<Proposal> proposals = found.proposals();
+    System.out.println(found.describe(proposals));
     if (found.trial().samples().isEmpty()) {
       throw new InvalidInputException(
           found.trial().rejections().isEmpty()
@@ -74,7 +76,7 @@ public final class InspectCommand implements Callable<Integer> {
                   + found.trial().rejections().get(0).reason());
     }
     System.out.println();
-    System.out.println(command(found.addedFlags()));
+    System.out.println(command(found.addedFlags(proposals)));
     return 0;
   }
 
@@ -93,9 +95,9 @@ public final class InspectCommand implements Callable<Integer> {
     try (SchemaRegistry registry = access.open()) {
       registry.requireAccess();
       for (ConsumerRecord<byte[], byte[]> record : records) {
-        if (!registry.awaitSchema(record.key(), REGISTRY_PATIENCE)
+        if (!registry.awaitSchema(SampleRecords.keyOf(record), REGISTRY_PATIENCE)
             || !(SampleRecords.isPacked(record)
-                || registry.awaitSchema(record.value(), REGISTRY_PATIENCE))) {
+                || registry.awaitSchema(SampleRecords.valueOf(record), REGISTRY_PATIENCE))) {
           throw new InvalidInputException(
               "the schema registry does not answer; check --schema-registry");
         }

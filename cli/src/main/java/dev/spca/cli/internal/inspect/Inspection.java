@@ -3,6 +3,7 @@ package dev.spca.cli.internal.inspect;
 import dev.spca.core.InvalidInputException;
 import dev.spca.core.internal.wide.Sketch;
 import dev.spca.formats.internal.cells.Texts;
+import dev.spca.formats.internal.cells.Times;
 import dev.spca.formats.internal.sample.FieldOptions;
 import dev.spca.formats.internal.sample.Parsed;
 import dev.spca.formats.internal.sample.Rejection;
@@ -33,6 +34,8 @@ record Inspection(TableOptions given, TableOptions options, Source.Trial trial) 
     try {
       TableOptions options = Guess.complete(source, given);
       guessed = new Inspection(given, options, source.read(options));
+    } catch (DateOrders.Undecided e) {
+      throw e;
     } catch (InvalidInputException e) {
       // If the fault is the input's and not the guess's, this reports it.
       return new Inspection(given, given, source.read(given));
@@ -51,29 +54,53 @@ record Inspection(TableOptions given, TableOptions options, Source.Trial trial) 
   }
 
   /** The flags that were guessed, as words of a command line. */
-  List<String> addedFlags() {
+  List<String> addedFlags(List<Proposal> proposals) {
     FieldOptions before = given.samples().fields();
     FieldOptions after = options.samples().fields();
     List<String> words = new ArrayList<>();
     add(words, "--key", given.key(), options.key());
     add(words, "--time", before.time(), after.time());
     add(words, "--features-at", before.featuresAt(), after.featuresAt());
-    add(
-        words,
-        "--names-from",
-        String.join(",", before.namesFrom()),
-        String.join(",", after.namesFrom()));
+    add(words, "--names-from", Proposal.join(before.namesFrom()), Proposal.join(after.namesFrom()));
     add(words, "--values-from", before.valuesFrom(), after.valuesFrom());
-    add(words, "--every", every(given), every(options));
-    add(words, "--exclude", "", String.join(",", addedExclusions()));
-    proposals().forEach(proposal -> words.addAll(proposal.words()));
+
+    add(words, "--exclude", "", Proposal.join(addedExclusions()));
+    proposals.forEach(proposal -> words.addAll(proposal.words()));
     return words;
   }
 
-  private List<Proposal> proposals() {
-    return options.samples().assemblesRows()
-        ? List.of()
-        : new CountAdvice(trial.ofLargestKey()).proposals();
+  /** The flags that need a reason. */
+  List<Proposal> proposals() {
+    FieldOptions before = given.samples().fields();
+    FieldOptions after = options.samples().fields();
+    List<Proposal> proposals = new ArrayList<>();
+    if (!every(options).equals(every(given))) {
+      proposals.add(Proposal.of("--every", every(options), "most readings come once in that time"));
+    }
+    if (after.format() != before.format()) {
+      proposals.add(
+          Proposal.of("--format", "otlp", "running totals are then learned as their increase"));
+    }
+    if (options.transpose() != given.transpose()) {
+      proposals.add(new Proposal(List.of("--transpose"), "each line is named for a gene"));
+    }
+    if (after.dateOrder() != before.dateOrder()) {
+      proposals.add(
+          Proposal.of(
+              "--date-order",
+              after.dateOrder() == Times.DateOrder.DAY_FIRST ? "dmy" : "mdy",
+              "the other order would put months between the rows"));
+    }
+    List<Sample> samples = trial.ofLargestKey();
+    if (after.zone() == null && after.time() != null && options.prometheus() == null) {
+      ZoneAdvice.of(samples).ifPresent(proposals::add);
+    }
+    CountAdvice counts = new CountAdvice(samples);
+    proposals.addAll(
+        !options.samples().assemblesRows() && counts.areCounts()
+            ? counts.proposals()
+            : new ValueAdvice(samples, after).proposals());
+    return proposals;
   }
 
   private static void add(
@@ -95,7 +122,7 @@ record Inspection(TableOptions given, TableOptions options, Source.Trial trial) 
   }
 
   /** The findings, a line for each. */
-  String describe() {
+  String describe(List<Proposal> proposals) {
     List<String> lines = new ArrayList<>();
     lines.add(line("Shape", trial.shape()));
     if (!trial.samples().isEmpty()) {
@@ -112,7 +139,7 @@ record Inspection(TableOptions given, TableOptions options, Source.Trial trial) 
               "%d; the first is %s: %s"
                   .formatted(trial.rejections().size(), first.origin(), first.reason())));
     }
-    proposals().forEach(proposal -> lines.add(line("Advice", proposal.describe())));
+    proposals.forEach(proposal -> lines.add(line("Advice", proposal.describe())));
     notes().limit(MAX_NOTES).forEach(note -> lines.add(line("Note", note)));
     return String.join("\n", lines);
   }

@@ -101,6 +101,8 @@ record Messages(List<Message> messages, @Nullable SchemaFrames frames) implement
       case CONNECT_WRAPPER -> "in Kafka Connect's wrapper";
       case CHANGE_EVENT -> "change events";
       case SPARSE_VECTOR -> "Spark's vectors";
+      case PROTOBUF -> "protobuf";
+      case OTLP -> "OpenTelemetry's metrics";
       case AVRO -> "Avro from a schema registry";
       case FRAMED_JSON -> "JSON framed for a schema registry";
     };

@@ -15,6 +15,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -122,6 +124,27 @@ final class Survey {
         field.counts.merge(content, 1, Integer::sum);
       }
     }
+  }
+
+  /** Puts one field of text in the place of several, under their names between commas. */
+  SurveyedField join(List<SurveyedField> parts, Function<List<String>, String> joiner) {
+    SurveyedField joined =
+        new SurveyedField(parts.stream().map(SurveyedField::path).collect(Collectors.joining(",")));
+    for (int i = 0; i < size(); i++) {
+      int record = i;
+      joined.texts.put(
+          record, joiner.apply(parts.stream().map(part -> part.text(record)).toList()));
+    }
+    joined.counts.put(Content.TEXT, size());
+    fields.values().removeAll(parts);
+    fields.put(joined.path, joined);
+    return joined;
+  }
+
+  /** Whether most names have one or two letters, so that {@code id} may be short for anything. */
+  boolean hasTerseNames() {
+    return fields.size() > 8
+        && 2 * fields().filter(field -> field.path.matches("\\p{L}{1,2}")).count() > fields.size();
   }
 
   void saw(Set<DecodingReport.Shape> found) {

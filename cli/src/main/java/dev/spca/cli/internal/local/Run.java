@@ -5,6 +5,7 @@ import dev.spca.commandline.internal.files.Locations;
 import dev.spca.core.InvalidInputException;
 import dev.spca.flink.internal.fit.FitJob;
 import dev.spca.flink.internal.job.Job;
+import dev.spca.flink.internal.online.SampleSource;
 import dev.spca.flink.internal.online.StreamJob;
 import dev.spca.flink.internal.options.RunFlags;
 import dev.spca.formats.RoundRecord;
@@ -63,7 +64,12 @@ public interface Run extends Closeable {
         flags.runner() == RunFlags.Runner.DIRECT
             || (flags.runner() == RunFlags.Runner.AUTO && need.isEmpty() && oneSite);
     if (!direct) {
-      return new FlinkRun(job, flags, inputs, !streams || !inputs.isEmpty());
+      return new FlinkRun(
+          job,
+          flags,
+          inputs,
+          !(job instanceof StreamJob stream)
+              || (stream.input() instanceof SampleSource.Table table && !table.follows()));
     }
     Path folder = flags.destination().folder();
     return job instanceof StreamJob stream

@@ -44,9 +44,8 @@ public final class ScoreCommand implements Callable<Integer> {
   @Option(
       names = "--input",
       paramLabel = "FILE",
-      required = true,
       description = "The rows to score; - is standard input.")
-  private String input = "";
+  private @Nullable String file;
 
   @Option(
       names = "--alarm-rate",
@@ -79,6 +78,7 @@ public final class ScoreCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
+    String input = table.requireLocation(file);
     if (model.equals(Locations.STANDARD_INPUT) && input.equals(Locations.STANDARD_INPUT)) {
       throw new InvalidInputException("--model and --input cannot both be standard input");
     }

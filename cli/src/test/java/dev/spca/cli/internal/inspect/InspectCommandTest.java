@@ -12,13 +12,16 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -33,6 +36,11 @@ import org.junit.jupiter.params.provider.MethodSource;
 class InspectCommandTest {
   private static final long EPOCH = 1_790_000_000;
   private static final String FIELDS = "'temp':#,'flow':#,'load':#";
+
+  private static final String METRICBEAT =
+      "{'@timestamp':'$I','event':{'module':'system','duration':#},'metricset':{'name':'disk','period':10000},'host':{'name':'$H'},'system':{'disk':{'name':'%s','used':#}}}";
+  private static final String METRIC_STREAM =
+      "{'metric_stream_name':'s','account_id':'123456789012','namespace':'AWS/EC2','metric_name':'%s','dimensions':{'InstanceId':'$H'},'timestamp':$S,'value':{'max':#,'sum':#,'count':1}}";
 
   @TempDir Path folder;
 
@@ -138,6 +146,29 @@ class InspectCommandTest {
             plain,
             "",
             "[{'deviceId':'$H','time':'$I','data':{" + FIELDS + "}}]"),
+        shape(
+            "--key host.name --time @timestamp --features-at system --names-from system.disk.name --every 10s",
+            "2: 'a.disk.used', 'b.disk.used'",
+            "",
+            METRICBEAT.formatted("a"),
+            METRICBEAT.formatted("b")),
+        shape(
+            "--key dimensions.InstanceId --time timestamp --names-from metric_name --values-from value.sum --every 60s",
+            "2: 'a', 'b'",
+            "",
+            METRIC_STREAM.formatted("a"),
+            METRIC_STREAM.formatted("b")),
+        shape(
+            "--key device --time timestamp --features-at metrics --names-from name --values-from value",
+            "2: 'a', 'b'",
+            "",
+            "{'device':'$H','timestamp':$S,'seq':$N,'metrics':[{'name':'a','alias':1,'dataType':9,'value':#},{'name':'b','alias':2,'dataType':9,'value':#}]}"),
+        shape(
+            "--key host --time _time --names-from _field --values-from _value",
+            "2: 'a', 'b'",
+            "#datatype,string,long,dateTime:RFC3339,double,string,string\n#default,_result,,,,,\n,result,table,_time,_value,_field,host\n",
+            ",,0,$I,#,a,$H",
+            ",,1,$I,#,b,$H"),
         shape("--key line --time when", plain, "when,line,temp,flow,load\n", "$I,$H,#,#,#"),
         shape(
             "--key Plant --time 'Time (UTC)' --names-from Tag --values-from Value",
@@ -217,5 +248,86 @@ class InspectCommandTest {
               admin.listGroups().all().get().stream().map(group -> "group " + group.groupId()))
           .collect(Collectors.toSet());
     }
+  }
+
+  private String advised(List<String> lines) throws IOException {
+    Path file = Files.write(folder.resolve("export"), lines);
+    return Invocation.of("inspect", "--input", file)
+        .output()
+        .strip()
+        .replaceFirst("(?s).*export ?", "");
+  }
+
+  private static List<String> table(String header, int rows, IntFunction<String> row) {
+    return Stream.concat(Stream.of(header), IntStream.range(0, rows).mapToObj(row)).toList();
+  }
+
+  @Test
+  void countersThatWrapCodesAndUnevenUnitsGetTheirFlags() throws IOException {
+    Random random = new Random(1);
+    long[] octets = {0};
+    List<String> rows =
+        table(
+            "\"in, octets\",room",
+            300,
+            i -> {
+              octets[0] = (octets[0] + random.nextInt(200_000_000)) % (1L << 32);
+              return octets[0]
+                  + ","
+                  + (i % 50 == 7
+                      ? "85"
+                      : i % 50 == 9 ? "-127" : Double.toString(20 + random.nextGaussian()));
+            });
+
+    assertThat(advised(rows))
+        .isEqualTo("--missing 85,-127 --counters '\"in, octets\"' --standardize");
+  }
+
+  @Test
+  void timesInPartsTheirOrderAndTheirZoneAreFound() throws IOException {
+    LocalDateTime night = LocalDateTime.of(2026, 10, 25, 1, 0);
+
+    assertThat(
+            advised(
+                table(
+                    "Date,Time,a,b",
+                    96,
+                    i ->
+                        "%02d/03/2026,%02d:00,%d.5,%d.5"
+                            .formatted(1 + i / 24, i % 24, i % 7, i % 5))))
+        .isEqualTo("--time Date,Time --date-order dmy");
+    assertThat(
+            advised(
+                table(
+                    "time,a,b",
+                    30,
+                    i ->
+                        night.plusMinutes(10L * (i < 12 ? i : i - 6))
+                            + ","
+                            + i % 7
+                            + ".5,"
+                            + i % 5
+                            + ".5")))
+        .startsWith("--time time --zone Europe/");
+    Files.write(
+        folder.resolve("days"), table("date,a,b", 9, i -> "0" + (i + 1) + "/03/2026,1.5,2.5"));
+    Invocation.of("inspect", "--input", folder.resolve("days"))
+        .assertMistake("cannot tell", "--date-order");
+  }
+
+  @Test
+  void aKeyOfTwoColumnsAndGenesInRowsAreFound() throws IOException {
+    assertThat(
+            advised(
+                table(
+                    "ts,site,unit,a,b",
+                    80,
+                    i ->
+                        "%d,s%d,u%d,%d.5,%d.5"
+                            .formatted(EPOCH + i / 4, i % 2, i / 2 % 2, i % 7, i % 5))))
+        .isEqualTo("--key site,unit --time ts");
+    assertThat(
+            advised(table("gene_id,s1,s2,s3", 40, i -> "G%d,1.5,2.5,%d.5".formatted(i, 3 + i % 2))))
+        .isEqualTo("--transpose");
   }
 }

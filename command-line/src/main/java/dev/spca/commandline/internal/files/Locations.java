@@ -3,6 +3,7 @@ package dev.spca.commandline.internal.files;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spca.core.InvalidInputException;
+import dev.spca.formats.internal.prometheus.PrometheusQuery;
 import dev.spca.formats.internal.table.Storage;
 import dev.spca.formats.internal.table.TableOptions;
 import dev.spca.formats.internal.table.TableReader;
@@ -80,6 +81,9 @@ public final class Locations {
     try {
       if (location.equals(STANDARD_INPUT)) {
         return System.in;
+      }
+      if (location.startsWith(PrometheusQuery.SCHEME)) {
+        return InputStream.nullInputStream(); // its table asks the server itself
       }
       if (isUrl(location)) {
         var url = new org.apache.flink.core.fs.Path(location);
@@ -179,6 +183,10 @@ public final class Locations {
       InputStream in, String location, TableOptions options, Consumer<String> notices)
       throws IOException {
     try {
+      if (options.prometheus() != null && !location.equals(options.prometheus().location())) {
+        throw new InvalidInputException(
+            "--prometheus takes the place of " + name(location) + "; give one of them");
+      }
       String file = tableFile(location);
       Storage storage = isPipe(file) ? Storage.NONE : new FileStorage(file);
       TableReader table = TableReader.open(in, name(file), storage, options, notices);

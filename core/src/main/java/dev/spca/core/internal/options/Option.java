@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +33,9 @@ public record Option<T>(
     Predicate<T> valid,
     String range,
     String help) {
+  private static final Pattern NAME =
+      Pattern.compile(",(?: *\"((?:[^\"]|\"\")*+)\" *(?=,|$)|([^,]*))");
+
   /** An option that a parser of its own reads. */
   public static <T> Option<T> of(
       String name, String label, Function<String, @Nullable T> parser, String range) {
@@ -49,9 +53,17 @@ public record Option<T>(
 
   /** Names with commas between them, and none by default. The flag may be repeated. */
   public static Option<List<String>> names(String name, String label) {
-    return Option.<List<String>>of(
-            name, label, text -> Stream.of(text.split(",", -1)).map(String::strip).toList(), "")
-        .byDefault(List.of(), "");
+    return Option.<List<String>>of(name, label, Option::names, "").byDefault(List.of(), "");
+  }
+
+  /** A name that has a comma is in double quotes, as in a CSV file. */
+  private static List<String> names(String text) {
+    return NAME.matcher("," + text)
+        .results()
+        .map(
+            name ->
+                name.group(1) != null ? name.group(1).replace("\"\"", "\"") : name.group(2).strip())
+        .toList();
   }
 
   public static Option<Integer> integer(String name, String label) {

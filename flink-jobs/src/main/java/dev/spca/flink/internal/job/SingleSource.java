@@ -17,7 +17,7 @@ public abstract class SingleSource<T>
     implements Source<T, SingleSource.Position, SingleSource.Position> {
   private static final long serialVersionUID = 1L;
 
-  /** How many records the reader has emitted. */
+  /** How far the reader has come, such as how many records it has emitted. */
   public record Position(long records) implements SourceSplit {
     @Override
     public String splitId() {
@@ -47,7 +47,7 @@ public abstract class SingleSource<T>
   }
 
   @Override
-  public final Boundedness getBoundedness() {
+  public Boundedness getBoundedness() {
     return Boundedness.BOUNDED;
   }
 

@@ -46,8 +46,9 @@ final class SampleDeserializer implements RecordParser<Parsed> {
   public boolean prepare(ConsumerRecord<byte[], byte[]> record, Duration patience) {
     SchemaRegistry schemas = access == null ? null : registry();
     return schemas == null
-        || ((keyField != null || schemas.awaitSchema(record.key(), patience))
-            && (SampleRecords.isPacked(record) || schemas.awaitSchema(record.value(), patience)));
+        || ((keyField != null || schemas.awaitSchema(SampleRecords.keyOf(record), patience))
+            && (SampleRecords.isPacked(record)
+                || schemas.awaitSchema(SampleRecords.valueOf(record), patience)));
   }
 
   @Override

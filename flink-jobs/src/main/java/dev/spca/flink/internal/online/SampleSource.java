@@ -5,6 +5,7 @@ import dev.spca.engine.internal.EngineSettings;
 import dev.spca.flink.internal.sink.Publication;
 import dev.spca.flink.internal.topic.OffsetPolicy;
 import dev.spca.flink.internal.topic.TopicSource;
+import dev.spca.formats.internal.prometheus.PrometheusQuery;
 import dev.spca.formats.internal.registry.RegistryAccess;
 import dev.spca.formats.internal.registry.SchemaRegistry;
 import dev.spca.formats.internal.sample.Parsed;
@@ -34,11 +35,18 @@ public sealed interface SampleSource {
   /** The samples, and the input's own notices if it can have any. */
   record Streams(DataStream<Parsed> samples, Optional<DataStream<Publication>> notices) {}
 
-  /** A file, read in order by one task. */
+  /** A file or a Prometheus server, read in order by one task. */
   record Table(String location, TableOptions options) implements SampleSource, Serializable {
     @Override
     public String describe() {
-      return Locations.name(location) + (options.key() == null ? "" : " keyed by " + options.key());
+      PrometheusQuery query = options.prometheus();
+      return (query == null ? Locations.name(location) : query.describe())
+          + (options.key() == null ? "" : " keyed by " + options.key());
+    }
+
+    /** Whether it has no end. */
+    public boolean follows() {
+      return options.prometheus() != null && options.prometheus().follows();
     }
 
     /** Opens the file for an engine, and tells {@code progress} of the bytes of each read. */
@@ -46,7 +54,7 @@ public sealed interface SampleSource {
       TableReader table =
           Locations.openTable(Locations.open(location, progress), location, options, true);
       try {
-        if (!table.isSparse()) {
+        if (!table.isSparse() && options.prometheus() == null) {
           settings.requireServes(table.features(), Locations.name(location));
         }
         return table;
@@ -60,7 +68,9 @@ public sealed interface SampleSource {
     public Streams read(StreamExecutionEnvironment env, EngineSettings settings) {
       return new Streams(
           env.fromSource(
-                  new TableSource(this, settings),
+                  options.prometheus() == null
+                      ? new TableSource(this, settings)
+                      : new PrometheusSource(this, options.prometheus(), settings),
                   WatermarkStrategy.noWatermarks(),
                   "Read file",
                   ParsedSerializer.TYPE)

@@ -46,7 +46,9 @@ public record StreamJob(
     Job.prepare(env);
     SampleSource.Streams read = input.read(env, settings);
     LearnStep.Silence silence =
-        repeatable() ? LearnStep.Silence.CAUGHT_UP : LearnStep.Silence.CLOCK;
+        repeatable() && !(input instanceof SampleSource.Table table && table.follows())
+            ? LearnStep.Silence.CAUGHT_UP
+            : LearnStep.Silence.CLOCK;
     DataStream<Publication> records =
         new LearnStep("learn", settings, starts, identity, silence)
             .addTo(read.samples(), new AlreadyParsed())

@@ -19,6 +19,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -135,5 +136,10 @@ public abstract class BatchFlags implements JobFlags {
               + " can be read only once, so not with --sites, with --state-dir or twice; use a file");
     }
     return found;
+  }
+
+  /** The files, or else the server of --prometheus. */
+  final List<String> locationsOf(List<String> files) {
+    return files.isEmpty() ? Stream.ofNullable(table().location(null)).toList() : files;
   }
 }

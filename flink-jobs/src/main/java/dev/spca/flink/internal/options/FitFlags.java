@@ -125,9 +125,10 @@ public class FitFlags extends BatchFlags {
           Fit.pca(settings, remoteSites.size()).with(values),
           read ? run.kafka().settings() : run.kafka().withoutConfig());
     }
-    if (inputs.isEmpty()) {
+    List<String> locations = locationsOf(inputs);
+    if (locations.isEmpty()) {
       throw new InvalidInputException(
-          "give --input FILE, or --remote-sites for sites that run 'spca site'");
+          "give --input FILE, --prometheus URL, or --remote-sites for sites that run 'spca site'");
     }
     if (siteTimeout != null) {
       throw new InvalidInputException("--site-timeout is for --remote-sites");
@@ -138,7 +139,7 @@ public class FitFlags extends BatchFlags {
           solutionFile,
           Stream.concat(inputs.stream(), Stream.of(graph)).toList());
     }
-    SiteFiles files = siteFiles(inputs, List.of());
+    SiteFiles files = siteFiles(locations, List.of());
     return onFiles(Fit.pca(settings, files.sites()).with(values), files, solutionFile);
   }
 

@@ -41,6 +41,7 @@ final class InputIdentity {
         .with("--values-from", Objects.toString(fields.valuesFrom(), Identity.UNSET))
         .with("--counters", Objects.toString(joined(fields.counters()), Identity.UNSET))
         .with("--angles", Objects.toString(joined(fields.angles()), Identity.UNSET))
+        .with("--format", fields.format().name().toLowerCase(Locale.ROOT))
         .with("--absent", fields.absent().name().toLowerCase(Locale.ROOT))
         .withIfGiven("--missing", joined(fields.missing()))
         .changeable(CHANGEABLE.stream().map(name -> "--" + name).toList());
@@ -66,6 +67,8 @@ final class InputIdentity {
   static Identity ofRows(Identity job, SampleOptions input) {
     Times.DateOrder order = input.fields().dateOrder();
     return ofFeatures(job, input)
+        .withIfGiven("--format", input.fields().isOtlp() ? "otlp" : null)
+        .withIfGiven("--zone", Objects.toString(input.fields().zone(), null))
         .withIfGiven("--absent", input.fields().absentIsZero() ? "zero" : null)
         .withIfGiven("--date-order", order == Times.DateOrder.UNKNOWN ? null : order.name())
         .withIfGiven("--lateness", millis(input.intervals().lateness()))

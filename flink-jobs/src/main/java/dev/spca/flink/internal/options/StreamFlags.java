@@ -43,7 +43,7 @@ public class StreamFlags implements JobFlags {
       paramLabel = "FILE",
       description =
           "A table, JSON Lines or line protocol; - is stdin. Without it, the samples topic is read.")
-  private @Nullable String input;
+  private @Nullable String file;
 
   @Mixin private OptionFlags options = new OptionFlags(EngineSettings.optionGroups());
 
@@ -98,7 +98,7 @@ public class StreamFlags implements JobFlags {
   @Override
   public final void validate() {
     EngineSettings.of(options.values(), SampleOptions.defaults(), new double[0][]);
-    table.tableOptions(SampleOptions.ONLINE_FEATURE_LIMIT);
+    String input = table.location(file);
     if (input == null && !run.kafka().given()) {
       throw new InvalidInputException(
           "nothing to read: give --input FILE or --bootstrap-servers HOST:PORT");
@@ -116,7 +116,8 @@ public class StreamFlags implements JobFlags {
   @Override
   public final StreamJob job() throws IOException {
     validate();
-    TableOptions reading = table.tableOptions(SampleOptions.ONLINE_FEATURE_LIMIT);
+    String input = table.location(file);
+    TableOptions reading = table.streamOptions();
     EngineSettings settings =
         EngineSettings.of(options.values(), reading.samples(), readReference());
     StartingModels starts = readStarts(settings);

@@ -78,7 +78,7 @@ class FileStreamTest {
     assertThat(Data.written(output, Channel.METRICS, MetricsRecord.class)).hasSameSizeAs(estimates);
     assertThat(Data.written(output, Channel.SCORES, ScoreRecord.class))
         .isNotEmpty()
-        .allMatch(score -> score.score().alarm());
+        .allMatch(score -> score.score().alarm() || score.score().incident());
     assertThat(Data.written(output, Channel.METRICS, NoticeRecord.class))
         .singleElement()
         .matches(

@@ -9,10 +9,12 @@ import java.time.Month;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.Collection;
+import java.util.List;
 import java.util.Locale;
 import java.util.OptionalLong;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,6 +41,9 @@ public final class Times {
       "(?:(?:T|,? +|[_:])(?<hour>\\d{1,2})(?::?(?<minute>\\d{2})(?::?(?<second>\\d{2})"
           + "(?:[.,:](?<fraction>\\d+))?)?)? *(?<half>[AP]M)?)?"
           + " *(?:Z|UTC|GMT)? *(?<offset>[-+]\\d{2}(?::?\\d{2})?)?(?: UTC)?(?:\\[(?<zone>[\\w/+-]+)])?";
+  private static final Pattern ZONED =
+      Pattern.compile(
+          "(?i)(\\d *Z|UTC|GMT|]|(:\\d\\d|T\\d+|[AP]M)([.,]\\d+)? *[-+]\\d\\d(:?\\d\\d)?)$");
   private static final String WEEKDAY = "(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? +)?";
   private static final String YEAR = "(?<year>\\d{4}|\\d{2})";
   private static final Pattern DAY_OR_MONTH_FIRST =
@@ -92,6 +97,30 @@ public final class Times {
     } catch (DateTimeException | ArithmeticException e) {
       return OptionalLong.empty();
     }
+  }
+
+  /**
+   * One time of its parts: a date or a year, a month and a day; and then a clock, or an hour, a
+   * minute and a second.
+   */
+  public static String join(List<String> parts) {
+    int dateParts = parts.size() >= 3 && parts.get(0).matches("\\d{4}") ? 3 : 1;
+    String clock =
+        parts.stream()
+            .skip(dateParts)
+            .map(
+                part ->
+                    part.length() == 1
+                        ? "0" + part
+                        : part.replaceFirst("^(\\d\\d)\\.(\\d\\d)\\.(\\d\\d)$", "$1:$2:$3"))
+            .collect(Collectors.joining(":"));
+    return (String.join("-", parts.subList(0, dateParts)) + " " + clock).strip();
+  }
+
+  /** Whether a time is one of some place that it does not name. */
+  public static boolean isLocal(String text) {
+    String time = normalized(text);
+    return !NUMBER.matcher(time).matches() && !ZONED.matcher(time).find();
   }
 
   /** What this one date shows of the order: 25/03/2026 has its day first, and so has 3.4.2026. */

@@ -107,6 +107,7 @@ public final class KeyInput {
   public void writeTo(StateWriter out) {
     out.section(FieldKinds.SECTION, messages.kinds::writeTo)
         .section(KeyDates.SECTION, messages.dates::writeTo)
+        .section(LocalClock.SECTION, messages.clock::writeTo)
         .optionalSection(RowAssembler.SECTION, assembler, RowAssembler::writeTo)
         .optionalSection(Counters.SECTION, counters, Counters::writeTo)
         .section(FlagAdvisor.SECTION, advisor::writeTo)
@@ -117,6 +118,7 @@ public final class KeyInput {
     KeyInput input = new KeyInput();
     in.restore(FieldKinds.SECTION, input.messages.kinds::restore);
     in.restore(KeyDates.SECTION, input.messages.dates::restore);
+    in.restore(LocalClock.SECTION, input.messages.clock::restore);
     input.assembler = in.optionalSection(RowAssembler.SECTION, RowAssembler::readFrom).orElse(null);
     input.counters = in.optionalSection(Counters.SECTION, Counters::readFrom).orElse(null);
     input.advisor =

@@ -49,7 +49,7 @@ public final class MessageMemories {
   }
 
   public OptionalLong readDate(String key, String date) {
-    return of(key).dates.read(date, context.assumed());
+    return of(key).readDate(date, context);
   }
 
   private MessageMemory of(String key) {

@@ -9,12 +9,14 @@ import dev.spca.formats.internal.cells.Cells;
 import dev.spca.formats.internal.cells.Texts;
 import dev.spca.formats.internal.cells.Times;
 import dev.spca.formats.internal.sample.Envelope;
+import dev.spca.formats.internal.sample.FieldOptions;
 import dev.spca.formats.internal.sample.Parsed;
 import dev.spca.formats.internal.sample.RawSample;
 import dev.spca.formats.internal.sample.Rejection;
 import dev.spca.formats.internal.sample.Sample;
 import dev.spca.formats.internal.sample.SampleOptions;
 import dev.spca.formats.internal.sample.Selection;
+import java.time.ZoneId;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -29,6 +31,7 @@ import java.util.stream.Collectors;
 public final class MessageMemory {
   final FieldKinds kinds = new FieldKinds();
   final KeyDates dates = new KeyDates();
+  final LocalClock clock = new LocalClock();
 
   /**
    * What is the same for all keys.
@@ -66,8 +69,7 @@ public final class MessageMemory {
 
   private void resolve(RawSample raw, RawSample.Part part, Context context, Consumer<Parsed> out) {
     String date = part.date();
-    OptionalLong time =
-        date == null ? OptionalLong.of(part.time()) : dates.read(date, context.assumed);
+    OptionalLong time = date == null ? OptionalLong.of(part.time()) : readDate(date, context);
     if (time.isPresent()) {
       readValues(part, raw.envelope(time.getAsLong()), context, out);
     } else {
@@ -77,6 +79,19 @@ public final class MessageMemory {
               RejectionCause.MALFORMED,
               Texts.shorten(field) + " " + Times.fault(requireNonNull(date))));
     }
+  }
+
+  /** The time of a date that only its key can read. */
+  OptionalLong readDate(String date, Context context) {
+    FieldOptions flags = context.options.fields();
+    OptionalLong time =
+        flags.dateOrder() == Times.DateOrder.UNKNOWN
+            ? dates.read(date, context.assumed)
+            : Times.parse(date, flags.dateOrder());
+    ZoneId zone = flags.zone();
+    return zone == null || time.isEmpty() || !Times.isLocal(date)
+        ? time
+        : OptionalLong.of(clock.read(time.getAsLong(), zone, !context.options.assemblesRows()));
   }
 
   private void readValues(

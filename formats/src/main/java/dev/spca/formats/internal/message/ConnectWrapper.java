@@ -10,7 +10,7 @@ import java.util.function.LongUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Kafka Connect's {@code {"schema": …, "payload": …}}. */
-final class ConnectWrapper {
+public final class ConnectWrapper {
   private static final int LONGEST_DECIMAL = 400;
   private static final int MOST_ATTRIBUTES = 32;
   private static final long DAY = Duration.ofDays(1).toMillis();
@@ -53,9 +53,32 @@ final class ConnectWrapper {
         && from.kind(index) != CellKind.NUMBER) {
       Fields parameters = schema.child("parameters");
       addDecimal(into, from.text(index), parameters == null ? "0" : parameters.text("scale"));
+    } else if (isTimeOfDay(logicalType)) {
+      into.addLabel(from.text(index));
     } else if (!addTime(into, logicalType, from.text(index))) {
       into.addFrom(from, index);
     }
+  }
+
+  /** Whether a logical type counts from midnight, and so measures nothing. */
+  public static boolean isTimeOfDay(String type) {
+    return type.equals("org.apache.kafka.connect.data.Time")
+        || (type.startsWith("io.debezium.time.") && type.endsWith("Time"));
+  }
+
+  /**
+   * Adds a value that is a decimal with its own scale as a number, and returns whether it is one.
+   */
+  static boolean addScaledDecimal(Fields into, String name, Fields value) {
+    boolean decimal =
+        value.names().equals(List.of("scale", "value"))
+            && value.text("scale").matches("-?\\d{1,3}")
+            && value.text("value").matches("([A-Za-z0-9+/]{4})*[A-Za-z0-9+/]{2}[A-Za-z0-9+/=]{2}")
+            && value.kind(1) != CellKind.NUMBER;
+    if (decimal) {
+      addDecimal(into.name(name), value.text("value"), value.text("scale"));
+    }
+    return decimal;
   }
 
   private static boolean holdsNoNumbers(Fields schema) {

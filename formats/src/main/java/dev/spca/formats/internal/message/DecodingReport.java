@@ -36,7 +36,9 @@ public final class DecodingReport {
     CHANGE_EVENT,
     AVRO,
     FRAMED_JSON,
-    SPARSE_VECTOR
+    SPARSE_VECTOR,
+    PROTOBUF,
+    OTLP
   }
 
   /** A name that a flag gives. */
@@ -155,6 +157,10 @@ public final class DecodingReport {
 
   void suggest(String flag, String message) {
     remark(NoticeRecord.FLAG_SUGGESTED, flag, message);
+  }
+
+  void leftOut(String subject, String message) {
+    remark(NoticeRecord.FIELDS_LEFT_OUT, subject, message);
   }
 
   private void remark(String kind, String subject, String message) {

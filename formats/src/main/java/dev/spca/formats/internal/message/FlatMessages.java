@@ -7,6 +7,7 @@ import dev.spca.formats.internal.cells.Cells;
 import dev.spca.formats.internal.cells.Texts;
 import dev.spca.formats.internal.cells.Times;
 import dev.spca.formats.internal.input.LeftOutFields;
+import dev.spca.formats.internal.input.LocalClock;
 import dev.spca.formats.internal.sample.BadMessage;
 import dev.spca.formats.internal.sample.Envelope;
 import dev.spca.formats.internal.sample.FieldMapping;
@@ -17,6 +18,7 @@ import dev.spca.formats.internal.sample.RawSample;
 import dev.spca.formats.internal.sample.SampleOptions;
 import dev.spca.formats.internal.sample.Selection;
 import dev.spca.formats.internal.survey.ColumnSurvey;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -65,12 +67,7 @@ final class FlatMessages {
       String date = null;
       if (flags.time() != null) {
         String text = timeText(fields, mapping, flags.time());
-        date =
-            flags.dateOrder() == Times.DateOrder.UNKNOWN
-                    && fields.kind(mapping.time()) == CellKind.TEXT
-                    && Times.dependsOnOrder(text)
-                ? text
-                : null;
+        date = needsItsKey(text, fields.kind(mapping.time())) ? text : null;
         envelope = date == null ? envelope.withTime(time(text, flags.time())) : envelope;
       }
       requireCandidates(fields, mapping);
@@ -226,8 +223,7 @@ final class FlatMessages {
       throw new BadMessage(RejectionCause.BAD_KEY, mapping.lacks("--key", field));
     }
     return Limits.requireKey(
-        fields.child(mapping.key()) == null ? Texts.composed(fields.text(mapping.key())) : "",
-        options);
+        fields.child(mapping.key()) == null ? mapping.keyOf(fields) : "", options);
   }
 
   private static String timeText(Fields fields, FieldMapping mapping, String field)
@@ -235,12 +231,28 @@ final class FlatMessages {
     if (mapping.time() < 0) {
       throw BadMessage.malformed(mapping.lacks("--time", field));
     }
-    return fields.text(mapping.time());
+    return mapping.timeOf(fields::text);
+  }
+
+  /** Whether only the key's earlier times tell what a time means. */
+  private boolean needsItsKey(String text, CellKind kind) {
+    ZoneId zone = flags.zone();
+    return (flags.dateOrder() == Times.DateOrder.UNKNOWN
+            && kind == CellKind.TEXT
+            && Times.dependsOnOrder(text))
+        || (zone != null
+            && Times.isLocal(text)
+            && LocalClock.comesTwice(Times.parse(text, flags.dateOrder()).orElse(0), zone));
   }
 
   private long time(String text, String field) throws BadMessage {
-    return Times.parse(text, flags.dateOrder())
-        .orElseThrow(() -> BadMessage.malformed(Texts.shorten(field) + " " + Times.fault(text)));
+    long time =
+        Times.parse(text, flags.dateOrder())
+            .orElseThrow(
+                () -> BadMessage.malformed(Texts.shorten(field) + " " + Times.fault(text)));
+    return flags.zone() != null && Times.isLocal(text)
+        ? LocalClock.earlier(time, flags.zone())
+        : time;
   }
 
   private void requireCandidates(Fields fields, FieldMapping mapping) throws BadMessage {

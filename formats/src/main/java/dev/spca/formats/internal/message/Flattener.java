@@ -111,7 +111,7 @@ final class Flattener {
       Fields child = object.child(i);
       if (child == null || child.isArray()) {
         into.name(name).addFrom(object, i);
-      } else {
+      } else if (!ConnectWrapper.addScaledDecimal(into, name, child)) {
         addLeaves(into, name + ".", child);
       }
     }

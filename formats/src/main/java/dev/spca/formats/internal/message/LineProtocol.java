@@ -5,6 +5,7 @@ import dev.spca.formats.internal.cells.Texts;
 import dev.spca.formats.internal.cells.Times;
 import dev.spca.formats.internal.sample.BadMessage;
 import dev.spca.formats.internal.sample.Sample;
+import java.util.List;
 import java.util.regex.Pattern;
 
 /**
@@ -13,6 +14,9 @@ import java.util.regex.Pattern;
  */
 public final class LineProtocol {
   static final String MEASUREMENT = "measurement";
+
+  /** The most lines that one point may take. */
+  public static final int MOST_LINES = 200;
 
   private static final Pattern FLOAT =
       Pattern.compile("[-+]?(\\d++(\\.\\d*+)?|\\.\\d++)([eE][-+]?\\d++)?");
@@ -152,5 +156,23 @@ public final class LineProtocol {
     return BadMessage.malformed(
         "malformed line protocol: expected %s, found %s"
             .formatted(what, at == line.length() ? "the end" : Texts.quote(line.substring(at))));
+  }
+
+  /**
+   * How many of these lines the first point takes, since a quoted string may hold line ends. It is
+   * 1 for a line that no further ones make whole.
+   */
+  public static int linesOfPoint(List<String> lines) {
+    String point = lines.get(0);
+    int count = 1;
+    for (; count < Math.min(lines.size(), MOST_LINES) && isOpen(point); count++) {
+      point += "\n" + lines.get(count);
+    }
+    return count > 1 && isPoint(point) ? count : 1;
+  }
+
+  /** Whether a point ends inside a quoted string. */
+  public static boolean isOpen(String point) {
+    return point.contains("=\"") && !isPoint(point) && isPoint(point + " \"");
   }
 }

@@ -5,6 +5,7 @@ import dev.spca.formats.internal.cells.DelimitedCells;
 import dev.spca.formats.internal.cells.Texts;
 import dev.spca.formats.internal.sample.BadMessage;
 import dev.spca.formats.internal.sample.Limits;
+import java.util.ArrayList;
 import java.util.List;
 
 /** Decodes a record of one or more lines of {@link LineProtocol}. */
@@ -23,11 +24,14 @@ final class LineProtocolDecoder implements Decoder {
     if (!hasEqualsSign(text) || text[0] == 0) {
       return false;
     }
-    List<String> lines =
-        Texts.decode(text, 0, text.length)
-            .lines()
-            .filter(line -> !line.isBlank() && !line.stripLeading().startsWith("#"))
-            .toList();
+    List<String> all = Texts.decode(text, 0, text.length).lines().toList();
+    List<String> lines = new ArrayList<>();
+    for (int from = 0, to; from < all.size(); from = to) {
+      to = from + LineProtocol.linesOfPoint(all.subList(from, all.size()));
+      if (!all.get(from).isBlank() && !all.get(from).stripLeading().startsWith("#")) {
+        lines.add(String.join("\n", all.subList(from, to)));
+      }
+    }
     Limits.requireElements(lines.size());
     boolean couldBeCsv =
         !Texts.isUtf8(text, 0, text.length)

@@ -3,8 +3,10 @@ package dev.spca.formats.internal.message;
 import dev.spca.formats.RejectionCause;
 import dev.spca.formats.internal.cells.CellKind;
 import dev.spca.formats.internal.cells.Cells;
+import dev.spca.formats.internal.cells.Texts;
 import dev.spca.formats.internal.sample.BadMessage;
 import dev.spca.formats.internal.sample.Envelope;
+import dev.spca.formats.internal.sample.FieldMapping;
 import dev.spca.formats.internal.sample.FieldOptions;
 import dev.spca.formats.internal.sample.Limits;
 import dev.spca.formats.internal.sample.Parsed;
@@ -33,6 +35,8 @@ public final class MessageReader {
   }
 
   private static final Pattern POSITIONAL_NAME = Pattern.compile("[xX]\\d+");
+  private static final Pattern BASE64 =
+      Pattern.compile("([A-Za-z0-9+/]{4}){0,3}([A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)");
   private static final Fields NOTHING = Fields.object(0);
 
   private final SampleOptions options;
@@ -72,8 +76,8 @@ public final class MessageReader {
   /** The fields whose numbers are names or times, and must keep their spelling. */
   public List<String> verbatimFields() {
     return Stream.of(
-            Stream.ofNullable(keyField),
-            Stream.ofNullable(flags.time()),
+            FieldMapping.partsOf(keyField).stream(),
+            FieldMapping.partsOf(flags.time()).stream(),
             flags.namesFrom().stream())
         .flatMap(names -> names)
         .toList();
@@ -184,6 +188,10 @@ public final class MessageReader {
         readPayload(ConnectWrapper.open(message), envelope, out);
         return;
       }
+      if (OtlpMetrics.recognises(message)) {
+        readOtlp(message, envelope, out);
+        return;
+      }
       Fields vector =
           flags.namesFrom().isEmpty() ? SparkVectors.flatten(message, flags.featuresAt()) : null;
       if (vector != null) {
@@ -191,6 +199,7 @@ public final class MessageReader {
         return;
       }
       requireNoDelete(message);
+      noticeDecimals(message);
       List<Flattener.Flat> elements = flattener.flatten(message);
       if (elements.size() == 1 || flags.namesFrom().isEmpty()) {
         elements.forEach(flat -> readFlat(flat, envelope, out));
@@ -199,6 +208,19 @@ public final class MessageReader {
       }
     } catch (BadMessage e) {
       out.accept(e.rejecting(envelope), NOTHING);
+    }
+  }
+
+  private void readOtlp(Fields message, Envelope envelope, Sink out) throws BadMessage {
+    report.saw(DecodingReport.Shape.OTLP);
+    if (!flags.isOtlp() || !options.assemblesRows()) {
+      report.suggest(
+          "--format",
+          "the messages are OTLP; give --format otlp, so that running totals become increases, and --every");
+    }
+    for (OtlpMetrics.Reading reading : OtlpMetrics.readings(message, report)) {
+      readFlat(
+          new Flattener.Flat(reading.fields(), "", false), envelope.withTime(reading.time()), out);
     }
   }
 
@@ -247,6 +269,19 @@ public final class MessageReader {
     if ((change && "dtm".contains(operation)) || message.text("__deleted").equals("true")) {
       throw new BadMessage(
           RejectionCause.TOMBSTONE, "the change event is a delete, or has no row of its own");
+    }
+  }
+
+  /** Without its schema, a change event does not say which texts are decimals, or of what scale. */
+  private void noticeDecimals(Fields message) {
+    Fields row = message.isPlain() ? null : message.child("after");
+    for (int i = 0; row != null && i < row.size(); i++) {
+      if (row.kind(i) == CellKind.TEXT && BASE64.matcher(row.text(i)).matches()) {
+        report.suggest(
+            "decimals",
+            "%s looks like a decimal in Base64, whose scale the message lacks; set the connector's decimal.handling.mode to double"
+                .formatted(Texts.quote(row.names().get(i))));
+      }
     }
   }
 

@@ -57,6 +57,7 @@ public final class SampleParser {
     if (frames != null) {
       decoders.add(new FramedDecoder(frames, json));
     }
+    decoders.add(new OtlpDecoder(options.fields().isOtlp()));
     decoders.addAll(
         List.of(json, new LineProtocolDecoder(options.columns().size()), new CsvLineDecoder()));
   }

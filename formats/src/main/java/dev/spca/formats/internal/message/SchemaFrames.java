@@ -2,10 +2,8 @@ package dev.spca.formats.internal.message;
 
 import dev.spca.formats.internal.sample.BadMessage;
 
-/** Decodes messages that begin with a zero byte and the id of their schema in a registry. */
+/** Decodes messages that begin with the id of their schema in a registry. */
 public interface SchemaFrames {
-  /** The zero byte and the id, which is a big-endian int32. */
-  int HEADER_BYTES = 5;
 
   /**
    * A message without its frame.
@@ -14,8 +12,15 @@ public interface SchemaFrames {
    */
   record Decoded(DecodingReport.Shape shape, Fields value) {}
 
+  /** The frame is a 0 and a big-endian int32, or a 1 and a GUID of 16 bytes. */
+  static int headerBytes(byte[] framed) {
+    return framed[0] == 0 ? 5 : 17;
+  }
+
   static boolean isFramed(byte[] bytes) {
-    return bytes.length >= HEADER_BYTES && bytes[0] == 0;
+    return bytes.length > 0
+        && (bytes[0] == 0 || bytes[0] == 1)
+        && bytes.length >= headerBytes(bytes);
   }
 
   /** Waits for the schema for as long as it takes. */

@@ -2,6 +2,7 @@ package dev.spca.formats.internal.registry;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.spca.formats.internal.message.ConnectWrapper;
 import dev.spca.formats.internal.message.Fields;
 import dev.spca.formats.internal.sample.BadMessage;
 import dev.spca.formats.internal.sample.Limits;
@@ -15,6 +16,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.UUID;
 import java.util.function.LongUnaryOperator;
+import java.util.stream.Stream;
 import org.apache.avro.AvroRuntimeException;
 import org.apache.avro.LogicalType;
 import org.apache.avro.LogicalTypes;
@@ -131,11 +133,20 @@ final class AvroDecoder {
 
   private static void addInteger(Fields into, Schema schema, long value) {
     LongUnaryOperator toMillis = toMillis(schema);
-    if (toMillis == null) {
+    if (isTimeOfDay(schema)) {
+      into.addLabel(Long.toString(value));
+    } else if (toMillis == null) {
       into.addInteger(value);
     } else {
       into.addTime(toMillis.applyAsLong(value));
     }
+  }
+
+  private static boolean isTimeOfDay(Schema schema) {
+    return Stream.of("logicalType", "connect.name")
+        .map(schema::getProp)
+        .anyMatch(
+            name -> name != null && (name.startsWith("time-") || ConnectWrapper.isTimeOfDay(name)));
   }
 
   /** Null unless the schema is that of a date or an instant, in Avro's terms or Debezium's. */
@@ -154,9 +165,13 @@ final class AvroDecoder {
     };
   }
 
-  private static void addBytes(Fields into, Schema schema, byte[] value) throws BadMessage {
+  private static void addBytes(Fields into, Schema schema, byte[] value)
+      throws IOException, BadMessage {
     if (schema.getLogicalType() instanceof LogicalTypes.Decimal decimal) {
       into.addDecimal(unscaled(value), decimal.getScale());
+    } else if (schema.getLogicalType() instanceof LogicalTypes.BigDecimal) {
+      AvroDecoder inner = new AvroDecoder(value, 0);
+      into.addDecimal(unscaled(inner.take(inner.in.readLong())), inner.in.readInt());
     } else if (schema.getLogicalType() instanceof LogicalTypes.Uuid && value.length == 16) {
       ByteBuffer halves = ByteBuffer.wrap(value);
       into.addLabel(new UUID(halves.getLong(), halves.getLong()).toString());
@@ -179,9 +194,11 @@ final class AvroDecoder {
   private static boolean isNumeric(Schema schema) {
     return switch (schema.getType()) {
       case FLOAT, DOUBLE -> true;
-      case INT, LONG -> toMillis(schema) == null;
+      case INT, LONG -> toMillis(schema) == null && !isTimeOfDay(schema);
       default ->
-          schema.getLogicalType() instanceof LogicalTypes.Decimal || isVariableDecimal(schema);
+          schema.getLogicalType() instanceof LogicalTypes.Decimal
+              || schema.getLogicalType() instanceof LogicalTypes.BigDecimal
+              || isVariableDecimal(schema);
     };
   }
 

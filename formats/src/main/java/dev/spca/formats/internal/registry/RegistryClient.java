@@ -49,6 +49,11 @@ final class RegistryClient {
     }
   }
 
+  /** The registry knows the login, but does not show it this one thing. */
+  private static final class Forbidden extends IOException {
+    private static final long serialVersionUID = 1L;
+  }
+
   RegistryClient(RegistrySettings settings) {
     this.settings = settings;
     http =
@@ -67,8 +72,19 @@ final class RegistryClient {
   /**
    * @throws IOException if the registry gave no answer about this schema
    */
-  RegisteredSchema fetch(int id) throws IOException, InterruptedException {
-    JsonNode answer = id < 0 ? null : get("/schemas/ids/" + id);
+  RegisteredSchema fetch(String path, String id) throws IOException, InterruptedException {
+    try {
+      return read(get(path), id);
+    } catch (Forbidden e) {
+      return unusable(
+          "the schema registry does not let this login read schema "
+              + id
+              + ", or one that it refers to");
+    }
+  }
+
+  private RegisteredSchema read(@Nullable JsonNode answer, String id)
+      throws IOException, InterruptedException {
     if (answer == null) {
       return unusable("the schema registry has no schema " + id);
     }
@@ -78,13 +94,13 @@ final class RegistryClient {
     }
     if (!type.equals("AVRO")) {
       return unusable(
-          "schema %d is %s; only Avro and JSON are read"
+          "schema %s is %s; only Avro and JSON are read"
               .formatted(id, type.equals("PROTOBUF") ? "Protobuf" : Texts.quote(type)));
     }
     List<String> sources = new ArrayList<>();
     if (!collect(answer, sources, new HashSet<>())) {
       return unusable(
-          "schema %d refers to schemas that the registry lacks, or to too many".formatted(id));
+          "schema %s refers to schemas that the registry lacks, or to too many".formatted(id));
     }
     try {
       Schema.Parser parser =
@@ -93,7 +109,7 @@ final class RegistryClient {
       return new RegisteredSchema.Avro(parser.parse(sources.get(sources.size() - 1)));
     } catch (RuntimeException e) {
       return unusable(
-          "schema %d is not valid Avro: %s"
+          "schema %s is not valid Avro: %s"
               .formatted(id, Texts.shorten(String.valueOf(e.getMessage()))));
     }
   }
@@ -104,7 +120,12 @@ final class RegistryClient {
     for (JsonNode reference : schema.path("references")) {
       String subject =
           URLEncoder.encode(reference.path("subject").asText(), UTF_8).replace("+", "%20");
-      String path = "/subjects/" + subject + "/versions/" + reference.path("version").asInt();
+      String path =
+          "/subjects/"
+              + subject
+              + "/versions/"
+              + reference.path("version").asInt()
+              + "?deleted=true";
       if (seen.add(path)) {
         JsonNode referred = seen.size() > MAX_REFERENCES ? null : get(path);
         if (referred == null || !collect(referred, sources, seen)) {
@@ -142,6 +163,9 @@ final class RegistryClient {
           settings.authorization() == null
               ? "it asks for a login; give basic.auth.user.info in --schema-registry-config"
               : "it refuses the login");
+    }
+    if (status == 403) {
+      throw new Forbidden();
     }
     JsonNode body = parse(response.body());
     // A proxy also answers 404 while the registry behind it is away, but in its own words.

@@ -12,6 +12,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.UUID;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
@@ -41,8 +42,8 @@ public final class SchemaRegistry implements SchemaFrames, AutoCloseable {
 
   private final RegistrySettings settings;
   private final RegistryClient client;
-  private final Map<Integer, RegisteredSchema> known = new ConcurrentHashMap<>();
-  private final Map<Integer, Future<RegisteredSchema>> pending = new ConcurrentHashMap<>();
+  private final Map<String, RegisteredSchema> known = new ConcurrentHashMap<>();
+  private final Map<String, Future<RegisteredSchema>> pending = new ConcurrentHashMap<>();
   private final ExecutorService requests =
       Executors.newSingleThreadExecutor(
           task -> {
@@ -78,7 +79,7 @@ public final class SchemaRegistry implements SchemaFrames, AutoCloseable {
     if (message == null || !SchemaFrames.isFramed(message)) {
       return true;
     }
-    int id = idOf(message);
+    String id = idOf(message);
     RegisteredSchema schema = known.get(id);
     boolean stale =
         schema instanceof RegisteredSchema.Unusable unusable
@@ -88,7 +89,7 @@ public final class SchemaRegistry implements SchemaFrames, AutoCloseable {
 
   @Override
   public Decoded decode(byte[] framed, JsonDecoder json) throws BadMessage {
-    int id = idOf(framed);
+    String id = idOf(framed);
     RegisteredSchema schema = known.get(id);
     while (schema == null) {
       if (Thread.currentThread().isInterrupted()) {
@@ -101,10 +102,12 @@ public final class SchemaRegistry implements SchemaFrames, AutoCloseable {
     }
     if (schema instanceof RegisteredSchema.Avro avro) {
       return new Decoded(
-          DecodingReport.Shape.AVRO, AvroDecoder.decode(avro.schema(), framed, HEADER_BYTES));
+          DecodingReport.Shape.AVRO,
+          AvroDecoder.decode(avro.schema(), framed, SchemaFrames.headerBytes(framed)));
     }
     // In brackets, because a key may be a bare string or number.
-    byte[] bracketed = Arrays.copyOfRange(framed, HEADER_BYTES - 1, framed.length + 1);
+    byte[] bracketed =
+        Arrays.copyOfRange(framed, SchemaFrames.headerBytes(framed) - 1, framed.length + 1);
     bracketed[0] = '[';
     bracketed[bracketed.length - 1] = ']';
     Fields value = json.decode(bracketed);
@@ -114,11 +117,15 @@ public final class SchemaRegistry implements SchemaFrames, AutoCloseable {
     return new Decoded(DecodingReport.Shape.FRAMED_JSON, value);
   }
 
-  private static int idOf(byte[] framed) {
-    return ByteBuffer.wrap(framed).getInt(1);
+  /** A number, or a GUID. */
+  private static String idOf(byte[] framed) {
+    ByteBuffer frame = ByteBuffer.wrap(framed);
+    return framed[0] == 0
+        ? Integer.toString(frame.getInt(1))
+        : new UUID(frame.getLong(1), frame.getLong(1 + Long.BYTES)).toString();
   }
 
-  private @Nullable RegisteredSchema request(int id, Duration patience) {
+  private @Nullable RegisteredSchema request(String id, Duration patience) {
     Future<RegisteredSchema> answer =
         pending.computeIfAbsent(id, unused -> requests.submit(() -> fetchPatiently(id)));
     try {
@@ -139,13 +146,13 @@ public final class SchemaRegistry implements SchemaFrames, AutoCloseable {
     }
   }
 
-  private RegisteredSchema fetchPatiently(int id) throws InterruptedException {
+  private RegisteredSchema fetchPatiently(String id) throws InterruptedException {
     Instant nextWarning = Instant.MIN;
     for (long pause = FIRST_PAUSE.toMillis();
         ;
         pause = Math.min(2 * pause, LONGEST_PAUSE.toMillis())) {
       try {
-        return client.fetch(id);
+        return client.fetch((id.length() > 11 ? "/schemas/guids/" : "/schemas/ids/") + id, id);
       } catch (IOException e) {
         if (Instant.now().isAfter(nextWarning)) {
           LOG.warn(

@@ -7,12 +7,16 @@ import dev.spca.formats.internal.cells.Cells;
 import dev.spca.formats.internal.cells.NameIndex;
 import dev.spca.formats.internal.cells.NamePatterns;
 import dev.spca.formats.internal.cells.Texts;
+import dev.spca.formats.internal.cells.Times;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
+import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,14 +25,17 @@ import org.jspecify.annotations.Nullable;
  * negative where its flag is not given, or the list lacks the field.
  */
 public final class FieldMapping {
+  /** What stands between the values of a key of several fields. */
+  public static final String BETWEEN_KEY_PARTS = "/";
+
   private final List<String> paths;
   private final String elementPath;
   private final String featuresAt;
   private final SampleOptions options;
   private final boolean longForm;
   private final NameIndex index;
-  private final int key;
-  private final int time;
+  private final int[] keyParts;
+  private final int[] timeParts;
   private final int pause;
   private final int[] nameParts;
   private final int[] candidates;
@@ -44,14 +51,33 @@ public final class FieldMapping {
     longForm = flags.valuesFrom() != null;
     index = new NameIndex(paths);
     // A gateway and its readings may both have an id; the key is the gateway's.
-    key = keyField != null && index.find(keyField) >= 0 ? index.find(keyField) : find(keyField);
-    time = find(flags.time());
+    keyParts = findParts(keyField, part -> index.find(part) >= 0 ? index.find(part) : find(part));
+    timeParts = findParts(flags.time(), this::find);
     pause = find(flags.pauseWhen());
     nameParts = flags.namesFrom().stream().mapToInt(this::find).toArray();
     candidates =
         longForm
             ? IntStream.of(find(flags.valuesFrom())).filter(i -> i >= 0).toArray()
             : Vectors.where(paths.size(), this::isCandidate);
+  }
+
+  /** The fields that a flag may name: itself, or else its parts between commas. */
+  public static List<String> partsOf(@Nullable String flag) {
+    return flag == null
+        ? List.of()
+        : flag.contains(",")
+            ? Stream.concat(Stream.of(flag), Stream.of(flag.split(",", -1))).toList()
+            : List.of(flag);
+  }
+
+  /** None if a part is missing. */
+  private static int[] findParts(@Nullable String flag, ToIntFunction<String> finder) {
+    int[] found = partsOf(flag).stream().mapToInt(finder).toArray();
+    int[] parts =
+        found.length > 1 && found[0] < 0
+            ? Arrays.copyOfRange(found, 1, found.length)
+            : Arrays.copyOf(found, Math.min(1, found.length));
+    return Arrays.stream(parts).allMatch(part -> part >= 0) ? parts : new int[0];
   }
 
   /** Looks in the array's element, then in the message, then among the features. */
@@ -77,12 +103,38 @@ public final class FieldMapping {
     return paths;
   }
 
+  /** The key's field, or the first of several. */
   public int key() {
-    return key;
+    return keyParts.length == 0 ? NameIndex.ABSENT : keyParts[0];
   }
 
+  public int[] keyParts() {
+    return keyParts;
+  }
+
+  /** A record's key; empty if a part of it is. */
+  public String keyOf(Cells cells) {
+    if (keyParts.length == 1) {
+      return Texts.composed(cells.text(keyParts[0]));
+    }
+    List<String> parts = Arrays.stream(keyParts).mapToObj(cells::text).toList();
+    return parts.contains("") ? "" : Texts.composed(String.join(BETWEEN_KEY_PARTS, parts));
+  }
+
+  /** The time's field, or the first of several. */
   public int time() {
-    return time;
+    return timeParts.length == 0 ? NameIndex.ABSENT : timeParts[0];
+  }
+
+  public boolean hasTimeInParts() {
+    return timeParts.length > 1;
+  }
+
+  /** A record's time as one text, given the text of each field. */
+  public String timeOf(IntFunction<String> texts) {
+    return timeParts.length == 1
+        ? texts.apply(timeParts[0])
+        : Times.join(Arrays.stream(timeParts).mapToObj(texts).toList());
   }
 
   /** The fields that may be features. */
@@ -92,11 +144,24 @@ public final class FieldMapping {
 
   /** Whether a field is the key, the time or part of a reading's name. */
   public boolean hasRole(int field) {
-    return field == key || field == time || isNamePart(field);
+    return isKeyOrTime(field) || isNamePart(field);
   }
 
   public boolean isNamePart(int field) {
-    return Arrays.stream(nameParts).anyMatch(part -> part == field);
+    return has(nameParts, field);
+  }
+
+  private boolean isKeyOrTime(int field) {
+    return has(keyParts, field) || has(timeParts, field);
+  }
+
+  private static boolean has(int[] parts, int field) {
+    for (int part : parts) {
+      if (part == field) {
+        return true;
+      }
+    }
+    return false;
   }
 
   public boolean describes(List<String> otherPaths, String otherElementPath) {
@@ -149,10 +214,7 @@ public final class FieldMapping {
     }
     BitSet excluded = excluded(names);
     return new Selection(named.names(), fields)
-        .retain(
-            j ->
-                fields[j] < 0
-                    || (fields[j] != key && fields[j] != time && !excluded.get(fields[j])));
+        .retain(j -> fields[j] < 0 || (!isKeyOrTime(fields[j]) && !excluded.get(fields[j])));
   }
 
   /** The fields that --exclude covers. A value that is a feature's name covers no path. */

@@ -4,6 +4,7 @@ import dev.spca.core.InvalidInputException;
 import dev.spca.formats.internal.cells.NamePatterns;
 import dev.spca.formats.internal.cells.Times;
 import java.io.Serializable;
+import java.time.ZoneId;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param angles names and patterns of the features that are directions in degrees
  * @param pauseWhen the field that marks the rows which are neither judged nor learned
  * @param dateOrder unknown if each key's own dates are to settle it
+ * @param zone that of times which have none; null for UTC
  */
 public record FieldOptions(
     @Nullable String time,
@@ -30,13 +32,24 @@ public record FieldOptions(
     List<String> angles,
     @Nullable String pauseWhen,
     Times.DateOrder dateOrder,
-    Absent absent)
+    @Nullable ZoneId zone,
+    Absent absent,
+    Format format)
     implements Serializable {
   /** What a name that a row lacks means. */
   public enum Absent {
     MISSING,
     ZERO
   }
+
+  /** A format that a message does not show by itself, or that changes what its names mean. */
+  public enum Format {
+    AUTO,
+    OTLP
+  }
+
+  /** What the name of a running total ends in, if it comes from OTLP. */
+  public static final String OTLP_TOTAL = ":total";
 
   public static final FieldOptions NONE = new FieldOptions(null, null, List.of(), null, List.of());
 
@@ -68,7 +81,9 @@ public record FieldOptions(
         List.of(),
         null,
         Times.DateOrder.UNKNOWN,
-        Absent.MISSING);
+        null,
+        Absent.MISSING,
+        Format.AUTO);
   }
 
   public FieldOptions withCounters(List<String> names) {
@@ -82,7 +97,9 @@ public record FieldOptions(
         angles,
         pauseWhen,
         dateOrder,
-        absent);
+        zone,
+        absent,
+        format);
   }
 
   public FieldOptions with(Absent meaning) {
@@ -96,7 +113,9 @@ public record FieldOptions(
         angles,
         pauseWhen,
         dateOrder,
-        meaning);
+        zone,
+        meaning,
+        format);
   }
 
   public boolean absentIsZero() {
@@ -110,10 +129,52 @@ public record FieldOptions(
       List<String> names,
       @Nullable String value) {
     return new FieldOptions(
-        timeField, path, names, value, missing, counters, angles, pauseWhen, dateOrder, absent);
+        timeField, path, names, value, missing, counters, angles, pauseWhen, dateOrder, zone,
+        absent, format);
+  }
+
+  public FieldOptions with(Format other) {
+    return new FieldOptions(
+        time,
+        featuresAt,
+        namesFrom,
+        valuesFrom,
+        missing,
+        counters,
+        angles,
+        pauseWhen,
+        dateOrder,
+        zone,
+        absent,
+        other);
+  }
+
+  public FieldOptions with(Times.DateOrder order) {
+    return new FieldOptions(
+        time,
+        featuresAt,
+        namesFrom,
+        valuesFrom,
+        missing,
+        counters,
+        angles,
+        pauseWhen,
+        order,
+        zone,
+        absent,
+        format);
+  }
+
+  public boolean isOtlp() {
+    return format == Format.OTLP;
+  }
+
+  public boolean hasCounters() {
+    return !counters.isEmpty() || isOtlp();
   }
 
   public boolean isCounter(String feature) {
-    return !counters.isEmpty() && NamePatterns.anyMatches(counters, feature);
+    return (isOtlp() && feature.endsWith(OTLP_TOTAL))
+        || (!counters.isEmpty() && NamePatterns.anyMatches(counters, feature));
   }
 }

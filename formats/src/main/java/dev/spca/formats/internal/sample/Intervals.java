@@ -39,6 +39,10 @@ public record Intervals(Duration every, Duration lateness, Duration hold) implem
     this(every, lateness, Duration.ZERO);
   }
 
+  public Intervals withEvery(Duration interval) {
+    return new Intervals(interval, lateness, hold);
+  }
+
   /** The milliseconds that a row spans. Without intervals, that is one. */
   public long width() {
     return Math.max(1, every.toMillis());

@@ -26,7 +26,8 @@ public enum ColumnNames {
   /** How good a reading is. */
   QUALITY("(.* )?(quality|qual|status|flags?|qc|questionable|substituted|annotated)( .*)?|q"),
   /** A number that tells rows or things apart. */
-  IDENTIFIER("(.* )?(id|index|idx|seq|sequence|offset|partition|version)|row|no|nr|table");
+  IDENTIFIER(
+      "(.* )?(id|index|idx|seq|sequence|offset|partition|version|alias|data ?type)|row|no|nr|table");
 
   private static final Pattern BETWEEN_WORDS =
       Pattern.compile("[^\\p{L}\\p{N}]+|(?<=\\p{Ll})(?=\\p{Lu})");

@@ -1,5 +1,6 @@
 package dev.spca.formats.internal.survey;
 
+import dev.spca.core.internal.linalg.Vectors;
 import dev.spca.core.internal.state.Section;
 import dev.spca.core.internal.state.StateReader;
 import dev.spca.core.internal.state.StateWriter;
@@ -8,7 +9,9 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Looks through one key's rows for features that need --counters or --missing, and advises each
@@ -26,11 +29,32 @@ public final class FlagAdvisor {
   /** A key's first rows are passed over, so that a flood of keys with a row or two stays small. */
   private static final int FIRST_ROW = 8;
 
-  /** What devices and loggers commonly send for "no value", in ascending order. */
+  /**
+   * What devices and loggers commonly send for "no value". All but the last ascend, and stored
+   * state has their places.
+   */
   private static final double[] CODES = {
     -999_999, -99_999, -32_768, -32_767, -9999.9, -9999, -999.99, -999.9, -999.25, -999, -200, -127,
-    -99.9, -99, 999.9, 9999, 9999.9, 32_767, 65_535, 99_999, 999_999
+    -99.9, -99, 999.9, 9999, 9999.9, 32_767, 65_535, 99_999, 999_999, 85
   };
+
+  private static final double HALF_OF_32_BITS = 0x1p31;
+
+  /**
+   * A flag that some features seem to need.
+   *
+   * @param values what to give it
+   */
+  public record Finding(String flag, List<String> values, List<String> features) {
+
+    public String describe() {
+      return Texts.list(features)
+          + (flag.equals("--counters")
+              ? ": only ever rises, like a counter, which hides its faults; --counters learns its increase from row to row, and --exclude leaves it out"
+              : ": has %1$s far from its other values; if that means \"no value\", give --missing %1$s"
+                  .formatted(String.join(",", values)));
+    }
+  }
 
   /** A feature's values in the current window; all but the last two fields leave out codes. */
   private static final class Evidence {
@@ -49,12 +73,17 @@ public final class FlagAdvisor {
     byte codes;
 
     void add(double value) {
-      int found = Math.abs(value) >= 99 ? Arrays.binarySearch(CODES, value) : -1;
-      if (found >= 0 && (codes == 0 || found == code)) {
-        code = (byte) found;
-        codes = (byte) Math.min(Byte.MAX_VALUE, codes + 1);
+      int found =
+          value == 85
+              ? CODES.length - 1
+              : Math.abs(value) >= 99 ? Arrays.binarySearch(CODES, 0, CODES.length - 1, value) : -1;
+      if (found >= 0 && value != highest + step) {
+        code = codes == 0 ? (byte) found : code;
+        codes = (byte) Math.min(Byte.MAX_VALUE, codes + (found == code ? 1 : 0));
       } else if (!Double.isNaN(value)) {
-        if (value < highest) {
+        if (rises >= 0 && highest < 2 * HALF_OF_32_BITS && value < highest - HALF_OF_32_BITS) {
+          highest = value; // it has wrapped
+        } else if (value < highest) {
           rises = -1;
         } else if (values > 0 && value > highest && rises >= 0) {
           float rise = (float) (value - highest);
@@ -112,38 +141,45 @@ public final class FlagAdvisor {
 
   /** Judges the rows since the last window, as at the end of the input. */
   public List<String> conclude(List<String> features) {
-    Evidence[] seen = window;
+    List<Finding> news =
+        findings(window, features).stream()
+            .filter(each -> !(each.flag.equals("--counters") ? advisedCounters : advisedMissing))
+            .toList();
     window = new Evidence[0];
-    List<String> advice = new ArrayList<>();
+    advisedCounters |= news.stream().anyMatch(each -> each.flag.equals("--counters"));
+    advisedMissing |= news.stream().anyMatch(each -> each.flag.equals("--missing"));
+    return news.stream().map(Finding::describe).toList();
+  }
+
+  /** What each feature's first values show, all in one window. */
+  public static List<Finding> survey(Map<String, double[]> columns) {
+    List<Evidence> seen = new ArrayList<>();
+    for (double[] values : columns.values()) {
+      Evidence evidence = new Evidence();
+      Arrays.stream(values).limit(Short.MAX_VALUE).forEachOrdered(evidence::add);
+      seen.add(evidence);
+    }
+    return findings(seen.toArray(Evidence[]::new), List.copyOf(columns.keySet()));
+  }
+
+  private static List<Finding> findings(Evidence[] seen, List<String> features) {
     List<String> counters =
         IntStream.range(0, seen.length)
             .filter(j -> seen[j].isCounter())
             .mapToObj(features::get)
             .toList();
-    if (!advisedCounters && !counters.isEmpty()) {
-      advisedCounters = true;
-      advice.add(
-          Texts.list(counters)
-              + ": only ever rises, like a counter, which hides its faults; --counters learns its increase from row to row, and --exclude leaves it out");
-    }
-    int[] coded = IntStream.range(0, seen.length).filter(j -> seen[j].hasCode()).toArray();
-    if (!advisedMissing && coded.length > 0) {
-      advisedMissing = true;
-      String codes =
-          String.join(
-              ",",
-              Arrays.stream(coded)
-                  .map(j -> seen[j].code)
-                  .distinct()
-                  .mapToObj(
-                      code -> BigDecimal.valueOf(CODES[code]).stripTrailingZeros().toPlainString())
-                  .toList());
-      advice.add(
-          "%s: has %s far from its other values; if that means \"no value\", give --missing %s"
-              .formatted(
-                  Texts.list(Arrays.stream(coded).mapToObj(features::get).toList()), codes, codes));
-    }
-    return advice;
+    int[] coded = Vectors.where(seen.length, j -> seen[j].hasCode());
+    List<String> codes =
+        Arrays.stream(coded)
+            .mapToObj(
+                j -> BigDecimal.valueOf(CODES[seen[j].code]).stripTrailingZeros().toPlainString())
+            .distinct()
+            .toList();
+    return Stream.of(
+            new Finding("--counters", counters, counters),
+            new Finding("--missing", codes, Arrays.stream(coded).mapToObj(features::get).toList()))
+        .filter(finding -> !finding.values.isEmpty())
+        .toList();
   }
 
   /** Roughly the heap that this takes. */

@@ -12,12 +12,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Applies the flags that name columns to a table's names, and refuses names it lacks. */
 final class ColumnChoice {
@@ -65,7 +65,7 @@ final class ColumnChoice {
     String key = input.options().key();
     Set<Integer> taken =
         Stream.concat(
-                Stream.of(key, fields.time()).filter(Objects::nonNull),
+                Stream.of(key, fields.time()).flatMap(flag -> FieldMapping.partsOf(flag).stream()),
                 input.options().samples().exclude().stream())
             .map(index::find)
             .collect(Collectors.toSet());
@@ -84,6 +84,13 @@ final class ColumnChoice {
 
   FieldMapping mapping() {
     return mapping;
+  }
+
+  /** The first rows' times. */
+  List<String> times(List<Column> columns) {
+    return IntStream.range(0, columns.get(0).cells().size())
+        .mapToObj(i -> mapping.timeOf(j -> columns.get(j).cells().get(i)))
+        .toList();
   }
 
   /** Whether the flags name the columns of values, rather than leave that to what they hold. */
@@ -126,8 +133,8 @@ final class ColumnChoice {
       throw input.invalid("--features-at is for JSON; in a table, --columns chooses the features");
     }
     spelled("--exclude", namesReadings() ? List.of() : samples.exclude());
-    Stream.ofNullable(input.options().key()).forEach(name -> require("--key", name));
-    Stream.ofNullable(fields.time()).forEach(name -> require("--time", name));
+    requireParts("--key", input.options().key());
+    requireParts("--time", fields.time());
     fields.namesFrom().forEach(name -> require("--names-from", name));
     Stream.ofNullable(fields.valuesFrom()).forEach(name -> require("--values-from", name));
     if (namesReadings()) {
@@ -165,6 +172,13 @@ final class ColumnChoice {
             ? names.stream().filter(column -> NamePatterns.matches(name, column)).toList()
             : List.of();
     return found.isEmpty() ? List.of(names.get(require(flag, name))) : found;
+  }
+
+  private void requireParts(String flag, @Nullable String given) {
+    if (given != null) {
+      (index.find(given) >= 0 ? Stream.of(given) : Stream.of(given.split(",", -1)))
+          .forEach(name -> require(flag, name));
+    }
   }
 
   private int require(String flag, String name) {

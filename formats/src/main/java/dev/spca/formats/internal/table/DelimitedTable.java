@@ -17,6 +17,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -34,11 +35,13 @@ final class DelimitedTable implements Table {
   private final boolean[] booleans;
   private final boolean[] empty;
   private final SummaryRows summaries;
+  private final Set<String> titles;
   private Optional<DecimalMark> mark;
   private boolean anyEmpty;
   private @Nullable Line last;
 
-  private DelimitedTable(Lines lines, TableFile input, Layout layout) {
+  private DelimitedTable(Lines lines, TableFile input, Layout layout, Set<String> titles) {
+    this.titles = titles;
     this.lines = lines;
     this.input = input;
     this.layout = layout;
@@ -73,8 +76,13 @@ final class DelimitedTable implements Table {
                     declared != null ? declared : Delimiters.detect(head.content()),
                     tentative),
             Layout::settled);
+    Set<String> titles =
+        lines.head(1).lines().stream()
+            .filter(line -> line.number() < layout.outline().firstLine())
+            .map(Line::text)
+            .collect(Collectors.toSet());
     lines.skipTo(layout.outline().firstLine());
-    return FirstSampleTable.around(new DelimitedTable(lines, input, layout), input);
+    return FirstSampleTable.around(new DelimitedTable(lines, input, layout, titles), input);
   }
 
   @Override
@@ -145,12 +153,15 @@ final class DelimitedTable implements Table {
       if (!cells.split(line.bytes())) {
         return input.reject(line, RejectionCause.MALFORMED, "a quote is never closed");
       }
-      if (cells.isEmptyFrom(0) || repeatsHeader(line)) {
+      if (cells.isEmptyFrom(0) || repeatsHeader(line) || repeatsTitle(line)) {
         return null;
       }
       if (cells.size() < places.columns() || !cells.isEmptyFrom(places.columns())) {
         // With a cell lost or gained, only a key in the first column is still where it belongs.
-        String key = layout.key() == 0 && cells.size() > 1 ? key(line) : Parsed.DEFAULT_KEY;
+        String key =
+            Arrays.equals(layout.mapping().keyParts(), new int[] {0}) && cells.size() > 1
+                ? key(line)
+                : Parsed.DEFAULT_KEY;
         return input
             .envelope(input.faultOfKey(key) == null ? key : Parsed.DEFAULT_KEY, line)
             .rejectWidth(places.columns(), cells.size());
@@ -213,7 +224,7 @@ final class DelimitedTable implements Table {
     if (!cells.isUtf8(layout.key())) {
       input.noticeEncoding(line);
     }
-    return Texts.composed(cells.text(layout.key()));
+    return layout.mapping().keyOf(cells);
   }
 
   /** In a file that began with whole numbers, the first lines that have a mark decide. */
@@ -241,6 +252,15 @@ final class DelimitedTable implements Table {
   private List<Column> featuresIn(Stream<Line> seen) {
     List<SplitLine> rows = SplitLine.all(seen.toList(), layout.delimiter());
     return Arrays.stream(sources).mapToObj(j -> Column.of(rows, j)).toList();
+  }
+
+  /** Tools that print a page at a time repeat what stands above their header. */
+  private boolean repeatsTitle(Line line) {
+    boolean repeats = cells.size() != places.columns() && titles.contains(line.text());
+    if (repeats) {
+      input.notice("title", "skipped a repeat of the title at line " + line.number());
+    }
+    return repeats;
   }
 
   /** Files joined end to end repeat their header. */

@@ -10,7 +10,9 @@ import dev.spca.formats.internal.cells.Times;
 import dev.spca.formats.internal.sample.FieldOptions;
 import dev.spca.formats.internal.sample.Intervals;
 import dev.spca.formats.internal.sample.SampleOptions;
+import java.time.DateTimeException;
 import java.time.Duration;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -23,10 +25,19 @@ public final class InputOptions {
 
   public static final OptionGroup ALL = new OptionGroup();
 
+  /** Apart, since a command that writes messages has --format in another sense. */
+  public static final OptionGroup MESSAGES = new OptionGroup();
+
+  private static final Option<FieldOptions.Format> FORMAT =
+      MESSAGES.add(
+          Option.choice("format", FieldOptions.Format.AUTO)
+              .help(
+                  "otlp for OpenTelemetry's metrics, whose running totals then become increases."));
+
   public static final Option<String> KEY =
       add(
           Option.text("key", "FIELD"),
-          "The column, dotted path or tag of each row's key. Default: the Kafka key, or 'default'. Not for a batch fit.");
+          "The column, dotted path or tag of each row's key, or several between commas. Default: the Kafka key, or 'default'. Not for a batch fit.");
   private static final Option<List<String>> COLUMNS =
       add(
           Option.names("columns", "NAME"),
@@ -38,13 +49,19 @@ public final class InputOptions {
   private static final Option<String> TIME =
       add(
           Option.text("time", "FIELD"),
-          "The field of each row's time, which is never a feature. Default: the message's timestamp.");
+          "The field of each row's time, or its parts between commas, such as date,clock or year,month,day,hour. Default: the message's timestamp.");
 
   private static final Option<Times.DateOrder> DATE_ORDER =
       add(
           Option.of("date-order", "dmy|mdy", InputOptions::dateOrder, "dmy or mdy")
               .byDefault(Times.DateOrder.UNKNOWN, "what each key's own dates show"),
           "Whether the day or the month comes first in a date such as 03/04/2026.");
+  private static final Option<ZoneId> ZONE =
+      add(
+          Option.of("zone", "ZONE", InputOptions::zone, "a zone such as Europe/Berlin")
+              .byDefault(null, "UTC"),
+          "The zone of times that have none.");
+
   private static final Option<String> FEATURES_AT =
       add(
           Option.text("features-at", "PATH"),
@@ -152,7 +169,9 @@ public final class InputOptions {
                 values.get(ANGLES),
                 values.find(PAUSE_WHEN),
                 values.get(DATE_ORDER),
-                values.get(ABSENT)),
+                values.find(ZONE),
+                values.get(ABSENT),
+                values.get(FORMAT)),
             new Intervals(values.get(EVERY), values.get(LATENESS), values.get(HOLD)),
             List.of());
     return new TableOptions(
@@ -164,7 +183,8 @@ public final class InputOptions {
             values.find(DECIMAL),
             values.find(ENCODING),
             values.find(HEADER),
-            values.get(SKIP_LINES)));
+            values.get(SKIP_LINES)),
+        null);
   }
 
   /** The field of --pause-when is read as the features are, and only then taken out. */
@@ -217,6 +237,14 @@ public final class InputOptions {
       case "mdy" -> Times.DateOrder.MONTH_FIRST;
       default -> throw new IllegalArgumentException(text);
     };
+  }
+
+  private static ZoneId zone(String text) {
+    try {
+      return ZoneId.of(text);
+    } catch (DateTimeException e) {
+      throw new IllegalArgumentException(text, e);
+    }
   }
 
   private static Boolean yesOrNo(String text) {

@@ -120,7 +120,7 @@ record Layout(
         Arrays.stream(sources).filter(booleans).boxed().toList(),
         time < 0
             ? TimeSpelling.plain(input)
-            : TimeSpelling.of(names.get(time), columns.get(time).cells(), input),
+            : TimeSpelling.of(names.get(time), choice.times(columns), input),
         outline.regular()
             && leftOut.stream().allMatch(j -> columns.get(j).isDateOrTime())
             && (given != null || DecimalEvidence.isConclusive(numeric)));

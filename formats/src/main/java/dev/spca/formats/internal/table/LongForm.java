@@ -116,7 +116,11 @@ final class LongForm {
   private int valueColumn(int[] features, int time, boolean named) {
     int[] measured =
         Arrays.stream(features)
-            .filter(j -> j != time && (is(ColumnNames.VALUE, j) || !isAuxiliary(j)))
+            .filter(
+                j ->
+                    j != time
+                        && ((is(ColumnNames.VALUE, j) && columns.get(j).numbers() > 0)
+                            || !isAuxiliary(j)))
             .toArray();
     if (measured.length > 1
         && (!named || Arrays.stream(measured).anyMatch(j -> is(ColumnNames.VALUE, j)))) {

@@ -99,7 +99,12 @@ final class MessageTable implements Table {
 
   private List<Parsed> decodeAll(List<Line> head) {
     List<Parsed> decoded = new ArrayList<>();
-    head.forEach(line -> read(line, (parsed, message) -> decoded.add(parsed)));
+    for (Line line : head) {
+      boolean open = lineProtocol && LineProtocol.isOpen(line.text());
+      read(
+          open ? Line.of(line.text() + " \"", line.number()) : line,
+          (parsed, message) -> decoded.add(parsed));
+    }
     return decoded;
   }
 
@@ -122,9 +127,10 @@ final class MessageTable implements Table {
 
   /** One line could be the title of a table, such as "Run speed=5". */
   private static boolean isLineProtocol(List<Line> first) {
-    return 2 * first.stream().filter(line -> LineProtocol.isPoint(line.text())).count()
-            > first.size()
-        && LineProtocol.isPoint(first.get(first.size() - 1).text());
+    return first.stream().anyMatch(line -> LineProtocol.isOpen(line.text()))
+        || (2 * first.stream().filter(line -> LineProtocol.isPoint(line.text())).count()
+                > first.size()
+            && LineProtocol.isPoint(first.get(first.size() - 1).text()));
   }
 
   private static boolean isMessage(@Nullable Fields document) {
@@ -248,7 +254,7 @@ final class MessageTable implements Table {
         reader.report().remarkOnUnseen("the file");
       } else if (line.isContent()) {
         read(
-            line,
+            lineProtocol ? wholePoint(line) : line,
             (parsed, message) -> keys.resolve(parsed, row -> ready.add(new Result(row, message))));
       }
       tellRemarks();
@@ -259,6 +265,20 @@ final class MessageTable implements Table {
     }
     current = next.message;
     return next.parsed;
+  }
+
+  /** The line, with those that its quoted strings run on into. */
+  private Line wholePoint(Line line) throws IOException {
+    if (line.oversized() || !LineProtocol.isOpen(line.text())) {
+      return line;
+    }
+    List<String> texts =
+        Stream.concat(Stream.of(line), lines.head(LineProtocol.MOST_LINES).lines().stream())
+            .map(Line::text)
+            .toList();
+    int count = LineProtocol.linesOfPoint(texts);
+    lines.skipTo(line.number() + count);
+    return Line.of(String.join("\n", texts.subList(0, count)), line.number());
   }
 
   /** A file's clocks are told by their first rows, in {@link #warnOfClocks}. */

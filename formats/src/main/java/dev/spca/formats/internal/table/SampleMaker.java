@@ -45,7 +45,7 @@ final class SampleMaker {
     this.input = input;
     options = input.options().samples();
     slots = new ColumnSlots(mapping.paths().size(), values.sources());
-    times = new TimeColumn(spelling, mapping.time());
+    times = new TimeColumn(spelling, mapping, options.fields().zone());
     unseen = new LinkedHashSet<>(namesReadings() ? options.chosenFeatures() : List.of());
   }
 
@@ -111,7 +111,7 @@ final class SampleMaker {
                 .orElseThrow(
                     () ->
                         BadMessage.malformed(
-                            nameOf(column) + " " + Times.fault(cells.text(column)))));
+                            nameOf(column) + " " + Times.fault(mapping.timeOf(cells::text)))));
   }
 
   private String nameOf(int column) {

@@ -34,4 +34,9 @@ interface Table {
 
   /** Frees what it holds beside the file's own stream. */
   default void close() throws IOException {}
+
+  /** Whether its rows are in order, each of an interval, with their counters as increases. */
+  default boolean hasWholeRows() {
+    return false;
+  }
 }

@@ -3,7 +3,10 @@ package dev.spca.formats.internal.table;
 import dev.spca.core.InvalidInputException;
 import dev.spca.formats.internal.cells.DecimalMark;
 import dev.spca.formats.internal.cells.Texts;
+import dev.spca.formats.internal.prometheus.PrometheusQuery;
+import dev.spca.formats.internal.sample.FieldMapping;
 import dev.spca.formats.internal.sample.FieldOptions;
+import dev.spca.formats.internal.sample.Intervals;
 import dev.spca.formats.internal.sample.SampleOptions;
 import java.io.Serializable;
 import java.nio.charset.Charset;
@@ -16,9 +19,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param key the column that holds each row's key; null gives every row the default key
  * @param transpose whether each line of the file is a feature
+ * @param prometheus the query, if the input is a Prometheus server and no file
  */
 public record TableOptions(
-    @Nullable String key, SampleOptions samples, boolean transpose, Overrides overrides)
+    @Nullable String key,
+    SampleOptions samples,
+    boolean transpose,
+    Overrides overrides,
+    @Nullable PrometheusQuery prometheus)
     implements Serializable {
 
   /**
@@ -63,34 +71,42 @@ public record TableOptions(
   }
 
   public static TableOptions defaults() {
-    return new TableOptions(null, SampleOptions.defaults(), false, Overrides.NONE);
+    return new TableOptions(null, SampleOptions.defaults(), false, Overrides.NONE, null);
   }
 
   public TableOptions withKey(@Nullable String column) {
-    return new TableOptions(column, samples, transpose, overrides);
+    return new TableOptions(column, samples, transpose, overrides, prometheus);
   }
 
   public TableOptions withSamples(SampleOptions options) {
-    return new TableOptions(key, options, transpose, overrides);
+    return new TableOptions(key, options, transpose, overrides, prometheus);
   }
 
   public TableOptions withTranspose(boolean featuresByRows) {
-    return new TableOptions(key, samples, featuresByRows, overrides);
+    return new TableOptions(key, samples, featuresByRows, overrides, prometheus);
   }
 
   public TableOptions withOverrides(Overrides given) {
-    return new TableOptions(key, samples, transpose, given);
+    return new TableOptions(key, samples, transpose, given, prometheus);
+  }
+
+  /** These options for a server, whose rows have their own times and need no assembling. */
+  public TableOptions withPrometheus(PrometheusQuery query) {
+    FieldOptions timed =
+        samples.fields().withCounters(List.of()).withRoles("time", null, List.of(), null);
+    return new TableOptions(
+        key, samples.with(timed).with(Intervals.NONE), transpose, overrides, query);
   }
 
   /** Every column that a flag names. */
   List<String> namedColumns() {
     FieldOptions fields = samples.fields();
     return Stream.of(
-            Stream.ofNullable(key),
+            FieldMapping.partsOf(key).stream(),
             samples.columns().stream(),
             samples.patterns().stream(),
             samples.exclude().stream(),
-            Stream.ofNullable(fields.time()),
+            FieldMapping.partsOf(fields.time()).stream(),
             fields.namesFrom().stream(),
             Stream.ofNullable(fields.valuesFrom()))
         .flatMap(names -> names)

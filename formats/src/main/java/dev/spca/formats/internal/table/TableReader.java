@@ -57,9 +57,11 @@ public final class TableReader implements Closeable {
             ? table
             : new AngleTable(table, new Angles(options.fields()));
     this.table =
-        options.assemblesRows()
-            ? new AssembledTable(readings, input)
-            : options.hasOwnTimes() ? new ForwardTable(readings, input) : readings;
+        table.hasWholeRows()
+            ? readings
+            : options.assemblesRows()
+                ? new AssembledTable(readings, input)
+                : options.hasOwnTimes() ? new ForwardTable(readings, input) : readings;
   }
 
   /** Opens a table, with its notices logged as warnings. */
@@ -86,8 +88,14 @@ public final class TableReader implements Closeable {
       InputStream in, String name, Storage storage, TableOptions options, Consumer<String> notices)
       throws IOException {
     TableFile input = new TableFile(name, storage, options, notices);
+    if (options.prometheus() != null) {
+      return new TableReader(in, input, PrometheusTable.of(options.prometheus(), input));
+    }
     try {
-      PushbackInputStream raw = new PushbackInputStream(in, Decoding.SIGNATURE_BYTES + 1);
+      PushbackInputStream raw = new PushbackInputStream(in, OtlpFile.SIGNATURE_BYTES);
+      if (OtlpFile.recognises(raw)) {
+        return new TableReader(raw, input, OtlpFile.open(raw, input));
+      }
       boolean parquet = ParquetTable.recognises(raw);
       InputStream text = parquet ? raw : Decoding.toUtf8(raw, input);
       return new TableReader(
@@ -205,7 +213,7 @@ public final class TableReader implements Closeable {
       end();
       return null;
     }
-    if (rows++ == 0) {
+    if (rows++ == 0 && !source.hasWholeRows()) {
       noticeAbsent();
     }
     Parsed row = pause.apply(read);
@@ -220,7 +228,7 @@ public final class TableReader implements Closeable {
 
   private Sample withIncreases(Sample row) {
     SampleOptions options = input.options().samples();
-    if (options.fields().counters().isEmpty()) {
+    if (!options.fields().hasCounters() || source.hasWholeRows()) {
       return row;
     }
 
@@ -231,6 +239,9 @@ public final class TableReader implements Closeable {
 
   private void noticeAbsent() {
     FieldOptions flags = input.options().samples().fields();
+    if (flags.counters().isEmpty() && flags.angles().isEmpty() && flags.pauseWhen() == null) {
+      return;
+    }
     List<String> features = table.features();
     noticeAbsent("--counters", flags.counters(), features);
     noticeAbsent("--pause-when", Stream.ofNullable(flags.pauseWhen()).toList(), features);

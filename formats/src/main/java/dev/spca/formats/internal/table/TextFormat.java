@@ -10,7 +10,9 @@ enum TextFormat {
   GCT("GCT"),
   FEATURE_COUNTS("featureCounts' output"),
   MATRIX_MARKET("Matrix Market"),
-  INDEX_VALUE("index:value rows");
+  INDEX_VALUE("index:value rows"),
+  PROMETHEUS("an answer of Prometheus"),
+  WITH_UNITS("a table with units in its cells");
 
   /** Their lines may hold a value of every sample, so the limit on a sample does not apply. */
   private static final int MAX_LINE_BYTES = 64 << 20;
@@ -26,7 +28,7 @@ enum TextFormat {
     List<Line> top = lines.head(1).lines().stream().filter(line -> !line.isBlank()).toList();
     for (TextFormat format : values()) {
       if (!top.isEmpty() && format.recognises(top, lines, input)) {
-        input.isOfFormat(format.title, true);
+        input.isOfFormat(format.title, format != WITH_UNITS);
         lines.allow(MAX_LINE_BYTES);
         return format.read(lines, input);
       }
@@ -42,6 +44,8 @@ enum TextFormat {
       case FEATURE_COUNTS -> FeatureCounts.recognises(lines, input);
       case MATRIX_MARKET -> MatrixMarket.recognises(top.get(0), input);
       case INDEX_VALUE -> IndexValueLines.recognises(lines);
+      case PROMETHEUS -> PrometheusTable.recognises(top, lines, input);
+      case WITH_UNITS -> UnitRows.recognises(lines, input);
     };
   }
 
@@ -52,6 +56,8 @@ enum TextFormat {
       case FEATURE_COUNTS -> TypedTable.open(FeatureCounts.read(lines, input), input);
       case MATRIX_MARKET -> MatrixMarket.open(lines, input);
       case INDEX_VALUE -> IndexValueLines.open(lines, input);
+      case PROMETHEUS -> PrometheusTable.saved(lines, input);
+      case WITH_UNITS -> TypedTable.open(new UnitRows(lines, input), input);
     };
   }
 }

@@ -11,6 +11,7 @@ import dev.spca.formats.internal.cells.MissingValues;
 import dev.spca.formats.internal.cells.Texts;
 import dev.spca.formats.internal.cells.TypedRows;
 import dev.spca.formats.internal.sample.Envelope;
+import dev.spca.formats.internal.sample.FieldMapping;
 import dev.spca.formats.internal.sample.Parsed;
 import dev.spca.formats.internal.sample.Rejection;
 import dev.spca.formats.internal.sample.SampleOptions;
@@ -34,6 +35,7 @@ final class TypedTable implements Table {
   private final TypedRows rows;
   private final TableFile input;
   private final List<String> names;
+  private final FieldMapping mapping;
   private final int key;
   private final Selection features;
   private final int[] labels;
@@ -47,7 +49,8 @@ final class TypedTable implements Table {
     names = UniqueNames.of(rows.fields().stream().map(TypedRows.Field::name).toList(), input);
     ColumnChoice choice = new ColumnChoice(names, input);
     SampleOptions options = input.options().samples();
-    key = choice.mapping().key();
+    mapping = choice.mapping();
+    key = mapping.key();
     features = choice.values(j -> kind(j) == TypedRows.Kind.NUMBER);
     ColumnChoice.requireFeatures(features, input);
     BitSet used = new BitSet();
@@ -78,7 +81,7 @@ final class TypedTable implements Table {
     TimeSpelling spelling =
         time < 0 || head.isEmpty()
             ? TimeSpelling.plain(input)
-            : TimeSpelling.of(names.get(time), head.get(time).cells(), input);
+            : TimeSpelling.of(names.get(time), choice.times(head), input);
     boolean positional =
         !rows.isNamed() && features.names().equals(Rows.positionalNames(features.names().size()));
     maker =
@@ -185,7 +188,7 @@ final class TypedTable implements Table {
 
   private @Nullable Parsed read() {
     Origin origin = input.origin(rows.position());
-    String rowKey = key < 0 ? Parsed.DEFAULT_KEY : Texts.composed(rows.text(key));
+    String rowKey = key < 0 ? Parsed.DEFAULT_KEY : mapping.keyOf(rows);
     String fault = key < 0 ? null : input.faultOfKey(rowKey);
     if (fault != null) {
       return new Rejection(Parsed.DEFAULT_KEY, RejectionCause.BAD_KEY, fault, origin, NO_EXCERPT);

@@ -21,6 +21,7 @@ import dev.spca.formats.internal.sample.Sample;
 import dev.spca.formats.internal.sample.SampleOptions;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
@@ -36,9 +37,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import java.util.Random;
+import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
+import org.apache.avro.Conversions;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericDatumReader;
 import org.apache.avro.generic.GenericDatumWriter;
@@ -113,7 +116,11 @@ class SchemaRegistryTest {
     String path = exchange.getRequestURI().getRawPath();
     requests.add(path);
     ObjectNode found = answers.get(path);
-    int status = found == null ? 404 : 200;
+    boolean hidden =
+        path.startsWith("/subjects/")
+            && !"deleted=true".equals(exchange.getRequestURI().getQuery());
+    found = hidden ? null : found; // every subject here is soft-deleted
+    int status = path.equals("/schemas/ids/403") ? 403 : found == null ? 404 : 200;
     String body = found == null ? "{\"error_code\":40403}" : found.toString();
     if (login != null && !login.equals(exchange.getRequestHeaders().getFirst("Authorization"))) {
       status = 401;
@@ -305,5 +312,34 @@ class SchemaRegistryTest {
       }
     }
     assertThat(samples).isPositive();
+  }
+
+  @Test
+  void aSchemaThatTheLoginMayNotReadRejectsOnlyItsOwnMessages() throws IOException {
+    SampleParser parser = parser();
+
+    assertThat(((Rejection) parse(parser, null, framed(403, new byte[1]))).reason())
+        .contains("does not let this login");
+    assertThat(parse(parser, null, avro(1, VALUE, SITE, READING))).isInstanceOf(Sample.class);
+  }
+
+  @Test
+  void aSchemaMayBeNamedByItsGuidAndABigDecimalIsANumberButATimeOfDayIsNone() throws IOException {
+    String schema =
+        "{'type':'record','name':'R','fields':[{'name':'price','type':{'type':'bytes','logicalType':'big-decimal'}},"
+            + "{'name':'opens','type':{'type':'int','logicalType':'time-millis'}}]}";
+    register("/schemas/guids/" + new UUID(5, 6), schema);
+    byte[] decimal =
+        new Conversions.BigDecimalConversion()
+            .toBytes(new BigDecimal("123.45"), null, null)
+            .array();
+    ByteBuffer message =
+        ByteBuffer.allocate(19 + decimal.length).put((byte) 1).putLong(5).putLong(6);
+    message.put((byte) (2 * decimal.length)).put(decimal).put((byte) 8);
+
+    Sample sample = (Sample) parse(parser(), null, message.array());
+
+    assertThat(sample.names()).containsExactly("price");
+    assertThat(sample.values()).containsExactly(123.45);
   }
 }

@@ -4,45 +4,31 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.spca.core.InvalidInputException;
+import dev.spca.core.internal.options.Option;
+import dev.spca.core.internal.options.OptionValues;
 import dev.spca.formats.internal.cells.Cells;
-import dev.spca.formats.internal.sample.FieldOptions;
-import dev.spca.formats.internal.sample.SampleOptions;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
 import java.util.Random;
-import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** Options as a user's flags would give them, and what the tests of all formats assert. */
 final class Flags {
   private Flags() {}
 
-  /** From words such as {@code time=at} and {@code columns=a,b}. */
+  /** From words such as {@code time=at}, {@code columns=a,b} and {@code transpose}. */
   static TableOptions of(String... flags) {
-    Map<String, String> given = new HashMap<>();
+    OptionValues values = new OptionValues().set(InputOptions.FEATURE_LIMIT, 5000);
     for (String flag : flags) {
       String[] parts = flag.split("=", 2);
-      given.put(parts[0], parts[parts.length - 1]);
+      Option<?> option =
+          Stream.of(InputOptions.ALL, InputOptions.MESSAGES)
+              .flatMap(group -> group.options().stream())
+              .filter(each -> each.name().equals(parts[0]))
+              .findFirst()
+              .orElseThrow();
+      set(values, option, parts.length == 1 ? "true" : parts[1]);
     }
-    Function<String, List<String>> list =
-        name -> given.containsKey(name) ? List.of(given.get(name).split(",", -1)) : List.of();
-    FieldOptions fields =
-        new FieldOptions(
-            given.get("time"),
-            null,
-            list.apply("names-from"),
-            given.get("values-from"),
-            list.apply("missing"));
-    return TableOptions.defaults()
-        .withKey(given.get("key"))
-        .withTranspose(given.containsKey("transpose"))
-        .withSamples(
-            SampleOptions.defaults()
-                .withColumns(list.apply("columns"))
-                .withExclude(list.apply("exclude"))
-                .withFeatureLimit(Integer.parseInt(given.getOrDefault("feature-limit", "5000")))
-                .with(fields));
+    return InputOptions.read(values, 5000);
   }
 
   static void assertRefused(String text, TableOptions options, String... words) {
@@ -72,5 +58,9 @@ final class Flags {
       }
     }
     assertThat(refused).isStrictlyBetween(0, trials);
+  }
+
+  private static <T> void set(OptionValues values, Option<T> option, String text) {
+    values.set(option, option.parse(text));
   }
 }

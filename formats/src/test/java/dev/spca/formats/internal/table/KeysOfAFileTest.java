@@ -33,7 +33,9 @@ class KeysOfAFileTest {
             List.of(),
             null,
             order,
-            FieldOptions.Absent.MISSING);
+            null,
+            FieldOptions.Absent.MISSING,
+            FieldOptions.Format.AUTO);
     TableOptions options =
         TableOptions.defaults().withKey("k").withSamples(SampleOptions.defaults().with(fields));
     List<Sample> rows = new ArrayList<>();
