@@ -33,6 +33,8 @@ stream:
   parallelism: 2
   # Flags of `spca stream` without their dashes: {components: 3, on-lost-rows: continue}.
   options: {}
+  # Settings by pattern, of which the first match wins: [{match: "pump-*", components: 3}].
+  keys: []
   # hashmap or rocksdb.
   stateBackend: hashmap
   # "suspended" stops the job with a savepoint.

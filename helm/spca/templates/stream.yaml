@@ -1,6 +1,7 @@
 {{- with .Values.stream }}
 {{- if .enabled }}
 {{- $options := deepCopy (default (dict) .options) }}
+{{- with .keys }}{{ $_ := set $options "keys" (toJson .) }}{{ end }}
 {{- /* An upgrade with --reuse-values from a release without it has no schemaRegistry. */}}
 {{- $registry := default (dict) $.Values.schemaRegistry }}
 {{- with $registry.url }}{{ $_ := set $options "schema-registry" . }}{{ end }}

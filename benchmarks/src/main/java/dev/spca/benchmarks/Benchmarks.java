@@ -11,6 +11,7 @@ import dev.spca.benchmarks.online.OnlineExperiments;
 import dev.spca.benchmarks.online.StateSize;
 import dev.spca.benchmarks.online.YoungKeys;
 import dev.spca.benchmarks.service.CommandSpeed;
+import dev.spca.benchmarks.service.FleetSpeed;
 import dev.spca.benchmarks.service.Latency;
 import dev.spca.benchmarks.service.ManyKeys;
 import dev.spca.benchmarks.service.Memory;
@@ -48,6 +49,7 @@ public final class Benchmarks {
               "wide",
               "Sparse rows beside gensim's LSI, and 20,000 dense features beside IncrementalPCA",
               WideSpeed::run),
+          plain("fleet", "Status, peers and the report, for 10,000 keys", FleetSpeed::run),
           plain("state", "A key's stored bytes, by features", StateSize::run),
           plain("startup", "Whole commands on a file of 1,000 rows", CommandSpeed::startup),
           plain(

@@ -3,11 +3,13 @@ package dev.spca.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.spca.cli.internal.Invocation;
 import dev.spca.commandline.internal.files.Channel;
 import dev.spca.core.OnlineSparsePca;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.flink.Data;
 import dev.spca.formats.EstimateRecord;
+import dev.spca.formats.NoticeRecord;
 import dev.spca.kafka.KafkaSettings;
 import dev.spca.kafka.internal.TopicAdmin;
 import dev.spca.testkit.internal.broker.SharedBroker;
@@ -195,5 +197,43 @@ class RecoveryIT {
       piped.assertExits(1);
       assertThat(piped.stdout()).hasLineCount(1).contains("\"rows\":300");
     }
+  }
+
+  @Test
+  void aCommandAppliesOnceThroughKillsAndRescaling() throws Exception {
+    KafkaSettings kafka = SharedBroker.withNewTopics(TopicAdmin.DEFAULT_PARTITIONS);
+    ask(kafka, "control", "pause", "--key", "pump-1", "--timeout", 1).assertMistake("no job");
+    try (Launched killed = stream(kafka)) {
+      send(kafka, 0, 500);
+      awaitRows(kafka, 500);
+      ask(kafka, "control", "reset", "--key", "pump-*").assertMistake("2 keys match", "--yes");
+      ask(kafka, "control", "pause", "--key", "fan").assertMistake("no key that matches");
+      assertThat(ask(kafka, "control", "pause", "--key", "pump-1").output())
+          .contains("Paused 1 key");
+      assertThat(ask(kafka, "control", "reset", "--key", "*-2").output()).contains("Reset 1 key");
+      assertThat(killed.stdout()).isEmpty();
+    }
+    try (Launched rescaled = stream(kafka, "--parallelism", "2")) {
+      send(kafka, 500, 1500);
+      Data.awaitEstimates(kafka, "pump-2", 1000);
+
+      assertThat(ask(kafka, "status").output())
+          .containsPattern("paused +pump-1 +500 .*after row 500")
+          .containsPattern("pump-2 +1,000");
+      assertThat(rescaled.stderr()).contains("Resuming from checkpoint");
+    }
+    assertThat(Data.committed(kafka, kafka.topics().metrics(), NoticeRecord.class))
+        .map(NoticeRecord::kind)
+        .containsOnlyOnce(NoticeRecord.PAUSED, NoticeRecord.RESET);
+  }
+
+  private static Invocation ask(KafkaSettings kafka, Object... words) {
+    Stream<String> where =
+        Stream.of(
+            "--bootstrap-servers",
+            kafka.bootstrapServers(),
+            "--topic-prefix",
+            kafka.topics().prefix());
+    return Invocation.of(Stream.concat(Stream.of(words), where).toArray());
   }
 }

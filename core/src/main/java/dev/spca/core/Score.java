@@ -59,9 +59,24 @@ public record Score(
    * @param reading its value in this row; empty if it is missing
    * @param expected what the model expected of it, given the rest of the row, in the same units;
    *     empty if the reading is missing
+   * @param earlier in the row that opens an incident, its readings in the few rows before, from the
+   *     oldest
    */
   public record Culprit(
-      String feature, double share, OptionalDouble reading, OptionalDouble expected) {}
+      String feature,
+      double share,
+      OptionalDouble reading,
+      OptionalDouble expected,
+      List<Double> earlier) {
+    public Culprit {
+      earlier = List.copyOf(earlier);
+    }
+
+    /** One without earlier readings. */
+    public Culprit(String feature, double share, OptionalDouble reading, OptionalDouble expected) {
+      this(feature, share, reading, expected, List.of());
+    }
+  }
 
   /**
    * How a row lies to a model.

@@ -82,6 +82,21 @@ public record NoticeRecord(
   /** A row is dated before the one that came before it. */
   public static final String TIME_REVERSED = "time-reversed";
 
+  /** A command has paused the key. It is repeated with each estimate while the pause lasts. */
+  public static final String PAUSED = "paused";
+
+  /** The key's pause has ended. */
+  public static final String RESUMED = "resumed";
+
+  /** A command has made the key forget all that it had learned. */
+  public static final String RESET = "reset";
+
+  /** One of the job's tasks has carried out a command. */
+  public static final String COMMAND_DONE = "command-done";
+
+  /** The key's settings have changed in a way that only a reset can apply. */
+  public static final String SETTINGS_KEPT = "settings-kept";
+
   /** A notice that is about no incident. */
   public NoticeRecord(String key, long timestamp, String kind, String message) {
     this(key, timestamp, kind, message, Optional.empty());

@@ -94,6 +94,17 @@ class JobsTest {
   }
 
   @Test
+  void settingsByPatternReachTheJobAndAMistakeInThemIsRefused() throws IOException {
+    String keys = "stream: {keys: [{match: 'pump-*', components: %d}]}";
+    FlinkDeployment.Spec spec = Manifests.render("minimal", keys.formatted(3)).job("stream");
+    FlinkDeployment.Spec wrong = Manifests.render("minimal", keys.formatted(0)).job("stream");
+
+    assertThat(spec.job().args()).contains("--keys=[{\"components\":3,\"match\":\"pump-*\"}]");
+    parse(spec);
+    assertThatThrownBy(() -> parse(wrong)).hasMessageContainingAll("in keys", "--components");
+  }
+
+  @Test
   void theStreamIsUpgradedBySavepointAndSurvivesItsJobManager() throws IOException {
     FlinkDeployment.Spec spec = Manifests.render("minimal").job("stream");
     Configuration flink = Configuration.fromMap(spec.flinkConfiguration());

@@ -11,6 +11,7 @@ import dev.spca.kafka.internal.TopicAdmin;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -35,6 +36,7 @@ import org.slf4j.LoggerFactory;
  */
 public final class RecordConsumer implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(RecordConsumer.class);
+  private static final byte[] NOTICE = "{\"schema\":\"spca.notice/".getBytes(UTF_8);
   private static final Duration POLL = Duration.ofMillis(100);
   private static final Duration PATIENCE = Duration.ofSeconds(30);
 
@@ -108,11 +110,32 @@ public final class RecordConsumer implements AutoCloseable {
    * @throws TimeoutException if the brokers stop answering
    */
   public void readToEnd(Consumer<? super OutputRecord> action) {
+    readRawToEnd(raw -> deliver(raw, action));
+  }
+
+  /** The same for the notices alone. It is much faster, since it parses nothing else. */
+  public void readNoticesToEnd(Consumer<? super OutputRecord> action) {
+    readRawToEnd(
+        raw -> {
+          if (raw.value() != null
+              && Arrays.equals(
+                  raw.value(),
+                  0,
+                  Math.min(raw.value().length, NOTICE.length),
+                  NOTICE,
+                  0,
+                  NOTICE.length)) {
+            deliver(raw, action);
+          }
+        });
+  }
+
+  private void readRawToEnd(Consumer<ConsumerRecord<byte[], byte[]>> action) {
     assignPartitions(PATIENCE);
     Map<TopicPartition, Long> ends = consumer.endOffsets(consumer.assignment());
     long lastProgress = System.nanoTime();
     for (long left = offsetsBefore(ends); left > 0; ) {
-      consumer.poll(POLL).forEach(raw -> deliver(raw, action));
+      consumer.poll(POLL).forEach(action);
       long before = left;
       left = offsetsBefore(ends);
       if (left != before) {

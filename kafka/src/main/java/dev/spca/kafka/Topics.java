@@ -52,6 +52,11 @@ public record Topics(String prefix) implements Serializable {
     return prefix + ".rejected";
   }
 
+  /** Commands to the online job's keys. The job makes it, and it is not among {@link #all}. */
+  public String control() {
+    return prefix + ".control";
+  }
+
   public List<String> all() {
     return List.of(samples(), estimates(), metrics(), scores(), rejected(), incidents());
   }

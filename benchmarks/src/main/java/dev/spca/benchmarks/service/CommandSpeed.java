@@ -117,10 +117,14 @@ public final class CommandSpeed {
     try (Writer text = Files.newBufferedWriter(file)) {
       text.write(String.join(",", Rows.positionalNames(rows.get(0).length)) + "\n");
       for (double[] row : rows) {
-        text.write(Arrays.stream(row).mapToObj(CommandSpeed::cell).collect(joining(",", "", "\n")));
+        text.write(line(row));
       }
     }
     return file.toString();
+  }
+
+  static String line(double[] row) {
+    return Arrays.stream(row).mapToObj(CommandSpeed::cell).collect(joining(",", "", "\n"));
   }
 
   private static String cell(double value) {

@@ -3,6 +3,9 @@ package dev.spca.cli.internal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spca.cli.internal.demo.DemoCommand;
+import dev.spca.cli.internal.fleet.ControlCommand;
+import dev.spca.cli.internal.fleet.PeersCommand;
+import dev.spca.cli.internal.fleet.StatusCommand;
 import dev.spca.cli.internal.generate.GenerateCommand;
 import dev.spca.cli.internal.inspect.InspectCommand;
 import dev.spca.cli.internal.report.ReportCommand;
@@ -43,6 +46,9 @@ public final class Commands {
         BatchCommands.CcaCommand.class,
         SiteCommand.class,
         ScoreCommand.class,
+        StatusCommand.class,
+        PeersCommand.class,
+        ControlCommand.class,
         ReportCommand.class,
         BrokerCommand.class,
         ProduceCommand.class,

@@ -16,7 +16,6 @@ import dev.spca.formats.RejectedRecord;
 import dev.spca.formats.internal.prometheus.PrometheusFeed;
 import dev.spca.formats.internal.table.TableReader;
 import dev.spca.kafka.KafkaSettings;
-import dev.spca.kafka.LatestEstimates;
 import dev.spca.kafka.internal.TopicAdmin;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -139,13 +138,9 @@ final class StreamCommand extends StreamFlags implements Callable<Integer> {
       }
       run.requireAllWritten();
     }
-    RunSummary summary = new RunSummary();
-    try (LatestEstimates estimates = LatestEstimates.open(kafka)) {
-      estimates.all().forEach(summary);
-    }
+    RunSummary summary = RunSummary.of(kafka);
     summary.printModels(run().json());
-    if (!run().json()) {
-      IncidentTopic.read(kafka, summary);
+    if (!run().json() && !summary.isOfFleet()) {
       summary.incidents().print(System.out, true);
       System.out.flush();
     }
@@ -157,7 +152,9 @@ final class StreamCommand extends StreamFlags implements Callable<Integer> {
       return;
     }
     IncidentTable incidents = summary.incidents();
-    incidents.print(System.out, summary.models().size() > 1);
+    if (!summary.isOfFleet()) {
+      incidents.print(System.out, summary.models().size() > 1);
+    }
     System.out.flush();
     Path folder = run().destination().folder();
     System.err.println(

@@ -5,6 +5,7 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.json.JsonMapper;
+import dev.spca.core.internal.peers.Peers;
 import dev.spca.kafka.KafkaSettings;
 import dev.spca.kafka.Topics;
 import dev.spca.testkit.internal.broker.SharedBroker;
@@ -76,6 +77,10 @@ class DashboardsIT {
       String target = output("exporter").replaceFirst("(?s).*http://(.*)/metrics.*", "$1");
 
       try (Prometheus prometheus = new Prometheus(folder, target, alerts.address())) {
+        for (int i = 0; i < 200 * Peers.FEWEST; i++) {
+          Future<?> unused =
+              producer.send(new ProducerRecord<>("spca.samples", "fan-" + i % Peers.FEWEST, row()));
+        }
         for (int i = 0; i < 1240; i++) {
           String row =
               i < 1200

@@ -7,6 +7,7 @@ import dev.spca.core.internal.options.ModelOptions;
 import dev.spca.core.internal.options.Option;
 import dev.spca.core.internal.options.OptionGroup;
 import dev.spca.core.internal.options.OptionValues;
+import dev.spca.formats.internal.cells.NamePatterns;
 import dev.spca.formats.internal.sample.FieldOptions;
 import dev.spca.formats.internal.sample.NewFeatures;
 import dev.spca.formats.internal.sample.SampleOptions;
@@ -14,6 +15,7 @@ import java.io.Serializable;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +29,7 @@ import org.jspecify.annotations.Nullable;
  * @param samples the features that the user has named, their limit, and how readings make rows
  * @param readsTopic false for a file, whose reader has assembled rows and taken counters' increases
  * @param reference the true loadings, a row for each feature; no rows if they are not known
+ * @param keys the settings of some keys; the first that matches a key is its own
  */
 public record EngineSettings(
     Settings learner,
@@ -39,8 +42,13 @@ public record EngineSettings(
     NewFeatures newFeatures,
     SampleOptions samples,
     boolean readsTopic,
-    double[][] reference)
+    double[][] reference,
+    List<KeyRule> keys)
     implements Serializable {
+
+  /** The settings of the keys that match a pattern. */
+  public record KeyRule(String pattern, EngineSettings settings) implements Serializable {}
+
   public static final OptionGroup OPTIONS = new OptionGroup();
 
   public static final Option<RowProcessor.Scores> SCORES =
@@ -100,7 +108,8 @@ public record EngineSettings(
             samples.columns().isEmpty() ? NewFeatures.ADD : NewFeatures.REJECT),
         samples,
         false,
-        reference);
+        reference,
+        List.of());
   }
 
   /**
@@ -127,13 +136,29 @@ public record EngineSettings(
             .with(read.intervals())
             .with(FieldOptions.NONE.withRoles(read.fields().time(), null, List.of(), null)),
         false,
-        new double[0][]);
+        new double[0][],
+        List.of());
   }
 
   /** These settings for a topic. A file's reader has made rows of its readings already. */
   public EngineSettings onTopic() {
-    return new EngineSettings(
+    return with(
         learner,
+        true,
+        keys.stream().map(rule -> new KeyRule(rule.pattern, rule.settings.onTopic())).toList());
+  }
+
+  public EngineSettings with(List<KeyRule> rules) {
+    return with(learner, readsTopic, rules);
+  }
+
+  EngineSettings with(Settings other) {
+    return with(other, readsTopic, keys);
+  }
+
+  private EngineSettings with(Settings other, boolean topic, List<KeyRule> rules) {
+    return new EngineSettings(
+        other,
         learns,
         scores,
         emitIdle,
@@ -142,8 +167,28 @@ public record EngineSettings(
         stateBudget,
         newFeatures,
         samples,
-        true,
-        reference);
+        topic,
+        reference,
+        rules);
+  }
+
+  /** The options that may differ from key to key. */
+  public static List<Option<?>> keyOptions() {
+    return Stream.of(
+            ModelOptions.ALL.options(),
+            Settings.OPTIONS.options(),
+            List.<Option<?>>of(SCORES, NEW_FEATURES, EMIT_IDLE))
+        .flatMap(List::stream)
+        .toList();
+  }
+
+  /** Those of a new key. */
+  EngineSettings of(String key) {
+    return keys.stream()
+        .filter(rule -> NamePatterns.matchesKey(rule.pattern, key))
+        .map(KeyRule::settings)
+        .findFirst()
+        .orElse(this);
   }
 
   /**

@@ -60,8 +60,13 @@ final class KeyPipeline {
     Sample row = prepare(given, state);
     state.waitingSince = Math.min(state.waitingSince, clock.now());
     followTime(row, state);
+    noticeOutdated(row.key(), state);
+    if (state.pause != null
+        && (row.time() == Sample.NO_TIME ? clock.now() : row.time()) >= state.pause.until()) {
+      resume(row.key(), state);
+    }
     Verdict verdict =
-        row.paused()
+        row.paused() || state.pause != null
             ? state.processor.pass(settings.scores())
             : state.processor.judge(
                 state.processor.isWide() ? row.toNamedRow() : row.toRow(),
@@ -74,6 +79,24 @@ final class KeyPipeline {
     if (settings.learns()) {
       learn(row.key(), verdict, state);
     }
+  }
+
+  /** Ends a key's pause, if it has one. */
+  void resume(String key, KeyState state) {
+    if (state.pause != null) {
+      state.pause = null;
+      out.notice(key, NoticeRecord.RESUMED, "resumed after row " + state.processor.rows());
+    }
+  }
+
+  private void noticeOutdated(String key, KeyState state) {
+    if (state.isOutdated && !state.saidOutdated) {
+      out.notice(
+          key,
+          NoticeRecord.SETTINGS_KEPT,
+          "the key keeps the algorithm, components, scaling, transform and season that it began with; spca control reset gives it the new ones");
+    }
+    state.saidOutdated = state.isOutdated;
   }
 
   /** A row that does not follow on from the last may differ from it without any fault. */

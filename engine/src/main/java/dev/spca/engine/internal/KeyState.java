@@ -50,9 +50,35 @@ public final class KeyState {
   /** The most that the field kinds and open rows have taken, which is what the budget counts. */
   long inputBytes;
 
+  /** Null in state from before format version 3. */
+  @Nullable KeyShape shape;
+
+  /** Whether it has said that its settings now ask for another shape. */
+  boolean saidOutdated;
+
+  /** Null unless a command has paused it. */
+  @Nullable Pause pause;
+
+  // These follow from the settings, and are not stored.
+  KeyKinds.@Nullable Kind kind;
+  boolean isOutdated;
+
   // The heap that the last features measured take. This is not stored.
   private List<String> measured = List.of();
   private long nameBytes;
+
+  /** What is left of a key that forgets all it has learned. */
+  KeyState withoutModel() {
+    KeyState fresh = new KeyState();
+    fresh.input = input;
+    fresh.inputBytes = inputBytes;
+    fresh.sequence = sequence;
+    fresh.lastSeen = lastSeen;
+    fresh.timer = timer;
+    fresh.rowTime = rowTime;
+    fresh.pause = pause == null ? null : new Pause(0, pause.until());
+    return fresh;
+  }
 
   void addFeatures(List<String> names) {
     processor.addFeatures(names);

@@ -49,6 +49,8 @@ public final class KeyStateLayout {
     out.section(KEY, part -> writeFields(state, part));
     out.optionalSection(
         PROVISIONAL, state.provisionalLoadings, (loadings, part) -> part.matrix(loadings));
+    out.optionalSection(KeyShape.SECTION, state.shape, KeyShape::writeTo);
+    out.optionalSection(Pause.SECTION, state.pause, Pause::writeTo);
     state.input.writeTo(out);
     return out;
   }
@@ -58,6 +60,8 @@ public final class KeyStateLayout {
     state.processor = processor;
     state.provisionalLoadings =
         sections.optionalSection(PROVISIONAL, StateReader::matrix).orElse(null);
+    state.shape = sections.optionalSection(KeyShape.SECTION, KeyShape::readFrom).orElse(null);
+    state.pause = sections.optionalSection(Pause.SECTION, Pause::readFrom).orElse(null);
     state.input = KeyInput.readFrom(sections);
     sections.requireEnd();
     return state;
@@ -70,6 +74,7 @@ public final class KeyStateLayout {
         .count(state.rowTime)
         .flag(state.saidIgnored)
         .flag(state.saidReversed)
+        .flag(state.saidOutdated)
         .count(state.inputBytes);
   }
 
@@ -84,6 +89,7 @@ public final class KeyStateLayout {
     state.rowTime = in.count();
     state.saidIgnored = in.flag();
     state.saidReversed = in.flag();
+    state.saidOutdated = in.flag();
     state.inputBytes = in.count();
     return state;
   }

@@ -38,7 +38,10 @@ final class Publisher {
    */
   private static final Set<String> ADVICE =
       Set.of(
-          NoticeRecord.FLAG_SUGGESTED, NoticeRecord.TIME_REVERSED, NoticeRecord.FEATURES_TRACKED);
+          NoticeRecord.FLAG_SUGGESTED,
+          NoticeRecord.TIME_REVERSED,
+          NoticeRecord.FEATURES_TRACKED,
+          NoticeRecord.SETTINGS_KEPT);
 
   private static final int MOST_LOGGED_ADVICE = 5;
 
@@ -105,7 +108,10 @@ final class Publisher {
             record,
             Optional.of(
                 previous == null ? estimate.progress() : estimate.progressSince(previous))));
-    // So that a reader who starts from recent records learns of it too.
+    // So that a reader who starts from recent records learns of these too.
+    if (state.pause != null) {
+      notice(key, NoticeRecord.PAUSED, state.pause.describe());
+    }
     state.processor.openIncident().filter(Incident::critical).ifPresent(open -> update(key, open));
   }
 

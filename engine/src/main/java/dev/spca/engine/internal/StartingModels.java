@@ -21,7 +21,8 @@ public record StartingModels(List<byte[]> estimates) implements Serializable {
 
   /** Throws {@link InvalidInputException} for an estimate that a key could not carry on from. */
   public static StartingModels of(List<EstimateRecord> estimates, EngineSettings settings) {
-    estimates.forEach(estimate -> RowProcessor.after(estimate.model(), settings.learner()));
+    estimates.forEach(
+        estimate -> RowProcessor.after(estimate.model(), settings.of(estimate.key()).learner()));
     return new StartingModels(estimates.stream().map(Records::toJson).toList());
   }
 

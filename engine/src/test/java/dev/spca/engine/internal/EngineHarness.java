@@ -12,6 +12,7 @@ import dev.spca.formats.NoticeRecord;
 import dev.spca.formats.Origin;
 import dev.spca.formats.OutputRecord;
 import dev.spca.formats.Records;
+import dev.spca.formats.internal.sample.Command;
 import dev.spca.formats.internal.sample.Parsed;
 import dev.spca.formats.internal.sample.Sample;
 import dev.spca.formats.internal.sample.SampleOptions;
@@ -223,5 +224,9 @@ final class EngineHarness implements EngineClock {
             record ->
                 new String(Records.toJson(record), UTF_8).replaceAll("\"seconds\":[^,}]*", ""))
         .toList();
+  }
+
+  void obey(Command.Verb verb, String key, long until) {
+    engine.obey(Command.of(verb, key, until, Long.MAX_VALUE), key);
   }
 }

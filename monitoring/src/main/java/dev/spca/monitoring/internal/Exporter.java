@@ -29,8 +29,13 @@ public final class Exporter implements AutoCloseable {
   private final ExecutorService handlers = Executors.newFixedThreadPool(HTTP_THREADS);
   private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
   private final Thread reader;
+  private final PeerWatcher peers;
+  private final Thread comparer;
 
-  private Exporter(Fleet fleet, TopicFollower follower, HttpServer server) {
+  private Exporter(Fleet fleet, TopicFollower follower, PeerWatcher peers, HttpServer server) {
+    this.peers = peers;
+    comparer = new Thread(peers, "spca-peers");
+    comparer.setDaemon(true);
     this.fleet = fleet;
     this.follower = follower;
     this.server = server;
@@ -48,7 +53,9 @@ public final class Exporter implements AutoCloseable {
     TopicFollower follower =
         new TopicFollower(settings, fleet, Instant.now().minus(options.lookback()));
     follower.topicsExist();
-    Exporter exporter = new Exporter(fleet, follower, listen(options));
+    Exporter exporter =
+        new Exporter(
+            fleet, follower, new PeerWatcher(settings, options.lookback()), listen(options));
     exporter.serve();
     return exporter;
   }
@@ -73,6 +80,7 @@ public final class Exporter implements AutoCloseable {
     server.stop(0);
     handlers.shutdown();
     reader.interrupt();
+    comparer.interrupt();
     try {
       reader.join();
       ended.complete(true);
@@ -105,6 +113,7 @@ public final class Exporter implements AutoCloseable {
     server.createContext("/health", this::answerHealth);
     server.setExecutor(handlers);
     reader.start();
+    comparer.start();
     server.start();
   }
 
@@ -116,6 +125,7 @@ public final class Exporter implements AutoCloseable {
     // Served while it is being replayed, the past would look like the present.
     if (follower.caughtUp()) {
       FleetSeries.addTo(page, fleet, System.currentTimeMillis());
+      peers.addTo(page);
     }
     return page;
   }

@@ -41,6 +41,9 @@ enum Metric {
   FLEET_ALARMS_TOTAL("Alarms of all keys, exported or not.", ""),
   FLEET_INCIDENTS_TOTAL("Incidents that have opened, of all keys.", ""),
   FLEET_OPEN_INCIDENTS("Incidents that are open, with series of their own or not.", ""),
+  FLEET_COMPARED_KEYS("Keys that have peers enough to be compared with.", ""),
+  FLEET_UNLIKE_KEYS("Keys that are unlike their peers.", ""),
+  PEER_DISTANCE("For the keys least like their peers, how far; above 8 is unlike.", "key,culprit"),
   FLEET_CRITICAL_INCIDENTS(
       "Critical incidents that are open, with series of their own or not.", ""),
   UNEXPORTED_CRITICAL_INCIDENTS("Open critical incidents that are past the cap on series.", ""),

@@ -151,9 +151,13 @@ final class IncidentHistory {
                 Page.time(record.time()),
                 Page.finite(culprit.reading()),
                 Page.finite(culprit.expected()));
-        kept.readings
-            .computeIfAbsent(culprit.feature(), feature -> newSeries())
-            .add(score.row(), reading, readingsOfEach(budget));
+        ThinnedSeries<Reading> series =
+            kept.readings.computeIfAbsent(culprit.feature(), feature -> newSeries());
+        long row = score.row() - culprit.earlier().size();
+        for (double earlier : culprit.earlier()) {
+          series.add(row, new Reading(row++, null, earlier, null), readingsOfEach(budget));
+        }
+        series.add(score.row(), reading, readingsOfEach(budget));
       }
     }
   }

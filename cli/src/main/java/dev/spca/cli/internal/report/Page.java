@@ -25,7 +25,7 @@ final class Page {
   private static final String WEBJAR = "/META-INF/resources/webjars/echarts/";
   private static final String WEBJAR_POM = "/META-INF/maven/org.webjars.npm/echarts/pom.properties";
   private static final List<String> SCRIPTS =
-      List.of("dom.js", "charts.js", "incidents.js", "sections.js", "page.js");
+      List.of("dom.js", "charts.js", "incidents.js", "sections.js", "overview.js", "page.js");
   private static final long MAX_TIME = 8_640_000_000_000_000L;
   private static final Pattern SLOT = Pattern.compile("\\{\\{(\\w+)}}");
 
@@ -35,7 +35,12 @@ final class Page {
    * @param time of the newest record
    * @param incomplete whether there were more keys than a page holds
    */
-  record Data(String source, String time, boolean incomplete, List<KeyHistory.View> keys) {}
+  record Data(
+      String source,
+      String time,
+      boolean incomplete,
+      Overview.View overview,
+      List<KeyHistory.View> keys) {}
 
   private Page() {}
 

@@ -7,6 +7,8 @@ import dev.spca.cli.internal.Replacement;
 import dev.spca.cli.internal.summary.ModelTable;
 import dev.spca.commandline.internal.files.Channel;
 import dev.spca.core.InvalidInputException;
+import dev.spca.core.internal.peers.Peers;
+import dev.spca.formats.NoticeRecord;
 import dev.spca.formats.OutputRecord;
 import dev.spca.formats.internal.cells.Texts;
 import dev.spca.formats.internal.csv.ScoresCsv;
@@ -38,12 +40,16 @@ import org.slf4j.LoggerFactory;
 public final class Report {
   static final int MAX_KEYS = 5_000;
 
+  /** So many keys have pages of their own, so that the report stays small enough to mail. */
+  static final int MAX_DETAILED = 1_200;
+
   private static final Logger LOG = LoggerFactory.getLogger(Report.class);
 
   private final String source;
   private final Set<String> wanted;
   private final Consumer<OutputRecord> observer;
   private final Map<String, KeyHistory> keys = new TreeMap<>();
+  private final Overview overview = new Overview();
   private boolean anyRecord;
   private boolean incomplete;
   private long latest;
@@ -153,6 +159,10 @@ public final class Report {
       return;
     }
     observer.accept(record);
+    overview.add(record);
+    if (record instanceof NoticeRecord notice && notice.kind().equals(NoticeRecord.COMMAND_DONE)) {
+      return;
+    }
     if (keys.size() == MAX_KEYS && !keys.containsKey(record.key())) {
       incomplete = true;
       return;
@@ -179,8 +189,21 @@ public final class Report {
     String time =
         DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm 'UTC'", Locale.ROOT)
             .format(Instant.ofEpochMilli(latest).atOffset(ZoneOffset.UTC));
-    List<KeyHistory.View> views = keys.values().stream().map(key -> key.view(budget)).toList();
-    String html = Page.render(new Page.Data(source, time, incomplete, views));
+    Overview.View all = overview.view();
+    List<KeyHistory.View> views =
+        Stream.of(
+                all.odd().stream().map(Peers.Standing::key),
+                all.keys().stream().map(Overview.Line::key),
+                keys.keySet().stream())
+            .flatMap(names -> names)
+            .distinct()
+            .flatMap(name -> Stream.ofNullable(keys.get(name)))
+            .limit(MAX_DETAILED)
+            .map(key -> key.view(budget))
+            .toList();
+    String html =
+        Page.render(
+            new Page.Data(source, time, incomplete || views.size() < keys.size(), all, views));
     try (Replacement file = Replacement.of(page)) {
       file.out().write(html.getBytes(UTF_8));
       file.commit();

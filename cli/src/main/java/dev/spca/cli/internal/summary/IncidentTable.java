@@ -93,7 +93,11 @@ public final class IncidentTable {
   }
 
   public static String culprits(Incident incident) {
-    return incident.culprits().entrySet().stream()
+    return culprits(incident.culprits());
+  }
+
+  public static String culprits(Map<String, Double> shares) {
+    return shares.entrySet().stream()
         .limit(SHOWN_CULPRITS)
         .map(c -> ModelTable.format("%s %.0f%%", Texts.shorten(c.getKey()), 100 * c.getValue()))
         .collect(Collectors.joining(", "));

@@ -16,15 +16,18 @@ import org.slf4j.LoggerFactory;
  */
 final class Results {
   private static final Logger LOG = LoggerFactory.getLogger(Results.class);
-  private static final int SHOWN_KEYS = 50;
+
   private static final int SHOWN_WARNINGS = 10;
 
   private final boolean json;
+  private final boolean tables;
   private final List<String> shownWarnings = new ArrayList<>();
-  private long keys;
+
   private long warnings;
 
-  Results(boolean json) {
+  /** Without {@code tables}, and not as JSON, only the warnings are printed. */
+  Results(boolean json, boolean tables) {
+    this.tables = tables;
     this.json = json;
   }
 
@@ -38,17 +41,17 @@ final class Results {
   }
 
   private void addEstimate(EstimateRecord estimate) {
-    keys++;
+
     if (json) {
       printJson(estimate);
-    } else if (keys <= SHOWN_KEYS) {
+    } else if (tables) {
       ModelTable.print(estimate, System.out);
     }
     estimate.model().warnings().forEach(warning -> warn(estimate.key(), warning));
   }
 
   private void addCca(CcaRecord cca) {
-    keys++;
+
     if (json) {
       printJson(cca);
     } else {
@@ -66,10 +69,7 @@ final class Results {
 
   /** Prints the warnings, and says what was left out. */
   void finish() {
-    if (!json && keys > SHOWN_KEYS) {
-      System.out.println(
-          ModelTable.format("... and %,d more keys; --json prints them all", keys - SHOWN_KEYS));
-    }
+
     System.out.flush();
     shownWarnings.forEach(warning -> LOG.warn("{}", warning));
     if (warnings > SHOWN_WARNINGS) {

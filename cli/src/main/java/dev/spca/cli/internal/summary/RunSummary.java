@@ -1,5 +1,6 @@
 package dev.spca.cli.internal.summary;
 
+import dev.spca.cli.internal.IncidentTopic;
 import dev.spca.commandline.internal.files.Channel;
 import dev.spca.core.InvalidInputException;
 import dev.spca.formats.CcaRecord;
@@ -10,6 +11,9 @@ import dev.spca.formats.OutputRecord;
 import dev.spca.formats.PathRecord;
 import dev.spca.formats.RejectedRecord;
 import dev.spca.formats.internal.json.RecordFiles;
+import dev.spca.kafka.KafkaSettings;
+import dev.spca.kafka.LatestEstimates;
+import dev.spca.kafka.RecordConsumer;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -25,6 +29,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class RunSummary implements Consumer<OutputRecord> {
 
+  /** Of more keys than this, the terminal shows how they stand and not their models. */
+  private static final int FEW_KEYS = 5;
+
+  private final FleetStatus fleet = new FleetStatus();
   private final Map<String, OutputRecord> models = new TreeMap<>();
   private final Map<String, NoticeRecord> notices = new TreeMap<>();
   private final List<PathRecord> path = new ArrayList<>();
@@ -40,13 +48,36 @@ public final class RunSummary implements Consumer<OutputRecord> {
 
     RecordFiles.forFirst(Channel.METRICS.file(folder), "spca.path/", Long.MAX_VALUE, summary);
     RecordFiles.forFirst(Channel.INCIDENTS.file(folder), "spca.", Long.MAX_VALUE, summary);
-    RecordFiles.forEachLast(Channel.METRICS.file(folder), "spca.notice/", summary);
+    RecordFiles.forFirst(Channel.METRICS.file(folder), "spca.notice/", Long.MAX_VALUE, summary);
     RecordFiles.forFirst(Channel.REJECTED.file(folder), "spca.", 1, summary);
     return summary;
   }
 
+  /** That of all that has been committed to the topics. */
+  public static RunSummary of(KafkaSettings kafka) {
+    RunSummary summary = new RunSummary();
+    try (LatestEstimates estimates = LatestEstimates.open(kafka)) {
+      estimates.all().forEach(summary);
+    }
+    IncidentTopic.read(kafka, summary);
+    try (RecordConsumer metrics = RecordConsumer.open(kafka, kafka.topics().metrics())) {
+      metrics.readNoticesToEnd(summary);
+    }
+    return summary;
+  }
+
+  public FleetStatus fleet() {
+    return fleet;
+  }
+
+  /** Whether there are too many keys to print their models. */
+  public boolean isOfFleet() {
+    return models.size() > FEW_KEYS;
+  }
+
   @Override
   public void accept(OutputRecord record) {
+    fleet.accept(record);
     if (record instanceof EstimateRecord || record instanceof CcaRecord) {
       models.put(record.key(), record);
     } else if (record instanceof NoticeRecord notice) {
@@ -105,10 +136,16 @@ public final class RunSummary implements Consumer<OutputRecord> {
     } else if (!path.isEmpty()) {
       ModelTable.print(path, System.out);
     }
-    Results results = new Results(json);
+    if (!json && isOfFleet()) {
+      FleetStatus.print(fleet.keys(fleet.latest()), System.out);
+    }
+    Results results = new Results(json, !isOfFleet());
     models.values().forEach(results::add);
     notices.values().stream()
-        .filter(notice -> !models.containsKey(notice.key()))
+        .filter(
+            notice ->
+                !models.containsKey(notice.key())
+                    && !notice.kind().equals(NoticeRecord.COMMAND_DONE))
         .forEach(notice -> results.warn(notice.key(), notice.message()));
     results.finish();
   }

@@ -44,7 +44,7 @@ function incidentTimeline({ incidents, scores, model }) {
 
 function culpritReadings({ name, share, readings }) {
   const lines = [{ name: "reading", field: "value", color: COLORS.red }, { name: "expected", field: "expected", color: COLORS.blue }];
-  const drawing = readings.length > 0 && curves(readings, "row", lines, { format: (value) => number(value, 7) });
+  const drawing = readings.length > 0 && curves(readings.some(({ time }) => time === undefined) ? readings.map(({ time, ...rest }) => rest) : readings, "row", lines, { format: (value) => number(value, 7) });
   return element("figure", "",
     element("figcaption", "", element("b", "", name), ` ${percent(share, 0)} of the blame`),
     drawing || element("div", "remark", "The scores have no readings of it."));
@@ -55,7 +55,7 @@ function incidentDetails(incident, place) {
   const end = element("span", "end", incident.end);
   end.style.color = ENDS[incident.end].color;
   const facts = [rowsOf(incident), incident.opened !== undefined && moment(incident.opened), `severity ${number(incident.severity)}`];
-  const details = element("details", "",
+  const details = element("details", incident.end === "still open" ? "still-open" : "",
     element("summary", "", element("b", "", `#${incident.id}`), element("span", `tier ${tierOf(incident)}`, tierOf(incident)), end, element("span", "", facts.filter(Boolean).join(" · ")), element("span", "blame", blameOf(incident))));
   const fill = () => details.append(
     element("p", "", ENDS[incident.end].meaning, incident.closed !== undefined && ` It closed at ${moment(incident.closed)}.`),

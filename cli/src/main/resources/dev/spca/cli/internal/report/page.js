@@ -29,31 +29,37 @@ function listKeys() {
     const button = element("button", "", element("span", "name", view.key), badge(view.incidents.count, ""), badge(alarms, "minor"));
     button.title = `${view.key}: ${counted(view.incidents.count, "incident")}, ${counted(alarms, "alarm")}`;
     button.setAttribute("aria-current", view === current);
-    button.addEventListener("click", () => {
-      buttons.forEach((other) => other.setAttribute("aria-current", other === button));
-      history.replaceState(null, "", `#${new URLSearchParams({ key: view.key })}`);
-      show(view);
-    });
+    button.addEventListener("click", () => choose(view));
     return button;
   });
   byId("keys").replaceChildren(...buttons);
   byId("more").textContent = [
     found.length === 0 && "Nothing matches.",
     found.length > KEYS_LISTED && `${count(found.length - KEYS_LISTED)} more keys: search to find them.`,
-    report.incomplete && "There are more keys than this page holds; spca report --key chooses among them.",
+    report.incomplete && "Not every key has a page here; spca report --key makes one for any.",
   ].filter(Boolean).join("\n");
 }
 
+/** Shows a key's page, or without one the overview. */
 function show(view) {
   current = view;
-  byId("detail").replaceChildren(...sections(view));
+  byId("detail").replaceChildren(...(view ? sections(view) : fleetOverview(report.overview)));
+  byId("overview").setAttribute("aria-current", !view);
   drawCharts();
+  listKeys();
+}
+
+function choose(view) {
+  history.replaceState(null, "", `#${view ? new URLSearchParams({ key: view.key }) : ""}`);
+  show(view);
+  scrollTo(0, 0);
 }
 
 const linked = new URLSearchParams(location.hash.slice(1)).get("key");
-byId("source").textContent = `${report.source}\n${counted(report.keys.length, "key")} · ${report.time}`;
+byId("source").textContent = `${report.source}\n${counted(report.overview.keys.length || report.keys.length, "key")} · ${report.time}`;
 byId("finder").hidden = report.keys.length === 1;
 byId("search").addEventListener("input", listKeys);
 byId("order").addEventListener("change", listKeys);
-show(report.keys.find((view) => view.key === linked) ?? matchingKeys()[0]);
-listKeys();
+byId("overview").hidden = report.overview.keys.length < 2;
+byId("overview").addEventListener("click", () => choose(undefined));
+show(report.keys.find((view) => view.key === linked) ?? (byId("overview").hidden ? report.keys[0] : undefined));

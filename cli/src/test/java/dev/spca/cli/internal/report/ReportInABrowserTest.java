@@ -193,13 +193,46 @@ class ReportInABrowserTest {
     List<OutputRecord> records = new ArrayList<>(Stories.learned("zulu", SENSORS));
     IntStream.range(0, 1_000).forEach(i -> records.add(Stories.dense("pump-" + i, 200, 2)));
     assertThat(Files.size(open(records))).isLessThan(10 << 20);
-    assertThat(browser.findElement(By.tagName("h2")).getText()).as("most alarms").isEqualTo("zulu");
+    assertThat(browser.findElement(By.tagName("main")).getText())
+        .contains("Overview", "1,001 keys");
 
     browser.findElement(By.id("search")).sendKeys("p-987");
     browser.findElement(By.cssSelector("nav button")).click();
     browser.navigate().refresh();
     assertThat(browser.findElement(By.tagName("h2")).getText()).isEqualTo("pump-987");
     assertThat(labels("PC 2")).hasSize(24);
+  }
+
+  @Test
+  void aFleetOpensOnAnOverviewThatCanBeSearchedAndSorted() throws IOException {
+    String hostile = "<img src=x>" + "-and-a-long-name".repeat(8);
+    List<OutputRecord> records = new ArrayList<>();
+    Stream.of("a", "b", hostile).forEach(key -> records.add(Stories.dense(key, 6, 1)));
+    records.addAll(Stories.incident("b", 1, "flow", Incident.Reason.RECOVERED));
+    records.add(Stories.incident(hostile, 2, "<b>rpm", Incident.Reason.RECOVERED).get(0));
+    open(records);
+
+    assertThat(listedKeys()).containsExactly(hostile, "b", "a");
+    assertThat(
+            card("Incidents of all keys")
+                .findElements(By.cssSelector("svg path[stroke-width='1.5']")))
+        .as("an open bar and a closed one")
+        .map(bar -> bar.getDomAttribute("fill"))
+        .hasSize(2)
+        .containsOnlyOnce("#fff");
+    card("Keys").findElement(By.xpath(".//button[.='Key']")).click();
+    assertThat(listedKeys()).containsSubsequence("a", "b");
+    browser.findElement(By.id("filter")).sendKeys("<b>rpm");
+    assertThat(listedKeys()).containsExactly(hostile);
+    assertThat(browser.findElements(By.cssSelector("img, main b"))).isEmpty();
+    card("Keys").findElement(By.cssSelector("td button")).click();
+    assertThat(browser.findElement(By.tagName("h2")).getText()).isEqualTo(hostile);
+  }
+
+  private static List<String> listedKeys() {
+    return card("Keys").findElements(By.cssSelector("td button")).stream()
+        .map(WebElement::getText)
+        .toList();
   }
 
   @Test

@@ -56,6 +56,7 @@ public final class CommandLines {
                     .sortOptions(false)
                     .abbreviateSynopsis(true)
                     .optionListHeading("%n"));
+    root.getSubcommands().values().forEach(HelpSections::applyTo);
     return root;
   }
 

@@ -18,7 +18,12 @@ import picocli.CommandLine.Model.OptionSpec;
 final class ConfigFile {
   static final String FLAG = "--config";
 
-  private record Entry(String flag, List<String> values, int line) {}
+  private record Entry(String flag, List<String> values, int line, boolean isKeySettings) {
+    /** For {@code generate}, the name of the settings by pattern is that of a count. */
+    boolean suits(OptionSpec option) {
+      return !isKeySettings || option.type() == String.class;
+    }
+  }
 
   private ConfigFile() {}
 
@@ -39,7 +44,9 @@ final class ConfigFile {
         throw new InvalidInputException(
             "%s line %d: there is no flag %s".formatted(file.get(), entry.line, entry.flag));
       }
+
       if (option != null
+          && entry.suits(option)
           && arguments.stream()
               .noneMatch(word -> word.equals(entry.flag) || word.startsWith(entry.flag + "="))) {
         List<String> values =
@@ -61,7 +68,15 @@ final class ConfigFile {
   }
 
   private static List<Entry> read(String file) {
-    try (JsonParser yaml = new YAMLFactory().createParser(Locations.readText(file))) {
+    try {
+      return read(file, Locations.readText(file));
+    } catch (IOException e) {
+      throw new InvalidInputException("cannot read " + file + ": " + Locations.why(e), e);
+    }
+  }
+
+  private static List<Entry> read(String file, String text) throws IOException {
+    try (JsonParser yaml = new YAMLFactory().createParser(text)) {
       JsonToken first = yaml.nextToken();
       if (first != null && first != JsonToken.START_OBJECT) {
         throw new InvalidInputException(file + " must hold lines such as 'components: 3'");
@@ -71,14 +86,19 @@ final class ConfigFile {
         String flag = "--" + yaml.currentName();
         int line = yaml.currentTokenLocation().getLineNr();
         List<String> values = new ArrayList<>();
-        if (yaml.nextToken() == JsonToken.START_ARRAY) {
+        boolean isKeySettings =
+            yaml.nextToken().isStructStart() && flag.equals("--" + KeySettings.FIELD);
+        if (isKeySettings) {
+          values.add(text); // all of it, so that a mistake is named by its line in the file
+          yaml.skipChildren();
+        } else if (yaml.currentToken() == JsonToken.START_ARRAY) {
           while (yaml.nextToken() != JsonToken.END_ARRAY) {
             values.add(scalar(yaml, file, flag));
           }
         } else {
           values.add(scalar(yaml, file, flag));
         }
-        entries.add(new Entry(flag, values, line));
+        entries.add(new Entry(flag, values, line, isKeySettings));
       }
       return entries;
     } catch (JsonProcessingException e) {
@@ -86,8 +106,6 @@ final class ConfigFile {
       throw new InvalidInputException(
           where + " is not valid YAML: " + e.getOriginalMessage().lines().findFirst().orElse(""),
           e);
-    } catch (IOException e) {
-      throw new InvalidInputException("cannot read " + file + ": " + Locations.why(e), e);
     }
   }
 

@@ -57,7 +57,8 @@ public final class TopicFlags {
           "--samples-topic must be 1 to 249 letters, digits, dots, hyphens or underscores, not "
               + Texts.quote(topic));
     }
-    if (kafka.topics().all().contains(topic) && !topic.equals(kafka.topics().samples())) {
+    if (topic.equals(kafka.topics().control())
+        || (kafka.topics().all().contains(topic) && !topic.equals(kafka.topics().samples()))) {
       throw new InvalidInputException(
           "--samples-topic %s is a topic that the job writes; give another --topic-prefix"
               .formatted(topic));

@@ -4,6 +4,7 @@ import dev.spca.core.Score;
 import dev.spca.core.internal.model.Directions;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.function.IntFunction;
 
 /**
  * Puts each culprit's reading in a row beside what was expected of it, in the reading's own units.
@@ -11,10 +12,12 @@ import java.util.OptionalDouble;
 final class Culprits {
   private final Observation row;
   private final Ranges ranges;
+  private final IntFunction<List<Double>> earlier;
   private final List<String> features;
   private final double[] expected;
 
-  Culprits(Observation row, Ranges ranges) {
+  Culprits(Observation row, Ranges ranges, IntFunction<List<Double>> earlier) {
+    this.earlier = earlier;
     this.row = row;
     this.ranges = ranges;
     features = row.model().features();
@@ -24,7 +27,8 @@ final class Culprits {
   Score.Culprit describe(String name, double share) {
     int j = features.indexOf(name);
     if (j >= 0) {
-      return culprit(name, share, row.readings()[j], expected(j));
+      return new Score.Culprit(
+          name, share, ifFinite(row.readings()[j]), ifFinite(expected(j)), earlier.apply(j));
     }
     int sine = features.indexOf(Directions.sine(name));
     int cosine = features.indexOf(Directions.cosine(name));

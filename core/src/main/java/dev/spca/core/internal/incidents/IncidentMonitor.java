@@ -25,6 +25,7 @@ public final class IncidentMonitor {
   private final List<Signal> signals;
   private final IncidentPolicy policy;
   private final Ranges ranges;
+  private final RecentRows recent = new RecentRows();
 
   /**
    * A monitor for a stream's first model.
@@ -47,6 +48,7 @@ public final class IncidentMonitor {
 
   public IncidentNews observe(Observation row) {
     ranges.add(row.readings());
+    recent.add(row.readings(), row.statistics().features().size());
     chart.add(row, !isOpen());
     double signalled = 0;
     for (Signal signal : signals) {
@@ -114,6 +116,7 @@ public final class IncidentMonitor {
       int[] places = FeatureNames.places(next.features(), last.features());
       signals.forEach(signal -> signal.rearrange(places));
       ranges.rearrange(places);
+      recent.clear();
       if (next.model().breadth().isPresent()) {
         chart.rearrange(places);
         policy.rearrange(places, last.features());
@@ -154,7 +157,9 @@ public final class IncidentMonitor {
     if (open == null) {
       return List.of();
     }
-    Culprits culprits = new Culprits(row, ranges);
+    Culprits culprits =
+        new Culprits(
+            row, ranges, open.firstRow() == row.number() ? recent::before : feature -> List.of());
     return open.shares(row.model().features()).entrySet().stream()
         .map(share -> culprits.describe(share.getKey(), share.getValue()))
         .toList();
@@ -165,7 +170,7 @@ public final class IncidentMonitor {
     out.section(ControlChart.SECTION, chart::writeTo)
         .section(IncidentPolicy.SECTION, policy::writeTo);
     signals.forEach(signal -> out.section(signal.section(), signal::writeTo));
-    out.section(Ranges.SECTION, ranges::writeTo);
+    out.section(Ranges.SECTION, ranges::writeTo).section(RecentRows.SECTION, recent::writeTo);
   }
 
   /** Reads the monitor of a model. Format version 1 has none, and it starts anew. */
@@ -177,11 +182,12 @@ public final class IncidentMonitor {
     in.restore(IncidentPolicy.SECTION, part -> monitor.policy.restore(part, model.features()));
     monitor.signals.forEach(signal -> in.restore(signal.section(), signal::restore));
     in.restore(Ranges.SECTION, monitor.ranges::restore);
+    in.restore(RecentRows.SECTION, monitor.recent::restore);
     return monitor;
   }
 
   public IncidentMonitor copy(SparseModel model) {
-    StateWriter out = new StateWriter(4000 + 160L * model.features().size());
+    StateWriter out = new StateWriter(4000 + 240L * model.features().size());
     writeTo(out);
     return readFrom(out.reader(), model);
   }

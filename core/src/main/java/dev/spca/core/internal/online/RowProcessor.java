@@ -523,7 +523,7 @@ public final class RowProcessor {
         ? season + 200 + 8L * features * Long.highestOneBit(Math.max(0, 2 * rows - 1))
         : season
             + 10_200
-            + (350 + 8L * settings.schedule().batchSize()) * features
+            + (450 + 8L * settings.schedule().batchSize()) * features
             + ExactLearner.bytes(settings, features);
   }
 
@@ -532,7 +532,7 @@ public final class RowProcessor {
     return 200
         + waiting.bytes()
         + (season == null ? 0 : season.bytes())
-        + (monitor == null ? 0 : 10_000 + 350L * features.size() + monitor.untrackedBytes());
+        + (monitor == null ? 0 : 10_000 + 450L * features.size() + monitor.untrackedBytes());
   }
 
   /** The same for a wide stream, with its learner. */

@@ -13,6 +13,7 @@ import dev.spca.flink.internal.runtime.UserErrors;
 import dev.spca.formats.Origin;
 import dev.spca.formats.OutputRecord;
 import dev.spca.formats.RejectedRecord;
+import dev.spca.formats.internal.sample.Command;
 import dev.spca.formats.internal.sample.Parsed;
 import dev.spca.formats.internal.sample.Sample;
 import java.util.List;
@@ -163,12 +164,24 @@ final class LearnOperator<T> extends AbstractStreamOperator<OutputRecord>
   /** Only what our own sources parsed is deferred, since a user's element may be of any size. */
   @Override
   public void processElement(StreamRecord<T> element) {
-    if (element.getValue() instanceof Parsed parsed
+    if (element.getValue() instanceof Command command) {
+      obey(command);
+    } else if (element.getValue() instanceof Parsed parsed
         && (store.missesCache() || deferred.holds(parsed.key()))) {
       deferred.add(parsed.key(), element, parsed.bytes());
     } else {
       take(element);
     }
+  }
+
+  private void obey(Command command) {
+    deferred.takeAll();
+    List<String> keys = store.keys().stream().filter(command::matches).sorted().toList();
+    for (String key : keys) {
+      setCurrentKey(key);
+      engine.obey(command, key);
+    }
+    engine.acknowledge(command, keys.size());
   }
 
   private void take(String key, List<StreamRecord<T>> elements) {

@@ -13,6 +13,7 @@ import dev.spca.formats.NoticeRecord;
 import dev.spca.formats.Origin;
 import dev.spca.formats.OutputRecord;
 import dev.spca.formats.internal.sample.Parsed;
+import dev.spca.kafka.KafkaSettings;
 import org.apache.flink.api.common.functions.FlatMapFunction;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
@@ -49,9 +50,15 @@ public record StreamJob(
         repeatable() && !(input instanceof SampleSource.Table table && table.follows())
             ? LearnStep.Silence.CAUGHT_UP
             : LearnStep.Silence.CLOCK;
+    KafkaSettings kafka = destination.kafka();
+    boolean endless = !(input instanceof SampleSource.Table file) || file.follows();
+    DataStream<Parsed> samples =
+        kafka != null && endless
+            ? read.samples().union(ControlSource.addTo(env, kafka))
+            : read.samples();
     DataStream<Publication> records =
         new LearnStep("learn", settings, starts, identity, silence)
-            .addTo(read.samples(), new AlreadyParsed())
+            .addTo(samples, new AlreadyParsed())
             .flatMap(new Publisher(settings.tombstones()), Publication.TYPE)
             .name("To JSON")
             .uid("publish");

@@ -31,10 +31,17 @@ final class WaitingReader extends SingleSource.Reader<Parsed> {
 
   private final LongFunction<Rows> rowsAfter;
   private @Nullable Thread thread;
+  private boolean idle;
 
   /** {@code rowsAfter} is given the position to carry on from, which is 0 at first. */
   WaitingReader(LongFunction<Rows> rowsAfter) {
     this.rowsAfter = rowsAfter;
+  }
+
+  /** Has it hold back no other input's watermarks, and stay when its rows end. */
+  WaitingReader withoutWatermarks() {
+    idle = true;
+    return this;
   }
 
   private void pump(Rows rows) {
@@ -56,6 +63,9 @@ final class WaitingReader extends SingleSource.Reader<Parsed> {
       thread = new Thread(() -> pump(rows), "spca reader");
       thread.setDaemon(true);
       thread.start();
+      if (idle) {
+        output.markIdle();
+      }
     }
     Callable<@Nullable Placed> element = queue.poll();
     if (element == null) {
@@ -63,7 +73,7 @@ final class WaitingReader extends SingleSource.Reader<Parsed> {
     }
     Placed next = element.call();
     if (next == null) {
-      return InputStatus.END_OF_INPUT;
+      return idle ? InputStatus.NOTHING_AVAILABLE : InputStatus.END_OF_INPUT;
     }
     position = next.position;
     output.collect(next.row);

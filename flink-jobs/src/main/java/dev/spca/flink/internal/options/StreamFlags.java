@@ -3,6 +3,7 @@ package dev.spca.flink.internal.options;
 import dev.spca.commandline.internal.files.EstimateFiles;
 import dev.spca.commandline.internal.files.Locations;
 import dev.spca.commandline.internal.flags.InputFlags;
+import dev.spca.commandline.internal.flags.KeySettings;
 import dev.spca.commandline.internal.flags.OptionFlags;
 import dev.spca.commandline.internal.flags.TopicFlags;
 import dev.spca.core.InvalidInputException;
@@ -46,6 +47,13 @@ public class StreamFlags implements JobFlags {
   private @Nullable String file;
 
   @Mixin private OptionFlags options = new OptionFlags(EngineSettings.optionGroups());
+
+  @Option(
+      names = "--keys",
+      paramLabel = "YAML",
+      description =
+          "Settings by pattern, usually in --config: [{match: pump-*, components: 3}]. The first match wins.")
+  private String keys = "[]";
 
   @Option(
       names = "--start-from",
@@ -97,7 +105,7 @@ public class StreamFlags implements JobFlags {
 
   @Override
   public final void validate() {
-    EngineSettings.of(options.values(), SampleOptions.defaults(), new double[0][]);
+    settings(SampleOptions.defaults(), new double[0][]);
     String input = table.location(file);
     if (input == null && !run.kafka().given()) {
       throw new InvalidInputException(
@@ -118,8 +126,7 @@ public class StreamFlags implements JobFlags {
     validate();
     String input = table.location(file);
     TableOptions reading = table.streamOptions();
-    EngineSettings settings =
-        EngineSettings.of(options.values(), reading.samples(), readReference());
+    EngineSettings settings = settings(reading.samples(), readReference());
     StartingModels starts = readStarts(settings);
     SampleSource source =
         input != null ? new SampleSource.Table(input, reading) : topic(reading, settings);
@@ -129,6 +136,18 @@ public class StreamFlags implements JobFlags {
         starts,
         InputIdentity.ofStream(identity(source, settings), reading.samples())
             .allowing(InputIdentity.changeable(allowedChanges)));
+  }
+
+  private EngineSettings settings(SampleOptions samples, double[][] truth) {
+    return EngineSettings.of(options.values(), samples, truth)
+        .with(
+            KeySettings.read(
+                keys,
+                options.values(),
+                EngineSettings.keyOptions(),
+                (pattern, values) ->
+                    new EngineSettings.KeyRule(
+                        pattern, EngineSettings.of(values, samples, truth))));
   }
 
   private SampleSource topic(TableOptions reading, EngineSettings settings) {

@@ -18,8 +18,12 @@ public final class NamePatterns {
 
   /** A pattern without a star matches only its own name. */
   public static boolean matches(String pattern, String name) {
-    String[] parts = NameIndex.fold(pattern).split("\\*", -1);
-    String text = NameIndex.fold(name);
+    return matchesKey(NameIndex.fold(pattern), NameIndex.fold(name));
+  }
+
+  /** The same for a key, in which letter case counts. */
+  public static boolean matchesKey(String pattern, String text) {
+    String[] parts = pattern.split("\\*", -1);
     if (parts.length == 1 || !text.startsWith(parts[0])) {
       return text.equals(parts[0]);
     }

@@ -81,7 +81,7 @@ public final class JsonFields {
   }
 
   /** The one of the choices whose label the field holds. */
-  <T> T choice(String name, T[] choices, Function<T, String> label) {
+  public <T> T choice(String name, T[] choices, Function<T, String> label) {
     String found = text(name);
     return Stream.of(choices)
         .filter(choice -> label.apply(choice).equals(found))
@@ -93,7 +93,7 @@ public final class JsonFields {
     return expect(name, node.path(name), JsonNode::isBoolean, "true or false").booleanValue();
   }
 
-  long integer(String name) {
+  public long integer(String name) {
     return expect(name, node.path(name), n -> n.isInt() || n.isLong(), "a whole number")
         .longValue();
   }
@@ -179,7 +179,7 @@ public final class JsonFields {
         .toList();
   }
 
-  void require(boolean holds, String name, String fault) {
+  public void require(boolean holds, String name, String fault) {
     if (!holds) {
       throw damaged(name, fault);
     }

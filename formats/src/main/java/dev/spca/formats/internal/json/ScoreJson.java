@@ -3,6 +3,7 @@ package dev.spca.formats.internal.json;
 import dev.spca.core.Score;
 import dev.spca.formats.ScoreRecord;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -37,6 +38,9 @@ final class ScoreJson {
       out.object("culprits", score, byCulprit(culprit -> OptionalDouble.of(culprit.share())));
       out.object("readings", score, byCulprit(Score.Culprit::reading));
       out.object("expected", score, byCulprit(Score.Culprit::expected));
+    }
+    if (score.culprits().stream().anyMatch(culprit -> !culprit.earlier().isEmpty())) {
+      out.object("earlier", score, ScoreJson::writeEarlier);
     }
   }
 
@@ -75,7 +79,8 @@ final class ScoreJson {
                     share.getKey(),
                     share.getValue(),
                     valueOf(share.getKey(), in, "readings"),
-                    valueOf(share.getKey(), in, "expected")))
+                    valueOf(share.getKey(), in, "expected"),
+                    earlierOf(share.getKey(), in)))
         .toList();
   }
 
@@ -90,5 +95,17 @@ final class ScoreJson {
         in.number("q"),
         in.number("anomaly"),
         in.namedNumbers("contributions"));
+  }
+
+  private static void writeEarlier(JsonWriter out, Score score) throws IOException {
+    for (Score.Culprit culprit : score.culprits()) {
+      out.numbers(culprit.feature(), culprit.earlier().stream().mapToDouble(x -> x).toArray());
+    }
+  }
+
+  private static List<Double> earlierOf(String feature, JsonFields in) {
+    return in.has("earlier") && in.object("earlier").has(feature)
+        ? Arrays.stream(in.object("earlier").numbers(feature)).boxed().toList()
+        : List.of();
   }
 }

@@ -20,7 +20,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Set;
-import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.regex.Pattern;
@@ -86,7 +85,7 @@ final class SeriesRows {
    * The rows of the steps from one time to before another, which follow on from the last call's.
    */
   List<Parsed> rows(List<Series> all, long from, long to) {
-    NavigableMap<Long, Map<String, SortedMap<String, Double>>> steps = new TreeMap<>();
+    NavigableMap<Long, Map<String, NavigableMap<String, Double>>> steps = new TreeMap<>();
     Set<Feature> taken = new HashSet<>();
     for (Series series : all) {
       Feature feature = featureOf(series);
@@ -190,7 +189,7 @@ final class SeriesRows {
     return rise * ((double) context.step / millis);
   }
 
-  private Parsed row(String key, long time, SortedMap<String, Double> values) {
+  private Parsed row(String key, long time, NavigableMap<String, Double> values) {
     Envelope envelope =
         new Envelope(
             Parsed.DEFAULT_KEY, Origin.line(context.source, time / 1000), new byte[0], time);

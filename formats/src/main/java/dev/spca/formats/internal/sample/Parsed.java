@@ -4,7 +4,7 @@ import dev.spca.formats.Origin;
 import dev.spca.formats.RejectionCause;
 
 /** What one line or one Kafka record turned out to be. */
-public sealed interface Parsed permits Sample, RawSample, Rejection, Notice {
+public sealed interface Parsed permits Sample, RawSample, Rejection, Notice, Command {
   /** The key of rows that have none. */
   String DEFAULT_KEY = "default";
 

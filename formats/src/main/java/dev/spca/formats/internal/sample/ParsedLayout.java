@@ -30,6 +30,7 @@ import java.util.List;
  *   sample:    values[] · names[] · time:int64 · sparse:int8 · paused:int8
  *   raw:       count · (names[] · values[] · cells… · positional:int8 · time:int64 · date)…
  *   rejection: cause · reason
+ *   command:   json · task:int32 · tasks:int32
  *   notice:    kind · subject · message
  * </pre>
  *
@@ -41,6 +42,7 @@ public final class ParsedLayout {
   private static final byte SAMPLE = 1;
   private static final byte NOTICE = 2;
   private static final byte RAW = 3;
+  private static final byte COMMAND = 4;
 
   private String source = "";
   private List<String> names = List.of();
@@ -72,6 +74,11 @@ public final class ParsedLayout {
       out.writeByte(REJECTION);
       writeText(rejection.cause().name(), out);
       writeText(rejection.reason(), out);
+    } else if (parsed instanceof Command command) {
+      out.writeByte(COMMAND);
+      writeText(command.toJson(), out);
+      out.writeInt(command.task());
+      out.writeInt(command.tasks());
     } else if (parsed instanceof Notice notice) {
       out.writeByte(NOTICE);
       writeText(notice.kind(), out);
@@ -102,6 +109,9 @@ public final class ParsedLayout {
       case RAW -> new RawSample(key, readParts(in), origin, excerpt);
       case REJECTION ->
           new Rejection(key, RejectionCause.valueOf(readText(in)), readText(in), origin, excerpt);
+      case COMMAND ->
+          Command.fromJson(readText(in).getBytes(UTF_8), origin)
+              .to(key, in.readInt(), in.readInt());
       default -> new Notice(readText(in), readText(in), readText(in), origin);
     };
   }
