@@ -2,6 +2,7 @@ package dev.spca.batch;
 
 import dev.spca.batch.internal.fit.Fit;
 import dev.spca.batch.internal.fit.FitResult;
+import dev.spca.batch.internal.fit.Study;
 import dev.spca.batch.internal.options.FitOptions;
 import dev.spca.batch.internal.solver.FitSettings;
 import dev.spca.batch.internal.solver.FitSetup;
@@ -77,16 +78,7 @@ public final class BatchSparsePca {
    * @param points how many penalties to try, from 2 to 100
    */
   public List<PathPoint> path(int points, Dataset... sites) {
-    FitSettings.Sparsity own = settings.sparsity();
-    FitSettings.Sparsity along =
-        new FitSettings.Sparsity(
-            own.lambdas(),
-            own.ridge(),
-            own.maxFeatures(),
-            own.refine(),
-            own.keepVariance(),
-            FitOptions.PATH.check(points));
-    return List.copyOf(run(settings.with(along), sites).path());
+    return List.copyOf(run(settings.withPath(FitOptions.PATH.check(points)), sites).path());
   }
 
   private FitResult.Pca run(FitSettings settings, Dataset... sites) {
@@ -109,6 +101,10 @@ public final class BatchSparsePca {
               throw new InvalidInputException(
                   "a bounded fit takes neither transform nor trackedFeatures; use StreamingSparsePca");
             }
+            if (!Study.of(given.values).equals(Study.PLAIN)) {
+              throw new InvalidInputException(
+                  "a bounded fit takes none of automaticComponents, resamples and centerBySite");
+            }
             return given.build().settings;
           });
     }
@@ -123,6 +119,24 @@ public final class BatchSparsePca {
     /** Two by default. */
     public Builder components(int components) {
       return set(ModelOptions.COMPONENTS, components);
+    }
+
+    /** As many components as stand out from noise, up to 20; for GradFPS and A-ManPG. */
+    public Builder automaticComponents() {
+      return components(ModelOptions.AUTOMATIC);
+    }
+
+    /**
+     * Also fits so many random halves of the rows, which gives each component its stability; none
+     * by default.
+     */
+    public Builder resamples(int count) {
+      return set(FitOptions.RESAMPLES, count);
+    }
+
+    /** Whether each site subtracts its own means; it does not by default. */
+    public Builder centerBySite(boolean bySite) {
+      return set(FitOptions.CENTER_BY_SITE, bySite);
     }
 
     /** The penalty, which is automatic by default. A-ManPG also takes one for each component. */

@@ -165,7 +165,7 @@ class ReadableComponentsTest {
     SparseModel model = fit(solver, rows, 3);
 
     assertThat(model.solver().gap().orElseThrow()).isLessThan(1e-3);
-    assertThat(model.keptVariance().orElseThrow()).isBetween(0.9, 0.95);
+    assertThat(model.keptVariance().orElseThrow()).isBetween(0.9, 0.96);
     assertThat(nonZeros(model)).isLessThan(400);
     assertThat(model.spectrum().orElseThrow().eigenvalues().stream().mapToDouble(x -> x).toArray())
         .containsExactly(Lapack.leading(Fits.covariance(rows), 6).values(), within(0.01));

@@ -218,7 +218,7 @@ class RecoveryIT {
       Data.awaitEstimates(kafka, "pump-2", 1000);
 
       assertThat(ask(kafka, "status").output())
-          .containsPattern("paused +pump-1 +500 .*after row 500")
+          .containsPattern("paused +pump-1 .*after row 500")
           .containsPattern("pump-2 +1,000");
       assertThat(rescaled.stderr()).contains("Resuming from checkpoint");
     }

@@ -52,7 +52,7 @@ class JobMainTest {
                 return Flinks.environment(new Configuration());
               });
       assertThat(started).hasSize(1);
-      assertThat(env.getStreamGraph().getSourceIDs()).hasSize(1);
+      assertThat(env.getStreamGraph().getSourceIDs()).as("samples and commands").hasSize(2);
 
       StreamFlags mistaken = flags(stopped, "security.protocol=TLS");
       assertThatThrownBy(

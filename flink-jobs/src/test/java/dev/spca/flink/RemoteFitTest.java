@@ -11,7 +11,9 @@ import dev.spca.batch.internal.fit.Fit;
 import dev.spca.batch.internal.fit.FitResult;
 import dev.spca.batch.internal.fit.SitePolicy;
 import dev.spca.batch.internal.solver.FitSettings;
+import dev.spca.core.SparseModel;
 import dev.spca.core.internal.linalg.Matrix;
+import dev.spca.core.internal.model.Components;
 import dev.spca.flink.internal.options.FitFlags;
 import dev.spca.flink.internal.runtime.UserErrors;
 import dev.spca.formats.EstimateRecord;
@@ -23,6 +25,8 @@ import dev.spca.testkit.internal.broker.ReservedPort;
 import dev.spca.testkit.internal.broker.SharedBroker;
 import dev.spca.testkit.internal.problems.Planted;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -229,6 +233,33 @@ class RemoteFitTest {
 
     sites.set(0, site("north", shard(0), "a new folder"));
     assertAllHaveTheLocalModel(centre(resume, algorithm, LONG), sites);
+  }
+
+  @Test
+  void aSecureSumGivesThePlainModelThoughASiteRestartsAndShowsNoSum() throws Exception {
+    Flinks.Running job =
+        centre(
+            BatchAlgorithm.FAPS,
+            "--secure-sum",
+            "--center-by-site",
+            LONG[0],
+            "--max-rounds=40",
+            LONG[2]);
+    List<RunningSite> sites = sites();
+    sites.get(1).awaitAnswer(10);
+    sites.get(1).close();
+    sites.set(1, site(1));
+    job.finish();
+
+    SparseModel plain = ((FitResult.Pca) fit.run(List.of(shard(0), shard(1), shard(2)))).model();
+    assertThat(Components.distance(sites.get(1).model(), plain)).isLessThan(1e-6);
+    byte[] rowsOfASite = ByteBuffer.allocate(Double.BYTES).putDouble(100).array();
+    assertThat(read(topics.replies("north")))
+        .isNotEmpty()
+        .allSatisfy(
+            record ->
+                assertThat(new String(record, StandardCharsets.ISO_8859_1))
+                    .doesNotContain(new String(rowsOfASite, StandardCharsets.ISO_8859_1)));
   }
 
   @Test

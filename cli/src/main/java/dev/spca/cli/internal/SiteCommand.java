@@ -28,6 +28,7 @@ import dev.spca.kafka.internal.sites.SiteSettings;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -88,6 +89,9 @@ final class SiteCommand implements Callable<Integer> {
       description = "Join no fit if the table has fewer rows. Default: ${DEFAULT-VALUE}.")
   private int minRows = 20;
 
+  @Option(names = "--secure-sum", description = "Join only a fit that has --secure-sum.")
+  private boolean secureSum;
+
   @Option(names = "--json", description = "Print the model as JSON, and nothing else, on stdout.")
   private boolean json;
 
@@ -109,13 +113,13 @@ final class SiteCommand implements Callable<Integer> {
         BlockStore rows = BlockStore.bounded()) {
       SiteFiles.Read read = files.read(new int[] {0}, rows);
       keepRejections(read.rejections(), state.output());
-      Shard shard = read.shards().get(0).calledBy("site " + name);
+      Shard shard = withoutRareFeatures(read.shards().get(0)).calledBy("site " + name);
       SiteSettings settings =
           new SiteSettings(
               brokers,
               fit,
               name,
-              new SitePolicy(minRows, allowCovariance),
+              new SitePolicy(minRows, allowCovariance, secureSum),
               state.checkpoints(),
               stateDir.resolve("sent.jsonl"));
       try (SiteLink link = new SiteLink(settings, shard, new Progress(state.output()))) {
@@ -127,6 +131,17 @@ final class SiteCommand implements Callable<Integer> {
       }
     }
     return 0;
+  }
+
+  private static Shard withoutRareFeatures(Shard shard) {
+    Set<String> rare = SitePolicy.tooRare(shard);
+    if (!rare.isEmpty()) {
+      LOG.warn(
+          "these features have fewer than {} values other than 0 here, so this site sends none of them: {}",
+          SitePolicy.FEWEST_VALUES,
+          Texts.list(List.copyOf(rare)));
+    }
+    return shard.without(rare);
   }
 
   /** Bad rows are written down here, and the centre hears nothing of them. */

@@ -139,7 +139,7 @@ class NewFeaturesTest {
   @Test
   void namesThatTheBudgetHasNoRoomForAreLeftOutAndTheRowsAreLearned() {
     EngineHarness job = EngineHarness.with();
-    job.budgetBytes = 26_000; // room for a model of six features
+    job.budgetBytes = 26_600; // room for a model of six features
     job.restart();
     send(job, 40, 6);
     send(job, 24, 24);

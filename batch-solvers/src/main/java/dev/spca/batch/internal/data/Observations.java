@@ -13,21 +13,32 @@ final class Observations implements SiteData {
   private final Shard shard;
   private final int[] columns;
 
-  Observations(Shard shard, int[] columns) {
+  private final double[] offsets;
+
+  Observations(Shard shard, int[] columns, double[] offsets) {
     this.shard = shard;
+    this.offsets = offsets;
     this.columns = columns;
   }
 
   @Override
   public Stream<double[]> rows() {
-    return IntStream.range(0, shard.size()).mapToObj(i -> shard.row(i, columns));
+    return IntStream.range(0, shard.size()).mapToObj(this::row);
+  }
+
+  private double[] row(int index) {
+    double[] row = shard.row(index, columns);
+    for (int j = 0; j < row.length; j++) {
+      row[j] -= offsets[j];
+    }
+    return row;
   }
 
   @Override
   public Sums sumsAbout(double[] reference) {
     Sums sums = Sums.zero(columns.length);
     for (int i = 0; i < shard.size(); i++) {
-      double[] row = shard.row(i, columns);
+      double[] row = row(i);
       for (int j = 0; j < row.length; j++) {
         double deviation = row[j] - reference[j];
         if (!Double.isNaN(deviation)) {
@@ -86,7 +97,7 @@ final class Observations implements SiteData {
     for (int i = from; i < to; i++) {
       double[] row = shard.row(i, places);
       for (int j = 0; j < row.length; j++) {
-        double value = (row[j] - scaling.center()[varying[j]]) * factors[j];
+        double value = (row[j] - offsets[varying[j]] - scaling.center()[varying[j]]) * factors[j];
         block.set(j, i - from, Double.isNaN(value) ? 0 : value);
       }
     }

@@ -5,11 +5,14 @@ import static java.util.Objects.requireNonNull;
 import dev.spca.core.InvalidInputException;
 import dev.spca.core.Transform;
 import dev.spca.core.internal.linalg.Matrix;
+import dev.spca.core.internal.linalg.Vectors;
 import dev.spca.core.internal.model.Row;
 import dev.spca.core.internal.model.Rows;
 import dev.spca.core.internal.wide.NameTable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
+import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +29,9 @@ public final class Shard {
   private final @Nullable SparseRowList sparse;
 
   private int checksum;
+
+  /** The places of its rows in the list, if it has only some. */
+  private int @Nullable [] view;
 
   private Shard(Header header, BlockStore store, RowList rows, @Nullable SparseRowList sparse) {
     this.header = header;
@@ -114,7 +120,7 @@ public final class Shard {
   }
 
   public int size() {
-    return sparse != null ? sparse.size() : rows.size();
+    return view != null ? view.length : sparse != null ? sparse.size() : rows.size();
   }
 
   public boolean isSparse() {
@@ -130,6 +136,7 @@ public final class Shard {
   public Stream<Row> namedRows() {
     int[] all = IntStream.range(0, header.features().size()).toArray();
     return IntStream.range(0, size())
+        .map(this::place)
         .mapToObj(
             i ->
                 sparse != null ? sparse.get(i) : Row.of(rows.get(i, all)).named(header.features()));
@@ -157,6 +164,57 @@ public final class Shard {
     return narrow;
   }
 
+  /** A shard in the same store, of other rows. */
+  private Shard copy(Stream<Row> changed) {
+    Shard copy =
+        isSparse() ? new Shard(header, store, rows, new SparseRowList(store)) : in(store, header);
+    changed.forEach(
+        row -> {
+          if (isSparse()) {
+            copy.add(row);
+          } else {
+            copy.add(row.values());
+          }
+        });
+    return copy;
+  }
+
+  /**
+   * The rows without the values of some names, which are then missing, or 0 if the rows are sparse.
+   */
+  public Shard without(Set<String> withheld) {
+    return withheld.isEmpty() ? this : copy(namedRows().map(row -> without(withheld, row)));
+  }
+
+  private static Row without(Set<String> withheld, Row row) {
+    List<String> names = requireNonNull(row.names());
+    double[] values = row.values().clone();
+    if (row.sparse()) {
+      int[] kept = Vectors.where(values.length, j -> !withheld.contains(names.get(j)));
+      return row.with(
+          Vectors.gather(values, kept, 0), Arrays.stream(kept).mapToObj(names::get).toList());
+    }
+    Arrays.setAll(values, j -> withheld.contains(names.get(j)) ? Double.NaN : values[j]);
+    return Row.of(values);
+  }
+
+  /** A view of a random half of the rows, in their order. */
+  public Shard half(RandomGenerator random) {
+    int[] chosen = new int[(size() + 1) / 2];
+    for (int i = 0, found = 0; found < chosen.length; i++) {
+      if (random.nextInt(size() - i) < chosen.length - found) {
+        chosen[found++] = place(i);
+      }
+    }
+    Shard half = calledBy(header.source());
+    half.view = chosen;
+    return half;
+  }
+
+  private int place(int index) {
+    return view == null ? index : view[index];
+  }
+
   /** Tells a shard that was read again from one that has changed. */
   public int checksum() {
     return 31 * checksum + header.features().hashCode();
@@ -164,6 +222,6 @@ public final class Shard {
 
   /** Some of a row's values, in the order of {@code columns}. */
   public double[] row(int index, int[] columns) {
-    return rows.get(index, columns);
+    return rows.get(place(index), columns);
   }
 }

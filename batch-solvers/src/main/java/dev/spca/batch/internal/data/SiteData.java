@@ -20,7 +20,12 @@ public interface SiteData {
    */
   static SiteData of(Shard shard, int[] columns, @Nullable Long covarianceRows) {
     return covarianceRows == null
-        ? new Observations(shard, columns)
+        ? less(new double[columns.length], shard, columns)
         : new GivenCovariance(shard, columns, covarianceRows);
+  }
+
+  /** The observations, each less some offsets. */
+  static SiteData less(double[] offsets, Shard shard, int[] columns) {
+    return new Observations(shard, columns, offsets);
   }
 }

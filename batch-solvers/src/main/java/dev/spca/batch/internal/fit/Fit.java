@@ -33,7 +33,8 @@ public record Fit(
     int sites,
     boolean canonical,
     Transform transform,
-    @Nullable Integer tracked)
+    @Nullable Integer tracked,
+    Study study)
     implements Serializable {
   /** The most features whose covariance fits one native buffer. */
   private static final int MOST_GATHERED = 22_803;
@@ -41,7 +42,7 @@ public record Fit(
   private static final int MOST_FEDERATED = 50_000;
 
   public Fit(FitSettings settings, int sites, boolean canonical) {
-    this(settings, sites, canonical, Transform.NONE, null);
+    this(settings, sites, canonical, Transform.NONE, null, Study.PLAIN);
   }
 
   public Fit {
@@ -68,22 +69,38 @@ public record Fit(
       throw new InvalidInputException(
           "cca's pairs share their features, so max-features must be at least components");
     }
-    Solvers.of(
-        settings, sites, canonical); // so that a solver refuses its settings before a job starts
+    // A solver refuses its settings here, before a job starts.
+    study.requireSuits(settings, sites, Solvers.of(settings, sites, canonical, study));
   }
 
   public static Fit pca(FitSettings settings, int sites) {
     return new Fit(settings, sites, false);
   }
 
-  /** The same fit, with the transform and the tracked features of some options. */
+  /** The same fit, with the transform, the tracked features and the study of some options. */
   public Fit with(OptionValues values) {
     return new Fit(
         settings,
         sites,
         canonical,
         values.get(ModelOptions.TRANSFORM),
-        values.find(ModelOptions.TRACKED_FEATURES));
+        values.find(ModelOptions.TRACKED_FEATURES),
+        Study.of(values));
+  }
+
+  /** The fit of one resample, given how many components the whole has. */
+  Fit resample(int components) {
+    FitSettings own =
+        settings
+            .withPath(0)
+            .withComponents(study.countsComponents() ? components : settings.components());
+    return new Fit(
+        own,
+        sites,
+        canonical,
+        transform,
+        tracked,
+        new Study(false, 0, study.centersBySite(), false));
   }
 
   /** Whether rows of so many columns are screened first; sparse ones have none. */
@@ -111,12 +128,22 @@ public record Fit(
 
   /** The site of this index, counted from 0. Close it after use. */
   public Site site(int index, Shard shard) {
-    return new FitSite(this, solver(), index, shard);
+    return site(solver(), index, shard);
+  }
+
+  private Site site(Solver solver, int index, Shard shard) {
+    Site site = new FitSite(this, solver, index, shard);
+    return study.resamples() == 0 ? site : new ResampledSite(this, index, shard, site);
   }
 
   /** Its steps throw {@link InvalidInputException} for data that cannot be fitted. */
   public Centre<FitResult> centre() {
-    return new FitCentre(this, solver());
+    return centre(solver());
+  }
+
+  private Centre<FitResult> centre(Solver solver) {
+    Centre<FitResult> centre = new FitCentre(this, solver);
+    return study.resamples() == 0 ? centre : new ResampledCentre(this, centre);
   }
 
   /** For each site, the sites that it exchanges posts with, ascending. */
@@ -133,16 +160,14 @@ public record Fit(
   public FitResult run(Solver solver, List<Shard> shards, ObjLongConsumer<Round> progress) {
     int[][] neighbours = neighbours();
     return InProcessDriver.run(
-        new FitCentre(this, solver),
-        IntStream.range(0, sites)
-            .mapToObj(i -> new FitSite(this, solver, i, shards.get(i)))
-            .toList(),
+        centre(solver),
+        IntStream.range(0, sites).mapToObj(i -> site(solver, i, shards.get(i))).toList(),
         site -> neighbours[site],
         progress);
   }
 
   public Solver solver() {
-    return Solvers.of(settings, sites, canonical);
+    return Solvers.of(settings, sites, canonical, study);
   }
 
   /** Whether the sites send their covariances. If they do not, no part of a row may leave them. */

@@ -69,7 +69,7 @@ final class FitCentre implements Centre<FitResult> {
       case UNTRACKED ->
           done(sum.as(UntrackedHistory.class).limit(Objects.requireNonNull(draft).model()));
       case MEANS -> Outcome.next(centreOn(sum.as(Stage.Matched.class)));
-      case DEVIATIONS -> Outcome.next(begin(sum.as(Sums.class)));
+      case DEVIATIONS, ALIGN -> Outcome.next(begin(sum.as(Sums.class)));
       case BEGIN, SOLVE -> advance(Objects.requireNonNull(solving).step(sum));
       case FOLDS -> {
         Folds folds = new Folds(Objects.requireNonNull(draft).model());
@@ -80,7 +80,8 @@ final class FitCentre implements Centre<FitResult> {
       case LIMITS, HELD_OUT ->
           finish(
               AlarmLimits.apply(
-                  Objects.requireNonNull(draft).model(), sum.as(AlarmLimits.Tally.class)));
+                  SiteShifts.warn(Objects.requireNonNull(draft).model(), sum, fit),
+                  sum.as(AlarmLimits.Tally.class)));
     };
   }
 
@@ -164,7 +165,9 @@ final class FitCentre implements Centre<FitResult> {
               .formatted(fit.settings().components(), needed, sums.rows()));
     }
     reference = center ? sums.meanDeviations() : new double[sums.counts().length];
-    return ask(Stage.DEVIATIONS, Message.of(new Stage.Reference(reference)));
+    return ask(
+        fit.study().centersBySite() ? Stage.ALIGN : Stage.DEVIATIONS,
+        Message.of(new Stage.Reference(reference)));
   }
 
   private List<String> warningsAbout(Stage.Matched sites) {

@@ -29,6 +29,10 @@ final class FitSite implements Site {
 
   private Screening.@Nullable Narrowing narrowing;
   private int[] columns = {};
+
+  /** What is subtracted from each row, if the fit centres by site. */
+  private double @Nullable [] offsets;
+
   private @Nullable Scaling scaling;
   private @Nullable SiteData data;
   private @Nullable LocalCovariance covariance;
@@ -59,23 +63,42 @@ final class FitSite implements Site {
       case UNTRACKED -> Reply.of(Screening.tally(content.as(SparseModel.class), whole));
       case MEANS -> Reply.of(match(content.as(Header.class)));
       case DEVIATIONS -> Reply.of(data().sumsAbout(content.as(Stage.Reference.class).means()));
+      case ALIGN -> {
+        double[] means = content.as(Stage.Reference.class).means();
+        offsets = SiteData.of(shard, columns, null).sumsAbout(means).meanDeviations();
+        data = null;
+        yield Reply.of(data().sumsAbout(means));
+      }
       case BEGIN -> {
         Stage.Begin begin = content.as(Stage.Begin.class);
         scaling = begin.scaling();
         yield solving().step(begin.broadcast(), inbox);
       }
       case SOLVE -> solving().step(content, inbox);
-      case LIMITS -> Reply.of(AlarmLimits.tally(content.as(SparseModel.class), data().rows()));
+      case LIMITS -> {
+        SparseModel model = content.as(SparseModel.class);
+        yield withShifts(model, AlarmLimits.tally(model, data().rows()));
+      }
       case FOLDS ->
           Reply.of(new Folds(content.as(SparseModel.class)).products(data().rows(), shard.size()));
-      case HELD_OUT ->
-          Reply.of(AlarmLimits.tally(content.as(Folds.Refits.class), data().rows(), shard.size()));
+      case HELD_OUT -> {
+        Folds.Refits refits = content.as(Folds.Refits.class);
+        yield withShifts(refits.model(), AlarmLimits.tally(refits, data().rows(), shard.size()));
+      }
     };
   }
 
   private void narrow(Screening.Narrowing chosen) {
     narrowing = chosen;
     shard = whole.narrowed(chosen.features(), chosen.transform());
+  }
+
+  private Reply withShifts(SparseModel model, AlarmLimits.Tally tally) {
+    Message shifts =
+        fit.sites() == 1
+            ? Message.EMPTY
+            : Message.of(SiteShifts.of(model, data().sumsAbout(model.center())));
+    return new Reply(Message.combine(Message.of(tally), shifts), Optional.empty());
   }
 
   /** How many features are fitted. */
@@ -105,7 +128,10 @@ final class FitSite implements Site {
 
   private SiteData data() {
     if (data == null) {
-      data = SiteData.of(shard, columns, fit.settings().input().covarianceRows());
+      data =
+          offsets != null
+              ? SiteData.less(offsets, shard, columns)
+              : SiteData.of(shard, columns, fit.settings().input().covarianceRows());
     }
     return data;
   }
@@ -124,7 +150,8 @@ final class FitSite implements Site {
       int[] columns,
       Optional<Scaling> scaling,
       Message solver,
-      Optional<Screening.Narrowing> narrowing) {}
+      Optional<Screening.Narrowing> narrowing,
+      Optional<double[]> offsets) {}
 
   @Override
   public Message save() {
@@ -134,7 +161,8 @@ final class FitSite implements Site {
             columns,
             Optional.ofNullable(scaling),
             solving == null ? Message.EMPTY : solving.save(),
-            Optional.ofNullable(narrowing)));
+            Optional.ofNullable(narrowing),
+            Optional.ofNullable(offsets)));
   }
 
   @Override
@@ -147,6 +175,7 @@ final class FitSite implements Site {
     }
     state.narrowing().ifPresent(this::narrow);
     columns = state.columns();
+    offsets = state.offsets().orElse(null);
     scaling = state.scaling().orElse(null);
     if (scaling != null) {
       solving().restore(state.solver());

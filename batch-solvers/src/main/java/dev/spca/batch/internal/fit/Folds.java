@@ -135,7 +135,23 @@ final class Folds {
         }
       }
     }
+    holdBackSmallSums(runs);
     return new Products(runs);
+  }
+
+  /** A term's first sum counts its rows. */
+  private void holdBackSmallSums(Matrix runs) {
+    for (int run = 0; run < COUNT; run++) {
+      for (int term = 0; term < terms(); term++) {
+        if (runs.get(starts[term], run) < SitePolicy.FEWEST_VALUES) {
+          Arrays.fill(
+              runs.data(),
+              run * runs.rows() + starts[term],
+              run * runs.rows() + starts[term + 1],
+              0);
+        }
+      }
+    }
   }
 
   /** NaN where the feature or one of its neighbours is missing. */

@@ -23,7 +23,7 @@ record GuardedSite(Fit fit, FitSite site, IntPredicate mayNarrowTo) implements S
     switch (request.stage()) {
       case COLUMNS, MEANS, SCREEN -> {}
       case NARROW -> checkNarrowing(content.as(Screening.Narrowing.class));
-      case DEVIATIONS, BEGIN, SOLVE -> checkShapes(content);
+      case DEVIATIONS, ALIGN, BEGIN, SOLVE -> checkShapes(content);
       case LIMITS, FOLDS, UNTRACKED -> checkModel(content.as(SparseModel.class));
       case HELD_OUT -> checkModel(content.as(Folds.Refits.class).model());
     }

@@ -3,9 +3,12 @@ package dev.spca.batch.internal.fit;
 import dev.spca.batch.BatchAlgorithm;
 import dev.spca.batch.Network;
 import dev.spca.batch.Regularizer;
+import dev.spca.batch.internal.protocol.MaskedSum;
 import dev.spca.batch.internal.solver.FitSettings;
+import dev.spca.core.Transform;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * All that a site in another process needs to know of a fit. Everything else is decided at the
@@ -19,7 +22,8 @@ public record SiteParameters(
     int components,
     String seed,
     Regularizer regularizer,
-    List<int[]> neighbours) {
+    List<int[]> neighbours,
+    Optional<Study> study) {
   /** More than a site's names and moments take, when wide rows are screened. */
   private static final long SCREENING_BYTES = 64 << 20;
 
@@ -42,7 +46,8 @@ public record SiteParameters(
         settings.components(),
         Long.toString(settings.solving().seed()),
         settings.gossip().regularizer(),
-        List.of(fit.neighbours()));
+        List.of(fit.neighbours()),
+        Optional.of(fit.study()));
   }
 
   /** A fit whose sites answer as those of the centre's own do. */
@@ -54,11 +59,12 @@ public record SiteParameters(
       }
     }
     Network network = edges.isEmpty() ? Network.DEFAULT : new Network.Edges(edges);
-    return Fit.pca(
+    FitSettings settings =
         FitSettings.of(algorithm, components)
             .with(new FitSettings.Solving(null, null, Long.parseLong(seed)))
-            .with(new FitSettings.Gossip(network, regularizer, null)),
-        neighbours.size());
+            .with(new FitSettings.Gossip(network, regularizer, null));
+    return new Fit(
+        settings, neighbours.size(), false, Transform.NONE, null, study.orElse(Study.PLAIN));
   }
 
   /** More bytes than any message of an honest fit has, unless it holds a covariance. */
@@ -69,8 +75,10 @@ public record SiteParameters(
   /** More bytes than any reply of an honest site has. */
   public static long largestReply(Fit fit, int features) {
     long covariance = fit.gathersCovariance() ? 2L * Double.BYTES * features * features : 0;
-    return largestMessage(features, fit.settings().components())
-        + covariance
-        + (fit.screens(features) ? SCREENING_BYTES : 0);
+    long plain =
+        largestMessage(features, fit.settings().components())
+            + covariance
+            + (fit.screens(features) ? SCREENING_BYTES : 0);
+    return fit.study().secureSum() ? MaskedSum.GROWTH * plain : plain;
   }
 }

@@ -19,10 +19,11 @@ final class Solvers {
   private Solvers() {}
 
   /** Throws {@link dev.spca.core.InvalidInputException} if the settings do not suit the sites. */
-  static Solver of(FitSettings settings, int sites, boolean canonical) {
+  static Solver of(FitSettings settings, int sites, boolean canonical, Study study) {
     return switch (settings.algorithm()) {
-      case GRADFPS -> new Pooled(BatchGradFps::new);
-      case AMANPG -> new Pooled(canonical ? AmanpgCca::start : Amanpg::start);
+      case GRADFPS -> new Pooled(BatchGradFps::new, study.countsComponents());
+      case AMANPG ->
+          new Pooled(canonical ? AmanpgCca::start : Amanpg::start, study.countsComponents());
       case FAPS -> new Federated(Faps.exact());
       case DSSAL1 -> new Federated(Faps.rough(), new Dssal1());
       case THANOS -> new Federated(Faps.rough(), Thanos.of(settings, sites));

@@ -34,7 +34,12 @@ enum Stage {
    */
   NARROW,
   /** Last, if the rows are wide: the sites score their untracked names. */
-  UNTRACKED;
+  UNTRACKED,
+  /**
+   * In place of {@link #DEVIATIONS}: each site first moves its rows, so that their means are those
+   * of all.
+   */
+  ALIGN;
 
   /** What the centre sends to every site in each round. */
   record Broadcast(Stage stage, Message content) {}

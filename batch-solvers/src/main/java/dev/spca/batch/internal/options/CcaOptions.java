@@ -37,7 +37,7 @@ public final class CcaOptions {
             values
                 .copy()
                 .set(FitOptions.ALGORITHM, BatchAlgorithm.AMANPG)
-                .set(COMPONENTS, values.get(COMPONENTS)),
+                .set(COMPONENTS, ModelOptions.components(values, COMPONENTS)),
             Network.DEFAULT);
     return Fit.cca(
         settings.components(),

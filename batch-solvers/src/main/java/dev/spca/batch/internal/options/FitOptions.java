@@ -51,6 +51,26 @@ public final class FitOptions {
               .within(n -> n >= 1, "at least 1")
               .help("When the solver gives up."));
 
+  public static final Option<Integer> RESAMPLES =
+      ALL.add(
+          Option.integer("resamples", "N")
+              .byDefault(0)
+              .within(n -> n >= 0 && n <= 1000, "from 0 to 1000")
+              .help(
+                  "Also fit N random halves of the rows, to say how stable each component and each loading is."));
+
+  public static final Option<Boolean> CENTER_BY_SITE =
+      ALL.add(
+          Option.flag("center-by-site")
+              .help(
+                  "Have each site subtract its own means, so that a shift between sites is no component."));
+
+  public static final Option<Boolean> SECURE_SUM =
+      ALL.add(
+          Option.flag("secure-sum")
+              .help(
+                  "Have remote sites mask their replies, so that the centre and the brokers learn only their sum."));
+
   /** Its flag may be given without a value, so the command declares that itself. */
   public static final Option<Integer> PATH =
       Option.integer("path", "N")
@@ -63,7 +83,7 @@ public final class FitOptions {
   public static FitSettings settings(OptionValues values, Network network) {
     return new FitSettings(
         values.get(ALGORITHM),
-        values.get(ModelOptions.COMPONENTS),
+        Math.max(1, values.get(ModelOptions.COMPONENTS)), // an automatic number is raised from 1
         new FitSettings.Sparsity(
             ModelOptions.lambdas(values),
             values.find(RIDGE),

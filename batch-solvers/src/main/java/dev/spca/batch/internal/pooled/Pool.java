@@ -20,7 +20,13 @@ import dev.spca.core.internal.scoring.Detectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.OptionalDouble;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The covariance of all sites, at the centre: as a triangle, or as a factor of few columns. */
@@ -28,7 +34,11 @@ public final class Pool implements AutoCloseable {
   /** Up to this many features a whole p×p matrix is cheap enough to form and to read through. */
   private static final int SMALL = 5000;
 
-  private final Problem problem;
+  /** A longer list of a component's features is not read, and so shorter ones are offered. */
+  private static final int[] READABLE = {20, 50, 200};
+
+  private final List<String> notes = new ArrayList<>();
+  private Problem problem;
   private final List<ResidentMatrix> held = new ArrayList<>();
   private Covariance covariance;
   private @Nullable Matrix factor;
@@ -69,6 +79,11 @@ public final class Pool implements AutoCloseable {
     return covariance;
   }
 
+  /** Does some work that takes many products with S. */
+  public <T> T whileConstant(Supplier<T> work) {
+    return triangle == null ? work.get() : triangle.whileConstant(work);
+  }
+
   /** S, for a solver that takes many products with it. */
   public SymmetricOperator products() {
     if (triangle == null || triangle.size() > SMALL) {
@@ -101,6 +116,55 @@ public final class Pool implements AutoCloseable {
     return axes;
   }
 
+  /** Makes the problem one of as many components as stand out from noise. */
+  Problem countComponents() {
+    double[] values =
+        PrincipalAxes.of(covariance, ParallelAnalysis.MOST + 1 - PrincipalAxes.SPARE)
+            .pairs()
+            .values();
+    ParallelAnalysis count = ParallelAnalysis.of(values, problem.variances(), problem.rows());
+    notes.add(count.reason());
+    problem =
+        Problem.of(
+            problem.settings().withComponents(count.components()),
+            problem.sites(),
+            problem.scaling());
+    return problem;
+  }
+
+  /** If automatic loadings are more than anyone would read, notes what fewer would keep. */
+  public void offerFewer(Loadings found, Function<LoadingsSearch, Loadings> repeat) {
+    Matrix loadings = found.matrix();
+    int longest =
+        IntStream.range(0, loadings.columns())
+            .map(k -> loadings.selectColumns(k).nonZeroRows().length)
+            .max()
+            .orElse(0);
+    if (longest <= READABLE[READABLE.length - 1]
+        || !problem.isAutomatic()
+        || problem.settings().sparsity().keepVariance() != null) {
+      return;
+    }
+    LoadingsSearch.Data data = problem.data(covariance, axes());
+    String shares =
+        IntStream.of(READABLE)
+            .mapToObj(
+                most ->
+                    repeat.apply(
+                        new LoadingsSearch(
+                            data,
+                            new LoadingsSearch.Recipe(OptionalDouble.empty(), true, most, null))))
+            .map(fewer -> Math.round(100 * data.kept(fewer.matrix())) + "%")
+            .collect(Collectors.joining(", "));
+    notes.add(
+        String.format(
+            Locale.ROOT,
+            "the components use %,d features to keep %d%% of what dense ones hold; with --max-features 20, 50 or 200 for each, they would keep %s",
+            loadings.nonZeroRows().length,
+            Math.round(100 * data.kept(loadings)),
+            shares));
+  }
+
   /** Completes a solver's loadings with their covariance, and the best detector in reach. */
   public Solution.Principal solution(
       Solution.Ending ending, Variable variable, Loadings found, List<PathPoint> path) {
@@ -116,8 +180,16 @@ public final class Pool implements AutoCloseable {
                 residuals.projected(),
                 (double) problem.rows(),
                 problem.settings().alarmRate());
+    List<String> warnings = Stream.concat(found.warnings().stream(), notes.stream()).toList();
     return new Solution.Principal(
-        ending, variable, found, residuals.projected(), axes(), detector, path, false);
+        ending,
+        variable,
+        new Loadings(loadings, found.noise(), warnings, found.choices()),
+        residuals.projected(),
+        axes(),
+        detector,
+        path,
+        false);
   }
 
   @Override

@@ -75,9 +75,16 @@ public final class Pooled implements Solver {
   private static final long MAX_FACTOR_NUMBERS = 210_000_000;
 
   private final Method method;
+  private final boolean countsComponents;
 
   public Pooled(Method method) {
+    this(method, false);
+  }
+
+  /** With {@code countsComponents}, the method is asked for as many as stand out from noise. */
+  public Pooled(Method method, boolean countsComponents) {
     this.method = method;
+    this.countsComponents = countsComponents;
   }
 
   static boolean factored(Problem problem) {
@@ -119,6 +126,6 @@ public final class Pooled implements Solver {
 
   @Override
   public Centre<Solution> centre(Problem problem) {
-    return new PooledCentre(problem, method);
+    return new PooledCentre(problem, method, countsComponents);
   }
 }

@@ -1,5 +1,8 @@
 package dev.spca.batch.internal.pooled;
 
+
+import static java.util.Objects.requireNonNull;
+
 import dev.spca.batch.internal.protocol.Centre;
 import dev.spca.batch.internal.protocol.Message;
 import dev.spca.batch.internal.protocol.Outcome;
@@ -20,14 +23,16 @@ final class PooledCentre implements Centre<Solution> {
 
   private final Problem problem;
   private final Pooled.Method method;
+  private final boolean countsComponents;
   private @Nullable Pool pool;
   private Pooled.@Nullable Run run;
 
   /** The run's state, from a restore until there is a pool to run on. */
   private Message restored = Message.EMPTY;
 
-  PooledCentre(Problem problem, Pooled.Method method) {
+  PooledCentre(Problem problem, Pooled.Method method, boolean countsComponents) {
     this.problem = problem;
+    this.countsComponents = countsComponents;
     this.method = method;
   }
 
@@ -53,14 +58,16 @@ final class PooledCentre implements Centre<Solution> {
           Pooled.factored(problem)
               ? new Pool(problem, sum.as(Pooled.Factor.class).columns())
               : new Pool(problem, sum.as(Pooled.Triangle.class).covariance(problem));
-      run = method.start(problem, pool);
+      run = method.start(countsComponents ? pool.countComponents() : problem, pool);
       if (!restored.isEmpty()) {
         run.restore(restored);
         restored = Message.EMPTY;
       }
     }
     List<Round> progress = new ArrayList<>();
-    Optional<Solution> solution = run.step(progress::add);
+    Pooled.Run running = run;
+    Optional<Solution> solution =
+        requireNonNull(pool).whileConstant(() -> running.step(progress::add));
     if (solution.isEmpty()) {
       return new Outcome.Next<>(Pooled.IDLE, progress);
     }

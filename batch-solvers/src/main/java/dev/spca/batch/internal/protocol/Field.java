@@ -2,6 +2,7 @@ package dev.spca.batch.internal.protocol;
 
 import dev.spca.core.internal.linalg.Matrix;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A value in a message, with the rule by which it is merged with another site's. */
@@ -35,6 +36,20 @@ record Field(Merge.Rule rule, Value value) {
           && later.value instanceof Items b) {
         return new Field(
             rule, new Items(Stream.concat(a.items.stream(), b.items.stream()).toList()));
+      } else if (rule == Merge.Rule.SUM
+          && value instanceof Items a
+          && later.value instanceof Items b
+          && a.items.size() == b.items.size()) {
+        return new Field(
+            rule,
+            new Items(
+                IntStream.range(0, a.items.size())
+                    .mapToObj(
+                        i ->
+                            new Field(rule, a.items.get(i))
+                                .merge(new Field(rule, b.items.get(i)))
+                                .value)
+                    .toList()));
       } else if (value instanceof Nested a && later.value instanceof Nested b) {
         return new Field(rule, new Nested(Message.combine(a.message, b.message)));
       }

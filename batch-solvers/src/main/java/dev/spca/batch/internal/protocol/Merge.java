@@ -16,7 +16,7 @@ public @interface Merge {
 
   /** The ways to merge. Their order is part of the wire format. */
   enum Rule {
-    /** Numbers are added, and nested messages are merged field by field. */
+    /** Numbers are added, nested messages are merged field by field, and lists item by item. */
     SUM,
     /** The columns of matrices are put side by side, in the order of the sites. */
     SIDE_BY_SIDE,

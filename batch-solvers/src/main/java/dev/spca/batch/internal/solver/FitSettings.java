@@ -148,6 +148,21 @@ public record FitSettings(
     return new FitSettings(algorithm, components, sparsity, input, solving, other, alarmRate);
   }
 
+  public FitSettings withComponents(int count) {
+    return new FitSettings(algorithm, count, sparsity, input, solving, gossip, alarmRate);
+  }
+
+  public FitSettings withPath(int points) {
+    return with(
+        new Sparsity(
+            sparsity.lambdas,
+            sparsity.ridge,
+            sparsity.maxFeatures,
+            sparsity.refine,
+            sparsity.keepVariance,
+            points));
+  }
+
   private static void require(boolean holds, String message) {
     if (!holds) {
       throw new InvalidInputException(message);

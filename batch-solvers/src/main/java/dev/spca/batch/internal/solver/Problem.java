@@ -85,10 +85,12 @@ public record Problem(
    */
   public LoadingsSearch search(
       SymmetricOperator covariance, PrincipalAxes axes, OptionalDouble lambda) {
-    return new LoadingsSearch(
-        new LoadingsSearch.Data(
-            covariance, variances, axes, (double) rows(), scaling.varyingCoverage()),
-        recipe(lambda));
+    return new LoadingsSearch(data(covariance, axes), recipe(lambda));
+  }
+
+  public LoadingsSearch.Data data(SymmetricOperator covariance, PrincipalAxes axes) {
+    return new LoadingsSearch.Data(
+        covariance, variances, axes, (double) rows(), scaling.varyingCoverage());
   }
 
   private LoadingsSearch.Recipe recipe(OptionalDouble lambda) {

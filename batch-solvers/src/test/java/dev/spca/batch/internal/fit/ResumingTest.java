@@ -18,6 +18,7 @@ import dev.spca.batch.internal.solver.FitSettings;
 import dev.spca.core.CcaModel;
 import dev.spca.core.InvalidInputException;
 import dev.spca.core.SparseModel;
+import dev.spca.core.Transform;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.model.Rows;
 import dev.spca.testkit.internal.problems.Decaying;
@@ -70,6 +71,18 @@ class ResumingTest {
     assertThat(straight.model().solver().rounds()).isGreaterThan(32);
     assertThat(timeless(restored)).isEqualTo(timeless(straight));
     assertThat(restored.path()).hasSize(3).isEqualTo(straight.path());
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"GRADFPS", "DSSAL1"})
+  void soDoesAStudyThatCentresBySiteAndResamples(BatchAlgorithm algorithm) {
+    List<Shard> shards = Fits.split(ROWS, 2);
+    Study study = new Study(algorithm == BatchAlgorithm.GRADFPS, 3, true, false);
+    Fit fit = new Fit(FitSettings.of(algorithm, 2), 2, false, Transform.NONE, null, study);
+
+    assertThat(timeless(restoring(fit, shards)))
+        .isEqualTo(timeless(fit.run(shards)))
+        .contains("Stability");
   }
 
   @ParameterizedTest

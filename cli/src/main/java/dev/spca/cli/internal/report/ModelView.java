@@ -5,12 +5,14 @@ import static java.util.Objects.requireNonNull;
 import dev.spca.core.CcaModel;
 import dev.spca.core.SparseModel;
 import dev.spca.core.Spectrum;
+import dev.spca.core.Stability;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -46,15 +48,31 @@ record ModelView(
    * @param size how many loadings it has, shown or not
    * @param features positions in the model's features
    */
-  record Direction(double strength, boolean noise, int size, int[] features, float[] loadings) {}
+  record Direction(
+      double strength,
+      boolean noise,
+      int size,
+      int[] features,
+      float[] loadings,
+      @Nullable Double stability,
+      List<Double> chosen) {}
 
-  private record Source(double strength, boolean noise, Map<String, Double> loadings) {}
+  private record Source(
+      double strength,
+      boolean noise,
+      Map<String, Double> loadings,
+      Optional<Stability> stability) {}
 
   static ModelView of(SparseModel model, Budget budget) {
     List<Source> sources =
         model.components().stream()
             .map(
-                c -> new Source(c.explainedRatio(), c.noise(), c.noise() ? Map.of() : c.loadings()))
+                c ->
+                    new Source(
+                        c.explainedRatio(),
+                        c.noise(),
+                        c.noise() ? Map.of() : c.loadings(),
+                        c.stability()))
             .toList();
     Map<String, Integer> shown = new LinkedHashMap<>();
     List<Direction> components = directions(sources, budget, shown);
@@ -81,7 +99,7 @@ record ModelView(
       Map<String, Double> both = new LinkedHashMap<>();
       cca.x().components().get(k).loadings().forEach((name, v) -> both.put("x: " + name, v));
       cca.y().components().get(k).loadings().forEach((name, v) -> both.put("y: " + name, v));
-      sources.add(new Source(cca.correlations()[k], false, both));
+      sources.add(new Source(cca.correlations()[k], false, both, Optional.empty()));
       active.addAll(both.keySet());
     }
     Map<String, Integer> shown = new LinkedHashMap<>();
@@ -150,6 +168,20 @@ record ModelView(
       features[i] = requireNonNull(shown.get(kept.get(i).getKey()));
       values[i] = kept.get(i).getValue().floatValue();
     }
-    return new Direction(source.strength(), source.noise(), loadings.size(), features, values);
+    List<Double> chosen =
+        source.stability().stream()
+            .flatMap(
+                found ->
+                    kept.stream()
+                        .map(loading -> found.shares().getOrDefault(loading.getKey(), 0.0)))
+            .toList();
+    return new Direction(
+        source.strength(),
+        source.noise(),
+        loadings.size(),
+        features,
+        values,
+        source.stability().map(Stability::similarity).orElse(null),
+        chosen);
   }
 }

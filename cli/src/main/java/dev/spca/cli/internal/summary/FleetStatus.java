@@ -1,5 +1,7 @@
 package dev.spca.cli.internal.summary;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.spca.core.Incident;
 import dev.spca.formats.EstimateRecord;
 import dev.spca.formats.IncidentRecord;
@@ -166,7 +168,8 @@ public final class FleetStatus implements Consumer<OutputRecord> {
     return switch (key.state()) {
       case CRITICAL, WARNING ->
           ModelTable.format(
-              "severity %.3g: %s", key.severity(), IncidentTable.culprits(key.culprits()));
+              "severity %.3g: %s",
+              requireNonNull(key.severity()), IncidentTable.culprits(key.culprits()));
       case PAUSED -> Texts.printable(String.valueOf(key.pause()));
       case SILENT -> ModelTable.format("no record for %,d minutes", key.silentSeconds() / 60);
       case WARMING_UP, NORMAL -> "";

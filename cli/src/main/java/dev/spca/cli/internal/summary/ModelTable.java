@@ -6,6 +6,7 @@ import dev.spca.core.Component;
 import dev.spca.core.SolverReport;
 import dev.spca.core.SparseModel;
 import dev.spca.core.Spectrum;
+import dev.spca.core.Stability;
 import dev.spca.formats.CcaRecord;
 import dev.spca.formats.EstimateRecord;
 import dev.spca.formats.PathRecord;
@@ -16,6 +17,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Estimates as people read them. */
 public final class ModelTable {
@@ -49,6 +51,7 @@ public final class ModelTable {
               100 * component.explainedRatio(),
               component.noise() ? "-" : component.loadings().size(),
               component.noise() ? "only noise" : loadings(component.loadings())));
+      component.stability().ifPresent(found -> out.println(stability(component, found)));
     }
     if (model.breadth().isPresent()) {
       out.println(
@@ -66,6 +69,25 @@ public final class ModelTable {
         .filter(spectrum -> spectrum.totalVariance() > 0)
         .ifPresent(spectrum -> out.println("  eigenvalues:   " + shares(spectrum, count)));
     out.println();
+  }
+
+  /** The shares are those of the loadings that are shown, in their order. */
+  private static String stability(Component component, Stability found) {
+    String line = format("%25sstability %.2f", "", found.similarity());
+    return component.noise()
+        ? line
+        : largest(component.loadings())
+            .map(
+                loading ->
+                    format("%.0f%%", 100 * found.shares().getOrDefault(loading.getKey(), 0.0)))
+            .collect(
+                Collectors.joining(", ", line + "; these were chosen in ", " of the resamples"));
+  }
+
+  private static Stream<Map.Entry<String, Double>> largest(Map<String, Double> loadings) {
+    return loadings.entrySet().stream()
+        .sorted(Comparator.comparingDouble(loading -> -Math.abs(loading.getValue())))
+        .limit(SHOWN_LOADINGS);
   }
 
   /** The eigenvalues that the components cover, and then what further ones could add. */
@@ -117,9 +139,7 @@ public final class ModelTable {
   /** The largest few, with their signs. */
   public static String loadings(Map<String, Double> loadings) {
     String shown =
-        loadings.entrySet().stream()
-            .sorted(Comparator.comparingDouble(loading -> -Math.abs(loading.getValue())))
-            .limit(SHOWN_LOADINGS)
+        largest(loadings)
             .map(loading -> format("%s %+.2f", Texts.shorten(loading.getKey()), loading.getValue()))
             .collect(Collectors.joining(", "));
     return loadings.size() > SHOWN_LOADINGS ? shown + ", ..." : shown;

@@ -85,7 +85,7 @@ const whenOf = (point) => (point.time === undefined ? "" : `, ${moment(point.tim
 const PLOT = { left: 4, right: 22, top: 12, bottom: 18, containLabel: true };
 
 /** Horizontal bars between a column of names and a column of values. */
-function bars(names, values, format, colorOf) {
+function bars(names, values, format, colorOf, notes = []) {
   const reach = Math.max(...values.map(Math.abs));
   const rows = { inverse: true };
   const every = { interval: 0, hideOverlap: false };
@@ -93,7 +93,7 @@ function bars(names, values, format, colorOf) {
     grid: { left: 4, right: 4, top: 4, bottom: 4, containLabel: true },
     tooltip: tooltip("item", (hit) => [names[hit.dataIndex], format(values[hit.dataIndex])]),
     xAxis: { type: "value", show: false, axisLabel: { show: false }, min: values.some((v) => v < 0) ? -reach : 0, max: reach },
-    yAxis: [nameAxis(names, rows, every), axis("category", { ...rows, data: values.map((v) => format(v)) }, every)],
+    yAxis: [nameAxis(names, rows, every), axis("category", { ...rows, data: values.map((value, place) => format(value) + (notes[place] ?? "")) }, every)],
     series: {
       type: "bar",
       barWidth: 13,

@@ -49,13 +49,15 @@ function components({ model }) {
   const labels = labelsOf(model);
   const cards = model.components.map((component, k) => {
     const names = component.features.slice(0, BARS_SHOWN).map((feature) => model.features[feature]);
+    const chosen = (component.chosen ?? []).map((share) => ` · ${Math.round(100 * share)}%`);
     const caption = [
       model.canonical ? `Correlation ${component.strength.toFixed(3)}` : `${percent(component.strength)} of the variance`,
       component.noise ? "only noise" : counted(component.size, "feature") + (component.size > names.length ? `, top ${names.length}` : ""),
-    ];
+      chosen.length > 0 && `stability ${component.stability.toFixed(2)}, with the share of resamples that chose each feature`,
+    ].filter(Boolean);
     const colorOf = (value) => (value < 0 ? COLORS.orange : COLORS.blue);
     if (component.noise) return card(labels[k], caption.join(" · "), element("div", "remark", "It is no group of related features. Fewer components would do."));
-    return card(labels[k], caption.join(" · "), names.length > 0 && bars(names, component.loadings.slice(0, BARS_SHOWN), signed, colorOf));
+    return card(labels[k], caption.join(" · "), names.length > 0 && bars(names, component.loadings.slice(0, BARS_SHOWN), signed, colorOf, chosen));
   });
   return group("grid", ...cards);
 }

@@ -7,6 +7,7 @@ import static org.bytedeco.openblas.global.openblas_nolapack.CblasTrans;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasUpper;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dgemm;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dsymm;
+import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dsymv;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dsyrk;
 
 import org.bytedeco.javacpp.DoublePointer;
@@ -22,6 +23,11 @@ import org.bytedeco.openblas.global.openblas;
 public final class Blas {
   /** Columns of a Gram matrix formed at a time, so that they are still in cache when added up. */
   private static final int PANEL = 256;
+
+  /** The scratch buffer that nothing else uses. */
+  private static final int UNPACKED = 4;
+
+  private static final int FEW_COLUMNS = 8;
 
   static {
     if (System.getProperty("org.nd4j.log.initialization") == null) {
@@ -185,6 +191,56 @@ public final class Blas {
       }
     }
     out.read(0, result.data(), size * count);
+    return result;
+  }
+
+  /** Puts a packed matrix where {@link #unpackedProduct} finds it. */
+  static void unpackWhole(double[] packed, int size) {
+    unpack(packed, 0, size, Scratch.reserve(UNPACKED, size * size));
+  }
+
+  /**
+   * For a few columns, a product with each is faster than one with all, for which BLAS copies the
+   * matrix.
+   */
+  static Matrix unpackedProduct(Matrix block) {
+    int size = block.rows();
+    Matrix result = Matrix.zeros(size, block.columns());
+    DoublePointer whole = Scratch.reserve(UNPACKED, size * size).pointer();
+    NativeBuffer in = Scratch.copyOf(1, block);
+    NativeBuffer out = Scratch.reserve(2, result.data().length);
+    if (block.columns() > FEW_COLUMNS) {
+      cblas_dsymm(
+          CblasColMajor,
+          CblasLeft,
+          CblasUpper,
+          size,
+          block.columns(),
+          1,
+          whole,
+          size,
+          in.pointer(),
+          size,
+          0,
+          out.pointer(),
+          size);
+    } else {
+      for (int at = 0; at < result.data().length; at += size) {
+        cblas_dsymv(
+            CblasColMajor,
+            CblasUpper,
+            size,
+            1,
+            whole,
+            size,
+            in.pointer(at),
+            1,
+            0,
+            out.pointer(at),
+            1);
+      }
+    }
+    out.read(0, result.data(), result.data().length);
     return result;
   }
 }

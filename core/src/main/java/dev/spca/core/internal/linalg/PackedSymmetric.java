@@ -1,11 +1,24 @@
 package dev.spca.core.internal.linalg;
 
 import java.util.Arrays;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** A symmetric matrix that stores only its upper triangle, column by column. */
 public final class PackedSymmetric implements SymmetricOperator {
+  /** A larger matrix would keep too much native memory with each thread. */
+  private static final int MOST_UNPACKED = 2500;
+
   private final int size;
   private final double[] data;
+
+  /**
+   * The thread for which it is {@link #whileConstant constant}, and whether it is in that thread's
+   * native buffer yet.
+   */
+  private @Nullable Thread holder;
+
+  private boolean isUnpacked;
 
   /** Wraps {@code data} without copying it. */
   public PackedSymmetric(int size, double[] data) {
@@ -108,8 +121,34 @@ public final class PackedSymmetric implements SymmetricOperator {
     Blas.updateGram(data, size, keep, weight, block, count);
   }
 
+  /**
+   * Does some work, during which this matrix must not change, and no other is held constant. Its
+   * products then unpack it only once.
+   */
+  public <T> T whileConstant(Supplier<T> work) {
+    holder = size <= MOST_UNPACKED ? Thread.currentThread() : null;
+    isUnpacked = false;
+    try {
+      return work.get();
+    } finally {
+      holder = null;
+    }
+  }
+
+  /** Whether this thread is inside {@link #whileConstant}, where products are cheap. */
+  public boolean isHeld() {
+    return Thread.currentThread().equals(holder);
+  }
+
   @Override
   public Matrix times(Matrix block) {
+    if (isHeld()) {
+      if (!isUnpacked) {
+        Blas.unpackWhole(data, size);
+        isUnpacked = true;
+      }
+      return Blas.unpackedProduct(block);
+    }
     if (block.columns() > 1) {
       return Blas.packedProduct(data, size, block);
     }

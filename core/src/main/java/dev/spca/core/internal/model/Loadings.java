@@ -29,11 +29,23 @@ public record Loadings(Matrix matrix, boolean[] noise, List<String> warnings, Ch
       Matrix all = kept;
       kept = Matrix.zeros(all.rows(), all.columns());
       for (int k = 0; k < all.columns(); k++) {
-        for (int j : Vectors.largest(all.selectColumns(k).rowSquares(), count)) {
+        for (int j : largest(all.selectColumns(k).rowSquares(), count)) {
           kept.set(j, k, all.get(j, k));
         }
       }
     }
     return kept.unitColumns();
+  }
+
+  static int nonZeros(Matrix loadings) {
+    int count = 0;
+    for (double loading : loadings.data()) {
+      count += loading != 0 ? 1 : 0;
+    }
+    return count;
+  }
+
+  private static int[] largest(double[] values, int count) {
+    return count <= 64 ? Vectors.largest(values, count) : Vectors.top(values, count);
   }
 }

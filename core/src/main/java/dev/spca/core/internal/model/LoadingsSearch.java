@@ -11,8 +11,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.function.DoubleFunction;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -50,13 +48,18 @@ public final class LoadingsSearch {
       Covariance scaled = covariance.scaled(factor);
       return new Data(scaled, scaled.diagonal(), axes.scaled(factor), rows, coverage);
     }
+
+    /** The variance in some loadings' span, as a share of what as many dense components hold. */
+    public double kept(Matrix loadings) {
+      return axes.keptBy(loadings, loadings.transposeTimes(covariance.times(loadings)));
+    }
   }
 
   /**
    * What the user asked for.
    *
-   * @param lambda the penalty, in the units of the data; empty if it is automatic. With 0 the
-   *     components are plain principal axes
+   * @param lambda {@link Penalty#forSelection the penalty that selects features}; empty if it is
+   *     automatic. With 0 the components are plain principal axes
    * @param maxFeatures the most loadings in a component; {@link Integer#MAX_VALUE} for no limit
    * @param keepVariance null for automatic
    */
@@ -66,22 +69,20 @@ public final class LoadingsSearch {
     public boolean isAutomatic() {
       return lambda.isEmpty() && refine && maxFeatures == Integer.MAX_VALUE;
     }
+
+    VarianceTarget target() {
+      return VarianceTarget.of(keepVariance, !isAutomatic());
+    }
   }
-
-  /** Where loadings start from, and whether they are refined from there or only cut. */
-  private record Start(Supplier<Matrix> loadings, boolean refine) {}
-
-  /** The solver's start replaces the dense axes if it keeps this much more of the variance. */
-  private static final double CLEARLY_MORE = 0.005;
 
   /** The dense axes replace a solver's groups that keep this much less: the penalty emptied one. */
   private static final double FAR_LESS = 0.15;
 
-  /** Groups with at most this many times the loadings of others are about as sparse. */
-  private static final double NEARLY_AS_FEW = 1.1;
-
-  /** The least cosine between a group and what it was, if it is to be kept without a search. */
-  private static final double HARDLY_MOVED = 0.99;
+  /**
+   * Truncated power mixes groups, so its loadings are taken only if they keep this many times as
+   * much.
+   */
+  private static final double WORTH_MIXING = 1.012;
 
   /** The feature that a noise component had is preferred by this factor. */
   private static final double INCUMBENT = 1.5;
@@ -108,7 +109,7 @@ public final class LoadingsSearch {
     this.recipe = recipe;
     this.previous = previous;
 
-    target = VarianceTarget.of(recipe.keepVariance, !recipe.isAutomatic());
+    target = recipe.target();
     double lambda = recipe.lambda.orElseGet(() -> Penalty.noise(data.variances, data.rows));
     refinement =
         new Refinement(
@@ -132,20 +133,53 @@ public final class LoadingsSearch {
       Matrix rest =
           solved.selectColumns(IntStream.range(groups.columns(), counts.rank()).toArray());
       Matrix start = (groups.columns() == 0 ? groups : Varimax.rotate(groups)).beside(rest);
-      append(new Start(() -> start, recipe.refine && recipe.maxFeatures < start.rows()));
+      append(new Start(start, recipe.refine && recipe.maxFeatures < start.rows()));
     } else {
-      Start own = new Start(() -> Varimax.rotate(solved.firstColumns(counts.groups())), true);
       if (counts.groups() > 0) {
-        // The solver's working set may miss a component; the dense axes may blur a weak one.
-        append(
-            steadied(
-                recipe.lambda.isPresent()
-                    ? search(trials(own))
-                    : sparsest(better(dense(counts.groups()), own, CLEARLY_MORE))));
+        append(groups(Start.rotated(solved, counts.groups())));
       }
       appendBeyondGroups(counts);
     }
     return arranged(counts);
+  }
+
+  /** The solver's working set may miss a component, and the dense axes may blur a weak one. */
+  private Trial groups(Start own) {
+    Hysteresis hysteresis = new Hysteresis(refiner());
+    if (recipe.lambda.isPresent()) {
+      return refiner().ascend(hysteresis.choose(atLeast(own, refiner().search(own))));
+    }
+    Start dense = Start.rotated(data.axes.vectors(), own.loadings().columns());
+    return unlessMixedKeepMore(
+        refiner()
+            .ascend(hysteresis.choose(sparsest(better(dense, own, Trial.CLEARLY_MORE), dense))));
+  }
+
+  /** Refining never loses what the solver found, unless a target or a limit asks for that. */
+  private Trial atLeast(Start own, Trial refined) {
+    Trial solved = refiner().search(new Start(own.loadings(), false));
+    return solved.kept() > refined.kept() + Trial.CLEARLY_MORE && refined.kept() < target.share()
+        ? solved
+        : refined;
+  }
+
+  private Trial unlessMixedKeepMore(Trial trial) {
+    if (trial.kept() >= target.share() || trial.kept() * WORTH_MIXING > 1 || trial.starved()) {
+      return trial;
+    }
+    Matrix loadings = trial.loadings();
+    int[] counts =
+        IntStream.range(0, loadings.columns())
+            .map(k -> -Loadings.nonZeros(loadings.selectColumns(k)))
+            .sorted()
+            .map(count -> -count)
+            .toArray();
+    Matrix mixed = TruncatedPower.from(data.axes.vectors(), data.covariance, counts);
+    if (!Refinement.independent(mixed)) {
+      return trial;
+    }
+    Trial other = refiner().ascend(refiner().trial(trial.cut(), mixed));
+    return other.kept() > WORTH_MIXING * trial.kept() ? other : trial;
   }
 
   /**
@@ -159,18 +193,11 @@ public final class LoadingsSearch {
       return Optional.empty();
     }
     if (counts.groups() > 0) {
-      Matrix start = previous.along(data.axes.vectors().firstColumns(counts.groups()));
-      if (start.columns() < counts.groups()) {
+      Optional<Trial> followed = new Hysteresis(refiner()).follow(counts.groups());
+      if (followed.isEmpty()) {
         return Optional.empty();
       }
-      VarianceTarget.Trial trial = search(trials(new Start(() -> start, true)));
-      double[] cosines = start.transposeTimes(trial.result().loadings()).diagonal();
-      if (trial.result().starved()
-          || trial.kept() < target.share()
-          || Arrays.stream(cosines).anyMatch(cosine -> cosine < HARDLY_MOVED)) {
-        return Optional.empty();
-      }
-      append(trial);
+      append(followed.get());
     }
     appendBeyondGroups(counts);
     return Optional.of(arranged(counts));
@@ -183,7 +210,11 @@ public final class LoadingsSearch {
   public Loadings fromGroups(Matrix groups, int components) {
     ComponentCounts counts = count(data.axes.pairs(), components);
     if (counts.groups() > 0) {
-      append(better(new Start(() -> groups, false), dense(groups.columns()), FAR_LESS));
+      append(
+          better(
+              new Start(groups, false),
+              Start.rotated(data.axes.vectors(), groups.columns()),
+              FAR_LESS));
     }
     appendBeyondGroups(counts);
     return arranged(counts);
@@ -192,7 +223,7 @@ public final class LoadingsSearch {
   /** For a solver whose own components are published, in their order: they are cut if asked. */
   public Loadings fromComponents(Matrix components) {
     ComponentCounts counts = count(data.axes.pairs(), components.columns());
-    append(new Start(() -> components, false));
+    append(new Start(components, false));
     double[] along =
         found.transposeTimes(data.axes.vectors().firstColumns(counts.signal())).rowSquares();
     double[] lacking = Arrays.stream(along).map(share -> ALONG_SIGNAL - share).toArray();
@@ -216,104 +247,51 @@ public final class LoadingsSearch {
     return dense.atLeast(count(new Eigenpairs(values, solved), solved.columns()));
   }
 
-  private Start dense(int groups) {
-    return new Start(() -> Varimax.rotate(data.axes.vectors().firstColumns(groups)), true);
-  }
-
   private ComponentCounts count(Eigenpairs axes, int components) {
     return ComponentCounts.of(axes, components, data.variances, data.rows, previous.counts());
   }
 
   private void appendBeyondGroups(ComponentCounts counts) {
     while (found.columns() < counts.signal()) {
-      append(new Start(() -> data.axes.vectors().selectColumns(found.columns()), true));
+      append(new Start(data.axes.vectors().selectColumns(found.columns()), true));
     }
     while (found.columns() < counts.rank()) {
       found = found.beside(refinement.singleFeature(leastExplained()));
     }
   }
 
-  private void append(Start start) {
-    append(search(trials(start)));
-  }
-
   /** The components from one start, or from another if that keeps more by a margin. */
-  private VarianceTarget.Trial better(Start usual, Start other, double margin) {
-    VarianceTarget.Trial trial = search(trials(usual));
-    if (trial.kept() < 1 - margin) {
-      DoubleFunction<VarianceTarget.Trial> others = trials(other);
-      VarianceTarget.Trial rival = others.apply(trial.cut());
-      trial = rival.kept() > trial.kept() + margin ? target.search(rival, others) : trial;
-    }
-    return trial;
+  private Trial better(Start usual, Start other, double margin) {
+    Trial trial = refiner().search(usual);
+    boolean beaten =
+        trial.kept() < 1 - margin
+            && refiner().at(other, trial.cut()).kept() > trial.kept() + margin;
+    return beaten ? refiner().search(other, trial.cut()) : trial;
   }
 
   /** Where the target is what stops the cut, another start may meet it with fewer loadings. */
-  private VarianceTarget.Trial sparsest(VarianceTarget.Trial trial) {
+  private Trial sparsest(Trial trial, Start dense) {
     if (trial.cut() == 0 || trial.cut() == target.highestCut()) {
       return trial;
     }
-    Matrix rotated = dense(trial.result().loadings().columns()).loadings.get();
-    VarianceTarget.Trial other =
-        search(trials(new Start(() -> ThresholdedPower.from(rotated, data.covariance), true)));
-    boolean fewer =
-        NEARLY_AS_FEW * nonZeros(other.result().loadings()) < nonZeros(trial.result().loadings());
-    return fewer && other.kept() >= target.share() && !other.result().starved() ? other : trial;
+    Trial other = refiner().search(dense.narrowed(data.covariance));
+    boolean fewer = Trial.NEARLY_AS_FEW * other.size() < trial.size();
+    return fewer && other.kept() >= target.share() && !other.starved() ? other : trial;
   }
 
-  /** Several sets of groups can be about as good. A stream stays with the one that it has. */
-  private VarianceTarget.Trial steadied(VarianceTarget.Trial fresh) {
-    Matrix groups = fresh.result().loadings();
-    if (previous.counts().groups() != groups.columns()
-        || sameSupport(groups, previous.matching(groups))) {
-      return fresh;
-    }
-    Matrix start = previous.along(data.axes.vectors().firstColumns(groups.columns()));
-    if (start.columns() < groups.columns()) {
-      return fresh;
-    }
-    VarianceTarget.Trial old = search(trials(new Start(() -> start, true)));
-    boolean asGood =
-        !old.result().starved()
-            && old.kept() >= Math.min(target.share(), fresh.kept() - CLEARLY_MORE)
-            && nonZeros(old.result().loadings()) <= NEARLY_AS_FEW * nonZeros(groups);
-    return asGood ? old : fresh;
+  private Refiner refiner() {
+    return new Refiner(data, recipe, refinement, previous, found, cuts.size());
   }
 
-  private static boolean sameSupport(Matrix a, Matrix b) {
-    return IntStream.range(0, a.data().length)
-        .allMatch(i -> (a.data()[i] == 0) == (b.data()[i] == 0));
+  private void append(Start start) {
+    Trial trial = refiner().search(start);
+    append(start.refine() ? refiner().ascend(trial) : trial);
   }
 
-  private static long nonZeros(Matrix loadings) {
-    return Arrays.stream(loadings.data()).filter(loading -> loading != 0).count();
-  }
-
-  private VarianceTarget.Trial search(DoubleFunction<VarianceTarget.Trial> trials) {
-    double before = previous.cut(cuts.size());
-    return target.search(trials.apply(Math.min(before, target.highestCut())), trials);
-  }
-
-  private void append(VarianceTarget.Trial trial) {
-    found = found.beside(trial.result().loadings());
-    starved |= trial.result().starved();
+  private void append(Trial trial) {
+    found = found.beside(trial.loadings());
+    starved |= trial.starved();
     cuts.add(trial.cut());
-  }
-
-  /** What each cut makes of a start. */
-  private DoubleFunction<VarianceTarget.Trial> trials(Start from) {
-    Matrix start = from.loadings.get();
-    Matrix before = previous.matching(start);
-    return cut -> {
-      LoadingFilter filter = new LoadingFilter(cut, target.automatic(), before);
-      Refinement.Result result =
-          from.refine ? refinement.refine(found, start, filter) : refinement.cut(start, filter);
-      return new VarianceTarget.Trial(cut, result, kept(found.beside(result.loadings())));
-    };
-  }
-
-  private double kept(Matrix loadings) {
-    return data.axes.keptBy(loadings, loadings.transposeTimes(data.covariance.times(loadings)));
   }
 
   /** The feature with most variance outside the span Q so far: diag((I − QQᵀ)S(I − QQᵀ)). */
@@ -363,8 +341,8 @@ public final class LoadingsSearch {
     }
     if (recipe.keepVariance != null
         && target.share() < 1
-        && kept(loadings) < target.share() - 0.005) {
-      warnings.add(Warnings.keptLess(kept(loadings), target.share()));
+        && data.kept(loadings) < target.share() - 0.005) {
+      warnings.add(Warnings.keptLess(data.kept(loadings), target.share()));
     }
     return new Loadings(
         loadings,

@@ -3,6 +3,7 @@ package dev.spca.core.internal.model;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.PackedSymmetric;
 import java.util.Arrays;
+import org.apache.parquet.column.ColumnReader;
 
 /**
  * The covariance D·M·D: a view of stored moments M through one factor per feature, with no copy.
@@ -93,7 +94,7 @@ public final class PackedCovariance implements Covariance {
   @Override
   public Matrix times(Matrix block) {
     int[] used = block.nonZeroRows();
-    if (used.length > 0 && used.length <= Math.min(512, size() / 2)) {
+    if (used.length > 0 && used.length <= Math.min(512, size() / (moments.isHeld() ? 8 : 2))) {
       return columns(used).times(block.selectRows(used));
     }
     return moments.times(block.scaleRows(factors)).scaleRows(factors);

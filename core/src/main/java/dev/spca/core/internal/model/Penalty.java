@@ -56,9 +56,32 @@ public final class Penalty {
 
   public static double automatic(Covariance covariance, double rows) {
     double noise = noise(covariance.diagonal(), rows);
+    return noise * automatic(histogram(covariance, noise));
+  }
+
+  private static double automatic(int[] counts) {
+    return Math.max(exceededBy(PAIRS_ABOVE, counts), exceededBy(PAIRS_CLEARLY_ABOVE, counts) - 1);
+  }
+
+  /**
+   * The level at which features are selected, for a penalty that the user has given. The automatic
+   * penalty selects at the noise, so the same one must when it is given. From there the level rises
+   * geometrically, to meet the penalty where that leaves one feature. Below, it falls only slowly,
+   * since what it then lets in is chance.
+   */
+  public static double forSelection(Covariance covariance, double rows, double lambda) {
+    double noise = noise(covariance.diagonal(), rows);
     int[] counts = histogram(covariance, noise);
-    return noise
-        * Math.max(exceededBy(PAIRS_ABOVE, counts), exceededBy(PAIRS_CLEARLY_ABOVE, counts) - 1);
+    double usual = automatic(counts);
+    double highest = exceededBy(0, counts);
+    double given = lambda / noise;
+    if (given >= highest) {
+      return lambda;
+    }
+    if (given <= usual) {
+      return Math.min(lambda, noise * Math.pow(given / usual, 0.2));
+    }
+    return noise * Math.pow(highest, Math.log(given / usual) / Math.log(highest / usual));
   }
 
   /** A penalty that no covariance exceeds, and that leaves one feature in each component. */

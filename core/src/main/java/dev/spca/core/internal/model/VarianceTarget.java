@@ -22,9 +22,6 @@ public record VarianceTarget(double share, boolean automatic) {
   /** A stream stays at its last cut while that keeps no more than this beyond the target. */
   private static final double SLACK = 0.01;
 
-  /** The loadings that a cut gives, and the share of the variance that they keep. */
-  record Trial(double cut, Refinement.Result result, double kept) {}
-
   /**
    * The target that settings stand for.
    *
@@ -49,25 +46,33 @@ public record VarianceTarget(double share, boolean automatic) {
    * @param first the trial at {@link #highestCut}, or at a cut that has served before
    */
   Trial search(Trial first, DoubleFunction<Trial> atCut) {
-    boolean enough = first.kept >= share;
-    if (enough ? first.cut == highestCut() || first.kept <= share + SLACK : first.cut == 0) {
+    boolean enough = first.kept() >= share;
+    if (enough ? first.cut() == highestCut() || isMetNarrowly(first) : first.cut() == 0) {
       return first;
     }
     Trial other = atCut.apply(enough ? highestCut() : 0);
-    if (enough == (other.kept >= share)) {
+    if (enough == (other.kept() >= share)) {
       return other;
     }
     Trial low = enough ? first : other;
-    double high = enough ? other.cut : first.cut;
+    double high = enough ? other.cut() : first.cut();
     for (int step = 0; step < BISECTIONS; step++) {
-      Trial middle = atCut.apply((low.cut + high) / 2);
-      // Inside the slack, so that a stream's next model need not search again.
-      if (middle.kept >= share + Math.min(SLACK / 2, (1 - share) / 20)) {
+      Trial middle = atCut.apply((low.cut() + high) / 2);
+      if (middle.kept() >= aim()) {
         low = middle;
       } else {
-        high = middle.cut;
+        high = middle.cut();
       }
     }
     return low;
+  }
+
+  boolean isMetNarrowly(Trial trial) {
+    return trial.kept() >= share && trial.kept() <= share + SLACK;
+  }
+
+  /** Inside the slack, so that a stream's next model need not search again. */
+  double aim() {
+    return share + Math.min(SLACK / 2, (1 - share) / 20);
   }
 }

@@ -1,5 +1,6 @@
 package dev.spca.core.internal.online;
 
+import dev.spca.batch.internal.fit.Fit;
 import dev.spca.core.Component;
 import dev.spca.core.Detector;
 import dev.spca.core.OnlineAlgorithm;
@@ -172,6 +173,17 @@ final class ExactLearner extends Learner {
       @Nullable SparseModel before,
       boolean mayFollow,
       @Nullable Matrix reference) {
+    return moments.whileConstant(
+        () -> fitAnew(settings, features, rows, before, mayFollow, reference));
+  }
+
+  private Optional<Fit> fitAnew(
+      Settings settings,
+      List<String> features,
+      long rows,
+      @Nullable SparseModel before,
+      boolean mayFollow,
+      @Nullable Matrix reference) {
     long started = System.nanoTime();
     Settings.Shape shape = settings.shape();
     Covariance covariance = moments.forComponents(shape.standardize());
@@ -192,11 +204,12 @@ final class ExactLearner extends Learner {
             ? Predecessor.none(variances.length)
             : new Predecessor(
                 Components.loadingsAmong(features, before), last.choices(), rows > SETTLED_ROWS);
+    LoadingsSearch.Recipe recipe = sparsity.recipe(covariance, effectiveRows);
     Function<PrincipalAxes, LoadingsSearch> search =
         dense ->
             new LoadingsSearch(
                 LoadingsSearch.Data.of(covariance, dense, effectiveRows, moments.coverage()),
-                sparsity.recipe(Vectors.max(variances)),
+                recipe,
                 predecessor);
     PrincipalAxes axes = null;
     Loadings found = null;

@@ -1,5 +1,6 @@
 package dev.spca.core.internal.online;
 
+import dev.spca.core.internal.linalg.Vectors;
 import dev.spca.core.internal.state.StateReader;
 import dev.spca.core.internal.state.StateWriter;
 import java.util.stream.IntStream;
@@ -21,15 +22,31 @@ record FitConditions(long rows, double[] deviations, int settingsHash, double re
   /** Half of ε, being the move of a standard deviation. */
   private static final double LARGEST_MOVE = 0.005;
 
+  /**
+   * A feature far smaller than the others hardly shapes the components, so it may move further; but
+   * alarms still rest on it.
+   */
+  private static final double LARGEST_OWN_MOVE = 0.1;
+
   /** Whether they still nearly hold for the model that is due at so many rows. */
   boolean holdAt(long dueRows, RunningMoments moments, Settings settings) {
-    return deviations.length == moments.features()
-        && settingsHash == settings.fitHash()
-        && settings.mayRepeat(dueRows, rows)
-        && IntStream.range(0, deviations.length)
-            .allMatch(
-                j ->
-                    Math.abs(moments.deviation(j) - deviations[j]) <= LARGEST_MOVE * deviations[j]);
+    if (deviations.length != moments.features()
+        || settingsHash != settings.fitHash()
+        || !settings.mayRepeat(dueRows, rows)) {
+      return false;
+    }
+    double typical =
+        settings.shape().standardize()
+            ? 0
+            : Math.sqrt(
+                Vectors.dot(deviations, 0, deviations, 0, deviations.length) / deviations.length);
+    return IntStream.range(0, deviations.length)
+        .allMatch(
+            j ->
+                Math.abs(moments.deviation(j) - deviations[j])
+                    <= Math.min(
+                        LARGEST_MOVE * Math.max(typical, deviations[j]),
+                        LARGEST_OWN_MOVE * deviations[j]));
   }
 
   /** {@code rows · deviations[] · settingsHash · regret} */

@@ -13,6 +13,7 @@ import dev.spca.core.internal.state.StateWriter;
 import dev.spca.core.internal.wide.NameMoments;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -127,6 +128,11 @@ final class RunningMoments {
 
   boolean isBorrowed() {
     return borrowed;
+  }
+
+  /** Does some work that adds no rows, and takes many products with the covariance. */
+  <T> T whileConstant(Supplier<T> work) {
+    return moments.whileConstant(work);
   }
 
   /**

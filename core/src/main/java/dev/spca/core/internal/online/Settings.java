@@ -5,7 +5,10 @@ import dev.spca.core.OnlineAlgorithm;
 import dev.spca.core.Transform;
 import dev.spca.core.internal.fps.GradFps;
 import dev.spca.core.internal.incidents.IncidentRule;
+import dev.spca.core.internal.linalg.Vectors;
+import dev.spca.core.internal.model.Covariance;
 import dev.spca.core.internal.model.LoadingsSearch;
+import dev.spca.core.internal.model.Penalty;
 import dev.spca.core.internal.options.DurationText;
 import dev.spca.core.internal.options.ModelOptions;
 import dev.spca.core.internal.options.Option;
@@ -148,13 +151,19 @@ public record Settings(
 
     /** Whether there is a share of the variance by which to tell that loadings still serve. */
     boolean hasShareToKeep() {
-      return keepVariance == null ? recipe(1).isAutomatic() : keepVariance < 1;
+      return keepVariance == null
+          ? lambda == null && refine && maxFeatures == Integer.MAX_VALUE
+          : keepVariance < 1;
     }
 
     /** For a covariance that is divided by {@code unit}. */
-    LoadingsSearch.Recipe recipe(double unit) {
+    LoadingsSearch.Recipe recipe(Covariance covariance, double rows) {
       return new LoadingsSearch.Recipe(
-          lambda == null ? OptionalDouble.empty() : OptionalDouble.of(lambda / unit),
+          lambda == null
+              ? OptionalDouble.empty()
+              : OptionalDouble.of(
+                  Penalty.forSelection(covariance, rows, lambda)
+                      / Vectors.max(covariance.diagonal())),
           refine,
           maxFeatures,
           keepVariance);
@@ -257,7 +266,7 @@ public record Settings(
     return new Settings(
         new Shape(
             values.get(ALGORITHM),
-            values.get(ModelOptions.COMPONENTS),
+            ModelOptions.components(values, ModelOptions.COMPONENTS),
             !values.get(ModelOptions.NO_CENTER),
             values.get(ModelOptions.STANDARDIZE)),
         new Sparsity(

@@ -1,5 +1,6 @@
 package dev.spca.core.internal.options;
 
+import dev.spca.core.InvalidInputException;
 import dev.spca.core.Transform;
 import java.util.List;
 import java.util.Objects;
@@ -8,12 +9,20 @@ import java.util.Objects;
 public final class ModelOptions {
   public static final OptionGroup ALL = new OptionGroup();
 
+  /** The value of {@link #COMPONENTS} that stands for "auto". */
+  public static final int AUTOMATIC = Integer.MIN_VALUE;
+
   public static final Option<Integer> COMPONENTS =
       ALL.add(
-          Option.integer("components", "D")
+          Option.<Integer>of(
+                  "components",
+                  "D",
+                  text -> text.equalsIgnoreCase("auto") ? AUTOMATIC : Integer.parseInt(text),
+                  "")
               .byDefault(2)
-              .within(d -> d >= 1, "at least 1")
-              .help("How many components to find."));
+              .within(d -> d >= 1 || d == AUTOMATIC, "at least 1")
+              .help(
+                  "How many components to find. For fit, auto keeps those that stand out from noise."));
   public static final Option<Boolean> STANDARDIZE =
       ALL.add(
           Option.flag("standardize")
@@ -76,5 +85,15 @@ public final class ModelOptions {
   /** The penalties that were given; none for the automatic one. */
   public static List<Double> lambdas(OptionValues values) {
     return Objects.requireNonNullElse(values.find(LAMBDA), List.of());
+  }
+
+  /** The number of components, where it cannot be automatic. */
+  public static int components(OptionValues values, Option<Integer> option) {
+    int components = values.get(option);
+    if (components == AUTOMATIC) {
+      throw new InvalidInputException(
+          "--components auto is for fit; run that on some of the rows to choose a number");
+    }
+    return components;
   }
 }

@@ -7,6 +7,7 @@ import dev.spca.core.Season;
 import dev.spca.core.SolverReport;
 import dev.spca.core.SparseModel;
 import dev.spca.core.Spectrum;
+import dev.spca.core.Stability;
 import dev.spca.core.Transform;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.model.Components;
@@ -35,6 +36,8 @@ public final class ModelLayout {
   private static final Section BREADTH = new Section("breadth", 3);
 
   private static final Section SEASON = new Section("season", 3);
+
+  private static final Section STABILITY = new Section("stability", 3);
 
   private ModelLayout() {}
 
@@ -68,6 +71,24 @@ public final class ModelLayout {
         (transform, part) -> part.text(transform.name()));
     out.optionalSection(BREADTH, model.breadth().orElse(null), ModelLayout::write);
     out.optionalSection(SEASON, model.season().orElse(null), ModelLayout::write);
+    boolean resampled = model.components().stream().anyMatch(each -> each.stability().isPresent());
+    out.optionalSection(
+        STABILITY, resampled ? model.components() : null, ModelLayout::writeStabilities);
+  }
+
+  private static void writeStabilities(List<Component> components, StateWriter out) {
+    for (Component component : components) {
+      out.flag(component.stability().isPresent());
+      component
+          .stability()
+          .ifPresent(found -> out.number(found.similarity()).weights(found.shares()));
+    }
+  }
+
+  private static List<Component> readStabilities(StateReader in, List<Component> components) {
+    return components.stream()
+        .map(each -> in.flag() ? each.with(new Stability(in.number(), in.weights())) : each)
+        .toList();
   }
 
   private static void write(Breadth breadth, StateWriter out) {
@@ -122,9 +143,9 @@ public final class ModelLayout {
     ModelBuilder model = ModelBuilder.of(in.text(), in.count(), in.number());
     double[] center = in.doubles();
     List<String> features = center.length == all.size() ? all : all.subList(0, center.length);
+    model.features(features, center, in.doubles());
+    List<Component> components = in.list(() -> readComponent(in, features));
     model
-        .features(features, center, in.doubles())
-        .components(in.list(() -> readComponent(in, features)))
         .solver(
             new SolverReport(
                 SolverReport.Status.valueOf(in.text()),
@@ -143,6 +164,9 @@ public final class ModelLayout {
                 .orElse(Transform.NONE))
         .breadth(in.optionalSection(BREADTH, ModelLayout::readBreadth))
         .season(in.optionalSection(SEASON, ModelLayout::readSeason))
+        .components(
+            in.optionalSection(STABILITY, part -> readStabilities(part, components))
+                .orElse(components))
         .build();
   }
 

@@ -1,6 +1,7 @@
 package dev.spca.flink.internal.options;
 
 import dev.spca.batch.internal.fit.Fit;
+import dev.spca.batch.internal.fit.Study;
 import dev.spca.batch.internal.solver.FitSettings;
 import dev.spca.commandline.internal.files.Locations;
 import dev.spca.commandline.internal.flags.InputFlags;
@@ -102,7 +103,10 @@ public abstract class BatchFlags implements JobFlags {
                 "--transform",
                 fit.transform() == Transform.NONE ? null : fit.transform().toString())
             .withIfGiven(
-                "--tracked-features", fit.tracked() == null ? null : fit.tracked().toString());
+                "--tracked-features", fit.tracked() == null ? null : fit.tracked().toString())
+            .withIfGiven(
+                "--components auto, --resamples, --center-by-site or --secure-sum",
+                fit.study().equals(Study.PLAIN) ? null : fit.study().toString());
     return keep == null ? identity : identity.with("--keep-variance", keep);
   }
 

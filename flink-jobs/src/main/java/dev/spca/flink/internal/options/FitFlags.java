@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.spca.batch.Network;
 import dev.spca.batch.internal.fit.Fit;
+import dev.spca.batch.internal.fit.Study;
 import dev.spca.batch.internal.options.FitOptions;
 import dev.spca.batch.internal.solver.FitSettings;
 import dev.spca.commandline.internal.files.Locations;
@@ -120,6 +121,7 @@ public class FitFlags extends BatchFlags {
           "--covariance and --rows N go together: N is the number of rows that the matrix was made from");
     }
     FitSettings settings = FitOptions.settings(values, network(read));
+    Study.of(values).requireSuits(!remoteSites.isEmpty());
     if (!remoteSites.isEmpty()) {
       return remote(
           Fit.pca(settings, remoteSites.size()).with(values),

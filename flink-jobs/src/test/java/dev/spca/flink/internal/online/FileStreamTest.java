@@ -80,6 +80,7 @@ class FileStreamTest {
         .isNotEmpty()
         .allMatch(score -> score.score().alarm() || score.score().incident());
     assertThat(Data.written(output, Channel.METRICS, NoticeRecord.class))
+        .filteredOn(notice -> notice.incident().isEmpty())
         .singleElement()
         .matches(
             notice -> notice.key().equals("rare") && notice.message().contains("too few rows"));

@@ -5,6 +5,7 @@ import dev.spca.core.Component;
 import dev.spca.core.Season;
 import dev.spca.core.SparseModel;
 import dev.spca.core.Spectrum;
+import dev.spca.core.Stability;
 import dev.spca.core.Transform;
 import dev.spca.core.internal.model.ModelBuilder;
 import dev.spca.formats.EstimateRecord;
@@ -60,7 +61,11 @@ final class EstimateJson {
                     space.loadings(c),
                     c.number("variance"),
                     c.number("explainedRatio"),
-                    c.has("noise") && c.flag("noise")));
+                    c.has("noise") && c.flag("noise"),
+                    c.has("stability")
+                        ? Optional.of(
+                            new Stability(c.number("stability"), c.namedNumbers("chosen")))
+                        : Optional.empty()));
     SparseModel model =
         ModelBuilder.of(in.text("algorithm"), in.count("rows"), in.number("lambda"))
             .features(space.features(), space.center(), space.scale())
@@ -94,6 +99,10 @@ final class EstimateJson {
     out.number("variance", component.variance());
     out.number("explainedRatio", component.explainedRatio());
     out.flag("noise", component.noise());
+    if (component.stability().isPresent()) {
+      out.number("stability", component.stability().get().similarity());
+      out.namedNumbers("chosen", component.stability().get().shares());
+    }
   }
 
   private static Transform readTransform(JsonFields in) {

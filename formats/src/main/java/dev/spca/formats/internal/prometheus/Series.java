@@ -4,8 +4,8 @@ import com.fasterxml.jackson.core.JsonPointer;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.NavigableMap;
 import java.util.Objects;
-import java.util.SortedMap;
 import java.util.TreeMap;
 
 /**
@@ -13,7 +13,7 @@ import java.util.TreeMap;
  *
  * @param times in milliseconds since the epoch
  */
-record Series(String metric, SortedMap<String, String> labels, long[] times, double[] values) {
+record Series(String metric, NavigableMap<String, String> labels, long[] times, double[] values) {
 
   /**
    * Those of the {@code data} of an answer. A native histogram gives its count and its sum.
@@ -26,7 +26,7 @@ record Series(String metric, SortedMap<String, String> labels, long[] times, dou
     }
     List<Series> all = new ArrayList<>();
     for (JsonNode result : data.get("result")) {
-      SortedMap<String, String> labels = new TreeMap<>();
+      NavigableMap<String, String> labels = new TreeMap<>();
       result
           .path("metric")
           .properties()
@@ -44,7 +44,7 @@ record Series(String metric, SortedMap<String, String> labels, long[] times, dou
   }
 
   private static Series of(
-      String metric, SortedMap<String, String> labels, JsonNode points, String valueAt) {
+      String metric, NavigableMap<String, String> labels, JsonNode points, String valueAt) {
     JsonPointer pointer = JsonPointer.compile(valueAt);
     long[] times = new long[points.size()];
     double[] values = new double[times.length];

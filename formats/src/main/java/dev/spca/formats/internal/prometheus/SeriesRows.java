@@ -139,7 +139,7 @@ final class SeriesRows {
             .collect(Collectors.joining("."));
     String key =
         keyLabels.stream()
-            .map(series.labels()::get)
+            .map(label -> series.labels().get(label))
             .collect(Collectors.joining(FieldMapping.BETWEEN_KEY_PARTS));
     return new Feature(
         keyLabels.isEmpty() ? Parsed.DEFAULT_KEY : key, name.isEmpty() ? "value" : name);

@@ -141,7 +141,7 @@ final class DelimitedTable implements Table {
       return input.reject(line, RejectionCause.TOO_LARGE, input.options().samples().tooLarge());
     }
     double[] values = new double[sources.length];
-    if (mark.isEmpty()) {
+    if (mark.isEmpty() && mayHoldMark(line.bytes())) {
       decideMark(line);
     }
     boolean plain =
@@ -243,6 +243,17 @@ final class DelimitedTable implements Table {
                 (head, unused) -> decide(Stream.concat(Stream.of(line), head.content().stream())),
                 decided -> false);
     mark.ifPresent(cells::use);
+  }
+
+  /** A file of whole numbers never settles its mark, and should not pay for that on each line. */
+  private boolean mayHoldMark(byte[] line) {
+    int comma = layout.delimiter() == ',' ? '"' : ',';
+    for (byte each : line) {
+      if (each == '.' || each == comma) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private Optional<DecimalMark> decide(Stream<Line> seen) {

@@ -5,6 +5,7 @@ import dev.spca.batch.internal.fit.Fit;
 import dev.spca.batch.internal.fit.FitResult;
 import dev.spca.batch.internal.fit.SiteParameters;
 import dev.spca.batch.internal.protocol.Centre;
+import dev.spca.batch.internal.protocol.MaskedSum;
 import dev.spca.batch.internal.protocol.Message;
 import dev.spca.batch.internal.protocol.Outcome;
 import dev.spca.core.InvalidInputException;
@@ -28,7 +29,8 @@ public final class RemoteCentre implements Centre<FitResult> {
       Optional<SparseModel> model,
       Optional<String> failure) {}
 
-  private record State(int features, Optional<FitResult.Pca> result, Message centre) {}
+  private record State(
+      int features, Optional<FitResult.Pca> result, Message centre, Optional<MaskedSum> masks) {}
 
   private final Fit fit;
   private final Centre<FitResult> centre;
@@ -37,10 +39,12 @@ public final class RemoteCentre implements Centre<FitResult> {
   private int features;
 
   private Optional<FitResult.Pca> result = Optional.empty();
+  private Optional<MaskedSum> masks;
 
   public RemoteCentre(Fit fit) {
     this.fit = fit;
     centre = fit.centre();
+    masks = Optional.of(MaskedSum.FIRST).filter(first -> fit.study().secureSum());
   }
 
   @Override
@@ -49,12 +53,17 @@ public final class RemoteCentre implements Centre<FitResult> {
   }
 
   @Override
-  public Outcome<FitResult> step(Message sum) {
+  public Outcome<FitResult> step(Message replies) {
     if (result.isPresent()) {
       return Outcome.done(result.get());
     }
     Outcome<FitResult> outcome;
     try {
+      Optional<Message> opened = open(replies);
+      if (opened.isEmpty()) {
+        return Outcome.next(request(Optional.of(masks.orElseThrow().ask(Optional.empty()))));
+      }
+      Message sum = opened.get();
       outcome = centre.step(sum);
       features =
           features > 0 || !Fit.namesColumns(sum)
@@ -74,10 +83,25 @@ public final class RemoteCentre implements Centre<FitResult> {
     return new Outcome.Next<>(Message.of(last), outcome.progress());
   }
 
+  /** The sum of the replies, unless masked ones must be asked for again. */
+  private Optional<Message> open(Message replies) {
+    if (masks.isEmpty() || replies.isEmpty()) {
+      return Optional.of(replies);
+    }
+    MaskedSum asked = masks.get();
+    masks = Optional.of(asked.after(replies));
+    return asked.open(replies);
+  }
+
   private Message ask(Message broadcast) {
+    Message sent = masks.map(known -> known.ask(Optional.of(broadcast))).orElse(broadcast);
+    return request(fit.needsSites(broadcast) ? Optional.of(sent) : Optional.empty());
+  }
+
+  private Message request(Optional<Message> broadcast) {
     return Message.of(
         new Request(
-            Optional.of(broadcast).filter(fit::needsSites),
+            broadcast,
             SiteParameters.largestReply(fit, features),
             Optional.empty(),
             Optional.empty()));
@@ -90,7 +114,7 @@ public final class RemoteCentre implements Centre<FitResult> {
 
   @Override
   public Message save() {
-    return Message.of(new State(features, result, centre.save()));
+    return Message.of(new State(features, result, centre.save(), masks));
   }
 
   @Override
@@ -98,6 +122,7 @@ public final class RemoteCentre implements Centre<FitResult> {
     State state = saved.as(State.class);
     features = state.features();
     result = state.result();
+    masks = state.masks();
     centre.restore(state.centre());
   }
 

@@ -18,6 +18,8 @@ import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.Vectors;
 import dev.spca.core.internal.model.Components;
 import dev.spca.core.internal.model.Covariance;
+import dev.spca.core.internal.model.Loadings;
+import dev.spca.core.internal.model.LoadingsSearch;
 import dev.spca.core.internal.model.Penalty;
 import java.util.ArrayList;
 import java.util.List;
@@ -134,6 +136,8 @@ public final class BatchGradFps implements Pooled.Run {
               found.warmStart().features().length,
               problem.unit() * automatic));
     }
+    Loadings loadings = search(problem.lambda(0)).fromSubspace(found.subspace());
+    pool.offerFewer(loadings, search -> search.fromSubspace(found.subspace()));
     return pool.solution(
         new Solution.Ending(
             lambda,
@@ -143,13 +147,19 @@ public final class BatchGradFps implements Pooled.Run {
             Math.max(1, found.iterations()),
             hints),
         new Variable(found.factor(), true),
-        pool.search(problem.lambda(0)).fromSubspace(found.subspace()),
+        loadings,
         path);
   }
 
+  private LoadingsSearch search(OptionalDouble given) {
+    return pool.search(
+        given.stream()
+            .map(penalty -> Penalty.forSelection(covariance, (double) problem.rows(), penalty))
+            .findAny());
+  }
+
   private PathPoint pathPoint(FpsSolution found, double penalty) {
-    Matrix loadings =
-        pool.search(OptionalDouble.of(penalty)).fromSubspace(found.subspace()).matrix();
+    Matrix loadings = search(OptionalDouble.of(penalty)).fromSubspace(found.subspace()).matrix();
     double[] added =
         Components.addedToSpan(loadings, loadings.transposeTimes(covariance.times(loadings)));
     return new PathPoint(

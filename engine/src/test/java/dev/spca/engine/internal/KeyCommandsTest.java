@@ -1,18 +1,20 @@
 package dev.spca.engine.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.spca.core.SparseModel;
 import dev.spca.formats.IncidentRecord;
 import dev.spca.formats.NoticeRecord;
 import dev.spca.formats.internal.sample.Command;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** Settings by pattern, and commands to keys. */
-class FleetTest {
+class KeyCommandsTest {
   private static final List<double[]> ROWS = EngineHarness.rows(900, 1);
   private static final long NO_END = Long.MAX_VALUE;
 
@@ -37,6 +39,11 @@ class FleetTest {
     assertThat(job.lastModel(key).rows()).isEqualTo(expected.rows());
     assertThat(job.lastModel(key).center()).isEqualTo(expected.center());
     assertThat(job.lastModel(key).components()).isEqualTo(expected.components());
+  }
+
+  private static void assertMeans(EngineHarness job, List<double[]> learned) {
+    job.finish();
+    assertThat(job.lastModel("k").center()).containsExactly(alone(learned).center(), within(1e-12));
   }
 
   private static List<double[]> shifted(List<double[]> rows) {
@@ -91,7 +98,7 @@ class FleetTest {
     job.obey(Command.Verb.RESUME, "k", NO_END);
     job.send("k", ROWS.subList(600, 900));
 
-    assertLearned(job, "k", alone(ROWS));
+    assertMeans(job, ROWS);
     assertThat(job.published(NoticeRecord.class))
         .map(NoticeRecord::message)
         .contains("paused after row 600");
@@ -106,9 +113,7 @@ class FleetTest {
       }
       job.sendAt(i, "k", List.of(), ROWS.get(i));
     }
-    job.finish();
-
-    assertThat(job.lastModel("k").rows()).isEqualTo(500);
+    assertMeans(job, Stream.concat(ROWS.stream().limit(300), ROWS.stream().skip(700)).toList());
     assertThat(job.notices()).containsSubsequence(NoticeRecord.PAUSED, NoticeRecord.RESUMED);
   }
 
