@@ -4,12 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.spca.batch.BatchSparsePca;
-import dev.spca.batch.Dataset;
 import dev.spca.benchmarks.NamedTable;
 import dev.spca.benchmarks.Programs;
 import dev.spca.cli.internal.local.TemporaryFolder;
 import dev.spca.core.SparseModel;
-import dev.spca.core.internal.linalg.Vectors;
 import dev.spca.core.internal.model.Components;
 import java.io.IOException;
 import java.io.InputStream;
@@ -17,50 +15,55 @@ import java.io.PrintStream;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.Random;
 
-/** The library at its defaults beside scikit-learn, on the tables of a folder. */
+/**
+ * The variance that the library keeps on held-out rows, beside two other methods with as many
+ * loadings.
+ */
 public final class RealTables {
-  private static final int TIMED_FITS = 3;
 
   private RealTables() {}
 
   public static void run(List<String> arguments, PrintStream out) throws Exception {
     List<NamedTable> choices = NamedTable.all(arguments);
-    out.println("| Table | Program | Non-zeros | Variance kept | Seconds |\n|---|---|---|---|---|");
+    out.println(
+        "| Table | `--max-features` | Loadings | spca | Truncated power | SparsePCA | Its loadings |\n|---|---|---|---|---|---|---|");
     for (NamedTable choice : choices) {
       compare(choice, out);
     }
   }
 
   private static void compare(NamedTable choice, PrintStream out) throws Exception {
-    double[][] rows = choice.rows();
-    Dataset table = Dataset.of(rows);
-    BatchSparsePca pca =
-        BatchSparsePca.builder()
-            .components(choice.components())
-            .standardize(choice.standardize())
-            .build();
-    SparseModel model = pca.fit(table); // untimed: it loads ND4J, and the compiler starts on it
-    double[] seconds = new double[TIMED_FITS];
-    for (int i = 0; i < seconds.length; i++) {
-      long start = processNanos();
-      model = pca.fit(table);
-      seconds[i] = (processNanos() - start) / 1e9;
-    }
-    try (TemporaryFolder folder = TemporaryFolder.create()) {
-      Path rowsFile = write(folder.path().resolve("rows"), scaled(rows, model));
-      Path ours =
-          write(
-              folder.path().resolve("ours"),
-              Components.loadings(model.features(), model.components()).data());
-      python(
-          out,
-          choice.name(),
-          "" + model.features().size(),
-          "" + Vectors.median(seconds),
-          rowsFile.toString(),
-          ours.toString());
+    List<double[]> shuffled = Arrays.asList(choice.rows());
+    Collections.shuffle(shuffled, new Random(1));
+    double[][] rows = shuffled.toArray(double[][]::new);
+    int fitted = 2 * rows.length / 3;
+    for (int most : new int[] {5, 20, Integer.MAX_VALUE}) {
+      SparseModel model =
+          BatchSparsePca.builder()
+              .components(choice.components())
+              .standardize(choice.standardize())
+              .maxFeatures(most)
+              .build()
+              .fit(Arrays.copyOf(rows, fitted));
+      try (TemporaryFolder folder = TemporaryFolder.create()) {
+        Path rowsFile = write(folder.path().resolve("rows"), scaled(rows, model));
+        Path ours =
+            write(
+                folder.path().resolve("ours"),
+                Components.loadings(model.features(), model.components()).data());
+        python(
+            out,
+            choice.name() + " | " + (most == Integer.MAX_VALUE ? "none" : most),
+            "" + model.features().size(),
+            "" + fitted,
+            rowsFile.toString(),
+            ours.toString());
+      }
     }
   }
 
@@ -90,10 +93,5 @@ public final class RealTables {
       out.print(
           Programs.output(Programs.python(new String(script.readAllBytes(), UTF_8), arguments)));
     }
-  }
-
-  /** Of all threads, so that the collector's and the compiler's work counts against us. */
-  private static long processNanos() {
-    return ProcessHandle.current().info().totalCpuDuration().orElseThrow().toNanos();
   }
 }

@@ -11,6 +11,7 @@ import dev.spca.flink.internal.options.StreamFlags;
 import dev.spca.flink.internal.sink.Destination;
 import dev.spca.flink.internal.sink.Publication;
 import dev.spca.formats.internal.sample.Parsed;
+import dev.spca.formats.internal.sample.RawSample;
 import dev.spca.formats.internal.sample.Sample;
 import dev.spca.kafka.KafkaSettings;
 import dev.spca.kafka.Topics;
@@ -198,7 +199,7 @@ final class Rig implements AutoCloseable {
 
     @Override
     public void flatMap(Parsed parsed, Collector<Publication> out) {
-      rows.inc(parsed instanceof Sample ? 1 : 0);
+      rows.inc(parsed instanceof Sample || parsed instanceof RawSample ? 1 : 0);
     }
   }
 

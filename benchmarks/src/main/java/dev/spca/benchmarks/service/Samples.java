@@ -7,12 +7,13 @@ import dev.spca.kafka.KafkaSettings;
 import dev.spca.kafka.internal.ClientProperties;
 import dev.spca.testkit.internal.problems.Planted;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
-import java.util.SplittableRandom;
+import java.util.Map;
 import java.util.concurrent.Future;
-import java.util.random.RandomGenerator;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
@@ -23,17 +24,32 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 /** Rows of the planted problem, as files and as records. */
 final class Samples implements AutoCloseable {
   enum Encoding {
-    PACKED,
-    JSON
+    PACKED("Packed doubles"),
+    JSON("JSON arrays"),
+    TELEGRAF("Telegraf's JSON", "--key=tags.host", "--time=timestamp", "--features-at=fields"),
+    OTLP("OTLP as JSON", "--format=otlp", "--key=host.name", "--every=1s");
+
+    final String label;
+
+    /** Those that a user gives to read it, with spaces between. */
+    final String flags;
+
+    Encoding(String label, String... flags) {
+      this.label = label;
+      this.flags = String.join(" ", flags);
+    }
   }
 
+  private static final long FIRST_SECOND = 1_800_000_000;
+
+  /** The keys share these rows, but none has one twice before it has had them all. */
   private static final int POOL = 50_021;
 
   private final KafkaSettings kafka;
   private final Encoding encoding;
   private final List<byte[]> pool;
+  private final Map<String, Integer> sent = new HashMap<>();
   private final Producer<byte[], byte[]> producer;
-  private final RandomGenerator random = new SplittableRandom(1);
 
   Samples(KafkaSettings kafka, int features, Encoding encoding) {
     this.kafka = kafka;
@@ -65,7 +81,8 @@ final class Samples implements AutoCloseable {
   void send(int fromKey, int toKey, int rowsEach) {
     for (int row = 0; row < rowsEach; row++) {
       for (int key = fromKey; key < toKey; key++) {
-        put("key-" + key, pool.get(random.nextInt(POOL)));
+        int number = sent.merge("key-" + key, 1, Integer::sum);
+        put("key-" + key, stamped(pool.get((int) ((7919L * key + number) % POOL)), key, number));
       }
     }
     producer.flush();
@@ -85,9 +102,39 @@ final class Samples implements AutoCloseable {
   }
 
   private byte[] encode(double[] row) {
-    return encoding == Encoding.PACKED
-        ? PackedDoubles.encode(row)
-        : ("[" + line(row) + "]").getBytes(UTF_8);
+    return switch (encoding) {
+      case PACKED -> PackedDoubles.encode(row);
+      case JSON -> ("[" + line(row) + "]").getBytes(UTF_8);
+      case TELEGRAF ->
+          each(
+              row,
+              "{\"fields\":{",
+              "\"usage_%d\":%s",
+              "},\"name\":\"cpu\",\"tags\":{\"host\":\"KEY\"},\"timestamp\":TIME}");
+      case OTLP ->
+          each(
+              row,
+              "{\"resourceMetrics\":[{\"resource\":{\"attributes\":[{\"key\":\"host.name\",\"value\":{\"stringValue\":\"KEY\"}}]},\"scopeMetrics\":[{\"metrics\":[",
+              "{\"name\":\"usage_%d\",\"gauge\":{\"dataPoints\":[{\"timeUnixNano\":\"TIME000000000\",\"asDouble\":%s}]}}",
+              "]}]}]}");
+    };
+  }
+
+  private static byte[] each(double[] row, String start, String value, String end) {
+    return IntStream.range(0, row.length)
+        .mapToObj(j -> value.replace("%d", "" + j).replace("%s", line(new double[] {row[j]})))
+        .collect(Collectors.joining(",", start, end))
+        .getBytes(UTF_8);
+  }
+
+  /** A message of the pool, with a key and a time if its encoding has them. */
+  private byte[] stamped(byte[] message, int key, int row) {
+    return encoding.flags.isEmpty()
+        ? message
+        : new String(message, UTF_8)
+            .replace("KEY", "key-" + key)
+            .replace("TIME", Long.toString(FIRST_SECOND + row))
+            .getBytes(UTF_8);
   }
 
   @Override

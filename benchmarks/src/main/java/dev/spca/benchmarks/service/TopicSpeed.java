@@ -18,27 +18,31 @@ public final class TopicSpeed {
   private TopicSpeed() {}
 
   /**
-   * Timed after each key's first 5,000 rows: neither keys nor a service's code stay cold for long.
+   * Timed from the first row. The first of the turns also compiles the code, and the median passes
+   * over it.
    */
   public static void throughput(PrintStream out) throws Exception {
-    int keys = 100;
-    int young = 5000;
-    int rows = 15_000;
+    int keys = 20;
+    int rows = 10_000;
     out.println(
         "| Encoding | Job | Rows/s | Of parsing alone | Processor µs a row | Parsing's share |\n|---|---|---|---|---|---|");
     for (Samples.Encoding encoding : Samples.Encoding.values()) {
       try (Rig rig = new Rig()) {
-        KafkaSettings kafka = fill(rig.topics("speed"), 200, encoding, keys, rows);
+        int features = encoding == Samples.Encoding.OTLP ? 20 : 200;
+        KafkaSettings kafka = fill(rig.topics("speed"), features, encoding, keys, rows);
+        String flags = BOTH_CORES + " " + encoding.flags;
         List<Callable<Rig.Running>> jobs =
-            List.of(
-                () -> rig.parseOnly(kafka, BOTH_CORES),
-                () -> rig.stream(kafka, BOTH_CORES),
-                () -> rig.stream(kafka, BOTH_CORES, "--state-backend=rocksdb"));
+            List.<Callable<Rig.Running>>of(
+                    () -> rig.parseOnly(kafka, flags.split(" ")),
+                    () -> rig.stream(kafka, flags.split(" ")),
+                    () -> rig.stream(kafka, ("--state-backend=rocksdb " + flags).split(" ")))
+                .subList(0, encoding == Samples.Encoding.PACKED ? 3 : 2);
         Rig.Speed[][] speeds = new Rig.Speed[jobs.size()][TURNS];
         for (int turn = 0; turn < TURNS; turn++) {
           for (int i = 0; i < jobs.size(); i++) {
             try (Rig.Running job = jobs.get(i).call()) {
-              speeds[i][turn] = job.speed((long) keys * young, (long) keys * rows);
+              speeds[i][turn] =
+                  job.speed(1, keys * (rows - 20L)) /* the last assembled rows stay open */;
             }
           }
         }
@@ -46,8 +50,9 @@ public final class TopicSpeed {
         for (int i = 0; i < jobs.size(); i++) {
           Rig.Speed speed = median(speeds[i]);
           out.printf(
-              "| %s | %s | %,.0f | %.0f%% | %.1f | %.0f%% |%n",
-              encoding,
+              "| %s, %d features | %s | %,.0f | %.0f%% | %.1f | %.0f%% |%n",
+              encoding.label,
+              features,
               JOBS.get(i),
               speed.rowsPerSecond(),
               100 * speed.rowsPerSecond() / parsing.rowsPerSecond(),

@@ -42,7 +42,7 @@ public final class WideSpeed {
     sparse(200_000, 20, 900_000, out);
     sparse(200_000, 20, 90_000, out);
     sparse(200_000, 80, 90_000, out);
-    sparse(800_000, 20, 90_000, out);
+
     out.println("\n" + CommandSpeed.HEADER);
     CommandSpeed.compare(
         "gene modules", new GeneModules(20_000, 1).next(2400).toRows(), COMPONENTS, true, out);

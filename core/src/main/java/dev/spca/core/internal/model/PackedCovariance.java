@@ -3,7 +3,6 @@ package dev.spca.core.internal.model;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.PackedSymmetric;
 import java.util.Arrays;
-import org.apache.parquet.column.ColumnReader;
 
 /**
  * The covariance D·M·D: a view of stored moments M through one factor per feature, with no copy.

@@ -1,6 +1,5 @@
 package dev.spca.core.internal.online;
 
-import dev.spca.batch.internal.fit.Fit;
 import dev.spca.core.Component;
 import dev.spca.core.Detector;
 import dev.spca.core.OnlineAlgorithm;

@@ -48,6 +48,7 @@ final class TopicSink
   TopicSink(KafkaSettings kafka, int partitions, String job) {
     this.kafka = kafka;
     properties = ClientProperties.producer(kafka);
+    properties.putIfAbsent(ProducerConfig.COMPRESSION_TYPE_CONFIG, "lz4");
     properties.putIfAbsent(
         ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, Long.toString(TRANSACTION_TIMEOUT.toMillis()));
     try (TopicAdmin admin = TopicAdmin.connect(kafka)) {

@@ -133,6 +133,11 @@ public final class TopicSource<T>
     properties.remove(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG); // the policy stands for it
     properties.putIfAbsent(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
     properties.put(ConsumerConfig.GROUP_ID_CONFIG, JobPresence.group(kafka));
+    // Kafka's defaults are for small records: a fetch of wide rows would take a few hundred,
+    // through a buffer of 64 KiB.
+    properties.putIfAbsent(
+        ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG, Integer.toString(2 << 20));
+    properties.putIfAbsent(ConsumerConfig.RECEIVE_BUFFER_CONFIG, "-1");
     return properties;
   }
 

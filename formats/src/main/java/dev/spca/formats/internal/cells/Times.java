@@ -72,6 +72,9 @@ public final class Times {
     if (time.length() > LONGEST) {
       return OptionalLong.empty();
     }
+    if (isPlainCount(time)) {
+      return OptionalLong.of(ofCount(Long.parseLong(time)));
+    }
     try {
       if (NUMBER.matcher(time).matches()) {
         return OptionalLong.of(ofCount(new BigDecimal(time.replace(',', '.'))));
@@ -174,6 +177,16 @@ public final class Times {
     return whole > -UNIT_LIMIT && whole < UNIT_LIMIT
         ? count.movePointRight(3).setScale(0, RoundingMode.FLOOR).longValueExact()
         : ofCount(whole);
+  }
+
+  /** Whether the text is digits that a long is sure to hold, as nearly every time on a topic is. */
+  private static boolean isPlainCount(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) < '0' || text.charAt(i) > '9') {
+        return false;
+      }
+    }
+    return !text.isEmpty() && (text.length() < 19 || (text.length() == 19 && text.charAt(0) < '9'));
   }
 
   /** Some systems put a no-break space before AM and PM. */

@@ -15,6 +15,7 @@ import dev.spca.formats.internal.cells.Texts;
 import dev.spca.formats.internal.sample.BadMessage;
 import dev.spca.formats.internal.sample.Limits;
 import java.io.IOException;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.Set;
 import java.util.TreeSet;
@@ -37,6 +38,10 @@ public final class JsonDecoder implements Decoder {
   private final NumberScanner scanner = new NumberScanner(DecimalMark.POINT);
   private final Fields plainArray = Fields.array(16);
   private final Set<String> verbatim = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+
+  /** The lengths of those names, which rule most others out at no cost. */
+  private final BitSet verbatimLengths = new BitSet();
+
   private int lastSize = 16;
 
   /**
@@ -49,6 +54,7 @@ public final class JsonDecoder implements Decoder {
       verbatim.add(path);
       verbatim.add(path.substring(path.lastIndexOf('.') + 1));
     }
+    verbatim.forEach(name -> verbatimLengths.set(name.length()));
   }
 
   @Override
@@ -109,7 +115,11 @@ public final class JsonDecoder implements Decoder {
     }
     Fields object = Fields.object(capacity);
     for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
-      add(object.name(name), parser, parser.nextToken(), verbatim.contains(name));
+      add(
+          object.name(name),
+          parser,
+          parser.nextToken(),
+          verbatimLengths.get(name.length()) && verbatim.contains(name));
     }
     return object;
   }
