@@ -1,5 +1,7 @@
 package dev.spca.benchmarks;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.spca.benchmarks.batch.AlternatingExperiments;
 import dev.spca.benchmarks.batch.ConvexExperiments;
 import dev.spca.benchmarks.batch.FederatedExperiments;
@@ -20,8 +22,10 @@ import dev.spca.benchmarks.service.Soak;
 import dev.spca.benchmarks.service.TopicSpeed;
 import dev.spca.benchmarks.service.WideSpeed;
 import dev.spca.core.InvalidInputException;
+import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Runs the benchmarks that are named, or all but those that take arguments. */
 public final class Benchmarks {
@@ -115,7 +119,7 @@ public final class Benchmarks {
   }
 
   public static void main(String[] arguments) throws Exception {
-    List<String> words = List.of(arguments);
+    List<String> words = Stream.of(arguments).filter(word -> !word.equals("--save")).toList();
     List<Benchmark> chosen =
         ALL.stream()
             .filter(each -> !each.usage.isEmpty() && words.indexOf(each.name) == 0)
@@ -128,7 +132,7 @@ public final class Benchmarks {
                       each.usage.isEmpty() && (words.contains(each.name) || words.contains("all")))
               .toList();
       if (chosen.size() < Math.max(1, words.size())) {
-        System.err.println("usage: benchmarks/run NAME... | all");
+        System.err.println("usage: benchmarks/run [--save] NAME... | all");
         ALL.forEach(
             each ->
                 System.err.printf(
@@ -139,12 +143,25 @@ public final class Benchmarks {
     try {
       for (Benchmark benchmark : chosen) {
         System.out.println("\n## " + benchmark.subject + "\n");
-        benchmark.body.run(words.subList(1, words.size()), System.out);
+        List<String> own = benchmark.usage.isEmpty() ? List.of() : words.subList(1, words.size());
+        if (words.size() < arguments.length) {
+          save(benchmark, own);
+        } else {
+          benchmark.body.run(own, System.out);
+        }
       }
     } catch (InvalidInputException e) {
       System.err.println(e.getMessage());
       System.exit(2);
     }
     System.exit(0);
+  }
+
+  private static void save(Benchmark benchmark, List<String> arguments) throws Exception {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    benchmark.body.run(arguments, new PrintStream(bytes, true, UTF_8));
+    System.out.print(bytes.toString(UTF_8));
+    new ResultsPage(Programs.root().resolve("benchmarks/results.md"))
+        .save(benchmark.name, arguments, bytes.toString(UTF_8));
   }
 }

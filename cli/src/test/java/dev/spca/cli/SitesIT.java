@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Runs the walk-through of docs/sites.md with the packaged command, against a real broker. */
+/** Runs the walk-through of docs/study.md with the packaged command, against a real broker. */
 class SitesIT {
   @Test
   void sitesGetAModelToScoreWithAndNoPathOrBadRowReachesTheBroker(@TempDir Path folder)
@@ -26,7 +26,7 @@ class SitesIT {
     assertThat(spca.toFile().setExecutable(true)).isTrue();
     Matcher commands =
         Pattern.compile("(?s)```sh\n(.*?)```")
-            .matcher(Files.readString(Path.of("../docs/sites.md")));
+            .matcher(Files.readString(Path.of("../docs/study.md")));
     assertThat(commands.find()).isTrue();
 
     Path data = folder.resolve("broker");

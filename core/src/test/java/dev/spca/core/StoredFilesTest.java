@@ -28,7 +28,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * -Dspca.fixtures=VERSION} writes those of a new version.
  */
 @ParameterizedClass(name = "format {0}")
-@ValueSource(ints = {2})
+@ValueSource(ints = {2, 3})
 class StoredFilesTest {
   /** Inside the second fault, after a model has been renewed in it, and inside a mini-batch. */
   private static final int STOP = 1230;

@@ -71,7 +71,7 @@ import picocli.CommandLine;
  * {@code -Dspca.fixtures=VERSION}.
  */
 @ParameterizedClass(name = "format {0}")
-@ValueSource(ints = {1, 2})
+@ValueSource(ints = {1, 2, 3})
 class StoredFormatsTest {
   private static final int STOPPED_AT = 330;
   private static final int ROWS = 900;

@@ -74,7 +74,7 @@ final class Plot {
               .formatted(points, COLOURS.get(i)));
       svg.append(text(LEFT + WIDTH + 16, TOP + 12 + 20 * i, "start", COLOURS.get(i), line.name));
     }
-    Files.writeString(Programs.root().resolve("docs").resolve(file), svg + "</svg>\n");
+    Files.writeString(Programs.root().resolve("benchmarks").resolve(file), svg + "</svg>\n");
   }
 
   private double[] ticks(Function<Line, double[]> axis) {

@@ -17,8 +17,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 /**
  * What has been released is still there. Each test describes one side of the product, a fact on a
- * line, and requires every line of its file in {@code src/test/resources/released}. So an addition
- * passes, and a removal or a change fails. With {@code -Dspca.pin} the additions join the files.
+ * line, and holds those against its file in {@code src/test/resources/released}. A removal or a
+ * change fails for good. An addition fails until {@code -Dspca.pin} has added it to the file.
  */
 class ReleasedNamesTest {
   private static final Path PINS = Path.of("src/test/resources/released");
@@ -75,7 +75,9 @@ class ReleasedNamesTest {
     if (System.getProperty("spca.pin") != null) {
       Files.writeString(file, String.join("\n", today) + "\n");
     } else {
-      assertThat(pinned).as(file.toString()).isNotEmpty();
+      assertThat(pinned)
+          .as("what exists, but is not in %s yet; run this test with -Dspca.pin", file)
+          .containsAll(today);
     }
   }
 }

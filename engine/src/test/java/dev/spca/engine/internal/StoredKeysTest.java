@@ -1,11 +1,13 @@
 package dev.spca.engine.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.spca.core.Incident;
 import dev.spca.formats.IncidentRecord;
 import dev.spca.formats.NoticeRecord;
 import dev.spca.formats.ScoreRecord;
+import dev.spca.formats.internal.sample.Command;
 import dev.spca.formats.internal.sample.FieldOptions;
 import dev.spca.formats.internal.sample.Intervals;
 import dev.spca.formats.internal.sample.SampleOptions;
@@ -18,6 +20,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
@@ -28,7 +31,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * changed; {@code -Dspca.fixtures=VERSION} writes those of a new version.
  */
 @ParameterizedClass(name = "format {0}")
-@ValueSource(ints = {2})
+@ValueSource(ints = {2, 3})
 class StoredKeysTest {
   private static final String KEY = "pump";
   private static final List<String> NAMES = List.of("a", "b", "c", "d", "e", "f");
@@ -119,11 +122,95 @@ class StoredKeysTest {
     assertThat(resumed.lastModel(KEY).components().get(1).loadings()).containsKeys("d", "e", "f");
   }
 
+  @Test
+  void aWideKeyKeepsItsSketchAndTheNamesThatItTracks() throws IOException {
+    assumeTrue(version >= 3);
+    EngineHarness resumed =
+        resume(
+            "wide-key",
+            SampleOptions.defaults(),
+            (engine, i) -> {
+              List<String> names =
+                  Stream.concat(NAMES.stream(), Stream.of("pod-" + i / 40)).toList();
+              double[] row = Arrays.copyOf(ROWS[i], names.size());
+              row[NAMES.size()] = 0.1 * (i % 7);
+              engine.send(KEY, names, row);
+            },
+            "tracked-features=8");
+
+    assertThat(resumed.lastModel(KEY).breadth().orElseThrow().namesSeen()).isEqualTo(49);
+    assertThat(resumed.lastModel(KEY).components())
+        .map(each -> String.join("", each.loadings().keySet()))
+        .containsExactlyInAnyOrder("abc", "def");
+  }
+
+  @Test
+  void aSeasonStillKnowsTheDailyPeak() throws IOException {
+    assumeTrue(version >= 3);
+    EngineHarness resumed =
+        resume(
+            "season",
+            SampleOptions.defaults(),
+            (engine, i) -> {
+              double[] row = ROWS[i].clone();
+              row[1] += i % 288 >= 100 && i % 288 < 120 ? 30 : 0;
+              engine.sendAt(START + 300_000L * i, KEY, NAMES, row);
+            },
+            "season=1d");
+
+    assertThat(resumed.lastModel(KEY).season()).isPresent();
+    assertThat(resumed.published(IncidentRecord.class))
+        .noneMatch(each -> each.incident().critical());
+  }
+
+  @Test
+  void aPauseLastsUntilItsEnd() throws IOException {
+    assumeTrue(version >= 3);
+    EngineHarness resumed =
+        resume(
+            "pause",
+            SampleOptions.defaults(),
+            (engine, i) -> {
+              if (i == 1200) {
+                engine.obey(Command.Verb.PAUSE, KEY, START + 1300);
+              }
+              engine.sendAt(
+                  START + i,
+                  KEY,
+                  NAMES,
+                  Arrays.stream(ROWS[i]).map(x -> i >= 1200 && i < 1300 ? 50 : x).toArray());
+            });
+
+    assertThat(resumed.notices()).containsOnlyOnce(NoticeRecord.RESUMED);
+    assertThat(resumed.lastModel(KEY).center()[0]).isBetween(-1.0, 1.0);
+  }
+
+  @Test
+  void aCriticalIncidentStaysCritical() throws IOException {
+    assumeTrue(version >= 3);
+    EngineHarness resumed =
+        resume(
+            "critical-incident",
+            SampleOptions.defaults(),
+            (engine, i) -> {
+              double[] row = ROWS[i].clone();
+              row[4] += i >= 1200 && i < STOP + 1 ? 25 : 0;
+              engine.send(KEY, NAMES, row);
+            });
+
+    assertThat(resumed.published(ScoreRecord.class).get(0).score().critical()).isTrue();
+    assertThat(resumed.published(IncidentRecord.class).get(0).incident())
+        .matches(closed -> closed.critical() && !closed.isOpen());
+  }
+
   /** Takes the steps after the stop from a fixture, and compares with a run of all steps. */
   private EngineHarness resume(
-      String name, SampleOptions samples, ObjIntConsumer<EngineHarness> step) throws IOException {
-    EngineSettings settings =
-        EngineHarness.settings(samples, "scores=all", "emit-idle=0", "emit-every=200").onTopic();
+      String name, SampleOptions samples, ObjIntConsumer<EngineHarness> step, String... more)
+      throws IOException {
+    String[] flags =
+        Stream.concat(Stream.of("scores=all", "emit-idle=0", "emit-every=200"), Stream.of(more))
+            .toArray(String[]::new);
+    EngineSettings settings = EngineHarness.settings(samples, flags).onTopic();
     Path fixture = Path.of("src/test/resources/format-" + version, name);
     EngineHarness whole = new EngineHarness(settings);
     IntStream.range(0, STOP).forEach(i -> step.accept(whole, i));

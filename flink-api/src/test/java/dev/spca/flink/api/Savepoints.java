@@ -18,7 +18,7 @@ final class Savepoints {
   private Savepoints() {}
 
   static IntStream versions() {
-    return IntStream.of(2);
+    return IntStream.of(2, 3);
   }
 
   /** Settings that restore one. With {@code -Dspca.fixtures=VERSION} it is first written. */

@@ -1,6 +1,5 @@
 package dev.spca.batch.internal.pooled;
 
-
 import static java.util.Objects.requireNonNull;
 
 import dev.spca.batch.internal.protocol.Centre;

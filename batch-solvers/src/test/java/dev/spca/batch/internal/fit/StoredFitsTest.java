@@ -51,7 +51,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * written by running this test with {@code -Dspca.fixtures=VERSION}.
  */
 @ParameterizedClass(name = "format {0}")
-@ValueSource(ints = {1, 2})
+@ValueSource(ints = {1, 2, 3})
 class StoredFitsTest {
   private static final Matrix ROWS = rows();
 

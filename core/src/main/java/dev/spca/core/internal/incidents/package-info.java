@@ -1,6 +1,6 @@
 /**
  * How a stream's rows become incidents. {@link dev.spca.core.internal.incidents.IncidentMonitor} is
- * the entry; docs/algorithms.md gives the method.
+ * the entry; docs/method.md gives the method.
  */
 @NullMarked
 package dev.spca.core.internal.incidents;

@@ -79,7 +79,7 @@ public final class Penalty {
       return lambda;
     }
     if (given <= usual) {
-      return Math.min(lambda, noise * Math.pow(given / usual, 0.2));
+      return Math.min(lambda, noise * Math.pow(given / usual, 0.08));
     }
     return noise * Math.pow(highest, Math.log(given / usual) / Math.log(highest / usual));
   }

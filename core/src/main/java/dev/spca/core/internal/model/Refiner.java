@@ -26,7 +26,10 @@ record Refiner(
   private static final double SAME_NUMBER = 0.04;
 
   /** With few rows, chance gains about this much more, divided by their number. */
-  private static final double BY_CHANCE = 0.5;
+  private static final double BY_CHANCE = 1;
+
+  /** A gain of this share of what is kept is taken in any case. */
+  private static final double ALWAYS_WORTH = 0.015;
 
   /** The share that is kept grows by about this with the logarithm of the number of loadings. */
   private static final double USUAL_SLOPE = 0.2;
@@ -67,7 +70,9 @@ record Refiner(
    * stopped the cut. A stream looks near its previous ones first.
    */
   Trial ascend(Trial trial) {
-    double needed = trial.kept() + WORTH_ASCENDING + BY_CHANCE / data.rows();
+    double needed =
+        trial.kept()
+            + Math.min(WORTH_ASCENDING + BY_CHANCE / data.rows(), ALWAYS_WORTH * trial.kept());
     if (needed > 1 || trial.starved()) {
       return trial;
     }

@@ -1,6 +1,6 @@
 /**
  * Rows of more names than a covariance can hold. {@link dev.spca.core.internal.wide.Sketch} is the
- * entry; docs/wide.md gives the method.
+ * entry; docs/method.md gives the method.
  */
 @NullMarked
 package dev.spca.core.internal.wide;
