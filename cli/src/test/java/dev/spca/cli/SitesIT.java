@@ -55,7 +55,9 @@ class SitesIT {
         .contains("study: 5,000 rows", "3,000 rows", "alarms");
     assertThat(folder.resolve("north/output/rejected.jsonl")).content(UTF_8).contains("a patient");
     assertThat(folder.resolve("south/output/loadings.csv")).content(UTF_8).contains("oil_temp");
-    assertThat(folder.resolve("north/sent.jsonl")).content(UTF_8).contains("\"shape\":[20,3]");
+    assertThat(folder.resolve("north/sent.jsonl"))
+        .content(UTF_8)
+        .contains("product.maskedDigits", "\"shape\":[120,3]");
     StringBuilder stored = new StringBuilder();
     try (Stream<Path> files = Files.walk(data)) {
       for (Path file : files.filter(each -> each.toString().endsWith(".log")).toList()) {

@@ -12,7 +12,7 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** A few lines on two axes, written as an SVG into docs/. */
+/** A few lines on two axes, written as an SVG beside the page of results. */
 final class Plot {
   private record Line(String name, double[] x, double[] y) {}
 

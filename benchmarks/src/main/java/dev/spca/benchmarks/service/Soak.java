@@ -24,6 +24,10 @@ public final class Soak {
   private static final int MINUTES_BETWEEN_LINES = 2;
   private static final String HEAP = "-Xms256m -Xmx256m -XX:+AlwaysPreTouch";
 
+  /** A tenth of the keys are wide, and a tenth have a season. */
+  private static final String KINDS =
+      "--keys=[{match: '*0-*', tracked-features: 8}, {match: '*1-*', season: 1d}]";
+
   private long incidents;
   private long expired;
   private long rejected;
@@ -43,7 +47,7 @@ public final class Soak {
 
   private boolean run(int minutes, PrintStream out) throws Exception {
     String[] flags =
-        Stream.concat(Fleet.FLAGS.stream(), Stream.of("--expire-after=30", "--tombstones"))
+        Stream.concat(Fleet.FLAGS.stream(), Stream.of("--expire-after=30", "--tombstones", KINDS))
             .toArray(String[]::new);
     Topics topics = Topics.defaults();
     try (ServiceProcess service = new ServiceProcess(HEAP, flags);

@@ -172,13 +172,21 @@ final class KeyPipeline {
 
   /** Publishes an estimate of the rows that none covers yet, or says why there is none. */
   void publishWaiting(String key, KeyState state) {
+    publishWaiting(key, state, false);
+  }
+
+  private void publishWaiting(String key, KeyState state, boolean last) {
     if (state.waitingSince == KeyState.NEVER) {
       return;
     }
     state.waitingSince = KeyState.NEVER;
     Estimate estimate;
     try {
-      estimate = state.processor.provisionalEstimate(new LearnerOf(key));
+      LearnerOf learner = new LearnerOf(key);
+      estimate =
+          last
+              ? state.processor.lastEstimate(learner)
+              : state.processor.provisionalEstimate(learner);
     } catch (LearningFailedException e) {
       out.notice(key, NoticeRecord.LEARNING_FAILED, requireNonNull(e.getMessage()));
       return;
@@ -200,7 +208,7 @@ final class KeyPipeline {
     if (!state.processor.isWide()) {
       advise(key, state.input.advisor().conclude(state.processor.features()));
     }
-    publishWaiting(key, state);
+    publishWaiting(key, state, true);
     Incident open = state.processor.openIncident().orElse(null);
     if (open != null) {
       out.aboutIncident(

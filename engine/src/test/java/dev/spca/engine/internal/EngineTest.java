@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.spca.core.OnlineSparsePca;
 import dev.spca.core.SolverReport;
 import dev.spca.core.SparseModel;
+import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.formats.EstimateRecord;
 import dev.spca.formats.IncidentRecord;
 import dev.spca.formats.NoticeRecord;
@@ -225,5 +226,23 @@ class EngineTest {
         .extracting(each -> each.incident().isOpen())
         .contains(true, false);
     assertThat(restored.json()).hasSizeGreaterThan(1500).isEqualTo(straight.json());
+  }
+
+  @Test
+  void theEndOfTheInputGetsALongerSolveThanAPause() {
+    List<double[]> rows =
+        List.of(
+            Matrix.gaussian(500, 30, new SplittableRandom(1))
+                .times(Matrix.gaussian(30, 30, new SplittableRandom(2)))
+                .toRows());
+    EngineHarness paused = EngineHarness.with("max-iterations=2");
+    EngineHarness ended = EngineHarness.with("max-iterations=2");
+    paused.send("k", rows);
+    ended.send("k", rows);
+    paused.pass(11);
+    ended.finish();
+
+    assertThat(ended.lastModel("k").solver().gap().orElseThrow())
+        .isLessThan(paused.lastModel("k").solver().gap().orElseThrow() / 2);
   }
 }

@@ -7,6 +7,7 @@ import dev.spca.core.Component;
 import dev.spca.core.InvalidInputException;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -52,7 +53,11 @@ final class ResampledCentre implements Centre<FitResult> {
       return new Outcome.Next<>(beginMore(), outcome.progress());
     }
     List<Message> sums = sum.as(Resamples.Replies.class).each();
-    standings = Resamples.inParallel(centres.size(), i -> advance(i, sums.get(i)));
+    standings =
+        IntStream.range(0, centres.size())
+            .parallel()
+            .mapToObj(i -> advance(i, sums.get(i)))
+            .toList();
     if (standings.stream().anyMatch(each -> !each.broadcast.isEmpty())) {
       return Outcome.next(broadcast());
     }

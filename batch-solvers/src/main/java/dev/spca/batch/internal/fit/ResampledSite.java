@@ -9,7 +9,10 @@ import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 
-/** A site that takes part in the fit of all rows, and then in those of random halves of them. */
+/**
+ * A site that takes part in the fit of all rows, and then in those of random halves of them. Those
+ * share its store of rows, so they take turns here, and only their solves run in parallel.
+ */
 final class ResampledSite implements Site {
   private final Fit fit;
   private final int index;
@@ -35,12 +38,13 @@ final class ResampledSite implements Site {
       begin(request);
     }
     List<Reply> replies =
-        Resamples.inParallel(
-            halves.size(),
-            i -> {
-              Message own = request.resamples().get(i);
-              return own.isEmpty() ? Reply.NONE : halves.get(i).step(own, postsFor(i, inbox));
-            });
+        IntStream.range(0, halves.size())
+            .mapToObj(
+                i -> {
+                  Message own = request.resamples().get(i);
+                  return own.isEmpty() ? Reply.NONE : halves.get(i).step(own, postsFor(i, inbox));
+                })
+            .toList();
     List<Message> posts =
         replies.stream().map(reply -> reply.toNeighbours().orElse(Message.EMPTY)).toList();
     return new Reply(

@@ -2,8 +2,6 @@ package dev.spca.batch.internal.fit;
 
 import dev.spca.batch.internal.protocol.Message;
 import java.util.List;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 
 /**
  * The broadcast of a round in which several resamples take a step side by side.
@@ -18,10 +16,5 @@ record Resamples(int first, int components, List<Message> resamples) {
 
   static boolean is(Message broadcast) {
     return broadcast.has("resamples");
-  }
-
-  /** What a step gives for each of so many resamples, which take it in parallel. */
-  static <T> List<T> inParallel(int count, IntFunction<T> step) {
-    return IntStream.range(0, count).parallel().mapToObj(step).toList();
   }
 }

@@ -10,8 +10,6 @@ import dev.spca.formats.internal.cells.Texts;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.Callable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -25,7 +23,7 @@ import picocli.CommandLine.Mixin;
     footer = "  spca peers --bootstrap-servers 127.0.0.1:9092 --key 'pump-*'",
     modelTransformer = KafkaFlags.CreatesNoTopics.class)
 public final class PeersCommand implements Callable<Integer> {
-  private static final Logger LOG = LoggerFactory.getLogger(PeersCommand.class);
+
   private static final int SHOWN = 20;
   private static final String LINE = "%-24s  %8s  %6s  %s";
 
@@ -51,10 +49,10 @@ public final class PeersCommand implements Callable<Integer> {
               .formatted(ModelTable.counted(estimates.size(), "key"), need));
     }
     if (standings.size() < estimates.size()) {
-      LOG.warn(
-          "{} could not be compared: {}",
-          ModelTable.counted(estimates.size() - standings.size(), "key"),
-          need);
+      System.err.println(
+          ModelTable.counted(estimates.size() - standings.size(), "key")
+              + " could not be compared: "
+              + need);
     }
     records.print(standings, PeersCommand::print);
     return 0;

@@ -62,9 +62,19 @@ public final class LoadingsSearch {
    *     automatic. With 0 the components are plain principal axes
    * @param maxFeatures the most loadings in a component; {@link Integer#MAX_VALUE} for no limit
    * @param keepVariance null for automatic
+   * @param ascend whether refining ends with an {@link Ascent}
    */
   public record Recipe(
-      OptionalDouble lambda, boolean refine, int maxFeatures, @Nullable Double keepVariance) {
+      OptionalDouble lambda,
+      boolean refine,
+      int maxFeatures,
+      @Nullable Double keepVariance,
+      boolean ascend) {
+    public Recipe(
+        OptionalDouble lambda, boolean refine, int maxFeatures, @Nullable Double keepVariance) {
+      this(lambda, refine, maxFeatures, keepVariance, true);
+    }
+
     /** Whether neither the penalty nor anything else fixes the sparsity by other means. */
     public boolean isAutomatic() {
       return lambda.isEmpty() && refine && maxFeatures == Integer.MAX_VALUE;
@@ -83,6 +93,9 @@ public final class LoadingsSearch {
    * much.
    */
   private static final double WORTH_MIXING = 1.012;
+
+  /** Where more than this share of the loadings is in use, it has not been seen to. */
+  private static final double FEW = 0.2;
 
   /** The feature that a noise component had is preferred by this factor. */
   private static final double INCUMBENT = 1.5;
@@ -164,7 +177,11 @@ public final class LoadingsSearch {
   }
 
   private Trial unlessMixedKeepMore(Trial trial) {
-    if (trial.kept() >= target.share() || trial.kept() * WORTH_MIXING > 1 || trial.starved()) {
+    boolean isShort = trial.kept() < target.share() && trial.kept() * WORTH_MIXING < 1;
+    if (!recipe.ascend
+        || !isShort
+        || trial.starved()
+        || trial.size() > FEW * trial.loadings().data().length) {
       return trial;
     }
     Matrix loadings = trial.loadings();

@@ -70,20 +70,22 @@ record Refiner(
    * stopped the cut. A stream looks near its previous ones first.
    */
   Trial ascend(Trial trial) {
-    double needed =
-        trial.kept()
-            + Math.min(WORTH_ASCENDING + BY_CHANCE / data.rows(), ALWAYS_WORTH * trial.kept());
-    if (needed > 1 || trial.starved()) {
+    boolean mayTrim = trial.cut() < recipe.target().highestCut();
+    // Groups that meet the target with their strong loadings alone are clean, and a little variance
+    // is no reason to mix them.
+    boolean clean = trial.cut() > 0 && !mayTrim;
+    double worth = clean ? 1 : WORTH_ASCENDING + BY_CHANCE / data.rows();
+    double needed = trial.kept() + Math.min(worth, ALWAYS_WORTH * trial.kept());
+    if (!recipe.ascend() || needed > 1 || trial.starved()) {
       return trial;
     }
     Matrix before = previous.matching(trial.loadings());
     Ascent ascent =
         new Ascent(data.covariance(), data.coverage(), recipe.maxFeatures(), fixed, before);
-    boolean mayTrim = trial.cut() < recipe.target().highestCut();
     if (Refinement.independent(fixed.beside(before))) {
       int had = Loadings.nonZeros(before);
       boolean trimmed = mayTrim && had < trial.size();
-      boolean same = Math.abs(trial.size() - had) <= SAME_NUMBER * had;
+      boolean same = !clean && Math.abs(trial.size() - had) <= SAME_NUMBER * had;
       Trial stayed = trial(trial.cut(), ascent.from(before, trimmed || same ? had : trial.size()));
       stayed = mayTrim ? trim(stayed, ascent, trial.size()) : stayed;
       boolean fewer =

@@ -30,11 +30,15 @@ final class TruncatedPower {
       Matrix image = outside.apply(covariance.times(left));
       Eigenpairs ritz = Lapack.eigen(left.transposeTimes(image).symmetricPart());
       image = image.times(ritz.vectors().firstColumns(Math.min(STARTS, axes.columns())));
+      Matrix spanned = basis.columns() == 0 ? basis : covariance.times(basis);
       Matrix current = Matrix.zeros(image.rows(), image.columns());
       for (int step = 0; step < MAX_STEPS; step++) {
         Matrix before = current;
         current = Loadings.keepLargest(image, count);
-        image = outside.apply(covariance.times(outside.apply(current)));
+        // The product is with the sparse vectors, which is cheaper.
+        image =
+            outside.apply(
+                covariance.times(current).minus(spanned.times(basis.transposeTimes(current))));
         if (current.minus(before).norm() < 0.01) {
           break;
         }

@@ -203,7 +203,9 @@ final class ExactLearner extends Learner {
             ? Predecessor.none(variances.length)
             : new Predecessor(
                 Components.loadingsAmong(features, before), last.choices(), rows > SETTLED_ROWS);
-    LoadingsSearch.Recipe recipe = sparsity.recipe(covariance, effectiveRows);
+    LoadingsSearch.Recipe recipe =
+        sparsity.recipe(
+            covariance, effectiveRows, rows > SETTLED_ROWS || !settings.hasShortSolves());
     Function<PrincipalAxes, LoadingsSearch> search =
         dense ->
             new LoadingsSearch(

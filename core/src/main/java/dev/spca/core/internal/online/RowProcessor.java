@@ -422,15 +422,28 @@ public final class RowProcessor {
    * @throws LearningFailedException if the mathematics fails
    */
   public @Nullable Estimate provisionalEstimate(Context context) {
+    return estimateBeside(context, context.settings().whenIdle());
+  }
+
+  /**
+   * The same at the end of the input, where no row waits for the solve, and a dense key with rows
+   * enough may take about as long as a fit.
+   */
+  public @Nullable Estimate lastEstimate(Context context) {
+    Settings settings = context.settings();
+    return estimateBeside(
+        context, isWide() || rows < features.size() ? settings.whenIdle() : settings.atTheEnd());
+  }
+
+  private @Nullable Estimate estimateBeside(Context context, Settings limits) {
     if (rows < context.settings().fewestRows() && monitor == null) {
       return null;
     }
     Learner learner = context.learner();
-    Settings settings = context.settings();
     try {
       Learner taught =
           waiting.teach(learner == null ? null : learner.borrow(), model(), rows, context);
-      return published(estimate(taught, settings.whenIdle(), false, context));
+      return published(estimate(taught, limits, false, context));
     } catch (RuntimeException e) {
       throw new LearningFailedException(e, "the last good model stays in use");
     }

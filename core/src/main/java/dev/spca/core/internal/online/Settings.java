@@ -157,7 +157,7 @@ public record Settings(
     }
 
     /** For a covariance that is divided by {@code unit}. */
-    LoadingsSearch.Recipe recipe(Covariance covariance, double rows) {
+    LoadingsSearch.Recipe recipe(Covariance covariance, double rows, boolean ascend) {
       return new LoadingsSearch.Recipe(
           lambda == null
               ? OptionalDouble.empty()
@@ -166,7 +166,8 @@ public record Settings(
                       / Vectors.max(covariance.diagonal())),
           refine,
           maxFeatures,
-          keepVariance);
+          keepVariance,
+          ascend);
     }
   }
 
@@ -337,6 +338,11 @@ public record Settings(
     return withLimits(Math.min(solving.maxIterations(), BRIEF_ITERATIONS), solving.workingSet());
   }
 
+  /** Whether its solves are as short as those of a young model, which is soon replaced. */
+  boolean hasShortSolves() {
+    return solving.maxIterations() <= EARLY_ITERATIONS;
+  }
+
   /**
    * Whether the model that is due at so many rows may be the last one refined, because few of the
    * rows are new since the last search. The searches fall at fixed row counts, as the models do.
@@ -385,6 +391,11 @@ public record Settings(
    */
   Settings whenIdle() {
     return withLimits(5L * solving.maxIterations(), 2L * solving.workingSet());
+  }
+
+  /** The same with three times those iterations, which dense real tables need. */
+  Settings atTheEnd() {
+    return withLimits(15L * solving.maxIterations(), 2L * solving.workingSet());
   }
 
   private Settings withLimits(long iterations, long workingSet) {
