@@ -9,6 +9,7 @@ import java.io.PrintStream;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 
 /** The commands that look at a whole fleet, at 1,000 keys and at ten times as many. */
 public final class FleetSpeed {
@@ -53,12 +54,12 @@ public final class FleetSpeed {
   }
 
   private static String write(Path file, int keys) throws IOException {
-    Planted planted = new Planted(FEATURES, 1);
+    Planted planted = new Planted(Planted.FEWEST_FEATURES, 1);
     try (Writer text = Files.newBufferedWriter(file)) {
       text.write("unit," + String.join(",", Rows.positionalNames(FEATURES)) + "\n");
       for (int key = 0; key < keys; key++) {
         for (double[] row : planted.next(ROWS).toRows()) {
-          text.write("pump-" + key + "," + CommandSpeed.line(row));
+          text.write("pump-" + key + "," + CommandSpeed.line(Arrays.copyOf(row, FEATURES)));
         }
       }
     }

@@ -40,6 +40,13 @@ public final class Pool implements AutoCloseable {
   private final List<String> notes = new ArrayList<>();
   private Problem problem;
   private final List<ResidentMatrix> held = new ArrayList<>();
+
+  /**
+   * S as it came. Products with a thin factor are far cheaper than with a triangle that was formed
+   * from it.
+   */
+  private final Covariance given;
+
   private Covariance covariance;
   private @Nullable Matrix factor;
   private @Nullable PackedSymmetric triangle;
@@ -49,6 +56,7 @@ public final class Pool implements AutoCloseable {
     this.problem = problem;
     this.triangle = triangle;
     covariance = whole(triangle);
+    given = covariance;
   }
 
   Pool(Problem problem, Matrix factor) {
@@ -56,6 +64,7 @@ public final class Pool implements AutoCloseable {
     this.factor = factor;
     held.add(new ResidentMatrix(factor));
     covariance = new RowCovariance(factor, held.get(0), 1);
+    given = covariance;
   }
 
   private static Covariance whole(PackedSymmetric triangle) {
@@ -106,12 +115,12 @@ public final class Pool implements AutoCloseable {
 
   /** A search for the loadings that go with a penalty, which is empty if it was automatic. */
   public LoadingsSearch search(OptionalDouble lambda) {
-    return problem.search(covariance, axes(), lambda);
+    return problem.search(given, axes(), lambda);
   }
 
   private PrincipalAxes axes() {
     if (axes == null) {
-      axes = PrincipalAxes.of(covariance, problem.components());
+      axes = PrincipalAxes.of(given, problem.components());
     }
     return axes;
   }
@@ -145,7 +154,7 @@ public final class Pool implements AutoCloseable {
         || problem.settings().sparsity().keepVariance() != null) {
       return;
     }
-    LoadingsSearch.Data data = problem.data(covariance, axes());
+    LoadingsSearch.Data data = problem.data(given, axes());
     String shares =
         IntStream.of(READABLE)
             .mapToObj(

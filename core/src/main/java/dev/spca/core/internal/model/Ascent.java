@@ -32,7 +32,7 @@ record Ascent(
     Matrix fixed,
     Matrix incumbents) {
   private static final int MAX_STEPS = 40;
-  private static final double LEAST_GAIN = 5e-5;
+  private static final double LEAST_GAIN = 3e-4;
   private static final double INCUMBENT = 2;
   private static final double[] STEP_FACTORS = {2, 1, 0.5, 0.125};
 

@@ -24,6 +24,22 @@ public record UpdatedCovariance(Covariance base, Matrix rows) implements Covaria
     return base.columns(features).plus(rows.timesTranspose(rows.selectRows(features)));
   }
 
+  /** For one column, copying B to BLAS would take longer than the product. */
+  @Override
+  public double[] columnTop(int feature, int length) {
+    double[] column = base.columnTop(feature, length);
+    double[] row =
+        new double[length]; // the JIT vectorises a loop only if its arrays share an index
+    for (int k = 0; k < rows.columns(); k++) {
+      System.arraycopy(rows.data(), k * rows.rows(), row, 0, length);
+      double factor = rows.get(feature, k);
+      for (int i = 0; i < length; i++) {
+        column[i] += factor * row[i];
+      }
+    }
+    return column;
+  }
+
   @Override
   public Matrix upperColumns(int from, int to) {
     Matrix added = rows.timesTranspose(rows.selectRows(IntStream.range(from, to).toArray()));
