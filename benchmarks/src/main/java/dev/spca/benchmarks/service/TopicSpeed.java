@@ -23,7 +23,7 @@ public final class TopicSpeed {
    */
   public static void throughput(PrintStream out) throws Exception {
     int keys = 20;
-    int rows = 10_000;
+    int rows = 15_000;
     out.println(
         "| Encoding | Job | Rows/s | Of parsing alone | Processor µs a row | Parsing's share |\n|---|---|---|---|---|---|");
     for (Samples.Encoding encoding : Samples.Encoding.values()) {
