@@ -54,11 +54,13 @@ final class Overview {
       List<Span> incidents,
       long incidentCount,
       List<Peers.Standing> odd,
-      int compared) {}
+      int compared,
+      long lastRowTime) {}
 
   private static final Comparator<Span> GRAVITY =
       Comparator.comparing(Span::critical).thenComparing(Span::severity);
 
+  private long lastRowTime;
   private final FleetStatus status = new FleetStatus();
   private final Map<String, Profile> profiles = new HashMap<>();
   private final Map<String, IncidentRecord> open = new HashMap<>();
@@ -68,6 +70,8 @@ final class Overview {
     status.accept(record);
     if (record instanceof EstimateRecord estimate) {
       profiles.remove(record.key());
+      lastRowTime =
+          Math.max(lastRowTime, Objects.requireNonNullElse(Page.time(estimate.time()), 0L));
       Profile.of(record.key(), estimate.model())
           .ifPresent(profile -> profiles.put(record.key(), profile));
     } else if (record instanceof IncidentRecord changed && changed.incident().isOpen()) {
@@ -136,6 +140,7 @@ final class Overview {
             .toList(),
         keys.stream().mapToLong(KeyStatus::incidents).sum(),
         standings.stream().filter(Peers.Standing::unlike).limit(MOST_ODD_KEYS).toList(),
-        standings.size());
+        standings.size(),
+        lastRowTime);
   }
 }

@@ -12,13 +12,13 @@ function keyLink(key) {
   return link;
 }
 
-function fleetTimeline({ incidents, keys }) {
+function fleetTimeline({ incidents, keys, lastRowTime }) {
   const lanes = [...new Set(incidents.map(({ key }) => key))].slice(0, KEYS_ON_TIMELINE);
   const shown = incidents.filter(({ key }) => lanes.includes(key));
   const timed = shown.every((each) => each.timed);
   const start = (each) => (timed ? each.opened : each.firstRow);
   const ends = shown.map((each) => (timed ? each.closed : each.lastRow) ?? start(each));
-  const last = Math.max(...ends, ...(timed ? [] : lanes.map((lane) => keys.find(({ key }) => key === lane)?.rows ?? 0)));
+  const last = Math.max(...ends, ...(timed ? [lastRowTime] : lanes.map((lane) => keys.find(({ key }) => key === lane)?.rows ?? 0)));
   const first = Math.min(...shown.map(start));
   const edge = last + Math.max(1, (last - first) / 25);
   const isOpen = (each) => each.lastRow === undefined;
@@ -34,7 +34,7 @@ function fleetTimeline({ incidents, keys }) {
     useUTC: true,
     grid: { left: 170, right: 30, top: 6, bottom: 36 },
     tooltip: tooltip("item", (hit) => describe(shown[hit.dataIndex])),
-    xAxis: { type: timed ? "time" : "value", name: timed ? "time, UTC" : "row", nameLocation: "middle", nameGap: 24, min: timed ? first : 0, max: edge, axisLabel: { hideOverlap: true, showMaxLabel: false } },
+    xAxis: { type: timed ? "time" : "value", name: timed ? "time, UTC" : "row", nameLocation: "middle", nameGap: 24, min: timed ? first - (edge - last) : 0, max: edge, axisLabel: { hideOverlap: true, showMaxLabel: false } },
     yAxis: { type: "category", inverse: true, data: lanes.map((unused, lane) => lane), axisLabel: { formatter: (lane) => lanes[lane], width: 160, overflow: "truncate", interval: 0 } },
     series: [{
       type: "custom",
@@ -89,7 +89,9 @@ function oddKeys({ odd, compared }) {
 
 function fleetOverview(all) {
   const counts = STATES.map((state) => [state, all.keys.filter((line) => line.state === state).length]).filter(([, n]) => n > 0);
-  const caption = `Red is critical, and orange a warning. A filled bar is still open, and a hollow one has closed. It shows the ${KEYS_ON_TIMELINE} keys with the gravest of ${counted(all.incidentCount, "incident")}, at most.`;
+  const affected = all.keys.filter((line) => line.incidents > 0).length;
+  const shortened = affected > KEYS_ON_TIMELINE ? ` Of ${count(affected)} keys with ${counted(all.incidentCount, "incident")}, the ${KEYS_ON_TIMELINE} with the gravest are shown.` : "";
+  const caption = `Red is critical, and orange a warning. A filled bar is still open, and a hollow one has closed.${shortened}`;
   return [
     element("h2", "", "Overview"),
     element("p", "", `${counted(all.keys.length, "key")}: ${counts.map(([state, n]) => `${count(n)} ${state}`).join(", ")}`),
