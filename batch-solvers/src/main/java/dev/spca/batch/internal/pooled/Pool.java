@@ -20,12 +20,9 @@ import dev.spca.core.internal.scoring.Detectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -33,9 +30,6 @@ import org.jspecify.annotations.Nullable;
 public final class Pool implements AutoCloseable {
   /** Up to this many features a whole p×p matrix is cheap enough to form and to read through. */
   private static final int SMALL = 5000;
-
-  /** A longer list of a component's features is not read, and so shorter ones are offered. */
-  private static final int[] READABLE = {20, 50, 200};
 
   private final List<String> notes = new ArrayList<>();
   private Problem problem;
@@ -143,35 +137,12 @@ public final class Pool implements AutoCloseable {
 
   /** If automatic loadings are more than anyone would read, notes what fewer would keep. */
   public void offerFewer(Loadings found, Function<LoadingsSearch, Loadings> repeat) {
-    Matrix loadings = found.matrix();
-    int longest =
-        IntStream.range(0, loadings.columns())
-            .map(k -> loadings.selectColumns(k).nonZeroRows().length)
-            .max()
-            .orElse(0);
-    if (longest <= READABLE[READABLE.length - 1]
-        || !problem.isAutomatic()
-        || problem.settings().sparsity().keepVariance() != null) {
-      return;
+    if (problem.isAutomatic() && problem.settings().sparsity().keepVariance() == null) {
+      // A triangle that is held constant has its fast products on one thread only.
+      new FewerLoadings(problem.data(given, axes()), repeat, factor != null)
+          .noteOn(found.matrix())
+          .ifPresent(notes::add);
     }
-    LoadingsSearch.Data data = problem.data(given, axes());
-    String shares =
-        IntStream.of(READABLE)
-            .mapToObj(
-                most ->
-                    repeat.apply(
-                        new LoadingsSearch(
-                            data,
-                            new LoadingsSearch.Recipe(OptionalDouble.empty(), true, most, null))))
-            .map(fewer -> Math.round(100 * data.kept(fewer.matrix())) + "%")
-            .collect(Collectors.joining(", "));
-    notes.add(
-        String.format(
-            Locale.ROOT,
-            "the components use %,d features to keep %d%% of what dense ones hold; with --max-features 20, 50 or 200 for each, they would keep %s",
-            loadings.nonZeroRows().length,
-            Math.round(100 * data.kept(loadings)),
-            shares));
   }
 
   /** Completes a solver's loadings with their covariance, and the best detector in reach. */

@@ -2,6 +2,7 @@ package dev.spca.cli.internal.local;
 
 import dev.spca.cli.internal.summary.RunSummary;
 import dev.spca.core.Progress;
+import dev.spca.core.internal.linalg.SpareCores;
 import dev.spca.engine.internal.Engine;
 import dev.spca.engine.internal.MapKeyStore;
 import dev.spca.engine.internal.StateBudget;
@@ -28,6 +29,7 @@ final class DirectStream implements Run {
 
   @Override
   public boolean run(Progress progress, CompletableFuture<?> stop) throws Exception {
+    SpareCores.allow();
     MapKeyStore keys = new MapKeyStore();
     try (ReadAhead table =
             new ReadAhead(

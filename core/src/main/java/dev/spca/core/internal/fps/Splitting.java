@@ -125,13 +125,16 @@ final class Splitting {
    * @return null if it has only paused
    */
   @Nullable Iterate run(double tolerance, int budget, int pauseAfter) {
+    // The state's matrices are shared, and these are overwritten in each iteration.
+    mean = mean.copy();
+    dual = dual.copy();
+    Matrix towardsSparse = Matrix.zeros(mean.rows(), mean.rows());
+    Matrix towardsFantope = Matrix.zeros(mean.rows(), mean.rows());
     for (int done = 0; done < pauseAfter; done++) {
       iterations++;
       // x is the mean, shrunk into the ball ‖X‖ ≤ √d; both copies start from its reflection 2x −
       // mean.
       double shrink = Math.min(1, Math.sqrt(components) / mean.norm());
-      Matrix towardsSparse = Matrix.zeros(mean.rows(), mean.rows());
-      Matrix towardsFantope = Matrix.zeros(mean.rows(), mean.rows());
       reflect(2 * shrink - 1, towardsSparse.data(), towardsFantope.data());
       Matrix sparse = regulariser.prox(towardsSparse.softThreshold(step * lambda), step);
       project(towardsFantope);
@@ -192,20 +195,20 @@ final class Splitting {
 
   /** Moves the mean towards that of the two copies, and the dual by half their difference. */
   private void relax(double shrink, double[] sparse, double[] feasible) {
-    Matrix nextMean = mean.copy();
-    Matrix nextDual = dual.copy();
-    double[] z = nextMean.data();
-    double[] u = nextDual.data();
+    boolean balances =
+        iterations == nextBalance || (!exactProjections && iterations == CHECK_EVERY);
+    Matrix lastMean = balances ? mean.copy() : mean;
+    Matrix lastDual = balances ? dual.copy() : dual;
+    double[] z = mean.data();
+    double[] u = dual.data();
     double dualStep = RELAXATION / (2 * step);
     for (int i = 0; i < z.length; i++) {
       z[i] += RELAXATION * ((sparse[i] + feasible[i]) / 2 - shrink * z[i]);
       u[i] += dualStep * (feasible[i] - sparse[i]);
     }
-    if (iterations == nextBalance || (!exactProjections && iterations == CHECK_EVERY)) {
-      balance(step * nextDual.minus(dual).norm(), nextMean.minus(mean).norm());
+    if (balances) {
+      balance(step * dual.minus(lastDual).norm(), mean.minus(lastMean).norm());
     }
-    mean = nextMean;
-    dual = nextDual;
   }
 
   /** The bound that an iterate's U alone gives, on this dense problem without its r-norm term. */

@@ -22,7 +22,7 @@ import org.bytedeco.openblas.global.openblas;
  */
 public final class Blas {
   /** Columns of a Gram matrix formed at a time, so that they are still in cache when added up. */
-  private static final int PANEL = 256;
+  private static final int PANEL = 64;
 
   /** The scratch buffer that nothing else uses. */
   private static final int UNPACKED = 4;
@@ -86,46 +86,57 @@ public final class Blas {
   static void updateGram(
       double[] packed, int size, double keep, double weight, double[] block, int count) {
     NativeBuffer in = Scratch.copyOf(0, block, size * count);
-    NativeBuffer out = Scratch.reserve(2, size * Math.min(size, PANEL));
+    SpareCores.forEach(
+        (size + PANEL - 1) / PANEL,
+        0.5 * size * size * count,
+        panel -> updatePanel(packed, size, panel * PANEL, keep, weight, in, count));
+  }
 
-    for (int first = 0; first < size; first += PANEL) {
-      int width = Math.min(PANEL, size - first);
-      int height = first + width;
-      unpack(packed, first, height, out);
-      DoublePointer panel = first == 0 ? in.pointer() : in.pointer(first);
-      DoublePointer corner = first == 0 ? out.pointer() : out.pointer(first);
-      if (first > 0) {
-        cblas_dgemm(
-            CblasColMajor,
-            CblasNoTrans,
-            CblasTrans,
-            first,
-            width,
-            count,
-            weight,
-            in.pointer(),
-            size,
-            panel,
-            size,
-            keep,
-            out.pointer(),
-            height);
-      }
-      cblas_dsyrk(
+  private static void updatePanel(
+      double[] packed,
+      int size,
+      int first,
+      double keep,
+      double weight,
+      NativeBuffer in,
+      int count) {
+    int width = Math.min(PANEL, size - first);
+    int height = first + width;
+    NativeBuffer out = Scratch.reserve(2, height * width);
+    unpack(packed, first, height, out);
+    DoublePointer panel = first == 0 ? in.pointer() : in.pointer(first);
+    DoublePointer corner = first == 0 ? out.pointer() : out.pointer(first);
+    if (first > 0) {
+      cblas_dgemm(
           CblasColMajor,
-          CblasUpper,
           CblasNoTrans,
+          CblasTrans,
+          first,
           width,
           count,
           weight,
+          in.pointer(),
+          size,
           panel,
           size,
           keep,
-          corner,
+          out.pointer(),
           height);
-      for (int j = first; j < height; j++) {
-        out.read((j - first) * height, packed, PackedSymmetric.start(j), j + 1);
-      }
+    }
+    cblas_dsyrk(
+        CblasColMajor,
+        CblasUpper,
+        CblasNoTrans,
+        width,
+        count,
+        weight,
+        panel,
+        size,
+        keep,
+        corner,
+        height);
+    for (int j = first; j < height; j++) {
+      out.read((j - first) * height, packed, PackedSymmetric.start(j), j + 1);
     }
   }
 
@@ -225,20 +236,22 @@ public final class Blas {
           out.pointer(),
           size);
     } else {
-      for (int at = 0; at < result.data().length; at += size) {
-        cblas_dsymv(
-            CblasColMajor,
-            CblasUpper,
-            size,
-            1,
-            whole,
-            size,
-            in.pointer(at),
-            1,
-            0,
-            out.pointer(at),
-            1);
-      }
+      SpareCores.forEach(
+          block.columns(),
+          (double) size * size * block.columns(),
+          k ->
+              cblas_dsymv(
+                  CblasColMajor,
+                  CblasUpper,
+                  size,
+                  1,
+                  whole,
+                  size,
+                  in.pointer(k * size),
+                  1,
+                  0,
+                  out.pointer(k * size),
+                  1));
     }
     out.read(0, result.data(), result.data().length);
     return result;

@@ -5,7 +5,7 @@ import java.nio.DoubleBuffer;
 import org.bytedeco.javacpp.DoublePointer;
 import org.bytedeco.javacpp.Pointer;
 
-/** Off-heap doubles that BLAS reads in place. For one thread at a time. */
+/** Off-heap doubles that BLAS reads in place. One thread may write, or several may read. */
 final class NativeBuffer implements AutoCloseable {
   /** Frees the buffers of threads that have ended. */
   private static final Cleaner CLEANER = Cleaner.create();

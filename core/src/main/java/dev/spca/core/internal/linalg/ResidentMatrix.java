@@ -1,8 +1,8 @@
 package dev.spca.core.internal.linalg;
 
 /**
- * A large, constant matrix kept off the heap, so that a product does not copy it first. For one
- * thread at a time; close it to free the memory.
+ * A large, constant matrix kept off the heap, so that a product does not copy it first. Close it to
+ * free the memory, once no thread uses it.
  */
 public final class ResidentMatrix implements AutoCloseable {
   private final int rows;

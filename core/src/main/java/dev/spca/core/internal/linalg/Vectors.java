@@ -105,12 +105,10 @@ public final class Vectors {
    * later. For many.
    */
   public static int[] top(double[] values, int count) {
-    double[] sorted = values.clone();
-    Arrays.sort(sorted);
     double least =
         count >= values.length
             ? 0
-            : count == 0 ? Double.POSITIVE_INFINITY : Math.max(0, sorted[values.length - count]);
+            : count == 0 ? Double.POSITIVE_INFINITY : leastOfTop(values, count);
     int ties = least == 0 ? 0 : count - where(values.length, j -> values[j] > least).length;
     int firstTie = values.length;
     while (ties > 0) {
@@ -118,6 +116,33 @@ public final class Vectors {
     }
     int from = firstTie;
     return where(values.length, j -> values[j] > least || (j >= from && values[j] == least));
+  }
+
+  /**
+   * The value of this rank from the largest, or 0 if fewer are positive. It keeps the largest so
+   * far in a heap.
+   */
+  private static double leastOfTop(double[] values, int count) {
+    double[] heap = new double[count];
+    for (double value : values) {
+      if (value > heap[0]) {
+        replaceLeast(heap, value);
+      }
+    }
+    return heap[0];
+  }
+
+  private static void replaceLeast(double[] heap, double value) {
+    int place = 0;
+    for (int child = 1; child < heap.length; child = 2 * place + 1) {
+      child += child + 1 < heap.length && heap[child + 1] < heap[child] ? 1 : 0;
+      if (heap[child] >= value) {
+        break;
+      }
+      heap[place] = heap[child];
+      place = child;
+    }
+    heap[place] = value;
   }
 
   /**

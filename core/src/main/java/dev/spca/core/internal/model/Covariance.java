@@ -21,6 +21,11 @@ public interface Covariance extends SymmetricOperator {
     return Arrays.copyOf(columns(feature).data(), length);
   }
 
+  /** Some entries of a column: S[rows, feature]. */
+  default double[] columnAt(int feature, int[] rows) {
+    return columns(feature).selectRows(rows).data();
+  }
+
   /** factor·S. */
   Covariance scaled(double factor);
 

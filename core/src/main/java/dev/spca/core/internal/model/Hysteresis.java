@@ -14,20 +14,17 @@ record Hysteresis(Refiner refiner) {
    * The previous groups on the present rows, if they have hardly moved and still meet the target.
    */
   Optional<Trial> follow(int groups) {
-    return previousGroups(groups)
-        .flatMap(
-            start ->
-                Optional.of(refiner.ascend(refiner.search(start)))
-                    .filter(
-                        trial ->
-                            !trial.starved()
-                                && trial.kept() >= refiner.recipe().target().share()
-                                && Arrays.stream(
-                                        start
-                                            .loadings()
-                                            .transposeTimes(trial.loadings())
-                                            .diagonal())
-                                    .allMatch(cosine -> Math.abs(cosine) >= HARDLY_MOVED)));
+    return previousGroups(groups).flatMap(this::follow);
+  }
+
+  private Optional<Trial> follow(Start start) {
+    Trial trial = refiner.ascend(refiner.search(start));
+    double[] cosines = start.loadings().transposeTimes(trial.loadings()).diagonal();
+    boolean serves =
+        !trial.starved()
+            && trial.kept() >= refiner.recipe().target().share()
+            && Arrays.stream(cosines).allMatch(cosine -> Math.abs(cosine) >= HARDLY_MOVED);
+    return serves ? Optional.of(trial) : Optional.empty();
   }
 
   /** The previous groups on the present rows, unless some fresh ones are better. */

@@ -170,10 +170,11 @@ public final class LoadingsSearch {
 
   /** Refining never loses what the solver found, unless a target or a limit asks for that. */
   private Trial atLeast(Start own, Trial refined) {
+    if (refined.kept() >= target.share()) {
+      return refined;
+    }
     Trial solved = refiner().search(new Start(own.loadings(), false));
-    return solved.kept() > refined.kept() + Trial.CLEARLY_MORE && refined.kept() < target.share()
-        ? solved
-        : refined;
+    return solved.kept() > refined.kept() + Trial.CLEARLY_MORE ? solved : refined;
   }
 
   private Trial unlessMixedKeepMore(Trial trial) {
@@ -356,10 +357,9 @@ public final class LoadingsSearch {
     if (starved) {
       warnings.add(Warnings.STARVED);
     }
-    if (recipe.keepVariance != null
-        && target.share() < 1
-        && data.kept(loadings) < target.share() - 0.005) {
-      warnings.add(Warnings.keptLess(data.kept(loadings), target.share()));
+    double kept = recipe.keepVariance != null && target.share() < 1 ? data.kept(loadings) : 1;
+    if (kept < target.share() - 0.005) {
+      warnings.add(Warnings.keptLess(kept, target.share()));
     }
     return new Loadings(
         loadings,

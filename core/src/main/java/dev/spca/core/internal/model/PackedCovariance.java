@@ -60,6 +60,15 @@ public final class PackedCovariance implements Covariance {
   }
 
   @Override
+  public double[] columnAt(int feature, int[] rows) {
+    double[] column = new double[rows.length];
+    for (int i = 0; i < rows.length; i++) {
+      column[i] = moments.get(rows[i], feature) * factors[feature] * factors[rows[i]];
+    }
+    return column;
+  }
+
+  @Override
   public Matrix upperColumns(int from, int to) {
     Matrix result = Matrix.zeros(to, to - from);
     double[] data = result.data();

@@ -36,6 +36,15 @@ record RaisedCovariance(Covariance base, double[] added) implements Covariance {
   }
 
   @Override
+  public double[] columnAt(int feature, int[] rows) {
+    double[] column = base.columnAt(feature, rows);
+    for (int i = 0; i < rows.length; i++) {
+      column[i] += rows[i] == feature ? added[feature] : 0;
+    }
+    return column;
+  }
+
+  @Override
   public void forEachUpperColumn(ColumnReader reader) {
     base.forEachUpperColumn(
         (feature, column) -> {

@@ -70,11 +70,7 @@ record Refiner(
    * stopped the cut. A stream looks near its previous ones first.
    */
   Trial ascend(Trial trial) {
-    boolean mayTrim = trial.cut() < recipe.target().highestCut();
-    // Groups that meet the target with their strong loadings alone are clean, and a little variance
-    // is no reason to mix them.
-    boolean clean = trial.cut() > 0 && !mayTrim;
-    double worth = clean ? 1 : WORTH_ASCENDING + BY_CHANCE / data.rows();
+    double worth = isClean(trial) ? 1 : WORTH_ASCENDING + BY_CHANCE / data.rows();
     double needed = trial.kept() + Math.min(worth, ALWAYS_WORTH * trial.kept());
     if (!recipe.ascend() || needed > 1 || trial.starved()) {
       return trial;
@@ -83,23 +79,44 @@ record Refiner(
     Ascent ascent =
         new Ascent(data.covariance(), data.coverage(), recipe.maxFeatures(), fixed, before);
     if (Refinement.independent(fixed.beside(before))) {
-      int had = Loadings.nonZeros(before);
-      boolean trimmed = mayTrim && had < trial.size();
-      boolean same = !clean && Math.abs(trial.size() - had) <= SAME_NUMBER * had;
-      Trial stayed = trial(trial.cut(), ascent.from(before, trimmed || same ? had : trial.size()));
-      stayed = mayTrim ? trim(stayed, ascent, trial.size()) : stayed;
+      Trial stayed = near(before, trial, ascent);
       boolean fewer =
-          stayed.kept() >= recipe.target().share()
-              && stayed.size() < (1 - SAME_NUMBER) * trial.size()
-              && mayTrim;
+          mayTrim(trial)
+              && stayed.kept() >= recipe.target().share()
+              && stayed.size() < (1 - SAME_NUMBER) * trial.size();
       if (fewer || stayed.kept() > needed) {
         return stayed;
       }
     }
     Trial ascended = trial(trial.cut(), ascent.from(trial.loadings(), trial.size()));
-    return ascended.kept() <= needed
-        ? trial
-        : mayTrim ? trim(ascended, ascent, trial.size()) : ascended;
+    return ascended.kept() <= needed ? trial : trim(ascended, ascent, trial.size());
+  }
+
+  /**
+   * The best loadings near a stream's previous ones, of their number if a trial's is about the
+   * same.
+   */
+  private Trial near(Matrix before, Trial trial, Ascent ascent) {
+    int had = Loadings.nonZeros(before);
+    boolean trimmed = mayTrim(trial) && had < trial.size();
+    boolean same = !isClean(trial) && Math.abs(trial.size() - had) <= SAME_NUMBER * had;
+    return trim(
+        trial(trial.cut(), ascent.from(before, trimmed || same ? had : trial.size())),
+        ascent,
+        trial.size());
+  }
+
+  /** Whether it is the target that has stopped the cut. */
+  private boolean mayTrim(Trial trial) {
+    return trial.cut() < recipe.target().highestCut();
+  }
+
+  /**
+   * Groups that meet the target with their strong loadings alone are clean, and a little variance
+   * is no reason to mix them.
+   */
+  private boolean isClean(Trial trial) {
+    return trial.cut() > 0 && !mayTrim(trial);
   }
 
   /**
@@ -111,7 +128,7 @@ record Refiner(
     Trial best = start;
     Trial last = start;
     double slope = USUAL_SLOPE;
-    for (int step = 0; step < TRIMS && !target.isMetNarrowly(last); step++) {
+    for (int step = 0; step < TRIMS && mayTrim(start) && !target.isMetNarrowly(last); step++) {
       int count = (int) Math.ceil(last.size() * Math.exp((target.aim() - last.kept()) / slope));
       count = Math.min(most, Math.max(count, start.loadings().columns()));
       if (count == last.size()) {

@@ -218,6 +218,7 @@ final class ExactLearner extends Learner {
       axes = PrincipalAxes.stepped(covariance, components, last.axes());
       found = search.apply(axes).fromPrevious(components).orElse(null);
     }
+    SparseModel followed = found == null ? null : before;
     GradFps.Limits limits =
         (found == null ? settings : settings.withBriefSolve()).solving().limits();
     Method.Answer answer =
@@ -250,13 +251,7 @@ final class ExactLearner extends Learner {
                     OptionalDouble.of(answer.gap()),
                     answer.rounds(),
                     seconds))
-            .detector(
-                Detectors.neighbours(
-                    moments.forAlarms(shape.standardize()),
-                    loadings,
-                    projected,
-                    effectiveRows,
-                    settings.alarms().rate()))
+            .detector(detector(followed, loadings, projected, settings))
             .warnings(warnings)
             .transform(settings.names().transform())
             .variance(axes, loadings, projected, total)
@@ -275,6 +270,19 @@ final class ExactLearner extends Learner {
                 rows, moments.deviations(), settings.fitHash(), moments.weight() * meanRegret));
     return Optional.of(
         measured(Directions.withPooledErrors(model), loadings, meanRegret, covariance, reference));
+  }
+
+  /**
+   * {@code followed} is the model that these loadings were refined from, if there was no search.
+   */
+  private Detector detector(
+      @Nullable SparseModel followed, Matrix loadings, Matrix projected, Settings settings) {
+    Covariance covariance = moments.forAlarms(settings.shape().standardize());
+    double rows = moments.effectiveRows();
+    double rate = settings.alarms().rate();
+    return followed == null
+        ? Detectors.neighbours(covariance, loadings, projected, rows, rate)
+        : Detectors.following(followed.detector(), covariance, loadings, projected, rows, rate);
   }
 
   @Override
@@ -356,8 +364,8 @@ final class ExactLearner extends Learner {
   }
 
   /**
-   * A copy that shares the p×p matrices, and so costs next to nothing. It can learn rows once,
-   * though Online-T takes no step on them, and is valid until this learner changes.
+   * A copy that shares the p×p matrices, but for the covariance once it learns rows. It can do that
+   * once, though Online-T takes no step on them, and is valid until this learner changes.
    */
   @Override
   ExactLearner borrow() {

@@ -46,7 +46,7 @@ public abstract sealed class Learner permits ExactLearner, WideLearner {
   abstract long wildValues();
 
   /**
-   * A copy that costs next to nothing. It can learn rows once, and is valid until this one changes.
+   * A copy that shares what it can. It can learn rows once, and is valid until this one changes.
    */
   abstract Learner borrow();
 

@@ -7,7 +7,6 @@ import dev.spca.core.internal.model.Covariance;
 import dev.spca.core.internal.state.Section;
 import dev.spca.core.internal.state.StateReader;
 import dev.spca.core.internal.state.StateWriter;
-import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
@@ -74,11 +73,9 @@ final class RunningLoss {
     }
     Matrix used = Matrix.zeros(support.length, block.columns());
     for (int k = 0; k < used.columns(); k++) {
-      for (int i = 0; i < support.length; i++) {
-        used.set(i, k, data[k * size + support[i]]);
-      }
+      copySupport(data, k * size, used.data(), k * support.length);
     }
-    double[] units = Arrays.stream(support).mapToDouble(j -> factors[j]).toArray();
+    double[] units = Vectors.gather(factors, support, 0);
     Matrix scores = basis.scaleRows(units).times(Math.sqrt(block.weight())).transposeTimes(used);
     explained += scores.dot(scores);
     if (!block.gaps().isEmpty()) {
@@ -86,6 +83,13 @@ final class RunningLoss {
     }
     meanExplained = block.keep() * meanExplained + explained;
     meanL1Norm = block.keep() * meanL1Norm + (1 - block.keep()) * l1Norm;
+  }
+
+  /** A method of its own, since one that runs once in a mini-batch is compiled late. */
+  private void copySupport(double[] rows, int from, double[] into, int at) {
+    for (int i = 0; i < support.length; i++) {
+      into[at + i] = rows[from + support[i]];
+    }
   }
 
   /** A product that a row lacks is charged at its mean, the running covariance. */

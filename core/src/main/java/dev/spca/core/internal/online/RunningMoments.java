@@ -6,7 +6,6 @@ import dev.spca.core.internal.linalg.Vectors;
 import dev.spca.core.internal.model.Covariance;
 import dev.spca.core.internal.model.PackedCovariance;
 import dev.spca.core.internal.model.PairwiseCovariance;
-import dev.spca.core.internal.model.UpdatedCovariance;
 import dev.spca.core.internal.state.Section;
 import dev.spca.core.internal.state.StateReader;
 import dev.spca.core.internal.state.StateWriter;
@@ -15,7 +14,6 @@ import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The weighted mean and covariance of the rows so far, with forgetting and missing values.
@@ -58,11 +56,6 @@ final class RunningMoments {
 
   /** Whether the triangle belongs to another object, and must not change. */
   private boolean borrowed;
-
-  /** With a borrowed triangle M, the one block that was added: the moments are keep·M + BBᵀ. */
-  private @Nullable Matrix lastBlock;
-
-  private double keep = 1;
 
   RunningMoments(int features) {
     this(
@@ -110,8 +103,8 @@ final class RunningMoments {
   }
 
   /**
-   * A copy. A borrowed one shares the triangle, takes at most one more block, and is valid until
-   * these moments change.
+   * A copy. A borrowed one shares the triangle until it adds rows, and so until then is valid only
+   * while these moments stay as they are.
    */
   RunningMoments copy(boolean borrow) {
     RunningMoments copy =
@@ -196,15 +189,8 @@ final class RunningMoments {
         new Block(rows, size, count + 1, count, carried * weight / total, 1 / total, gaps);
     weight = total;
     Arrays.setAll(missed, j -> missed[j] * block.keep());
-    if (borrowed && uneven.length == 0) {
-      keep = block.keep();
-      lastBlock =
-          new Matrix(size, block.columns(), Arrays.copyOf(rows, size * block.columns()))
-              .times(Math.sqrt(block.weight()));
-    } else {
-      moments = borrowed ? moments.copy() : moments;
-      moments.updateGram(block.keep(), block.weight(), rows, block.columns());
-    }
+    moments = borrowed ? moments.copy() : moments;
+    moments.updateGram(block.keep(), block.weight(), rows, block.columns());
     if (uneven.length > 0) {
       new PairwiseUpdate(moments, block, earlierWeights).correct(uneven);
     }
@@ -264,21 +250,21 @@ final class RunningMoments {
 
   /** The standard deviation; exactly 0 for a feature that is constant or all but absent. */
   double deviation(int feature) {
+    return deviation(feature, moments.get(feature, feature));
+  }
+
+  private double deviation(int feature, double moment) {
     if (featureWeights[feature] < 1.5) {
       return 0;
     }
-    double moment = keep * moments.get(feature, feature);
-    for (int k = 0; lastBlock != null && k < lastBlock.columns(); k++) {
-      moment += lastBlock.get(feature, k) * lastBlock.get(feature, k);
-    }
     double deviation = Math.sqrt(moment / coverage(feature));
-    return deviation > Math.max(1e-150, ROUNDING * Math.abs(mean[feature])) ? deviation : 0;
+    return deviation > 1e-150 && deviation > ROUNDING * Math.abs(mean[feature]) ? deviation : 0;
   }
 
   double[] deviations() {
-    double[] deviations = new double[mean.length];
+    double[] deviations = moments.diagonal(); // first, so that its cache misses overlap
     for (int j = 0; j < deviations.length; j++) {
-      deviations[j] = deviation(j);
+      deviations[j] = deviation(j, deviations[j]);
     }
     return deviations;
   }
@@ -292,7 +278,7 @@ final class RunningMoments {
     return IntStream.range(0, mean.length).mapToDouble(this::coverage).toArray();
   }
 
-  /** The covariance of two features, in the rows' own units. It leaves out a borrowed block. */
+  /** The covariance of two features, in the rows' own units. */
   double entry(int first, int second) {
     double stored = moments.get(first, second);
     return stored == 0
@@ -360,10 +346,7 @@ final class RunningMoments {
   private Covariance covariance(boolean standardize, IntPredicate chosen) {
     double[] factors = factors(standardize);
     Arrays.setAll(factors, j -> chosen.test(j) ? factors[j] : 0);
-    Covariance stored = new PackedCovariance(moments, factors);
-    return lastBlock == null
-        ? stored
-        : new UpdatedCovariance(stored.scaled(keep), lastBlock.scaleRows(factors));
+    return new PackedCovariance(moments, factors);
   }
 
   /** {@code mean[] · featureWeights[] · triangle[] · weight · squaredWeights · missed[]} */

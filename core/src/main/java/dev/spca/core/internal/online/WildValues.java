@@ -55,13 +55,13 @@ final class WildValues {
   void blank(double[] rows, int rowCount, RunningMoments moments) {
     int size = recent.length;
     double[] centres = new double[size];
-    double[] reach = new double[size];
+    double[] reach = moments.deviations();
     double fading = Math.pow(FADING, rowCount);
     for (int j = 0; j < size; j++) {
       recent[j] = recent[j] < 1e-3 ? 0 : recent[j] * fading;
       if (moments.weight(j) >= FEWEST_VALUES) {
         centres[j] = moments.mean(j);
-        reach[j] = Math.max(FAR, 2 * Math.sqrt(moments.weight(j))) * moments.deviation(j);
+        reach[j] *= Math.max(FAR, 2 * Math.sqrt(moments.weight(j)));
       } else {
         double[] values = present(rows, rowCount, j);
         double centre = values.length < 3 ? moments.mean(j) : Vectors.median(values);

@@ -4,9 +4,12 @@ import dev.spca.core.Detector;
 import dev.spca.core.SparseModel;
 import dev.spca.core.internal.linalg.Lapack;
 import dev.spca.core.internal.linalg.Matrix;
+import dev.spca.core.internal.linalg.Vectors;
 import dev.spca.core.internal.model.Covariance;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Builds detectors, still without limits: those come from an {@link AnomalyHistogram}. */
 public final class Detectors {
@@ -17,6 +20,8 @@ public final class Detectors {
   static final double VARIANCE_FLOOR = 1e-10;
 
   private static final double EXACT = 1e-6;
+
+  private static final int MANY_FEATURES = 100;
 
   /** The most features from which one is predicted. */
   public static final int MAX_NEIGHBOURS = 10;
@@ -45,24 +50,54 @@ public final class Detectors {
    */
   public static Detector neighbours(
       Covariance covariance, Matrix loadings, Matrix projected, double rows, double alarmRate) {
-    int size = covariance.size();
-    double[] variances = new double[size];
-    int[][] neighbours = new int[size][];
-    double[][] weights = new double[size][];
     NeighbourSelection selection = new NeighbourSelection(covariance, rows);
+    List<NeighbourSelection.Regression> found = new ArrayList<>();
     covariance.forEachUpperColumn(
-        (j, column) -> {
-          NeighbourSelection.Regression found = selection.regress(j, Arrays.copyOf(column, j));
-          variances[j] = found.variance();
-          neighbours[j] = found.neighbours();
-          weights[j] = found.weights();
-        });
+        (j, column) -> found.add(selection.regress(j, Arrays.copyOf(column, j))));
+    return of(found, scoreCovariance(loadings, projected), alarmRate);
+  }
+
+  /**
+   * The same for rows that have hardly changed since an earlier detector. Among many features the
+   * search for neighbours costs more than the rest of a model, so each then keeps its own, with new
+   * weights.
+   */
+  public static Detector following(
+      Detector earlier,
+      Covariance covariance,
+      Matrix loadings,
+      Matrix projected,
+      double rows,
+      double alarmRate) {
+    double[] variances = covariance.diagonal();
+    if (variances.length < MANY_FEATURES
+        || variances.length != earlier.variances().length
+        || earlier.kind() != Detector.Kind.NEIGHBOURS
+        || !Arrays.equals(varying(variances), varying(earlier.variances()))) {
+      return neighbours(covariance, loadings, projected, rows, alarmRate);
+    }
+    NeighbourSelection selection = new NeighbourSelection(covariance, rows);
+    int[][] neighbours = earlier.neighbours();
+    return of(
+        IntStream.range(0, variances.length)
+            .mapToObj(j -> selection.regressAmong(j, neighbours[j]))
+            .toList(),
+        scoreCovariance(loadings, projected),
+        alarmRate);
+  }
+
+  private static int[] varying(double[] variances) {
+    return Vectors.where(variances.length, j -> variances[j] > 0);
+  }
+
+  private static Detector of(
+      List<NeighbourSelection.Regression> found, double[][] scoreCovariance, double alarmRate) {
     return new Detector(
         Detector.Kind.NEIGHBOURS,
-        scoreCovariance(loadings, projected),
-        variances,
-        neighbours,
-        weights,
+        scoreCovariance,
+        found.stream().mapToDouble(NeighbourSelection.Regression::variance).toArray(),
+        found.stream().map(NeighbourSelection.Regression::neighbours).toArray(int[][]::new),
+        found.stream().map(NeighbourSelection.Regression::weights).toArray(double[][]::new),
         alarmRate,
         List.of());
   }

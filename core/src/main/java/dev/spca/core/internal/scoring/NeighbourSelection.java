@@ -1,7 +1,10 @@
 package dev.spca.core.internal.scoring;
 
+import dev.spca.core.internal.linalg.Vectors;
 import dev.spca.core.internal.model.Covariance;
 import java.util.Arrays;
+import java.util.function.IntFunction;
+import java.util.function.IntUnaryOperator;
 
 /**
  * Forward selection of the few earlier features that best predict a feature, by a partial Cholesky
@@ -37,10 +40,37 @@ public final class NeighbourSelection {
    * Regresses a feature on the earlier ones, given its covariances with them, which are used up.
    */
   public Regression regress(int feature, double[] cross) {
-    toCorrelations(feature, cross);
+    return select(
+        feature,
+        cross,
+        new Candidates(
+            place -> place, inverseDeviations, other -> covariance.columnTop(other, feature)));
+  }
+
+  /** Regresses a feature on those of some earlier ones that are worth it. */
+  public Regression regressAmong(int feature, int[] others) {
+    return select(
+        feature,
+        covariance.columnAt(feature, others),
+        new Candidates(
+            place -> others[place],
+            Vectors.gather(inverseDeviations, others, 0),
+            other -> covariance.columnAt(other, others)));
+  }
+
+  /**
+   * The features to choose from, by their places.
+   *
+   * @param covariances gives theirs with a feature
+   */
+  private record Candidates(
+      IntUnaryOperator feature, double[] inverseDeviations, IntFunction<double[]> covariances) {}
+
+  private Regression select(int feature, double[] cross, Candidates candidates) {
+    toCorrelations(feature, cross, candidates);
     // Given the neighbours so far, cross is each candidate's covariance with the feature,
     // spread its variance, and unexplained the feature's own.
-    double[] spread = new double[feature];
+    double[] spread = new double[cross.length];
     Arrays.fill(spread, 1);
     double unexplained = 1;
     int[] chosen = new int[limit];
@@ -52,9 +82,9 @@ public final class NeighbourSelection {
       if (best < 0) {
         break;
       }
-      double[] column = factorColumn(best, feature, factor, count, spread[best]);
+      double[] column = factorColumn(best, candidates, factor, count, spread[best]);
       double share = cross[best] / Math.sqrt(spread[best]);
-      for (int i = 0; i < feature; i++) {
+      for (int i = 0; i < cross.length; i++) {
         cross[i] -= share * column[i];
         spread[i] -= column[i] * column[i];
       }
@@ -70,10 +100,16 @@ public final class NeighbourSelection {
     // that was searched for counts three times.
     double optimism = (rows + 3 * count) / (rows - 3 * count);
     double variance = variances[feature] * Detectors.unexplained(unexplained, rows) * optimism;
-    return count == 0
-        ? new Regression(NO_NEIGHBOURS, NO_WEIGHTS, variance)
-        : new Regression(
-            Arrays.copyOf(chosen, count), weights(feature, chosen, factor, along, count), variance);
+    if (count == 0) {
+      return new Regression(NO_NEIGHBOURS, NO_WEIGHTS, variance);
+    }
+    int[] neighbours = new int[count];
+    double[] weights = backSubstitute(chosen, factor, Arrays.copyOf(along, count));
+    for (int k = 0; k < count; k++) {
+      neighbours[k] = candidates.feature.applyAsInt(chosen[k]);
+      weights[k] *= inverseDeviations[neighbours[k]] / inverseDeviations[feature];
+    }
+    return new Regression(neighbours, weights, variance);
   }
 
   /** Whether the correlations cannot all be true, so that a further neighbour would be chance. */
@@ -102,43 +138,40 @@ public final class NeighbourSelection {
   }
 
   private double[] factorColumn(
-      int pivot, int length, double[][] factor, int count, double spread) {
-    double[] column = covariance.columnTop(pivot, length);
-    toCorrelations(pivot, column);
+      int pivot, Candidates candidates, double[][] factor, int count, double spread) {
+    int feature = candidates.feature.applyAsInt(pivot);
+    double[] column = candidates.covariances.apply(feature);
+    toCorrelations(feature, column, candidates);
     for (int k = 0; k < count; k++) {
       double[] earlier = factor[k];
       double overlap = earlier[pivot];
-      for (int i = 0; i < length; i++) {
+      for (int i = 0; i < column.length; i++) {
         column[i] -= overlap * earlier[i];
       }
     }
     double scale = 1 / Math.sqrt(spread);
-    for (int i = 0; i < length; i++) {
+    for (int i = 0; i < column.length; i++) {
       column[i] *= scale;
     }
     return column;
   }
 
-  /** Back-substitution through the Cholesky factor, then back from correlations to units. */
-  private double[] weights(
-      int feature, int[] chosen, double[][] factor, double[] along, int count) {
-    double[] weights = Arrays.copyOf(along, count);
-    for (int k = count - 1; k >= 0; k--) {
-      for (int later = k + 1; later < count; later++) {
+  /** Solves for the weights through the Cholesky factor, in place. */
+  private static double[] backSubstitute(int[] chosen, double[][] factor, double[] weights) {
+    for (int k = weights.length - 1; k >= 0; k--) {
+      for (int later = k + 1; later < weights.length; later++) {
         weights[k] -= factor[k][chosen[later]] * weights[later];
       }
       weights[k] /= factor[k][chosen[k]];
     }
-    for (int k = 0; k < count; k++) {
-      weights[k] *= inverseDeviations[chosen[k]] / inverseDeviations[feature];
-    }
     return weights;
   }
 
-  private void toCorrelations(int feature, double[] covariances) {
+  private void toCorrelations(int feature, double[] covariances, Candidates candidates) {
     double own = inverseDeviations[feature];
+    double[] theirs = candidates.inverseDeviations;
     for (int i = 0; i < covariances.length; i++) {
-      covariances[i] = covariances[i] * own * inverseDeviations[i];
+      covariances[i] = covariances[i] * own * theirs[i];
     }
   }
 }

@@ -27,7 +27,8 @@ public final class ColumnSurvey {
 
   /** Between 2001 and 2065, in seconds, milliseconds, microseconds or nanoseconds. */
   public static boolean isEpochTime(double value) {
-    return DoubleStream.of(1e9, 1e12, 1e15, 1e18).anyMatch(u -> value >= u && value < 3 * u);
+    return value >= 1e9
+        && DoubleStream.of(1e9, 1e12, 1e15, 1e18).anyMatch(u -> value >= u && value < 3 * u);
   }
 
   /** A number is a time only if its name says so too, since a count of bytes may be as large. */

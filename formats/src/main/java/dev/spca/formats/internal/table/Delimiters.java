@@ -39,13 +39,23 @@ final class Delimiters {
     char best = ',';
     double bestScore = 0;
     for (char candidate : CANDIDATES) {
-      double score = score(lines, candidate);
+      double score =
+          lines.stream().anyMatch(line -> has(line, candidate)) ? score(lines, candidate) : 0;
       if (score > bestScore) {
         best = candidate;
         bestScore = score;
       }
     }
     return best;
+  }
+
+  private static boolean has(Line line, char delimiter) {
+    for (byte mark : line.bytes()) {
+      if (mark == delimiter || (delimiter == DelimitedCells.WHITESPACE && mark == '\t')) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static double score(List<Line> lines, char delimiter) {

@@ -32,6 +32,11 @@ enum Spelling {
       if (point < 0 || point != text.length() - GROUP) {
         return point < 0 ? WHOLE : POINT;
       }
+      if (isDigit(text, point + 1) && isDigit(text, point + 2)) {
+        int first = isDigit(text, 0) || point == 0 ? 0 : 1;
+        boolean grouped = point > first && point <= first + 3 && text.charAt(first) != '0';
+        return grouped ? POINT_OR_THOUSANDS : POINT;
+      }
     }
     double withPoint = DecimalMark.POINT.read(text);
     if (Double.isNaN(withPoint)) {
@@ -52,5 +57,9 @@ enum Spelling {
 
   boolean isNumber() {
     return this != MISSING && this != STATUS && this != TEXT;
+  }
+
+  private static boolean isDigit(String text, int at) {
+    return Character.isDigit(text.charAt(at));
   }
 }
