@@ -29,6 +29,13 @@ public final class Vectors {
     return (s0 + s1) + (s2 + s3);
   }
 
+  /** sums ← sums + factor·values. The arrays share their index, so the JIT vectorises it. */
+  public static void addMultiple(double factor, double[] values, double[] sums) {
+    for (int i = 0; i < sums.length; i++) {
+      sums[i] += factor * values[i];
+    }
+  }
+
   public static double sum(double[] values) {
     double sum = 0;
     for (double value : values) {
@@ -63,7 +70,10 @@ public final class Vectors {
 
   /** {@code value} moved towards zero by {@code threshold}, and no further. */
   public static double soft(double value, double threshold) {
-    return value - clip(value, threshold);
+    // Exact, and unlike min and max it is quick before the optimising compiler has seen it.
+    double above = value - threshold;
+    double below = value + threshold;
+    return ((above + Math.abs(above)) + (below - Math.abs(below))) / 2;
   }
 
   /** The nearest number to {@code value} between −bound and bound. */

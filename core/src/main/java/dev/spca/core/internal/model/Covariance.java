@@ -41,16 +41,11 @@ public interface Covariance extends SymmetricOperator {
     double[] column = new double[size()];
     for (int from = 0; from < size(); from += PANEL) {
       int to = Math.min(size(), from + PANEL);
-      Matrix panel = upperColumns(from, to);
+      Matrix panel = columns(IntStream.range(from, to).toArray());
       for (int j = from; j < to; j++) {
         System.arraycopy(panel.data(), (j - from) * panel.rows(), column, 0, j + 1);
         reader.read(j, column);
       }
     }
-  }
-
-  /** Writes S[0..j, j] for each j in [from, to) into the top of column j − from of the result. */
-  default Matrix upperColumns(int from, int to) {
-    return columns(IntStream.range(from, to).toArray());
   }
 }

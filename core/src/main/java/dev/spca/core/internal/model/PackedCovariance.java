@@ -69,19 +69,6 @@ public final class PackedCovariance implements Covariance {
   }
 
   @Override
-  public Matrix upperColumns(int from, int to) {
-    Matrix result = Matrix.zeros(to, to - from);
-    double[] data = result.data();
-    double[] column = new double[to];
-    for (int j = from; j < to; j++) {
-      System.arraycopy(moments.data(), PackedSymmetric.start(j), column, 0, j + 1);
-      scale(column, j, j + 1);
-      System.arraycopy(column, 0, data, (j - from) * to, j + 1);
-    }
-    return result;
-  }
-
-  @Override
   public void forEachUpperColumn(ColumnReader reader) {
     double[] column = new double[size()];
     for (int j = 0; j < column.length; j++) {

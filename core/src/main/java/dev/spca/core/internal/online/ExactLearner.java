@@ -11,6 +11,7 @@ import dev.spca.core.internal.linalg.Vectors;
 import dev.spca.core.internal.model.Components;
 import dev.spca.core.internal.model.Covariance;
 import dev.spca.core.internal.model.Directions;
+import dev.spca.core.internal.model.FactoredCovariance;
 import dev.spca.core.internal.model.Loadings;
 import dev.spca.core.internal.model.LoadingsSearch;
 import dev.spca.core.internal.model.ModelBuilder;
@@ -185,7 +186,8 @@ final class ExactLearner extends Learner {
       @Nullable Matrix reference) {
     long started = System.nanoTime();
     Settings.Shape shape = settings.shape();
-    Covariance covariance = moments.forComponents(shape.standardize());
+    Covariance covariance =
+        FactoredCovariance.ifThin(moments.forComponents(shape.standardize()), rows);
     double[] variances = covariance.diagonal();
     int components =
         Math.min(shape.components(), Vectors.where(variances.length, j -> variances[j] > 0).length);

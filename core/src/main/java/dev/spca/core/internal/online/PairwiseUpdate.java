@@ -73,8 +73,8 @@ final class PairwiseUpdate {
     for (int row = 0; row < values.length; row++) {
       if (present[row][j] > 0) {
         double own = values[row][j];
-        addMultiple(own, values[row], products);
-        addMultiple(own * own, present[row], ownSquares);
+        Vectors.addMultiple(own, values[row], products);
+        Vectors.addMultiple(own * own, present[row], ownSquares);
         addSquares(values[row], theirSquares);
       }
     }
@@ -106,12 +106,6 @@ final class PairwiseUpdate {
     double commoner = Math.max(earlierWeights[i], earlierWeights[j]);
     double independent = commoner > 0 ? Math.min(1, commoner * block.weight() / block.keep()) : 1;
     return (block.rows() - gaps.lacking(i, j) + PRIOR_ROWS * independent) / (rarer + PRIOR_ROWS);
-  }
-
-  private static void addMultiple(double factor, double[] row, double[] sums) {
-    for (int i = 0; i < sums.length; i++) {
-      sums[i] += factor * row[i];
-    }
   }
 
   private static void addSquares(double[] row, double[] sums) {

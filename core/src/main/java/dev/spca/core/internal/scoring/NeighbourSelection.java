@@ -143,11 +143,7 @@ public final class NeighbourSelection {
     double[] column = candidates.covariances.apply(feature);
     toCorrelations(feature, column, candidates);
     for (int k = 0; k < count; k++) {
-      double[] earlier = factor[k];
-      double overlap = earlier[pivot];
-      for (int i = 0; i < column.length; i++) {
-        column[i] -= overlap * earlier[i];
-      }
+      Vectors.addMultiple(-factor[k][pivot], factor[k], column);
     }
     double scale = 1 / Math.sqrt(spread);
     for (int i = 0; i < column.length; i++) {

@@ -5,9 +5,11 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.spca.core.Reference;
+import java.util.Comparator;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -81,5 +83,26 @@ class LinearAlgebraTest {
 
     assertThat(found.values())
         .containsExactly(Lapack.leading(factor.transposeTimes(factor), 6).values(), within(1e-6));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, 7, 60, 150, 300})
+  void theTopValuesAreThoseThatSortingFinds(int count) {
+    double[] values = new SplittableRandom(count).ints(200, -10, 30).asDoubleStream().toArray();
+
+    int[] sorted =
+        IntStream.range(0, values.length)
+            .filter(j -> values[j] > 0)
+            .boxed()
+            .sorted(
+                Comparator.<Integer>comparingDouble(j -> values[j])
+                    .thenComparingInt(j -> j)
+                    .reversed())
+            .limit(count)
+            .mapToInt(j -> j)
+            .sorted()
+            .toArray();
+
+    assertThat(Vectors.top(values, count)).isEqualTo(sorted);
   }
 }

@@ -6,12 +6,16 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import dev.spca.core.SolverReport;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.Subspaces;
+import dev.spca.core.internal.linalg.Vectors;
 import dev.spca.core.internal.model.FeatureNames;
 import dev.spca.core.internal.model.Row;
 import dev.spca.core.internal.options.ModelOptions;
 import dev.spca.core.internal.options.OptionValues;
 import dev.spca.testkit.internal.problems.Planted;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
@@ -23,10 +27,14 @@ class FollowingTest {
 
   /** Returns the model that the last row has made due. */
   private Estimate learn(Matrix rows) {
+    return learn(processor, rows);
+  }
+
+  private Estimate learn(RowProcessor stream, Matrix rows) {
     Estimate due = null;
     for (double[] row : rows.toRows()) {
-      Verdict verdict = processor.judge(Row.of(row), RowProcessor.Scores.NONE, settings.alarms());
-      due = processor.learn(verdict, context);
+      Verdict verdict = stream.judge(Row.of(row), RowProcessor.Scores.NONE, settings.alarms());
+      due = stream.learn(verdict, context);
     }
     return due;
   }
@@ -76,5 +84,31 @@ class FollowingTest {
     // The weight grows by half in 0.585 half-lives.
     assertThat(searches(Settings.of(forgetting), 1_000_000, 2_000_000)).isBetween(170L, 172L);
     assertThat(searches(Settings.of(penalised), 1_000_000, 2_000_000)).isEqualTo(1000);
+  }
+
+  @Test
+  void amongManyFeaturesANewRelationIsLearnedByTheNextSearch() {
+    RowProcessor many = RowProcessor.of(FeatureNames.positional(120), settings);
+    Planted problem = new Planted(120, 1);
+    int[] unused = Vectors.where(120, j -> problem.truth().rowSquares()[j] == 0);
+    int source = unused[0];
+    int copy = unused[1];
+    learn(many, problem.next(8000));
+    Map<Long, List<Integer>> neighbours = new TreeMap<>();
+
+    for (long rows = 9000; rows <= 12_000; rows += 1000) {
+      Matrix next = problem.next(1000);
+      for (int i = 0; i < next.rows(); i++) {
+        next.set(i, copy, next.get(i, source));
+      }
+      neighbours.put(
+          rows,
+          Arrays.stream(learn(many, next).model().detector().neighbours()[copy]).boxed().toList());
+    }
+
+    assertThat(settings.mayFollow(11_000)).isTrue();
+    assertThat(settings.mayFollow(12_000)).isFalse();
+    assertThat(neighbours.get(11_000L)).isEmpty();
+    assertThat(neighbours.get(12_000L)).containsExactly(source);
   }
 }

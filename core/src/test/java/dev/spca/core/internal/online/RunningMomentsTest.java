@@ -68,8 +68,7 @@ class RunningMomentsTest {
     Covariance found = borrowed.covariance(true).scaled(2);
     assertThat(found.times(columns).minus(expected.times(columns)).norm()).isLessThan(1e-11);
     assertThat(found.columns(3, 9).minus(expected.columns(3, 9)).norm()).isLessThan(1e-12);
-    assertThat(found.upperColumns(69, 70).minus(expected.upperColumns(69, 70)).norm())
-        .isLessThan(1e-12);
+    assertThat(found.columnTop(69, 70)).containsExactly(expected.columnTop(69, 70), within(1e-12));
     assertThat(found.diagonal()).containsExactly(expected.diagonal(), within(1e-12));
     assertThat(owner.covariance(true).times(Matrix.identity(70)).data()).isEqualTo(before.data());
   }

@@ -68,4 +68,31 @@ class NeighbourSelectionTest {
     assertThat(regress(covariance(1), 15).neighbours()).isEmpty();
     assertThat(regress(covariance(1), 31).neighbours()).hasSizeLessThan(2);
   }
+
+  @ParameterizedTest
+  @ValueSource(longs = {1, 2, 3})
+  void amongItsOwnNeighboursAFeatureGetsTheSameRegression(long seed) {
+    Matrix s = covariance(seed);
+    NeighbourSelection.Regression searched = regress(s, 5000);
+
+    NeighbourSelection.Regression kept =
+        new NeighbourSelection(PackedCovariance.of(s), 5000)
+            .regressAmong(LAST, searched.neighbours());
+
+    assertThat(kept.neighbours()).isNotEmpty().isEqualTo(searched.neighbours());
+    assertThat(kept.weights()).containsExactly(searched.weights(), within(1e-10));
+    assertThat(kept.variance()).isCloseTo(searched.variance(), within(1e-10));
+  }
+
+  @Test
+  void aNeighbourThatNoLongerPredictsIsDropped() {
+    Matrix s =
+        Matrix.ofRows(new double[] {1, 0, 0}, new double[] {0, 4, 1.6}, new double[] {0, 1.6, 1});
+
+    NeighbourSelection.Regression kept =
+        new NeighbourSelection(PackedCovariance.of(s), 1e9).regressAmong(2, new int[] {0, 1});
+
+    assertThat(kept.neighbours()).containsExactly(1);
+    assertThat(kept.weights()).containsExactly(new double[] {0.4}, within(1e-12));
+  }
 }
