@@ -25,6 +25,10 @@ class OptionsPageTest {
   private static final Path PAGE = Path.of("../docs/options.md");
   private static final Pattern TABLES =
       Pattern.compile("(?s)(?<=<!-- tables -->\n).*(?=<!-- end of tables -->)");
+
+  /** A range that says more than that a count or a length cannot be negative. */
+  private static final Pattern LIMIT = Pattern.compile("\\d to |between|at most|at least \\d\\d");
+
   private static final List<String> COMMANDS = List.of("stream", "fit", "cca");
 
   @Test
@@ -69,9 +73,7 @@ class OptionsPageTest {
   private static String row(OptionSpec flag) {
     String value = flag.arity().max() == 0 ? "" : " " + flag.paramLabel().replace("|", "\\|");
     String range =
-        flag.userObject() instanceof Option<?> option
-                && !option.range().isEmpty()
-                && !flag.paramLabel().contains("|")
+        flag.userObject() instanceof Option<?> option && LIMIT.matcher(option.range()).find()
             ? " It must be " + option.range() + "."
             : "";
     String help =
