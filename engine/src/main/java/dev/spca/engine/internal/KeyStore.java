@@ -12,12 +12,12 @@ public interface KeyStore {
 
   void put(String key, KeyState state);
 
-  /** The large half of the state, which is asked for only once in a mini-batch. */
+  /** The large part of the state, which is asked for only once in a mini-batch. */
   @Nullable Learner learner(String key);
 
   void put(String key, Learner learner);
 
-  /** Drops both halves. */
+  /** Drops both parts. */
   void remove(String key);
 
   /**

@@ -207,7 +207,7 @@ final class ExactLearner extends Learner {
                 Components.loadingsAmong(features, before), last.choices(), rows > SETTLED_ROWS);
     LoadingsSearch.Recipe recipe =
         sparsity.recipe(
-            covariance, effectiveRows, rows > SETTLED_ROWS || !settings.hasShortSolves());
+            covariance, effectiveRows, rows > SETTLED_ROWS || !settings.models().hasShortSolves());
     Function<PrincipalAxes, LoadingsSearch> search =
         dense ->
             new LoadingsSearch(
@@ -222,7 +222,7 @@ final class ExactLearner extends Learner {
     }
     SparseModel followed = found == null ? null : before;
     GradFps.Limits limits =
-        (found == null ? settings : settings.withBriefSolve()).solving().limits();
+        (found == null ? settings : settings.models().withBriefSolve()).solving().limits();
     Method.Answer answer =
         method.answer(
             new Method.Problem(

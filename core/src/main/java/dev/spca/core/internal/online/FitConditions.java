@@ -32,7 +32,7 @@ record FitConditions(long rows, double[] deviations, int settingsHash, double re
   boolean holdAt(long dueRows, RunningMoments moments, Settings settings) {
     if (deviations.length != moments.features()
         || settingsHash != settings.fitHash()
-        || !settings.mayRepeat(dueRows, rows)) {
+        || !settings.models().mayRepeat(dueRows, rows)) {
       return false;
     }
     double typical =

@@ -11,7 +11,7 @@ import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The large half of a stream's state. It is touched once a mini-batch; the {@link RowProcessor} in
+ * The large part of a stream's state. It is touched once a mini-batch; the {@link RowProcessor} in
  * front of it sees every row. Savepoints name this class.
  */
 public abstract sealed class Learner permits ExactLearner, WideLearner {

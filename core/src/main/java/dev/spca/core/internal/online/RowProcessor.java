@@ -5,7 +5,6 @@ import dev.spca.core.Incident;
 import dev.spca.core.InvalidInputException;
 import dev.spca.core.Progress;
 import dev.spca.core.Score;
-import dev.spca.core.Season;
 import dev.spca.core.SparseModel;
 import dev.spca.core.Transform;
 import dev.spca.core.internal.incidents.IncidentNews;
@@ -21,7 +20,6 @@ import dev.spca.core.internal.state.Section;
 import dev.spca.core.internal.state.StateReader;
 import dev.spca.core.internal.state.StateWriter;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -29,7 +27,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The small half of a stream's state, which sees every row: it scores the row with the model in
+ * The small part of a stream's state, which sees every row: it scores the row with the model in
  * play, holds it until a mini-batch is full, and renews the model when one is due.
  *
  * <p>Mini-batches and models fall at fixed row counts, so what is learned depends on nothing but
@@ -133,32 +131,7 @@ public final class RowProcessor {
 
   /** A new stream that is scored by, and carries on from, a model fitted elsewhere. */
   public static RowProcessor after(SparseModel model, Settings settings) {
-    if (model.components().size() != settings.shape().components()) {
-      throw new InvalidInputException(
-          "the starting model has %d components, but components is %d"
-              .formatted(model.components().size(), settings.shape().components()));
-    }
-    boolean standardized = Arrays.stream(model.scale()).anyMatch(scale -> scale != 1);
-    if (standardized && !settings.shape().standardize()) {
-      throw new InvalidInputException(
-          "the starting model is standardized; set standardize here too");
-    }
-    if (!settings.shape().center() && Arrays.stream(model.center()).anyMatch(mean -> mean != 0)) {
-      throw new InvalidInputException("the starting model is centred; leave centring on here too");
-    }
-    Transform applied = model.transform().orElse(Transform.NONE);
-    if (applied != settings.names().transform()) {
-      throw new InvalidInputException(
-          "the starting model has transform %s; set that here too".formatted(applied));
-    }
-    Duration period = model.season().map(Season::period).orElse(Duration.ZERO);
-    if (!period.equals(settings.schedule().season())) {
-      throw new InvalidInputException(
-          period.isZero()
-              ? "the starting model has no season; set none here either"
-              : "the starting model has a season of %dd; set that here too"
-                  .formatted(period.toDays()));
-    }
+    StartingModel.requireSuits(model, settings);
     Detector detector = model.detector();
     RowProcessor processor =
         fixed(model.withDetector(detector.withLimits(settings.alarms().rate(), detector.limits())));
@@ -305,7 +278,7 @@ public final class RowProcessor {
     } else {
       waiting.add(withoutSpike(row, verdict.isolatedAnomaly(), settings), settings);
     }
-    boolean due = settings.nextModel(rows - 1) == rows;
+    boolean due = settings.models().next(rows - 1) == rows;
     boolean full = rows >= settings.fewestRows() && waiting.isFull(rows, settings, context);
     if (!due && !full) {
       return null;
@@ -378,13 +351,13 @@ public final class RowProcessor {
       estimate =
           estimate(
               learner,
-              settings.whenDue(rows, isWide() ? 0 : features.size()),
-              settings.mayFollow(rows),
+              settings.models().whenDue(rows, isWide() ? 0 : features.size()),
+              settings.models().mayFollow(rows),
               context);
     }
     if (estimate != null) {
       AlarmMonitor next = monitor != null ? monitor : new AlarmMonitor(estimate.model(), false);
-      next.use(estimate.model(), settings.nextModel(rows) - rows, firstFeatures);
+      next.use(estimate.model(), settings.models().next(rows) - rows, firstFeatures);
       monitor = next;
       features = isWide() ? estimate.model().features() : features;
       failures = 0;
@@ -422,7 +395,7 @@ public final class RowProcessor {
    * @throws LearningFailedException if the mathematics fails
    */
   public @Nullable Estimate provisionalEstimate(Context context) {
-    return estimateBeside(context, context.settings().whenIdle());
+    return estimateBeside(context, context.settings().models().whenIdle());
   }
 
   /**
@@ -432,7 +405,10 @@ public final class RowProcessor {
   public @Nullable Estimate lastEstimate(Context context) {
     Settings settings = context.settings();
     return estimateBeside(
-        context, isWide() || rows < features.size() ? settings.whenIdle() : settings.atTheEnd());
+        context,
+        isWide() || rows < features.size()
+            ? settings.models().whenIdle()
+            : settings.models().atTheEnd());
   }
 
   private @Nullable Estimate estimateBeside(Context context, Settings limits) {

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * All that the library's learner holds, and its stored form. Each part after the settings follows a
- * flag that says whether it is there, and the two halves of the state are stored as a job stores a
+ * flag that says whether it is there, and the two parts of the state are stored as a job stores a
  * key's.
  *
  * <pre>

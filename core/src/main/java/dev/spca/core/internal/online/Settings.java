@@ -124,17 +124,6 @@ public record Settings(
               .within(n -> n >= 1, "at least 1")
               .help("The most features that one solve iterates on."));
 
-  /** The first model of a young stream; then one each time its rows have doubled. */
-  private static final long FIRST_MODEL = 32;
-
-  private static final long EARLY_ITERATIONS = 100;
-
-  /** The iterations of a solve whose answer the components hardly depend on. */
-  private static final long BRIEF_ITERATIONS = 8;
-
-  /** A model is searched for anew each time the rows' weight has grown by this factor. */
-  private static final double SEARCH_GROWTH = 1.5;
-
   /** What stored state depends on, and what therefore cannot change on resuming. */
   public record Shape(
       OnlineAlgorithm algorithm, int components, boolean center, boolean standardize)
@@ -307,57 +296,8 @@ public record Settings(
     return Math.max(10, 2 * shape.components());
   }
 
-  /** The next row count after {@code rows} at which a model is due. */
-  long nextModel(long rows) {
-    long from = Math.max(rows, fewestRows() - 1);
-    long regular = (from / schedule.emitEvery() + 1) * schedule.emitEvery();
-    long early = Math.max(FIRST_MODEL, 2 * Long.highestOneBit(from));
-    return early < schedule.emitEvery() ? early : regular;
-  }
-
-  /**
-   * These settings for the model that is due at so many rows. An early model is soon replaced, so
-   * its solve stops short; most of all with fewer rows than features, when the problem is mostly
-   * noise. But with far fewer the dense axes are a poor start, and the solver's answer is needed.
-   */
-  Settings whenDue(long rows, int features) {
-    if (rows >= schedule.emitEvery()) {
-      return this;
-    }
-    if (sparsity.startsFromDenseAxes() && 2 * rows >= features) {
-      // The usual r-norm term would cost a quarter of so short a solve, and move it far less than
-      // its gap.
-      boolean usual = Objects.equals(solving.rNormWeight(), R_NORM_WEIGHT.fallback());
-      return (usual ? with(solving.withoutRNorm()) : this).withBriefSolve();
-    }
-    long most = Math.min(solving.maxIterations(), EARLY_ITERATIONS);
-    return withLimits(rows < features ? Math.min(most, rows / 2) : most, solving.workingSet());
-  }
-
-  Settings withBriefSolve() {
-    return withLimits(Math.min(solving.maxIterations(), BRIEF_ITERATIONS), solving.workingSet());
-  }
-
-  /** Whether its solves are as short as those of a young model, which is soon replaced. */
-  boolean hasShortSolves() {
-    return solving.maxIterations() <= EARLY_ITERATIONS;
-  }
-
-  /**
-   * Whether the model that is due at so many rows may be the last one refined, because few of the
-   * rows are new since the last search. The searches fall at fixed row counts, as the models do.
-   */
-  boolean mayFollow(long rows) {
-    return sparsity.startsFromDenseAxes()
-        && sparsity.hasShareToKeep()
-        && rows > schedule.emitEvery()
-        && searchesBy(rows) == searchesBy(rows - schedule.emitEvery());
-  }
-
-  /** Whether the model that is due at so many rows may repeat one that was fitted at fewer. */
-  boolean mayRepeat(long rows, long fittedRows) {
-    return mayFollow(rows)
-        && -Math.expm1(logWeight(fittedRows) - logWeight(rows)) < schedule.refitShare();
+  ModelSchedule models() {
+    return new ModelSchedule(this);
   }
 
   /** Differs, all but certainly, between settings that make other models of the same moments. */
@@ -373,42 +313,7 @@ public record Settings(
         solving.workingSet());
   }
 
-  private long searchesBy(long rows) {
-    return (long) (logWeight(rows) / Math.log(SEARCH_GROWTH));
-  }
-
-  /** The logarithm of the rows' total weight, in which the first row weighs 1. */
-  private double logWeight(long rows) {
-    double rate = Math.log(2) / schedule.halfLife();
-    return rate == 0
-        ? Math.log((double) rows)
-        : rate * rows + Math.log(-Math.expm1(-rate * rows) / rate);
-  }
-
-  /**
-   * These settings for an estimate at the end of the rows, or in a pause. No other may follow it,
-   * so it gets five times the iterations and twice the working set.
-   */
-  Settings whenIdle() {
-    return withLimits(5L * solving.maxIterations(), 2L * solving.workingSet());
-  }
-
-  /** The same with three times those iterations, which dense real tables need. */
-  Settings atTheEnd() {
-    return withLimits(15L * solving.maxIterations(), 2L * solving.workingSet());
-  }
-
-  private Settings withLimits(long iterations, long workingSet) {
-    Solving limited =
-        new Solving(
-            solving.rNormWeight(),
-            solving.tolerance(),
-            (int) Math.min(Integer.MAX_VALUE, iterations),
-            (int) Math.min(Integer.MAX_VALUE, workingSet));
-    return with(limited);
-  }
-
-  private Settings with(Solving other) {
+  Settings with(Solving other) {
     return new Settings(shape, sparsity, schedule, other, alarms, names);
   }
 }

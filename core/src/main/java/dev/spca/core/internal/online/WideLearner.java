@@ -127,7 +127,7 @@ final class WideLearner extends Learner {
     return fittedRows > 0
         && settingsHash == settings.fitHash()
         && settings.names().retireAfter() == Long.MAX_VALUE
-        && settings.mayRepeat(rows, fittedRows);
+        && settings.models().mayRepeat(rows, fittedRows);
   }
 
   private Fit measured(SparseModel model) {

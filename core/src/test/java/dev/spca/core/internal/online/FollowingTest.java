@@ -41,7 +41,7 @@ class FollowingTest {
 
   private static long searches(Settings settings, long from, long to) {
     return LongStream.rangeClosed(from / 1000 + 1, to / 1000)
-        .filter(model -> !settings.mayFollow(1000 * model))
+        .filter(model -> !settings.models().mayFollow(1000 * model))
         .count();
   }
 
@@ -50,7 +50,7 @@ class FollowingTest {
     Estimate followed = learn(new Planted(50, 1).next(11_000));
     Estimate searched = processor.provisionalEstimate(context);
 
-    assertThat(settings.mayFollow(11_000)).isTrue();
+    assertThat(settings.models().mayFollow(11_000)).isTrue();
     assertThat(followed.loadings().minus(searched.loadings()).norm()).isLessThan(2e-3);
     assertThat(followed.model().detector())
         .usingRecursiveComparison()
@@ -68,7 +68,7 @@ class FollowingTest {
 
     Estimate next = learn(after.next(1000).times(12));
 
-    assertThat(settings.mayFollow(11_000)).isTrue();
+    assertThat(settings.models().mayFollow(11_000)).isTrue();
     assertThat(Subspaces.distance(next.loadings(), after.truth())).isLessThan(0.4);
   }
 
@@ -106,8 +106,8 @@ class FollowingTest {
           Arrays.stream(learn(many, next).model().detector().neighbours()[copy]).boxed().toList());
     }
 
-    assertThat(settings.mayFollow(11_000)).isTrue();
-    assertThat(settings.mayFollow(12_000)).isFalse();
+    assertThat(settings.models().mayFollow(11_000)).isTrue();
+    assertThat(settings.models().mayFollow(12_000)).isFalse();
     assertThat(neighbours.get(11_000L)).isEmpty();
     assertThat(neighbours.get(12_000L)).containsExactly(source);
   }

@@ -8,7 +8,7 @@ import org.apache.flink.runtime.execution.Environment;
 
 /**
  * The heap that a task on RocksDB may use for its keys. Deferred rows come first, since a byte of
- * them saves more reads than a byte of cache. The two halves of the keys' state share the rest.
+ * them saves more reads than a byte of cache. The two parts of the keys' state share the rest.
  */
 public record CacheSize(long bytes) {
   public static final ConfigOption<MemorySize> OPTION =

@@ -25,7 +25,7 @@ final class FlinkKeyStore implements KeyStore {
   private final CachedState<Learner> learners;
   private final InternalTimerService<VoidNamespace> timers;
 
-  /** Each half of the state may have a cache of {@code cacheBytes}. */
+  /** Each part of the state may have a cache of {@code cacheBytes}. */
   FlinkKeyStore(
       KeyedStateBackend<String> backend,
       KeyedStateStore state,
