@@ -20,9 +20,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -235,5 +238,32 @@ class RecoveryIT {
             "--topic-prefix",
             kafka.topics().prefix());
     return Invocation.of(Stream.concat(Stream.of(words), where).toArray());
+  }
+
+  @Test
+  void aRunWhoseEstimateIsTooLargeToPublishFails() throws Exception {
+    KafkaSettings kafka = SharedBroker.withNewPrefix();
+    try (Admin admin = Admin.create(kafka.clientProperties())) {
+      NewTopic small =
+          new NewTopic(kafka.topics().estimates(), 1, (short) 1)
+              .configs(Map.of("max.message.bytes", "4000"));
+      admin.createTopics(List.of(small)).all().get();
+    }
+    String rows = Data.csv(folder.resolve("wide.csv"), new Planted(300, 1).next(32));
+
+    try (Launched stream =
+        Launched.in(
+            folder,
+            "stream",
+            "--input",
+            rows,
+            "--bootstrap-servers",
+            kafka.bootstrapServers(),
+            "--topic-prefix",
+            kafka.topics().prefix(),
+            "--state-dir=state")) {
+      stream.assertExits(1);
+      assertThat(stream.stderr()).contains("max.message.bytes", "some records were not published");
+    }
   }
 }

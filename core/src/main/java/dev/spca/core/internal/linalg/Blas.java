@@ -22,7 +22,7 @@ import org.bytedeco.openblas.global.openblas;
  */
 public final class Blas {
   /** Columns of a Gram matrix formed at a time, so that they are still in cache when added up. */
-  private static final int PANEL = 64;
+  private static final int PANEL = 128;
 
   /** The scratch buffer that nothing else uses. */
   private static final int UNPACKED = 4;

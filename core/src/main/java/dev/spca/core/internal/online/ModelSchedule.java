@@ -35,14 +35,19 @@ record ModelSchedule(Settings settings) {
     if (rows >= period()) {
       return settings;
     }
-    Settings.Solving solving = settings.solving();
-    if (settings.sparsity().startsFromDenseAxes() && 2 * rows >= features) {
-      // The usual r-norm term would cost a quarter of so short a solve, and move it far less than
-      // its gap.
-      boolean usual = Objects.equals(solving.rNormWeight(), Settings.R_NORM_WEIGHT.fallback());
-      return (usual ? settings.with(solving.withoutRNorm()) : settings).models().withBriefSolve();
+    boolean refined = settings.sparsity().startsFromDenseAxes();
+    // The usual r-norm term would cost a quarter of so short a solve, and move it far less than its
+    // gap.
+    boolean needless =
+        refined
+            && Objects.equals(settings.solving().rNormWeight(), Settings.R_NORM_WEIGHT.fallback());
+    ModelSchedule early =
+        needless ? settings.with(settings.solving().withoutRNorm()).models() : this;
+    if (refined && 2 * rows >= features) {
+      return early.withBriefSolve();
     }
-    return withAtMost(rows < features ? Math.min(EARLY_ITERATIONS, rows / 2) : EARLY_ITERATIONS);
+    return early.withAtMost(
+        rows < features ? Math.min(EARLY_ITERATIONS, rows / 2) : EARLY_ITERATIONS);
   }
 
   Settings withBriefSolve() {

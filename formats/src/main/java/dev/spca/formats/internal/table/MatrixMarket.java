@@ -171,10 +171,11 @@ final class MatrixMarket implements TypedRows {
     if (held >= Integer.MAX_VALUE) {
       throw input.invalid(header.entries() + " entries, more than the limit of 2 billion");
     }
-    if (held * SparseRows.BYTES_PER_ENTRY > Runtime.getRuntime().maxMemory() / 2.0) {
+    double needed = 2 * held * SparseRows.BYTES_PER_ENTRY;
+    if (needed > Runtime.getRuntime().maxMemory()) {
       throw input.invalid(
-          "its %d entries need %.1f GB of memory; give Java more, as in SPCA_JAVA_OPTS=-Xmx16g"
-              .formatted(header.entries(), 2 * held * SparseRows.BYTES_PER_ENTRY / 1e9));
+          "its %d entries need %.1f GB of memory; give Java more, as in SPCA_JAVA_OPTS=-Xmx%dg"
+              .formatted(header.entries(), needed / 1e9, (long) Math.ceil(1.2 * needed / 1e9)));
     }
   }
 
