@@ -4,7 +4,6 @@ import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.Vectors;
 import java.util.ArrayList;
 import java.util.List;
-import org.apache.parquet.column.ColumnReader;
 
 /**
  * A covariance S of far fewer rows than features, which takes its products through a thin factor: S
