@@ -96,8 +96,10 @@ class PrometheusIT {
       assertThat(Invocation.of((Object[]) words("inspect", source)).output())
           .contains("node_cpu_seconds_total.0.idle", "--key instance")
           .doesNotContain("--counters");
-      assertThat(Invocation.of((Object[]) words("fit", source, until, "--standardize")).output())
-          .contains("node_");
+      assertThat(
+              Invocation.of((Object[]) words("fit", source, until, "--standardize", "--json"))
+                  .output())
+          .contains("node_cpu_seconds_total.0.idle");
     }
   }
 

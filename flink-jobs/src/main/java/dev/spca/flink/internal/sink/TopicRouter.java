@@ -84,7 +84,10 @@ final class TopicRouter
 
   @Override
   public void open(SerializationSchema.InitializationContext context, KafkaSinkContext sink) {
-    unpublished = context.getMetricGroup().addGroup(Metrics.GROUP).counter("unpublished");
+    // The connector opens this twice, and Flink reports only the first counter of a name.
+    if (unpublished == null) {
+      unpublished = context.getMetricGroup().addGroup(Metrics.GROUP).counter("unpublished");
+    }
   }
 
   /** Tells the sink where to look for the open transactions of an earlier run. */
