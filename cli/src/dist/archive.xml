@@ -23,6 +23,12 @@
         <include>LICENSE</include>
         <include>README.md</include>
         <include>docs/**</include>
+        <include>benchmarks/results.md</include>
+        <include>benchmarks/*.svg</include>
+        <include>formats/src/main/resources/dev/spca/formats/schema/**</include>
+        <include>monitoring/alertmanager/**</include>
+        <include>monitoring/grafana/**</include>
+        <include>monitoring/prometheus/**</include>
       </includes>
     </fileSet>
   </fileSets>

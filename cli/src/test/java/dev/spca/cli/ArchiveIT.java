@@ -25,6 +25,9 @@ class ArchiveIT {
     assertThat(tar.waitFor()).isZero();
     Path launcher = place.resolve(name + "/bin/spca");
     assertThat(launcher).isExecutable();
+    assertThat(place.resolve(name + "/monitoring/prometheus/rules.yml")).isRegularFile();
+    assertThat(place.resolve(name + "/formats/src/main/resources/dev/spca/formats/schema"))
+        .isNotEmptyDirectory();
 
     try (Launched demo =
         Launched.from(Files.createSymbolicLink(folder.resolve("link"), launcher), folder, "demo")) {

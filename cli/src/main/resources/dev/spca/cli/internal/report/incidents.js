@@ -42,9 +42,12 @@ function incidentTimeline({ incidents, scores, model }) {
   });
 }
 
-function culpritReadings({ name, share, readings }) {
+/** The rows before an incident have no times, and its culprits' charts must share one axis. */
+const areDated = (culprits) => culprits.every(({ readings }) => readings.every(({ time }) => time !== undefined));
+
+function culpritReadings({ name, share, readings }, dated) {
   const lines = [{ name: "reading", field: "value", color: COLORS.red }, { name: "expected", field: "expected", color: COLORS.blue }];
-  const drawing = readings.length > 0 && curves(readings.some(({ time }) => time === undefined) ? readings.map(({ time, ...rest }) => rest) : readings, "row", lines, { format: (value) => number(value, 7) });
+  const drawing = readings.length > 0 && curves(dated ? readings : readings.map(({ time, ...rest }) => rest), "row", lines, { format: (value) => number(value, 7) });
   return element("figure", "",
     element("figcaption", "", element("b", "", name), ` ${percent(share, 0)} of the blame`),
     drawing || element("div", "remark", "The scores have no readings of it."));
@@ -59,7 +62,7 @@ function incidentDetails(incident, place) {
     element("summary", "", element("b", "", `#${incident.id}`), element("span", `tier ${tierOf(incident)}`, tierOf(incident)), end, element("span", "", facts.filter(Boolean).join(" · ")), element("span", "blame", blameOf(incident))));
   const fill = () => details.append(
     element("p", "", ENDS[incident.end].meaning, incident.closed !== undefined && ` It closed at ${moment(incident.closed)}.`),
-    element("div", "readings", ...incident.culprits.map(culpritReadings)));
+    element("div", "readings", ...incident.culprits.map((culprit) => culpritReadings(culprit, areDated(incident.culprits)))));
   if (place < INCIDENTS_UNFOLDED) {
     details.open = true;
     fill();

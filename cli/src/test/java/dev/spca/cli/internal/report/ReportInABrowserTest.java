@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.spca.cli.internal.Tables;
 import dev.spca.core.Incident;
+import dev.spca.core.Score;
 import dev.spca.core.SolverReport;
 import dev.spca.formats.NoticeRecord;
 import dev.spca.formats.Origin;
@@ -22,6 +23,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.LongUnaryOperator;
@@ -139,6 +141,18 @@ class ReportInABrowserTest {
   void timesThatGoBackAreNoAxis() throws IOException {
     open(dated(row -> NOON + 60_000 * (row % 1000)));
     assertThat(labels("Anomaly")).contains("row").noneMatch(label -> label.startsWith("time"));
+  }
+
+  @Test
+  void anIncidentsCulpritsShareOneAxis() throws IOException {
+    Score.Culprit first =
+        new Score.Culprit(
+            "flow", 0.6, OptionalDouble.of(9), OptionalDouble.of(1), List.of(1.0, 2.0));
+    Score.Culprit later = new Score.Culprit("rpm", 0.4, OptionalDouble.of(7), OptionalDouble.of(2));
+    open(Stories.openIncident(first, later));
+
+    assertThat(labels("Incidents")).filteredOn("row"::equals).hasSize(3);
+    assertThat(labels("Incidents")).noneMatch(label -> label.startsWith("time"));
   }
 
   private static List<OutputRecord> dated(LongUnaryOperator timeOfRow) {

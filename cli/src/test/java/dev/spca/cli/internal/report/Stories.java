@@ -28,7 +28,9 @@ import java.util.OptionalLong;
 import java.util.SplittableRandom;
 import java.util.function.LongFunction;
 import java.util.random.RandomGenerator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Records for reports. */
 public final class Stories {
@@ -96,6 +98,29 @@ public final class Stories {
                   List.of(
                       new Score.Culprit(
                           culprit, 0.8, OptionalDouble.of(90), OptionalDouble.of(70))))));
+    }
+    return records;
+  }
+
+  /** An open incident of two dated rows, in which these are to blame. */
+  static List<OutputRecord> openIncident(Score.Culprit... culprits) {
+    Map<String, Double> blame =
+        Stream.of(culprits).collect(Collectors.toMap(Score.Culprit::feature, Score.Culprit::share));
+    Incident open = new Incident(1, 100, OptionalLong.empty(), 2, blame, Optional.empty());
+    List<OutputRecord> records = new ArrayList<>();
+    records.add(new IncidentRecord("pump", 0, open, OptionalLong.empty()));
+    for (long row = 100; row < 102; row++) {
+      Score score =
+          new Score(
+              row,
+              Optional.of(new Score.Statistics(new double[] {0}, 1, 1, 30, blame)),
+              OptionalDouble.of(10),
+              true,
+              OptionalDouble.of(2),
+              true,
+              List.of(culprits));
+      records.add(
+          new ScoreRecord("pump", 0, score, OptionalLong.of(60_000 * row), Optional.empty()));
     }
     return records;
   }
