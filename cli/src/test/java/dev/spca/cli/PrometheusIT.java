@@ -99,7 +99,7 @@ class PrometheusIT {
       assertThat(
               Invocation.of((Object[]) words("fit", source, until, "--standardize", "--json"))
                   .output())
-          .contains("node_cpu_seconds_total.0.idle");
+          .containsPattern("node_cpu_seconds_total\\.0\\.[\\d.:]+\\.idle");
     }
   }
 
