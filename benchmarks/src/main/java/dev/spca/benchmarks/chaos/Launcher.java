@@ -41,6 +41,9 @@ final class Launcher implements AutoCloseable {
 
   @Override
   public void close() {
-    started.forEach(process -> process.destroyForcibly().onExit().join());
+    // Java waits by process id, and that of one which has ended may be in use again.
+    started.stream()
+        .filter(Process::isAlive)
+        .forEach(process -> process.destroyForcibly().onExit().join());
   }
 }

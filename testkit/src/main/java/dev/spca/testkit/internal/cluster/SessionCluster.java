@@ -255,7 +255,9 @@ public final class SessionCluster implements AutoCloseable {
 
   @Override
   public void close() {
-    processes.values().forEach(process -> process.destroyForcibly().onExit().join());
+    processes.values().stream()
+        .filter(Process::isAlive)
+        .forEach(process -> process.destroyForcibly().onExit().join());
     rpcPort.close();
     restPort.close();
   }
