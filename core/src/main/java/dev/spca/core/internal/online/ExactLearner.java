@@ -220,7 +220,9 @@ final class ExactLearner extends Learner {
       axes = PrincipalAxes.stepped(covariance, components, last.axes());
       found = search.apply(axes).fromPrevious(components).orElse(null);
     }
-    SparseModel followed = found == null ? null : before;
+    // A wide stream's tracked names may have changed, and with them the places of its neighbours.
+    SparseModel followed =
+        found != null && before != null && before.features().equals(features) ? before : null;
     GradFps.Limits limits =
         (found == null ? settings : settings.models().withBriefSolve()).solving().limits();
     Method.Answer answer =

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.spca.core.SolverReport;
+import dev.spca.core.SparseModel;
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.Subspaces;
 import dev.spca.core.internal.linalg.Vectors;
@@ -12,6 +13,7 @@ import dev.spca.core.internal.model.Row;
 import dev.spca.core.internal.options.ModelOptions;
 import dev.spca.core.internal.options.OptionValues;
 import dev.spca.testkit.internal.problems.Planted;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -110,5 +112,26 @@ class FollowingTest {
     assertThat(settings.models().mayFollow(12_000)).isFalse();
     assertThat(neighbours.get(11_000L)).isEmpty();
     assertThat(neighbours.get(12_000L)).containsExactly(source);
+  }
+
+  @Test
+  void neighboursAreSearchedAnewWhenANameHasBeenReplaced() {
+    Planted problem = new Planted(120, 1);
+    int[] unused = Vectors.where(120, j -> problem.truth().rowSquares()[j] == 0);
+    RowProcessor many = RowProcessor.of(FeatureNames.positional(120), settings);
+    learn(many, problem.next(8000));
+    Matrix related = problem.next(3000);
+    for (int i = 0; i < related.rows(); i++) {
+      related.set(i, unused[1], related.get(i, unused[0]));
+    }
+    SparseModel before = learn(many, related).model();
+    List<String> names = new ArrayList<>(before.features());
+    names.set(unused[1], "new");
+
+    Learner.Fit fit =
+        context.learner().fit(settings, names, 11_000, before, true, null).orElseThrow();
+
+    assertThat(before.detector().neighbours()[unused[1]]).isEmpty();
+    assertThat(fit.model().detector().neighbours()[unused[1]]).containsExactly(unused[0]);
   }
 }
