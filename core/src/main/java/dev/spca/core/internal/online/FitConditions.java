@@ -40,10 +40,11 @@ record FitConditions(long rows, double[] deviations, int settingsHash, double re
             ? 0
             : Math.sqrt(
                 Vectors.dot(deviations, 0, deviations, 0, deviations.length) / deviations.length);
+    double[] now = moments.deviations();
     return IntStream.range(0, deviations.length)
         .allMatch(
             j ->
-                Math.abs(moments.deviation(j) - deviations[j])
+                Math.abs(now[j] - deviations[j])
                     <= Math.min(
                         LARGEST_MOVE * Math.max(typical, deviations[j]),
                         LARGEST_OWN_MOVE * deviations[j]));

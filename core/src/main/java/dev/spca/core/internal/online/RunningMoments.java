@@ -249,10 +249,6 @@ final class RunningMoments {
   }
 
   /** The standard deviation; exactly 0 for a feature that is constant or all but absent. */
-  double deviation(int feature) {
-    return deviation(feature, moments.get(feature, feature));
-  }
-
   private double deviation(int feature, double moment) {
     if (featureWeights[feature] < 1.5) {
       return 0;
@@ -288,9 +284,7 @@ final class RunningMoments {
 
   /** What rows are divided by. */
   double[] scales(boolean standardize) {
-    double[] scales = new double[mean.length];
-    Arrays.setAll(scales, j -> standardize && deviation(j) > 0 ? deviation(j) : 1);
-    return scales;
+    return Arrays.stream(deviations()).map(each -> standardize && each > 0 ? each : 1).toArray();
   }
 
   /** What takes a block's deviations into the units of {@link #covariance}. */
