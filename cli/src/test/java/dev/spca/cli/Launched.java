@@ -23,8 +23,7 @@ final class Launched implements AutoCloseable {
   private final Path out;
   private final Path err;
 
-  private Launched(
-      Path launcher, Path folder, Map<String, String> environment, List<String> arguments)
+  Launched(Path launcher, Path folder, Map<String, String> environment, List<String> arguments)
       throws IOException {
     out = Files.createTempFile(folder, "out", ".txt");
     err = Files.createTempFile(folder, "err", ".txt");

@@ -61,6 +61,27 @@ class ProcessIT {
     }
   }
 
+  /** A method that waits for the compiler as the archive is written would never be compiled. */
+  @Test
+  void theClassArchiveIsWrittenWithNoCompilationPending() throws Exception {
+    Path home = Files.createDirectories(folder.resolve("home"));
+    Path bin = Files.createDirectories(home.resolve("bin"));
+    Path launcher = Files.copy(Path.of("target/spca/bin/spca"), bin.resolve("spca"));
+    Path flags = folder.resolve("flags.log");
+    Map<String, String> logFlags =
+        Map.of(
+            "SPCA_JAVA_OPTS",
+            "-XX:+PrintFlagsFinal -XX:+UnlockDiagnosticVMOptions -XX:+LogVMOutput -XX:LogFile="
+                + flags);
+
+    // It has no jars, so Java ends as soon as it has chosen its flags.
+    try (Launched prepare = new Launched(launcher, folder, logFlags, List.of("--prepare"))) {
+      prepare.assertExits(1);
+    }
+
+    assertThat(flags).content().containsPattern("BackgroundCompilation += false");
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"--name=fit", "--state-dir=."})
   void aFitThatIsStoppedInItsSolveEndsAndLeavesNoTemporaryFiles(String flag) throws Exception {
