@@ -98,17 +98,26 @@ final class FrozenFeatures implements Signal {
       System.arraycopy(row, 0, latest, 0, latest.length);
       return 0;
     }
-    anyRunning = false;
+    boolean running = false;
     double worst = 0;
     for (int j = 0; j < latest.length; j++) {
-      if (runs[j] > 0 || !(Math.abs(row[j] - latest[j]) > 0)) {
-        count(j, row[j]);
-        anyRunning |= runs[j] > 0;
-        worst = Math.max(worst, freeze(j, rule));
+      if (row[j] == latest[j]) {
+        runs[j]++;
+      } else if (Double.isNaN(row[j])) {
+        absences[j]++;
       } else {
         latest[j] = row[j];
+        if (runs[j] > 0) {
+          endRun(j);
+        }
+        continue;
+      }
+      running = true;
+      if (runs[j] > SHORTEST_FREEZE && !rests(j)) {
+        worst = Math.max(worst, freeze(j, rule));
       }
     }
+    anyRunning = running;
     return worst;
   }
 
@@ -133,20 +142,10 @@ final class FrozenFeatures implements Signal {
     return true;
   }
 
-  private void count(int j, double value) {
-    if (Double.isNaN(value)) {
-      absences[j]++;
-    } else if (value == latest[j]) {
-      runs[j]++;
-    } else {
-      latest[j] = value;
-      endRun(j);
-    }
-  }
-
   /** A freeze counts only up to where it was noticed, so that it does not hide the next. */
   private void endRun(int j) {
-    double counted = runs[j] > SHORTEST_FREEZE ? Math.min(runs[j], allowed(j)) : runs[j];
+    double counted =
+        runs[j] > SHORTEST_FREEZE && !rests(j) ? Math.min(runs[j], allowed(j)) : runs[j];
     earlier[j] += counted;
     absences[j] += runs[j] - counted;
     longest[j] = Math.max(longest[j], counted);
@@ -163,12 +162,20 @@ final class FrozenFeatures implements Signal {
   }
 
   private double allowed(int j) {
-    double before = rows - absences[j] - runs[j];
-    if (before - earlier[j] < FEWEST_CHANGES || earlier[j] > RESTING_SHARE * before) {
+    double before = rowsBeforeRun(j);
+    if (rests(j) || before - earlier[j] < FEWEST_CHANGES) {
       return Double.POSITIVE_INFINITY;
     }
     double byChance = LOG_CHANCE / Math.log((earlier[j] + 1) / before);
     return Math.max(Math.max(SHORTEST_FREEZE, byChance), TIMES_LONGEST * longest[j]);
+  }
+
+  private boolean rests(int j) {
+    return earlier[j] > RESTING_SHARE * rowsBeforeRun(j);
+  }
+
+  private double rowsBeforeRun(int j) {
+    return rows - absences[j] - runs[j];
   }
 
   /** Whether a feature has been frozen for longer than the patience. */

@@ -60,6 +60,8 @@ final class Innovations {
   // These are of the latest row.
   private final double[] previous;
   private final double[] terms;
+  private final int[] unusual;
+  private int unusualCount;
 
   Innovations(int size) {
     this(new double[size], new double[size], new double[size], new SpikeHabits(size));
@@ -82,6 +84,7 @@ final class Innovations {
     trust = new double[current.length];
     previous = new double[current.length];
     terms = new double[current.length];
+    unusual = new int[current.length];
   }
 
   void writeTo(StateWriter out) {
@@ -142,16 +145,14 @@ final class Innovations {
     for (int j = 0; j < size; j++) {
       terms[j] = Math.max(terms[j], trust[j] * (current[j] * current[j] - USUAL_OFFSET));
     }
-    double sum = sumIfUsual();
-    if (Double.isNaN(sum)) {
-      int spikes = 0;
-      for (int j = 0; j < size; j++) {
-        spikes += !(terms[j] <= SpikeHabits.SPIKE) && bound(j) ? 1 : 0;
-      }
-      if (spikes > 0) {
-        excuseHabits(spikes, row, normal);
-      }
-      sum = Vectors.sum(terms);
+    double sum = sumUsual();
+    int spikes = 0;
+    for (int k = 0; k < unusualCount; k++) {
+      spikes += bound(unusual[k]) ? 1 : 0;
+    }
+    for (int k = 0; k < unusualCount; k++) {
+      excuseHabit(unusual[k], spikes, row, normal);
+      sum += terms[unusual[k]];
     }
     if (normal) {
       addChanges();
@@ -162,24 +163,28 @@ final class Innovations {
   }
 
   /**
-   * The sum of the terms, or NaN if any is large or missing. No term is negative, so four can share
-   * one test.
+   * Adds up the usual terms, and lists those that are large or missing. No term is negative, so
+   * four can share one test.
    */
-  private double sumIfUsual() {
+  private double sumUsual() {
+    unusualCount = 0;
     double sum = 0;
     int j = 0;
     for (; j < terms.length - 3; j += 4) {
       double four = (terms[j] + terms[j + 1]) + (terms[j + 2] + terms[j + 3]);
-      if (!(four <= SpikeHabits.SPIKE)) {
-        break;
-      }
-      sum += four;
+      sum += four <= SpikeHabits.SPIKE ? four : sumUsual(j, j + 4);
     }
-    for (; j < terms.length; j++) {
-      if (!(terms[j] <= SpikeHabits.SPIKE)) {
-        return Double.NaN;
+    return sum + sumUsual(j, terms.length);
+  }
+
+  private double sumUsual(int from, int to) {
+    double sum = 0;
+    for (int j = from; j < to; j++) {
+      if (terms[j] <= SpikeHabits.SPIKE) {
+        sum += terms[j];
+      } else {
+        unusual[unusualCount++] = j;
       }
-      sum += terms[j];
     }
     return sum;
   }
@@ -198,14 +203,12 @@ final class Innovations {
     return true;
   }
 
-  /** Passes over habitual spikes. Many spikes at once are never a habit. */
-  private void excuseHabits(int spikes, long row, boolean normal) {
-    for (int j = 0; j < terms.length; j++) {
-      if (terms[j] > SpikeHabits.SPIKE
-          && habits.excuses(j, terms[j], row, normal)
-          && spikes <= MOST_EXCUSED + terms.length / 50) {
-        passOver(j);
-      }
+  /** Passes over a habitual spike. Many spikes at once are never a habit. */
+  private void excuseHabit(int j, int spikes, long row, boolean normal) {
+    if (terms[j] > SpikeHabits.SPIKE
+        && habits.excuses(j, terms[j], row, normal)
+        && spikes <= MOST_EXCUSED + terms.length / 50) {
+      passOver(j);
     }
   }
 
@@ -235,7 +238,8 @@ final class Innovations {
 
   /** How many of the latest row's terms are spikes that no habit excuses. */
   int spikes() {
-    return (int) Arrays.stream(terms).filter(term -> term > SpikeHabits.SPIKE).count();
+    return (int)
+        Arrays.stream(unusual, 0, unusualCount).filter(j -> terms[j] > SpikeHabits.SPIKE).count();
   }
 
   /** Residuals that point as the latest row's do, and whose squares are its terms. */

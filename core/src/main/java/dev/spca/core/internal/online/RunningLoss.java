@@ -71,13 +71,12 @@ final class RunningLoss {
         explained += z * z * block.weight() * components / size;
       }
     }
-    Matrix used = Matrix.zeros(support.length, block.columns());
-    for (int k = 0; k < used.columns(); k++) {
-      copySupport(data, k * size, used.data(), k * support.length);
+    Matrix directions =
+        basis.scaleRows(Vectors.gather(factors, support, 0)).times(Math.sqrt(block.weight()));
+    double[] used = new double[support.length];
+    for (int row = 0; row < block.columns(); row++) {
+      explained += squaredScores(directions, data, row * size, used);
     }
-    double[] units = Vectors.gather(factors, support, 0);
-    Matrix scores = basis.scaleRows(units).times(Math.sqrt(block.weight())).transposeTimes(used);
-    explained += scores.dot(scores);
     if (!block.gaps().isEmpty()) {
       explained += block.weight() * explainedInGaps(block, moments, factors);
     }
@@ -86,10 +85,16 @@ final class RunningLoss {
   }
 
   /** A method of its own, since one that runs once in a mini-batch is compiled late. */
-  private void copySupport(double[] rows, int from, double[] into, int at) {
-    for (int i = 0; i < support.length; i++) {
-      into[at + i] = rows[from + support[i]];
+  private double squaredScores(Matrix directions, double[] rows, int from, double[] used) {
+    for (int i = 0; i < used.length; i++) {
+      used[i] = rows[from + support[i]];
     }
+    double sum = 0;
+    for (int k = 0; k < directions.columns(); k++) {
+      double score = Vectors.dot(directions.data(), k * used.length, used, 0, used.length);
+      sum += score * score;
+    }
+    return sum;
   }
 
   /** A product that a row lacks is charged at its mean, the running covariance. */

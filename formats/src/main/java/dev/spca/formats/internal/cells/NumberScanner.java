@@ -58,8 +58,8 @@ public final class NumberScanner {
    */
   public int scanRun(
       byte[] bytes, int from, char delimiter, double[] values, int first, int limit) {
-    int start = from;
-    int place = first;
+    int place = scanCounts(bytes, from, delimiter, values, first, limit);
+    int start = runEnd;
     for (; place < limit && start <= bytes.length - SHORT_NUMBER_BYTES; place++) {
       int at = start;
       if (bytes[at] == ' ') {
@@ -89,6 +89,24 @@ public final class NumberScanner {
       }
       values[place] = (double) units / UNITS_BY_SIGN[negative];
       start = at + 1;
+    }
+    runEnd = start;
+    return place;
+  }
+
+  /** The same for cells of nothing but digits, with no branch on how many each has. */
+  private int scanCounts(
+      byte[] bytes, int from, char delimiter, double[] values, int first, int limit) {
+    int start = from;
+    int place = first;
+    for (; place < limit && start < bytes.length - Long.BYTES; place++) {
+      long word = Words.at(bytes, start);
+      int digits = Words.leadingDigits(word);
+      if (digits == 0 || bytes[start + digits] != delimiter) {
+        break;
+      }
+      values[place] = (double) Words.digitsValue(word, digits);
+      start += digits + 1;
     }
     runEnd = start;
     return place;

@@ -30,6 +30,20 @@ public final class Words {
     return (difference - ONES) & ~difference & HIGH_BITS;
   }
 
+  /** Whether some text has either of two ASCII characters. */
+  public static boolean holdsEither(byte[] bytes, char one, char other) {
+    long found = 0;
+    int at = 0;
+    for (; at <= bytes.length - Long.BYTES; at += Long.BYTES) {
+      long word = at(bytes, at);
+      found |= find(word, one) | find(word, other);
+    }
+    for (; at < bytes.length; at++) {
+      found |= find(bytes[at], one) | find(bytes[at], other);
+    }
+    return found != 0;
+  }
+
   /** Whether any of the word's bytes is below {@code limit}, an ASCII character. */
   public static boolean hasBelow(long word, char limit) {
     return ((word - ONES * limit) & ~word & HIGH_BITS) != 0;

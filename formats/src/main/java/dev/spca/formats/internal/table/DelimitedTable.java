@@ -9,6 +9,7 @@ import dev.spca.formats.internal.cells.DecimalMark;
 import dev.spca.formats.internal.cells.DelimitedCells;
 import dev.spca.formats.internal.cells.MissingValues;
 import dev.spca.formats.internal.cells.Texts;
+import dev.spca.formats.internal.cells.Words;
 import dev.spca.formats.internal.sample.Envelope;
 import dev.spca.formats.internal.sample.Parsed;
 import java.io.IOException;
@@ -247,13 +248,7 @@ final class DelimitedTable implements Table {
 
   /** A file of whole numbers never settles its mark, and should not pay for that on each line. */
   private boolean mayHoldMark(byte[] line) {
-    int comma = layout.delimiter() == ',' ? '"' : ',';
-    for (byte each : line) {
-      if (each == '.' || each == comma) {
-        return true;
-      }
-    }
-    return false;
+    return Words.holdsEither(line, '.', layout.delimiter() == ',' ? '"' : ',');
   }
 
   private Optional<DecimalMark> decide(Stream<Line> seen) {
