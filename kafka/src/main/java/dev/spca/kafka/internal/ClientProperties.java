@@ -19,6 +19,19 @@ public final class ClientProperties {
     return properties;
   }
 
+  /**
+   * For a job's output. No one reads a record before its transaction commits, which sends all that
+   * waits, so batches may take their time to fill.
+   */
+  public static Properties transactionalProducer(KafkaSettings settings) {
+    Properties properties = producer(settings);
+    properties.put("linger.ms", settings.clientProperties().getOrDefault("linger.ms", "500"));
+    properties.putIfAbsent("compression.type", "lz4");
+    // Below the brokers' default maximum of 15 minutes, which Flink's own default exceeds.
+    properties.putIfAbsent("transaction.timeout.ms", "600000");
+    return properties;
+  }
+
   /** Reads committed records only, in no group. */
   public static Properties consumer(KafkaSettings settings) {
     Properties properties = settings.clientProperties();

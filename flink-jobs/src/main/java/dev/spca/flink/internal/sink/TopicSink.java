@@ -6,7 +6,6 @@ import dev.spca.kafka.internal.ClientProperties;
 import dev.spca.kafka.internal.JobPresence;
 import dev.spca.kafka.internal.TopicAdmin;
 import java.io.IOException;
-import java.time.Duration;
 import java.util.Collection;
 import java.util.Properties;
 import org.apache.flink.api.connector.sink2.Committer;
@@ -23,7 +22,6 @@ import org.apache.flink.metrics.Counter;
 import org.apache.flink.streaming.api.connector.sink2.CommittableMessage;
 import org.apache.flink.streaming.api.connector.sink2.SupportsPostCommitTopology;
 import org.apache.flink.streaming.api.datastream.DataStream;
-import org.apache.kafka.clients.producer.ProducerConfig;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -33,9 +31,6 @@ final class TopicSink
         SupportsPostCommitTopology<KafkaCommittable> {
   private static final long serialVersionUID = 1L;
   private static final Logger LOG = LoggerFactory.getLogger(TopicSink.class);
-
-  /** Below the brokers' default maximum of 15 minutes, which Flink's own default exceeds. */
-  private static final Duration TRANSACTION_TIMEOUT = Duration.ofMinutes(10);
 
   /** The only job that has incidents. Its name is in its transactional ids, and so is fixed. */
   static final String ONLINE_JOB = "stream";
@@ -47,10 +42,8 @@ final class TopicSink
   /** Creates the output topics that are missing. */
   TopicSink(KafkaSettings kafka, int partitions, String job) {
     this.kafka = kafka;
-    properties = ClientProperties.producer(kafka);
-    properties.putIfAbsent(ProducerConfig.COMPRESSION_TYPE_CONFIG, "lz4");
-    properties.putIfAbsent(
-        ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, Long.toString(TRANSACTION_TIMEOUT.toMillis()));
+    properties = ClientProperties.transactionalProducer(kafka);
+
     try (TopicAdmin admin = TopicAdmin.connect(kafka)) {
       TopicRouter router = TopicRouter.prepare(admin, kafka.topics(), partitions);
       if (job.equals(ONLINE_JOB)) {
