@@ -39,9 +39,18 @@ public final class FeatureNames {
   public static long bytes(Collection<String> names) {
     long bytes = 0;
     for (String name : names) {
-      bytes += 48 + (name.chars().allMatch(c -> c < 256) ? 1L : 2L) * name.length();
+      bytes += 48 + (isLatin1(name) ? 1L : 2L) * name.length();
     }
     return bytes;
+  }
+
+  private static boolean isLatin1(String name) {
+    for (int i = 0; i < name.length(); i++) {
+      if (name.charAt(i) > 0xff) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** For each of the wanted names its place among others, or −1. */

@@ -1,5 +1,7 @@
 package dev.spca.flink.internal.online;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.spca.flink.internal.topic.RecordParser;
 import dev.spca.formats.internal.input.LeftOutFields;
 import dev.spca.formats.internal.input.MessageMemories;
@@ -7,6 +9,7 @@ import dev.spca.formats.internal.message.SampleParser;
 import dev.spca.formats.internal.message.TopicNotices;
 import dev.spca.formats.internal.registry.RegistryAccess;
 import dev.spca.formats.internal.registry.SchemaRegistry;
+import dev.spca.formats.internal.sample.Notice;
 import dev.spca.formats.internal.sample.Parsed;
 import dev.spca.formats.internal.sample.RawSample;
 import dev.spca.formats.internal.sample.Sample;
@@ -15,13 +18,13 @@ import dev.spca.kafka.internal.SampleRecords;
 import java.time.Duration;
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.stream.Stream;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
-import org.apache.flink.util.Collector;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
 /** Parses the records of the samples topic. A bad record becomes a rejection. */
-final class SampleDeserializer implements RecordParser<Parsed> {
+final class SampleDeserializer implements RecordParser {
   private static final long serialVersionUID = 1L;
 
   private final SampleOptions options;
@@ -31,8 +34,6 @@ final class SampleDeserializer implements RecordParser<Parsed> {
   private transient @Nullable SampleParser parser;
   private transient @Nullable TopicNotices notices;
 
-  // These are the fetching thread's own.
-  private transient @Nullable SampleParser timeParser;
   private transient @Nullable MessageMemories timeKeys;
 
   SampleDeserializer(
@@ -52,14 +53,18 @@ final class SampleDeserializer implements RecordParser<Parsed> {
   }
 
   @Override
-  public void deserialize(ConsumerRecord<byte[], byte[]> record, Collector<Parsed> out) {
-    if (parser == null || notices == null) {
+  public List<Parsed> parse(ConsumerRecord<byte[], byte[]> record) {
+    if (parser == null) {
       parser = new SampleParser(options, keyField, registry());
       notices = new TopicNotices(parser.report(), options);
     }
-    List<Parsed> results = SampleRecords.parse(record, parser);
-    results.forEach(out::collect);
-    notices.after(results, SampleRecords.originOf(record)).forEach(out::collect);
+    return SampleRecords.parse(record, parser);
+  }
+
+  @Override
+  public List<Parsed> withNotices(List<Parsed> content, ConsumerRecord<byte[], byte[]> record) {
+    List<Notice> due = requireNonNull(notices).after(content, SampleRecords.originOf(record));
+    return due.isEmpty() ? content : Stream.concat(content.stream(), due.stream()).toList();
   }
 
   @Override
@@ -68,12 +73,11 @@ final class SampleDeserializer implements RecordParser<Parsed> {
   }
 
   @Override
-  public OptionalLong timeOf(ConsumerRecord<byte[], byte[]> record) {
-    if (timeParser == null || timeKeys == null) {
-      timeParser = new SampleParser(options, keyField, registry());
+  public OptionalLong timeOf(List<Parsed> content) {
+    if (timeKeys == null) {
       timeKeys = new MessageMemories(options, new LeftOutFields(), List.of());
     }
-    for (Parsed parsed : SampleRecords.parse(record, timeParser)) {
+    for (Parsed parsed : content) {
       List<RawSample.Part> parts = RawSample.partsOf(parsed);
       if (!parts.isEmpty()) {
         String date = parts.get(0).date();

@@ -113,7 +113,7 @@ public sealed interface SampleSource {
         admin.createMissing(topics, partitions);
       }
       SingleOutputStreamOperator<Parsed> samples =
-          new TopicSource<>(
+          new TopicSource(
                   kafka,
                   topics,
                   policy,

@@ -54,7 +54,7 @@ final class PartitionFetcher implements SplitReader<Fetched, KafkaPartitionSplit
 
   private final TopicAdmin admin;
   private final boolean continueAtEnd;
-  private final RecordParser<?> parser;
+  private final RecordParser parser;
 
   private final KafkaSourceReaderMetrics metrics;
   private final AtomicBoolean refreshed = new AtomicBoolean();
@@ -85,7 +85,7 @@ final class PartitionFetcher implements SplitReader<Fetched, KafkaPartitionSplit
       TopicAdmin admin,
       boolean continueAtEnd,
       boolean reportsCaughtUp,
-      RecordParser<?> parser,
+      RecordParser parser,
       KafkaSourceReaderMetrics metrics) {
     this.admin = admin;
     this.continueAtEnd = continueAtEnd;
@@ -226,10 +226,10 @@ final class PartitionFetcher implements SplitReader<Fetched, KafkaPartitionSplit
     }
     queues.add(held);
     held = ConsumerRecords.empty();
-    List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
+    List<Fetched.Row> rows = new ArrayList<>();
     List<Position> moved = new ArrayList<>();
     queues
-        .drain(records)
+        .drain(rows)
         .forEach(
             (partition, offset) -> {
               Position after =
@@ -244,7 +244,7 @@ final class PartitionFetcher implements SplitReader<Fetched, KafkaPartitionSplit
     if (!moved.isEmpty()) {
       // All go under one split's name, since Flink would sort them by split.
       String split = moved.get(0).splitId();
-      records.forEach(record -> out.add(split, new Fetched.Row(record)));
+      rows.forEach(row -> out.add(split, row));
       out.add(split, new Fetched.Move(moved, null));
     }
   }

@@ -2,6 +2,7 @@ package dev.spca.flink.internal.topic;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.spca.formats.internal.sample.Parsed;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Comparator;
@@ -17,6 +18,7 @@ import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The records that have been polled and not yet handed on. Where a key's readings may lie in
@@ -35,7 +37,8 @@ final class PartitionQueues {
   /** How long a partition that does not answer holds the others back. */
   private static final Duration PATIENCE = Duration.ofMinutes(1);
 
-  private record Timed(ConsumerRecord<byte[], byte[]> record, long time) {}
+  private record Timed(
+      ConsumerRecord<byte[], byte[]> record, @Nullable List<Parsed> content, long time) {}
 
   private static final class Waiting {
     final Deque<Timed> records = new ArrayDeque<>();
@@ -60,10 +63,10 @@ final class PartitionQueues {
   }
 
   private final Consumer<byte[], byte[]> consumer;
-  private final RecordParser<?> parser;
+  private final RecordParser parser;
   private final Map<TopicPartition, Waiting> partitions = new LinkedHashMap<>();
 
-  PartitionQueues(Consumer<byte[], byte[]> consumer, RecordParser<?> parser) {
+  PartitionQueues(Consumer<byte[], byte[]> consumer, RecordParser parser) {
     this.consumer = consumer;
     this.parser = parser;
   }
@@ -85,24 +88,31 @@ final class PartitionQueues {
         .forEach(
             (partition, next) -> {
               Waiting waiting = requireNonNull(partitions.get(partition));
-              polled
-                  .records(partition)
-                  .forEach(
-                      record ->
-                          waiting.records.add(
-                              new Timed(
-                                  record,
-                                  merges() ? parser.timeOf(record).orElse(Long.MAX_VALUE) : 0)));
+              polled.records(partition).forEach(record -> waiting.records.add(timed(record)));
               waiting.nextOffset = next.offset();
               waiting.moved = true;
               waiting.heardAt = System.nanoTime();
             });
   }
 
+  private Timed timed(ConsumerRecord<byte[], byte[]> record) {
+    if (!parser.needsTimeOrder()) {
+      return new Timed(record, null, 0);
+    }
+    List<Parsed> content = parser.parse(record);
+    return new Timed(record, content, parser.timeOf(content).orElse(Long.MAX_VALUE));
+  }
+
+  /** Notices are taken only now, since a record that waits may be dropped and polled again. */
+  private Fetched.Row handOn(Timed next) {
+    return new Fetched.Row(
+        next.record, next.content == null ? null : parser.withNotices(next.content, next.record));
+  }
+
   /**
    * Hands on the records that may go, and returns the next offsets of the partitions that moved.
    */
-  Map<TopicPartition, Long> drain(List<ConsumerRecord<byte[], byte[]>> into) {
+  Map<TopicPartition, Long> drain(List<Fetched.Row> into) {
     if (merges()) {
       merge(into);
     }
@@ -110,7 +120,7 @@ final class PartitionQueues {
     partitions.forEach(
         (partition, waiting) -> {
           while (!merges() && !waiting.records.isEmpty()) {
-            into.add(waiting.records.remove().record);
+            into.add(handOn(waiting.records.remove()));
           }
           if (waiting.moved) {
             offsets.put(
@@ -128,7 +138,7 @@ final class PartitionQueues {
     return parser.needsTimeOrder() && partitions.size() > 1;
   }
 
-  private void merge(List<ConsumerRecord<byte[], byte[]>> into) {
+  private void merge(List<Fetched.Row> into) {
     long now = System.nanoTime();
     PriorityQueue<Waiting> earliest =
         new PriorityQueue<>(Comparator.comparingLong(each -> each.time));
@@ -143,7 +153,7 @@ final class PartitionQueues {
     }
     while (comparable && !earliest.isEmpty()) {
       Waiting first = earliest.remove();
-      into.add(first.records.remove().record);
+      into.add(handOn(first.records.remove()));
       first.moved = true;
       first.heardAt = now;
       comparable = first.isComparable();

@@ -6,6 +6,7 @@ import dev.spca.flink.internal.job.Job;
 import dev.spca.flink.internal.runtime.Closing;
 import dev.spca.flink.internal.runtime.UserErrors;
 import dev.spca.flink.internal.sink.Publication;
+import dev.spca.formats.internal.sample.Parsed;
 import dev.spca.kafka.KafkaSettings;
 import dev.spca.kafka.internal.JobPresence;
 import dev.spca.kafka.internal.TopicAdmin;
@@ -30,7 +31,6 @@ import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
 import org.apache.flink.core.io.InputStatus;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.types.Either;
-import org.apache.flink.util.Collector;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
@@ -38,15 +38,15 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** One task of the source: emits rows and notices, and keeps the positions for checkpoints. */
-final class TopicReader<T>
+final class TopicReader
     extends SingleThreadMultiplexSourceReaderBase<
-        Fetched, Either<T, Publication>, KafkaPartitionSplit, TopicReader.Cursor> {
+        Fetched, Either<Parsed, Publication>, KafkaPartitionSplit, TopicReader.Cursor> {
   private static final Logger LOG = LoggerFactory.getLogger(TopicReader.class);
 
   private final TopicAdmin admin;
   private final Map<TopicPartition, Cursor> cursors;
   private final @Nullable JobPresence presence;
-  private final Emitter<T> emitter;
+  private final Emitter emitter;
   private long watermark;
   private boolean idle;
 
@@ -67,7 +67,7 @@ final class TopicReader<T>
       KafkaSettings kafka,
       Properties properties,
       TopicAdmin admin,
-      Emitter<T> emitter,
+      Emitter emitter,
       boolean reportsCaughtUp,
       KafkaSourceReaderMetrics metrics,
       SourceReaderContext context) {
@@ -104,19 +104,19 @@ final class TopicReader<T>
     }
   }
 
-  static <T> TopicReader<T> create(
+  static TopicReader create(
       KafkaSettings kafka,
       Properties properties,
       OffsetPolicy policy,
       boolean reportsCaughtUp,
-      RecordParser<T> parser,
+      RecordParser parser,
       SourceReaderContext context) {
     Counter lostRows = context.metricGroup().addGroup(Job.METRIC_GROUP).counter("lostRows");
-    return new TopicReader<>(
+    return new TopicReader(
         kafka,
         properties,
         TopicAdmin.open(kafka),
-        new Emitter<>(policy, parser, lostRows),
+        new Emitter(policy, parser, lostRows),
         reportsCaughtUp,
         new KafkaSourceReaderMetrics(context.metricGroup()),
         context);
@@ -124,7 +124,7 @@ final class TopicReader<T>
 
   /** A watermark says that every row sent before it has been emitted. */
   @Override
-  public InputStatus pollNext(ReaderOutput<Either<T, Publication>> output) throws Exception {
+  public InputStatus pollNext(ReaderOutput<Either<Parsed, Publication>> output) throws Exception {
     InputStatus status = super.pollNext(output);
     if (idle != cursors.isEmpty()) { // a task without partitions must not hold the others back
       idle = !idle;
@@ -189,27 +189,34 @@ final class TopicReader<T>
     Closing.quietly(presence, admin, super::close, emitter.parser::close);
   }
 
-  private static final class Emitter<T>
-      implements RecordEmitter<Fetched, Either<T, Publication>, Cursor> {
+  private static final class Emitter
+      implements RecordEmitter<Fetched, Either<Parsed, Publication>, Cursor> {
     private final OffsetPolicy policy;
-    private final RecordParser<T> parser;
+    private final RecordParser parser;
     private final Counter lostRows;
     private long caughtUpTo;
     private @Nullable JobPresence presence;
     private final Map<TopicPartition, Cursor> cursors = new HashMap<>();
 
-    Emitter(OffsetPolicy policy, RecordParser<T> parser, Counter lostRows) {
+    Emitter(OffsetPolicy policy, RecordParser parser, Counter lostRows) {
       this.policy = policy;
       this.parser = parser;
       this.lostRows = lostRows;
     }
 
     @Override
-    public void emitRecord(Fetched fetched, SourceOutput<Either<T, Publication>> out, Cursor cursor)
+    public void emitRecord(
+        Fetched fetched, SourceOutput<Either<Parsed, Publication>> out, Cursor cursor)
         throws IOException {
       if (fetched instanceof Fetched.Row row) {
         ConsumerRecord<byte[], byte[]> record = row.record();
-        parser.deserialize(record, new Rows<>(out, record.timestamp()));
+        List<Parsed> content =
+            row.content() != null
+                ? row.content()
+                : parser.withNotices(parser.parse(record), record);
+        for (Parsed parsed : content) {
+          out.collect(Either.Left(parsed), record.timestamp());
+        }
         cursorOf(record, cursor).offset = record.offset() + 1;
       } else if (fetched instanceof Fetched.CaughtUp caughtUp) {
         caughtUpTo = caughtUp.time();
@@ -238,7 +245,7 @@ final class TopicReader<T>
           : requireNonNull(cursors.get(new TopicPartition(record.topic(), record.partition())));
     }
 
-    private void report(Loss loss, SourceOutput<Either<T, Publication>> out) {
+    private void report(Loss loss, SourceOutput<Either<Parsed, Publication>> out) {
       if (policy.onLostRows() == OffsetPolicy.OnLostRows.STOP) {
         throw UserErrors.fatal(
             loss.describe()
@@ -248,16 +255,5 @@ final class TopicReader<T>
       lostRows.inc(loss.rows());
       out.collect(Either.Right(Publication.of(loss.toNotice(System.currentTimeMillis()))));
     }
-  }
-
-  private record Rows<T>(SourceOutput<Either<T, Publication>> out, long timestamp)
-      implements Collector<T> {
-    @Override
-    public void collect(T row) {
-      out.collect(Either.Left(row), timestamp);
-    }
-
-    @Override
-    public void close() {}
   }
 }

@@ -1,6 +1,7 @@
 package dev.spca.flink.internal.topic;
 
 import dev.spca.flink.internal.sink.Publication;
+import dev.spca.formats.internal.sample.Parsed;
 import dev.spca.kafka.KafkaSettings;
 import dev.spca.kafka.internal.JobPresence;
 import java.io.IOException;
@@ -33,8 +34,8 @@ import org.apache.kafka.clients.consumer.ConsumerConfig;
  * out, and its stored state is still read. Its readers would not do: they store no topic id, and
  * replace an invalid offset without a word.
  */
-public final class TopicSource<T>
-    implements Source<Either<T, Publication>, KafkaPartitionSplit, KafkaSourceEnumState> {
+public final class TopicSource
+    implements Source<Either<Parsed, Publication>, KafkaPartitionSplit, KafkaSourceEnumState> {
   private static final long serialVersionUID = 1L;
 
   /** The side output of {@link #addTo}: a notice for each loss that the job continued after. */
@@ -43,8 +44,8 @@ public final class TopicSource<T>
   private final KafkaSettings kafka;
   private final OffsetPolicy policy;
   private final boolean reportsCaughtUp;
-  private final RecordParser<T> parser;
-  private final KafkaSource<T> connector;
+  private final RecordParser parser;
+  private final KafkaSource<Parsed> connector;
 
   /**
    * @param reportsCaughtUp whether to emit watermarks, each a time up to which all rows have been
@@ -55,13 +56,13 @@ public final class TopicSource<T>
       List<String> topics,
       OffsetPolicy policy,
       boolean reportsCaughtUp,
-      RecordParser<T> parser) {
+      RecordParser parser) {
     this.kafka = kafka;
     this.policy = policy;
     this.reportsCaughtUp = reportsCaughtUp;
     this.parser = parser;
     connector =
-        KafkaSource.<T>builder()
+        KafkaSource.<Parsed>builder()
             .setProperties(properties(kafka))
             .setTopics(topics)
             .setStartingOffsets(
@@ -71,7 +72,7 @@ public final class TopicSource<T>
   }
 
   /** The rows from so many readers, with {@link #NOTICES} beside them. */
-  public SingleOutputStreamOperator<T> addTo(StreamExecutionEnvironment env, int readers) {
+  public SingleOutputStreamOperator<Parsed> addTo(StreamExecutionEnvironment env, int readers) {
     return env.fromSource(
             this,
             WatermarkStrategy.noWatermarks(),
@@ -79,14 +80,14 @@ public final class TopicSource<T>
             Types.EITHER(parser.getProducedType(), Publication.TYPE))
         .uid("kafka-source")
         .setParallelism(readers)
-        .process(new SeparateNotices<T>(), parser.getProducedType())
+        .process(new SeparateNotices(), parser.getProducedType())
         .name("Separate notices")
         .uid("kafka-source-notices")
         .setParallelism(readers);
   }
 
   @Override
-  public SourceReader<Either<T, Publication>, KafkaPartitionSplit> createReader(
+  public SourceReader<Either<Parsed, Publication>, KafkaPartitionSplit> createReader(
       SourceReaderContext context) {
     Properties properties = properties(kafka);
     String client =
@@ -141,11 +142,13 @@ public final class TopicSource<T>
     return properties;
   }
 
-  private static final class SeparateNotices<T> extends ProcessFunction<Either<T, Publication>, T> {
+  private static final class SeparateNotices
+      extends ProcessFunction<Either<Parsed, Publication>, Parsed> {
     private static final long serialVersionUID = 1L;
 
     @Override
-    public void processElement(Either<T, Publication> element, Context context, Collector<T> out) {
+    public void processElement(
+        Either<Parsed, Publication> element, Context context, Collector<Parsed> out) {
       if (element.isLeft()) {
         out.collect(element.left());
       } else {

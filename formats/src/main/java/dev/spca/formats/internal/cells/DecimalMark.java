@@ -1,5 +1,6 @@
 package dev.spca.formats.internal.cells;
 
+import com.fasterxml.jackson.core.io.NumberInput;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -14,7 +15,8 @@ public enum DecimalMark {
       Set.of(
           "", "na", "n/a", "n.a.", "#n/a", "#na", "#nv", "<na>", "nan", "-nan", "nat", "null",
           "(null)", "none", "nil", "missing", "\\n", "-", "--", "---", "—", "?", ".");
-  private static final Pattern INFINITY = Pattern.compile("[-+]?(inf|infinity|∞)");
+  private static final Set<String> INFINITIES =
+      Set.of("inf", "+inf", "-inf", "infinity", "+infinity", "-infinity", "∞", "+∞", "-∞");
   private static final Pattern FORTRAN_EXPONENT = Pattern.compile("d(?=[-+]\\d+$)");
   private static final int LONGEST_NUMBER = 400;
 
@@ -39,23 +41,47 @@ public enum DecimalMark {
     if (cell.length() > LONGEST_NUMBER) {
       return Cells.TEXT;
     }
+    if (isDigits(cell)) {
+      return finite(cell);
+    }
     String text = asciiForms(cell.toLowerCase(Locale.ROOT));
     if (MISSING.contains(text)) {
       return Double.NaN;
     }
-    if (INFINITY.matcher(text).matches()) {
+    if (INFINITIES.contains(text)) {
       return Cells.INFINITE;
     }
-    text = FORTRAN_EXPONENT.matcher(signFirst(text)).replaceFirst("e");
+    return Character.isLetter(text.charAt(0)) ? word(cell) : number(text, cell);
+  }
+
+  private double number(String lowerCase, String cell) {
+    String text = FORTRAN_EXPONENT.matcher(signFirst(lowerCase)).replaceFirst("e");
     if (!plain.matcher(text).matches()) {
       Matcher groups = grouped.matcher(text);
       if (!groups.matches()) {
-        return StatusWords.has(cell) ? Double.NaN : Cells.TEXT;
+        return word(cell);
       }
       text = text.replace(groups.group(1), "");
     }
-    double value = Double.parseDouble(text.replace(symbol, '.'));
+    return finite(text.replace(symbol, '.'));
+  }
+
+  private static double word(String cell) {
+    return StatusWords.has(cell) ? Double.NaN : Cells.TEXT;
+  }
+
+  private static double finite(String number) {
+    double value = NumberInput.parseDouble(number, true);
     return Double.isInfinite(value) ? Cells.INFINITE : value;
+  }
+
+  private static boolean isDigits(String cell) {
+    for (int i = 0; i < cell.length(); i++) {
+      if (cell.charAt(i) < '0' || cell.charAt(i) > '9') {
+        return false;
+      }
+    }
+    return !cell.isEmpty();
   }
 
   /** Accountants write −5 as (5) or 5-. */
