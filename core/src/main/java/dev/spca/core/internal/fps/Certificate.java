@@ -23,6 +23,9 @@ final class Certificate implements SymmetricOperator {
 
   private static final int DENSE_SIZE_IF_CLUSTERED = 500;
 
+  /** To such a tolerance, Lanczos need not tell a cluster's eigenvalues apart. */
+  private static final double ROUGH = 1e-4;
+
   private final Thresholded outside;
   private final int[] inside;
 
@@ -108,7 +111,7 @@ final class Certificate implements SymmetricOperator {
    */
   Lanczos.Result leading(int components, Matrix vectors, double tolerance) {
     // An X of rank above d has a cluster of equal eigenvalues here, on which Lanczos is slow.
-    boolean clustered = vectors.columns() > components;
+    boolean clustered = vectors.columns() > components && tolerance < ROUGH;
     int[] coupled = outside.coupled(inside, components);
     if (coupled.length > (clustered ? DENSE_SIZE_IF_CLUSTERED : DENSE_SIZE)) {
       return Lanczos.leadingSum(this, components, vectors.spreadRows(inside, size()), tolerance);

@@ -127,7 +127,8 @@ public final class GradFps {
     int[] features = start.features();
     Splitting.Iterate iterate =
         splitting(features, regulariser(smoothing), Splitting.first(start, lambda, true)).atStart();
-    double bound = certify(iterate, features, 1).upperSum() + iterate.conjugate();
+    double bound =
+        certify(iterate, features, 1, limits.tolerance()).upperSum() + iterate.conjugate();
     boolean closed = gap(iterate.objective(), bound) <= limits.tolerance();
     return Optional.of(
         new FpsSolution(
@@ -210,12 +211,13 @@ public final class GradFps {
             iterate.point(),
             PackedSymmetric.of(iterate.dual().times(1 / lambda)),
             splitting.step());
-    Lanczos.Result top = certify(iterate, features, at.round());
-    double bound = top.upperSum() + iterate.conjugate();
-    double gap = gap(iterate.objective(), bound);
-
     boolean spent = splitting.iterations() >= budget;
     double innerGap = gap(iterate.objective(), iterate.bound());
+    // A solve that ends with a wide gap gains nothing from a bound that is exact to the last digit.
+    double tolerance = Math.max(limits.tolerance(), spent ? innerGap / 10 : 0);
+    Lanczos.Result top = certify(iterate, features, at.round(), tolerance);
+    double bound = top.upperSum() + iterate.conjugate();
+    double gap = gap(iterate.objective(), bound);
     boolean solved = innerGap <= at.innerTolerance();
     if (gap > limits.tolerance() && !spent && !solved && gap < OUTSIDE * innerGap) {
       return new FpsProgress(
@@ -263,7 +265,8 @@ public final class GradFps {
   }
 
   /** The leading eigenpairs of S − U for the whole problem, whose sum bounds its optimum. */
-  private Lanczos.Result certify(Splitting.Iterate iterate, int[] features, int round) {
+  private Lanczos.Result certify(
+      Splitting.Iterate iterate, int[] features, int round, double tolerance) {
     Matrix vectors = iterate.point().vectors();
     return new Certificate(
             thresholded(),
@@ -272,9 +275,9 @@ public final class GradFps {
             iterate.dual(),
             vectors,
             lambda,
-            allowedPull(iterate, round),
+            allowedPull(iterate, round, tolerance),
             cancellingSteps(iterate))
-        .leading(components, vectors, limits.tolerance() / (10 * components));
+        .leading(components, vectors, tolerance / (10 * components));
   }
 
   /** S[:, features]. Those of the current working set are kept. */
@@ -292,8 +295,8 @@ public final class GradFps {
   }
 
   /** A pull raises the bound by its square over the eigengap, which is guessed ever smaller. */
-  private double allowedPull(Splitting.Iterate iterate, int round) {
-    double share = Math.sqrt(limits.tolerance() / (100.0 * components * variances.length));
+  private double allowedPull(Splitting.Iterate iterate, int round, double tolerance) {
+    double share = Math.sqrt(tolerance / (100.0 * components * variances.length));
     return Math.abs(iterate.objective()) * share / Math.pow(3, round - 1);
   }
 
