@@ -1,7 +1,8 @@
 package dev.spca.core.internal.online;
 
+import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.PackedSymmetric;
-import dev.spca.core.internal.linalg.Vectors;
+import dev.spca.core.internal.model.Covariance;
 import dev.spca.core.internal.model.PairwiseCovariance;
 import java.util.Arrays;
 
@@ -27,8 +28,10 @@ final class PairwiseUpdate {
   private final double[] earlierWeights;
   private final double[] whole;
   private final double[] earlier;
-  private final double[][] values;
-  private final double[][] present;
+  // These are features by rows.
+  private final Matrix values;
+  private final Matrix squares;
+  private final Matrix present;
 
   /**
    * @param earlierWeights the weight of each feature's rows before the block
@@ -39,47 +42,36 @@ final class PairwiseUpdate {
     this.earlierWeights = earlierWeights;
     int size = block.features();
     whole = moments.diagonal();
-    earlier = whole.clone();
-    values = new double[block.rows()][size];
-    present = new double[block.rows()][size];
-    double root = Math.sqrt(block.weight());
-    for (int row = 0; row < block.rows(); row++) {
-      for (int j = 0; j < size; j++) {
-        double value = root * block.data()[row * size + j];
-        values[row][j] = value;
-        present[row][j] = block.gaps().isAbsent(row, j) ? 0 : 1;
-        earlier[j] = Math.max(0, earlier[j] - value * value);
-      }
-    }
+    values =
+        new Matrix(size, block.rows(), Arrays.copyOf(block.data(), size * block.rows()))
+            .times(Math.sqrt(block.weight()));
+    squares = values.map(value -> value * value);
+    present = Matrix.of(size, block.rows(), (j, row) -> block.gaps().isAbsent(row, j) ? 0 : 1);
+    earlier = values.rowSquares();
+    Arrays.setAll(earlier, j -> Math.max(0, whole[j] - earlier[j]));
   }
 
   /** Corrects every pair that has one of these features, which are in ascending order. */
   void correct(int[] features) {
     boolean[] chosen = new boolean[whole.length];
     Arrays.stream(features).forEach(j -> chosen[j] = true);
-    int[] others = Vectors.where(whole.length, j -> !chosen[j]);
-    int afterOthers = others.length == 0 ? 0 : others[others.length - 1] + 1;
-    for (int j : features) {
-      if (whole[j] > 0) {
-        correct(j, Math.max(j, afterOthers), chosen);
+    for (int from = 0; from < features.length; from += Covariance.PANEL) {
+      int[] panel =
+          Arrays.copyOfRange(features, from, Math.min(features.length, from + Covariance.PANEL));
+      Matrix products = values.timesTranspose(values.selectRows(panel));
+      Matrix theirSquares = squares.timesTranspose(present.selectRows(panel));
+      Matrix ownSquares = present.timesTranspose(squares.selectRows(panel));
+      for (int k = 0; k < panel.length; k++) {
+        correct(panel[k], chosen, products.column(k), theirSquares.column(k), ownSquares.column(k));
       }
     }
   }
 
-  private void correct(int j, int end, boolean[] chosen) {
-    double[] products = new double[end];
-    double[] theirSquares = new double[end];
-    double[] ownSquares = new double[end];
-    for (int row = 0; row < values.length; row++) {
-      if (present[row][j] > 0) {
-        double own = values[row][j];
-        Vectors.addMultiple(own, values[row], products);
-        Vectors.addMultiple(own * own, present[row], ownSquares);
-        addSquares(values[row], theirSquares);
-      }
-    }
+  /** The arrays hold sums over the rows that have both feature j and each other one. */
+  private void correct(
+      int j, boolean[] chosen, double[] products, double[] theirSquares, double[] ownSquares) {
     double[] data = moments.data();
-    for (int i = 0; i < end; i++) {
+    for (int i = 0; i < whole.length && whole[j] > 0; i++) {
       if (i < j || !chosen[i]) {
         int at = PackedSymmetric.start(Math.max(i, j)) + Math.min(i, j);
         double shared = overlap(i, j) * Math.min(earlierWeights[i], earlierWeights[j]);
@@ -106,11 +98,5 @@ final class PairwiseUpdate {
     double commoner = Math.max(earlierWeights[i], earlierWeights[j]);
     double independent = commoner > 0 ? Math.min(1, commoner * block.weight() / block.keep()) : 1;
     return (block.rows() - gaps.lacking(i, j) + PRIOR_ROWS * independent) / (rarer + PRIOR_ROWS);
-  }
-
-  private static void addSquares(double[] row, double[] sums) {
-    for (int i = 0; i < sums.length; i++) {
-      sums[i] += row[i] * row[i];
-    }
   }
 }

@@ -71,7 +71,6 @@ public final class Detectors {
       double alarmRate) {
     double[] variances = covariance.diagonal();
     if (variances.length < MANY_FEATURES
-        || variances.length != earlier.variances().length
         || earlier.kind() != Detector.Kind.NEIGHBOURS
         || !Arrays.equals(varying(variances), varying(earlier.variances()))) {
       return neighbours(covariance, loadings, projected, rows, alarmRate);

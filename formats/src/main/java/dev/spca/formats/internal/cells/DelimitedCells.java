@@ -69,8 +69,9 @@ public final class DelimitedCells implements Cells {
   /**
    * The fast path: reads a line without quotes in one pass, into {@code values}.
    *
-   * @return false unless the width is right and each wanted cell is a plain number in range; if
-   *     true, the other cells can be read as after {@link #split}
+   * @return false unless the width is right and the wanted cells are plain numbers in range, or
+   *     some of them are and the rest are empty; if true, the other cells can be read as after
+   *     {@link #split}
    */
   public boolean readPlain(byte[] line, ColumnSlots places, double[] values) {
     bytes = line;
@@ -78,6 +79,7 @@ public final class DelimitedCells implements Cells {
     reserve(size);
     int last = size - 1;
     int at = 0;
+    int empty = 0;
     for (int column = 0; ; column++) {
       int first = places.of(column);
       if (first >= 0) {
@@ -87,7 +89,10 @@ public final class DelimitedCells implements Cells {
       }
       at = skipPadding(at);
       int place = places.of(column);
-      if (place >= 0) {
+      if (place >= 0 && delimiter != WHITESPACE && (at == line.length || isDelimiter(line[at]))) {
+        values[place] = Double.NaN;
+        empty++;
+      } else if (place >= 0) {
         at = scanner.scan(line, at, line.length);
         if (at == NumberScanner.NONE || !Cells.usable(scanner.value())) {
           return false;
@@ -103,7 +108,7 @@ public final class DelimitedCells implements Cells {
         }
       }
       if (column == last) {
-        return skipPadding(at) == line.length;
+        return skipPadding(at) == line.length && (empty == 0 || empty < values.length);
       }
       if (at == line.length || !isDelimiter(line[at])) {
         return false;

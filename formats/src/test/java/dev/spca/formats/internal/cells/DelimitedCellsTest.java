@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -26,7 +27,13 @@ class DelimitedCellsTest {
       List<Integer> chosen = new ArrayList<>();
       for (int column = 0; column < 30; column++) {
         double value = random.nextGaussian() * Math.pow(10, random.nextInt(-2, 9));
-        texts.add(String.format(Locale.ROOT, FORMATS.get(random.nextInt(FORMATS.size())), value));
+        // A third of the lines are of whole numbers, and some cells of the others are empty.
+        String format = FORMATS.get(trial % 3 == 0 ? 0 : random.nextInt(FORMATS.size()));
+        boolean empty = delimiter != ' ' && trial % 3 == 1 && random.nextInt(8) == 0;
+        texts.add(
+            empty
+                ? ""
+                : String.format(Locale.ROOT, format, trial % 6 == 0 ? Math.abs(value) : value));
         if (random.nextInt(6) > 0) {
           chosen.add(column);
         }
@@ -42,7 +49,10 @@ class DelimitedCellsTest {
       assertThat(values)
           .as(line)
           .containsExactly(
-              IntStream.of(sources).mapToDouble(j -> Double.parseDouble(texts.get(j))).toArray());
+              IntStream.of(sources)
+                  .mapToObj(texts::get)
+                  .mapToDouble(text -> text.isEmpty() ? Double.NaN : Double.parseDouble(text))
+                  .toArray());
       assertThat(cells.readPlain(line.getBytes(UTF_8), new ColumnSlots(31, sources), values))
           .as(line)
           .isFalse();
@@ -55,5 +65,14 @@ class DelimitedCellsTest {
           .as(line)
           .isFalse();
     }
+  }
+
+  @Test
+  void aLineWithNoNumberIsLeftToTheFullReader() {
+    DelimitedCells cells = new DelimitedCells(',', DecimalMark.POINT);
+    ColumnSlots places = new ColumnSlots(3, new int[] {1, 2});
+
+    assertThat(cells.readPlain("a,,".getBytes(UTF_8), places, new double[2])).isFalse();
+    assertThat(cells.readPlain("a,,1".getBytes(UTF_8), places, new double[2])).isTrue();
   }
 }
