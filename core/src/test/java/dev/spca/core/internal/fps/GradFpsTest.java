@@ -72,6 +72,23 @@ class GradFpsTest {
     assertThat(solution.bound()).isGreaterThanOrEqualTo(optimum - 1e-9);
   }
 
+  @ParameterizedTest
+  @CsvSource({"32, 4", "32, 16", "64, 8", "64, 32", "128, 8"})
+  void aSolveThatStopsShortStillBracketsTheOptimum(int rows, int iterations) {
+    for (int seed = 1; seed <= 3; seed++) {
+      Matrix covariance = Reference.covariance(new Planted(120, seed).next(rows));
+      double lambda = Math.sqrt(Math.log(120) / rows);
+      GradFps.Limits limits = new GradFps.Limits(1e-4, iterations, 200, iterations, false);
+      FpsSolution optimum = solver(covariance, 2, lambda).solve(0, null);
+
+      FpsSolution early =
+          new GradFps(PackedCovariance.of(covariance), 2, lambda, limits).solve(0, null);
+
+      assertThat(early.objective()).isLessThanOrEqualTo(optimum.bound());
+      assertThat(early.bound()).isGreaterThanOrEqualTo(optimum.objective());
+    }
+  }
+
   @Test
   void aWarmStartOnTheWrongFeaturesStillEndsAtTheOptimum() {
     GradFps solver = solver(Reference.covariance(new Planted(300, 1).next(1000)), 2, 0.08);
