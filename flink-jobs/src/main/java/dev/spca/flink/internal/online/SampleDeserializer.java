@@ -33,7 +33,6 @@ final class SampleDeserializer implements RecordParser {
   private transient @Nullable SchemaRegistry registry;
   private transient @Nullable SampleParser parser;
   private transient @Nullable TopicNotices notices;
-
   private transient @Nullable MessageMemories timeKeys;
 
   SampleDeserializer(

@@ -43,7 +43,6 @@ final class TopicSink
   TopicSink(KafkaSettings kafka, int partitions, String job) {
     this.kafka = kafka;
     properties = ClientProperties.transactionalProducer(kafka);
-
     try (TopicAdmin admin = TopicAdmin.connect(kafka)) {
       TopicRouter router = TopicRouter.prepare(admin, kafka.topics(), partitions);
       if (job.equals(ONLINE_JOB)) {

@@ -205,6 +205,11 @@ public final class DelimitedCells implements Cells {
   }
 
   private boolean isDelimiter(byte b) {
+    return separates(b, delimiter);
+  }
+
+  /** Whether the byte ends a cell, where cells are split at this delimiter. */
+  public static boolean separates(byte b, char delimiter) {
     return b == delimiter || (b == '\t' && delimiter == WHITESPACE);
   }
 

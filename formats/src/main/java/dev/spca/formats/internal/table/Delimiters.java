@@ -51,7 +51,7 @@ final class Delimiters {
 
   private static boolean has(Line line, char delimiter) {
     for (byte mark : line.bytes()) {
-      if (mark == delimiter || (delimiter == DelimitedCells.WHITESPACE && mark == '\t')) {
+      if (DelimitedCells.separates(mark, delimiter)) {
         return true;
       }
     }
