@@ -31,6 +31,24 @@ class CrowdingTest {
     assertThat(job.published(RejectedRecord.class)).hasSize(100 - job.store.keys().size());
   }
 
+  /** A row takes 400 bytes, and the names x1 to x50 would take 2,500 more. */
+  @Test
+  void theBudgetDoesNotCountTheNamesThatAllArraysShare() {
+    EngineHarness job =
+        new EngineHarness(EngineHarness.settings(SampleOptions.defaults()).onTopic());
+    job.budgetBytes = 200_000;
+
+    for (int row = 0; row < 2; row++) {
+      job.restart();
+      for (int key = 0; key < 100; key++) {
+        job.send("pod-" + key, List.of(), new double[50]);
+      }
+    }
+
+    assertThat(job.published(RejectedRecord.class)).isEmpty();
+    assertThat(job.store.keys()).hasSize(100);
+  }
+
   @Test
   void aKeyWithAModelGoesOnWhenOthersHaveFilledTheBudget() {
     SampleOptions options =

@@ -102,8 +102,14 @@ final class FieldKinds {
       numeric =
           FeatureNames.shared(
               Stream.concat(numeric.stream(), fitting).distinct().sorted().toList());
-      bytes = FeatureNames.bytes(numeric) + 2 * FeatureNames.bytes(leads.keySet());
+      bytes = numericBytes() + 2 * FeatureNames.bytes(leads.keySet());
     }
+  }
+
+  /** All keys share the names of an array's positions. */
+  private long numericBytes() {
+    boolean positional = FeatureNames.positional(numeric.size()).stream().allMatch(this::isNumeric);
+    return positional ? 0 : FeatureNames.bytes(numeric);
   }
 
   private void setLead(String name, int lead) {
@@ -121,9 +127,11 @@ final class FieldKinds {
     return bytes;
   }
 
-  /** The most by which a message with these names can add to {@link #bytes}. */
-  long growthBy(List<String> names) {
-    return numeric.size() >= MAX_NUMERIC || areNumeric(names)
+  /** Roughly the most heap that a message can add. An array of plain numbers brings no names. */
+  long growthBy(RawSample.Part part) {
+    List<String> names = part.names();
+    boolean plainArray = part.positional() && part.cells().isEmpty();
+    return plainArray || numeric.size() >= MAX_NUMERIC || areNumeric(names)
         ? 0
         : FeatureNames.bytes(
             names.stream().filter(name -> !isNumeric(name) && !leads.containsKey(name)).toList());

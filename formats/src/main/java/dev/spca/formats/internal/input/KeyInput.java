@@ -94,7 +94,7 @@ public final class KeyInput {
   public long messageBytesWith(Parsed decoded, SampleOptions options) {
     long bytes = messageBytes() + (options.assemblesRows() ? EMPTY_BYTES : 0);
     for (RawSample.Part part : RawSample.partsOf(decoded)) {
-      bytes += options.columns().isEmpty() ? messages.kinds.growthBy(part.names()) : 0;
+      bytes += options.columns().isEmpty() ? messages.kinds.growthBy(part) : 0;
       bytes += options.assemblesRows() ? RowAssembler.growthBy(part.names()) : 0;
     }
     return bytes;
