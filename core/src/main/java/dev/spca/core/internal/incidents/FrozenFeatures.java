@@ -48,6 +48,9 @@ final class FrozenFeatures implements Signal {
 
   private long rows;
 
+  /** For the row in hand, 1 where a value has changed and else 0. It is not stored. */
+  private double[] changes = {};
+
   /** False only if no feature is in a run. It is not stored. */
   private boolean anyRunning = true;
 
@@ -64,6 +67,7 @@ final class FrozenFeatures implements Signal {
     earlier = Vectors.gather(earlier, places, 0);
     longest = Vectors.gather(longest, places, 0);
     absences = Vectors.gather(absences, places, (double) rows);
+    changes = new double[places.length];
   }
 
   /** Each feature's latest value, as the model takes it. */
@@ -92,64 +96,88 @@ final class FrozenFeatures implements Signal {
     }
   }
 
-  /** Counts a row's repeats, and returns the largest {@link #freeze} of any feature. */
+  /**
+   * Counts a row's repeats, and returns the largest {@link #freeze} of any feature. Whether a count
+   * repeats is as good as random, so the common case takes short loops without a branch, which the
+   * JIT vectorises.
+   */
   private double worstFreeze(double[] row, IncidentRule rule) {
-    if (!anyRunning && allChanged(row)) {
+    double changed = markChanges(row);
+    boolean wasRunning = anyRunning;
+    anyRunning = changed != changes.length;
+    if (Double.isNaN(changed)) {
+      extendRunsBesideGaps(row);
+    } else {
       System.arraycopy(row, 0, latest, 0, latest.length);
-      return 0;
-    }
-    boolean running = false;
-    double worst = 0;
-    for (int j = 0; j < latest.length; j++) {
-      if (row[j] == latest[j]) {
-        runs[j]++;
-      } else if (Double.isNaN(row[j])) {
-        absences[j]++;
-      } else {
-        latest[j] = row[j];
-        if (runs[j] > 0) {
-          endRun(j);
-        }
-        continue;
+      if (!wasRunning && !anyRunning) {
+        return 0;
       }
-      running = true;
-      if (runs[j] > SHORTEST_FREEZE && !rests(j)) {
-        worst = Math.max(worst, freeze(j, rule));
-      }
+      extendRuns();
     }
-    anyRunning = running;
+    double worst = judgeLongRuns(rule);
+    endRuns();
     return worst;
   }
 
-  /**
-   * True only if every value differs from the latest. Four differences share one test, since their
-   * product is 0 or NaN if any of them is.
-   */
-  private boolean allChanged(double[] row) {
-    int j = 0;
-    for (; j < latest.length - 3; j += 4) {
-      double first = (row[j] - latest[j]) * (row[j + 1] - latest[j + 1]);
-      double second = (row[j + 2] - latest[j + 2]) * (row[j + 3] - latest[j + 3]);
-      if (!(Math.abs(first * second) > 0)) {
-        return false;
-      }
+  /** Returns how many values have changed; NaN if one is missing, or has been so far. */
+  private double markChanges(double[] row) {
+    for (int j = 0; j < changes.length; j++) {
+      // The two factors take the least difference that there is to above 1.
+      changes[j] = Math.min(1, Math.abs(row[j] - latest[j]) * 0x1p1000 * 0x1p100);
     }
-    for (; j < latest.length; j++) {
-      if (!(Math.abs(row[j] - latest[j]) > 0)) {
-        return false;
-      }
-    }
-    return true;
+    return Vectors.dot(changes, 0, changes, 0, changes.length);
   }
 
-  /** A freeze counts only up to where it was noticed, so that it does not hide the next. */
-  private void endRun(int j) {
-    double counted =
-        runs[j] > SHORTEST_FREEZE && !rests(j) ? Math.min(runs[j], allowed(j)) : runs[j];
-    earlier[j] += counted;
-    absences[j] += runs[j] - counted;
-    longest[j] = Math.max(longest[j], counted);
-    runs[j] = 0;
+  private void extendRuns() {
+    for (int j = 0; j < runs.length; j++) {
+      runs[j] += 1 - changes[j];
+    }
+  }
+
+  /** A missing value neither extends a run nor ends it. */
+  private void extendRunsBesideGaps(double[] row) {
+    for (int j = 0; j < runs.length; j++) {
+      if (Double.isNaN(row[j])) {
+        absences[j]++;
+        changes[j] = 0;
+      } else {
+        changes[j] = Double.isNaN(latest[j]) ? 1 : changes[j];
+        runs[j] += 1 - changes[j];
+        latest[j] = row[j];
+      }
+    }
+  }
+
+  /**
+   * A freeze that ends counts only up to where it was noticed, so that it does not hide the next.
+   */
+  private double judgeLongRuns(IncidentRule rule) {
+    double worst = 0;
+    for (int j = 0; j < runs.length; j++) {
+      if (runs[j] > SHORTEST_FREEZE && !rests(j)) {
+        if (changes[j] == 0) {
+          worst = Math.max(worst, freeze(j, rule));
+        } else {
+          double counted = Math.min(runs[j], allowed(j));
+          absences[j] += runs[j] - counted;
+          runs[j] = counted;
+        }
+      }
+    }
+    return worst;
+  }
+
+  /** Ends the runs of the values that have changed, and uses up {@link #changes}. */
+  private void endRuns() {
+    double[] ended = changes;
+    for (int j = 0; j < ended.length; j++) {
+      ended[j] *= runs[j];
+      runs[j] -= ended[j];
+    }
+    Vectors.addMultiple(1, ended, earlier);
+    for (int j = 0; j < ended.length; j++) {
+      longest[j] = Math.max(longest[j], ended[j]);
+    }
   }
 
   /** A frozen feature's run as a multiple of the longest that is allowed it; 0 for any other. */
@@ -229,6 +257,7 @@ final class FrozenFeatures implements Signal {
     earlier = in.doubles();
     longest = in.doubles();
     absences = in.doubles();
+    changes = new double[latest.length];
     in.restore(ADJUSTED, part -> adjusted = part.doubles());
   }
 }
