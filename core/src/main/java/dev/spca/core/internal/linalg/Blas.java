@@ -21,7 +21,7 @@ import org.bytedeco.openblas.global.openblas;
  * more than most of the products here.
  */
 public final class Blas {
-  /** Columns of a Gram matrix formed at a time, so that they are still in cache when added up. */
+  /** Columns that are unpacked at a time for a product, so that they stay in cache. */
   private static final int PANEL = 128;
 
   /** The scratch buffer that nothing else uses. */
@@ -76,36 +76,27 @@ public final class Blas {
   }
 
   /** Writes the packed columns from {@code first} to below {@code height} into a panel. */
-  private static void unpack(double[] packed, int first, int height, NativeBuffer panel) {
+  static void unpack(double[] packed, int first, int height, NativeBuffer panel) {
     for (int j = first; j < height; j++) {
       panel.write((j - first) * height, packed, PackedSymmetric.start(j), j + 1);
     }
   }
 
-  /** packed ← keep·packed + weight·BBᵀ, for the first {@code count} columns B of {@code block}. */
-  static void updateGram(
-      double[] packed, int size, double keep, double weight, double[] block, int count) {
-    NativeBuffer in = Scratch.copyOf(0, block, size * count);
-    SpareCores.forEach(
-        (size + PANEL - 1) / PANEL,
-        0.5 * size * size * count,
-        panel -> updatePanel(packed, size, panel * PANEL, keep, weight, in, count));
+  /** The reverse of {@link #unpack}. */
+  static void pack(NativeBuffer panel, int first, int height, double[] packed) {
+    for (int j = first; j < height; j++) {
+      panel.read((j - first) * height, packed, PackedSymmetric.start(j), j + 1);
+    }
   }
 
-  private static void updatePanel(
-      double[] packed,
-      int size,
-      int first,
-      double keep,
-      double weight,
-      NativeBuffer in,
-      int count) {
-    int width = Math.min(PANEL, size - first);
-    int height = first + width;
-    NativeBuffer out = Scratch.reserve(2, height * width);
-    unpack(packed, first, height, out);
-    DoublePointer panel = first == 0 ? in.pointer() : in.pointer(first);
-    DoublePointer corner = first == 0 ? out.pointer() : out.pointer(first);
+  /** Updates the unpacked columns from {@code first} to below {@code height} of a matrix. */
+  static void updatePanel(GramUpdate update, int size, int first, int height, NativeBuffer out) {
+    int width = height - first;
+    int count = update.count();
+    double keep = update.keep();
+    double weight = update.weight();
+    DoublePointer panel = update.block().pointer(update.offset() + first);
+    DoublePointer corner = out.pointer(first);
     if (first > 0) {
       cblas_dgemm(
           CblasColMajor,
@@ -115,7 +106,7 @@ public final class Blas {
           width,
           count,
           weight,
-          in.pointer(),
+          update.block().pointer(update.offset()),
           size,
           panel,
           size,
@@ -135,9 +126,6 @@ public final class Blas {
         keep,
         corner,
         height);
-    for (int j = first; j < height; j++) {
-      out.read((j - first) * height, packed, PackedSymmetric.start(j), j + 1);
-    }
   }
 
   /** A·block for a packed symmetric A, which is unpacked a panel of columns at a time. */
@@ -151,9 +139,9 @@ public final class Blas {
       int width = Math.min(PANEL, size - first);
       int height = first + width;
       unpack(packed, first, height, panel);
-      DoublePointer lowerIn = first == 0 ? in.pointer() : in.pointer(first);
-      DoublePointer lowerOut = first == 0 ? out.pointer() : out.pointer(first);
-      DoublePointer corner = first == 0 ? panel.pointer() : panel.pointer(first);
+      DoublePointer lowerIn = in.pointer(first);
+      DoublePointer lowerOut = out.pointer(first);
+      DoublePointer corner = panel.pointer(first);
       cblas_dsymm(
           CblasColMajor,
           CblasLeft,

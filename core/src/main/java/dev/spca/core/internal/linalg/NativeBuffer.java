@@ -34,9 +34,9 @@ final class NativeBuffer implements AutoCloseable {
     return pointer;
   }
 
-  /** A pointer of its own to the element at {@code offset}. */
+  /** A pointer to the element at {@code offset}. */
   DoublePointer pointer(int offset) {
-    return new DoublePointer(pointer).position(offset);
+    return offset == 0 ? pointer : new DoublePointer(pointer).position(offset);
   }
 
   void write(double[] values, int length) {

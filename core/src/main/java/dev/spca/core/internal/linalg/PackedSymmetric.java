@@ -1,6 +1,7 @@
 package dev.spca.core.internal.linalg;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -69,6 +70,12 @@ public final class PackedSymmetric implements SymmetricOperator {
     return result;
   }
 
+  void setDiagonal(double[] diagonal) {
+    for (int j = 0; j < size; j++) {
+      data[start(j) + j] = diagonal[j];
+    }
+  }
+
   /** Writes the first {@code length} entries of a column into {@code into}, from {@code offset}. */
   public void readColumn(int column, int length, double[] into, int offset) {
     System.arraycopy(data, start(column), into, offset, Math.min(length, column + 1));
@@ -118,7 +125,8 @@ public final class PackedSymmetric implements SymmetricOperator {
    * @param block holds the {@code count} columns of B, one after another
    */
   public void updateGram(double keep, double weight, double[] block, int count) {
-    Blas.updateGram(data, size, keep, weight, block, count);
+    NativeBuffer columns = Scratch.copyOf(0, block, size * count);
+    GramUpdate.start(List.of(new GramUpdate(keep, weight, columns, 0, count)), this).finish();
   }
 
   /**

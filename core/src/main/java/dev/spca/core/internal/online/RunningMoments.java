@@ -2,6 +2,7 @@ package dev.spca.core.internal.online;
 
 import dev.spca.core.internal.linalg.Matrix;
 import dev.spca.core.internal.linalg.PackedSymmetric;
+import dev.spca.core.internal.linalg.RunningGram;
 import dev.spca.core.internal.linalg.Vectors;
 import dev.spca.core.internal.model.Covariance;
 import dev.spca.core.internal.model.PackedCovariance;
@@ -46,7 +47,7 @@ final class RunningMoments {
 
   private final double[] mean;
   private final double[] featureWeights;
-  private PackedSymmetric moments;
+  private RunningGram moments;
 
   /** For each feature, the share of the weight from before it joined; empty if none has. */
   private final double[] missed;
@@ -76,7 +77,7 @@ final class RunningMoments {
       double[] missed) {
     this.mean = mean;
     this.featureWeights = featureWeights;
-    this.moments = moments;
+    this.moments = new RunningGram(moments);
     this.weight = weight;
     this.squaredWeights = squaredWeights;
     this.missed = missed;
@@ -96,7 +97,7 @@ final class RunningMoments {
     return new RunningMoments(
         Arrays.copyOf(mean, size),
         Arrays.copyOf(featureWeights, size),
-        moments.widened(size),
+        moments.whole().widened(size),
         weight,
         squaredWeights,
         shares);
@@ -111,7 +112,7 @@ final class RunningMoments {
         new RunningMoments(
             mean.clone(),
             featureWeights.clone(),
-            borrow ? moments : moments.copy(),
+            borrow ? moments.whole() : moments.whole().copy(),
             weight,
             squaredWeights,
             missed.clone());
@@ -125,7 +126,7 @@ final class RunningMoments {
 
   /** Does some work that adds no rows, and takes many products with the covariance. */
   <T> T whileConstant(Supplier<T> work) {
-    return moments.whileConstant(work);
+    return moments.whole().whileConstant(work);
   }
 
   /**
@@ -189,10 +190,10 @@ final class RunningMoments {
         new Block(rows, size, count + 1, count, carried * weight / total, 1 / total, gaps);
     weight = total;
     Arrays.setAll(missed, j -> missed[j] * block.keep());
-    moments = borrowed ? moments.copy() : moments;
-    moments.updateGram(block.keep(), block.weight(), rows, block.columns());
+    moments = borrowed ? new RunningGram(moments.whole().copy()) : moments;
+    moments.update(block.keep(), block.weight(), rows, block.columns());
     if (uneven.length > 0) {
-      new PairwiseUpdate(moments, block, earlierWeights).correct(uneven);
+      new PairwiseUpdate(moments.whole(), block, earlierWeights).correct(uneven);
     }
     return block;
   }
@@ -276,7 +277,7 @@ final class RunningMoments {
 
   /** The covariance of two features, in the rows' own units. */
   double entry(int first, int second) {
-    double stored = moments.get(first, second);
+    double stored = moments.whole().get(first, second);
     return stored == 0
         ? 0
         : stored * weight / Math.sqrt(featureWeights[first] * featureWeights[second]);
@@ -340,14 +341,14 @@ final class RunningMoments {
   private Covariance covariance(boolean standardize, IntPredicate chosen) {
     double[] factors = factors(standardize);
     Arrays.setAll(factors, j -> chosen.test(j) ? factors[j] : 0);
-    return new PackedCovariance(moments, factors);
+    return new PackedCovariance(moments.whole(), factors);
   }
 
   /** {@code mean[] · featureWeights[] · triangle[] · weight · squaredWeights · missed[]} */
   void writeTo(StateWriter out) {
     out.doubles(mean)
         .doubles(featureWeights)
-        .triangle(moments)
+        .triangle(moments.whole())
         .number(weight)
         .number(squaredWeights)
         .doubles(missed);

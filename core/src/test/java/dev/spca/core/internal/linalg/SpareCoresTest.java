@@ -1,6 +1,7 @@
 package dev.spca.core.internal.linalg;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.Queue;
 import java.util.Set;
@@ -8,8 +9,10 @@ import java.util.SplittableRandom;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Executors;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -24,7 +27,7 @@ class SpareCoresTest {
     return sums.whileConstant(() -> sums.times(block.firstColumns(5))).data();
   }
 
-  private static <T> T withSpareCores(Callable<T> work) throws Exception {
+  static <T> T withSpareCores(Callable<T> work) throws Exception {
     FutureTask<T> task =
         new FutureTask<>(
             () -> {
@@ -56,5 +59,28 @@ class SpareCoresTest {
     withSpareCores(Executors.callable(() -> SpareCores.forEach(100, 1e12, done::add)));
 
     assertThat(done).containsExactlyInAnyOrderElementsOf(IntStream.range(0, 100).boxed().toList());
+  }
+
+  @Test
+  void aStepBeginsBeforeItIsFinishedAndPassesOnAnotherThreadsFailure() {
+    CountDownLatch begun = new CountDownLatch(1);
+    Callable<Boolean> work =
+        () -> {
+          SpareCores.Step step =
+              SpareCores.start(
+                  1,
+                  1e12,
+                  part -> {
+                    begun.countDown();
+                    throw new ArithmeticException("overflow");
+                  });
+          boolean early = begun.await(1, TimeUnit.MINUTES);
+          if (early) {
+            step.finish();
+          }
+          return early;
+        };
+
+    assertThatThrownBy(() -> withSpareCores(work)).hasRootCauseMessage("overflow");
   }
 }
