@@ -33,7 +33,7 @@ public final class OnlineExperiments {
   /** Regret against the true projection after 100 rows of 400 features. */
   public static void regret(PrintStream out) throws IOException {
     Plot plot = new Plot("Rows", "Regret", false);
-    out.println("| r-norm weight | Regret at 100 rows | Error at 100 rows |\n|---|---|---|");
+    out.println("| `--r-norm-weight` | Regret at 100 rows | Error at 100 rows |\n|---|---|---|");
     for (double weight : new double[] {0, 0.1, 1}) {
       List<List<Progress>> streams =
           IntStream.range(0, STREAMS)
@@ -57,7 +57,7 @@ public final class OnlineExperiments {
           IntStream.rangeClosed(1, 10).mapToDouble(i -> 10 * i).toArray(),
           regret);
     }
-    plot.write("regret.svg");
+    plot.write("regret.svg", "Regret by rows, for the three weights", out);
   }
 
   private static List<Progress> everyTenRows(double rNormWeight, int seed) {
@@ -121,8 +121,8 @@ public final class OnlineExperiments {
       byRows.add(entry.getKey(), IntStream.of(own).asDoubleStream().toArray(), curve.errors);
       byTime.add(entry.getKey(), curve.seconds, curve.errors);
     }
-    byRows.write("error-by-rows.svg");
-    byTime.write("error-by-time.svg");
+    byRows.write("error-by-rows.svg", "Each learner's error by rows", out);
+    byTime.write("error-by-time.svg", "Each learner's error by time", out);
   }
 
   /**

@@ -2,6 +2,7 @@ package dev.spca.benchmarks.online;
 
 import dev.spca.benchmarks.Programs;
 import java.io.IOException;
+import java.io.PrintStream;
 import java.nio.file.Files;
 import java.text.DecimalFormat;
 import java.util.ArrayList;
@@ -38,7 +39,8 @@ final class Plot {
     lines.add(new Line(name, x, y));
   }
 
-  void write(String file) throws IOException {
+  /** Writes the file, and prints the Markdown that shows it on the page. */
+  void write(String file, String caption, PrintStream out) throws IOException {
     double[] xTicks = ticks(Line::x);
     double[] yTicks = ticks(Line::y);
     StringBuilder svg =
@@ -75,6 +77,7 @@ final class Plot {
       svg.append(text(LEFT + WIDTH + 16, TOP + 12 + 20 * i, "start", COLOURS.get(i), line.name));
     }
     Files.writeString(Programs.root().resolve("benchmarks").resolve(file), svg + "</svg>\n");
+    out.printf("%n![%s](%s)%n", caption, file);
   }
 
   private double[] ticks(Function<Line, double[]> axis) {
