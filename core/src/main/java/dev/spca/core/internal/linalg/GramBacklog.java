@@ -15,11 +15,16 @@ final class GramBacklog {
   /** A group of fewer columns spends more time on unpacking; one of more keeps a core waiting. */
   private static final int GATHERED_COLUMNS = 256;
 
+  /** The most columns in a group of several blocks, so that its buffer never grows under them. */
+  private static final int ROOM = 2 * GATHERED_COLUMNS;
+
+  // Groups take turns in two scratch buffers that nothing else uses.
+  private static final int FIRST_SLOT = 5;
+  private static final int SECOND_SLOT = 6;
+
   private final List<GramUpdate> gathered = new ArrayList<>();
   private @Nullable PackedSymmetric target;
-  private int columns;
-  private NativeBuffer filling = new NativeBuffer(0);
-  private NativeBuffer inUse = new NativeBuffer(0);
+  private int slot = FIRST_SLOT;
   private SpareCores.@Nullable Step running;
 
   private GramBacklog() {}
@@ -31,19 +36,15 @@ final class GramBacklog {
   /** Copies the block. The matrix may then be neither read nor written until {@link #finish}. */
   void add(PackedSymmetric matrix, double keep, double weight, double[] block, int count) {
     int size = matrix.size();
-    if (target != null && (target != matrix || size * (columns + count) > filling.capacity())) {
+    if (target != matrix || GramUpdate.columns(gathered) + count > ROOM) {
       startGathered();
     }
-    if (target == null && size * (GATHERED_COLUMNS + count) > filling.capacity()) {
-      NativeBuffer larger = new NativeBuffer(size * (GATHERED_COLUMNS + count));
-      filling.close();
-      filling = larger;
-    }
-    filling.write(size * columns, block, 0, size * count);
-    gathered.add(new GramUpdate(keep, weight, filling, size * columns, count));
+    int columns = GramUpdate.columns(gathered);
+    NativeBuffer buffer = Scratch.reserve(slot, size * Math.max(ROOM, count));
+    buffer.write(size * columns, block, 0, size * count);
+    gathered.add(new GramUpdate(keep, weight, buffer, size * columns, count));
     target = matrix;
-    columns += count;
-    if (columns >= GATHERED_COLUMNS) {
+    if (columns + count >= GATHERED_COLUMNS) {
       startGathered();
     }
   }
@@ -58,12 +59,9 @@ final class GramBacklog {
     if (target != null) {
       finishRunning();
       running = GramUpdate.start(List.copyOf(gathered), target);
-      NativeBuffer free = inUse;
-      inUse = filling;
-      filling = free;
+      slot = slot == FIRST_SLOT ? SECOND_SLOT : FIRST_SLOT;
       gathered.clear();
       target = null;
-      columns = 0;
     }
   }
 

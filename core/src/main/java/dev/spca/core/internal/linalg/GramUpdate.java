@@ -16,6 +16,15 @@ record GramUpdate(double keep, double weight, NativeBuffer block, int offset, in
     return 0.5 * size * size * count;
   }
 
+  /** How many columns some updates have in all. */
+  static int columns(List<GramUpdate> updates) {
+    int columns = 0;
+    for (GramUpdate update : updates) {
+      columns += update.count;
+    }
+    return columns;
+  }
+
   /**
    * Begins some updates. Each panel takes them in their order, so the result is the same to the bit
    * as if they were made one at a time, and yet A is unpacked only once.
@@ -23,13 +32,9 @@ record GramUpdate(double keep, double weight, NativeBuffer block, int offset, in
   static SpareCores.Step start(List<GramUpdate> updates, PackedSymmetric matrix) {
     int size = matrix.size();
     int panels = (size + PANEL - 1) / PANEL;
-    int count = 0;
-    for (GramUpdate update : updates) {
-      count += update.count;
-    }
     return SpareCores.start(
         panels,
-        work(size, count),
+        work(size, columns(updates)),
         panel -> apply(updates, matrix, panel * size / panels, (panel + 1) * size / panels));
   }
 

@@ -10,11 +10,11 @@ final class Scratch {
   private static final ThreadLocal<Scratch> CURRENT = ThreadLocal.withInitial(Scratch::new);
   private static final int SMALLEST = 1 << 12;
 
-  private final @Nullable NativeBuffer[] slots = new NativeBuffer[5];
+  private final @Nullable NativeBuffer[] slots = new NativeBuffer[7];
 
   private Scratch() {}
 
-  /** This thread's buffer number {@code slot} (0 to 4), with room for {@code length} doubles. */
+  /** This thread's buffer number {@code slot} (0 to 6), with room for {@code length} doubles. */
   static NativeBuffer reserve(int slot, int length) {
     @Nullable NativeBuffer[] slots = CURRENT.get().slots;
     NativeBuffer buffer = slots[slot];
